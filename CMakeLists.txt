@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.18)
+project(pulseloop VERSION 0.1.0 LANGUAGES C)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+
+find_package(OpenMP REQUIRED)
+
+file(GLOB engine_sources CONFIGURE_DEPENDS base/*.c props/*.c models/*.c solver/*.c io/*.c)
+add_library(engine STATIC ${engine_sources})
+target_include_directories(engine PUBLIC include . /usr/include/cminpack-1)
+target_compile_definitions(engine PUBLIC _XOPEN_SOURCE=700 PLP_VERSION="${PROJECT_VERSION}")
+target_compile_options(engine PRIVATE -Wall -Wextra -Werror -fno-math-errno -ffp-contract=off)
+target_link_libraries(engine PUBLIC OpenMP::OpenMP_C sundials_kinsol sundials_nvecserial
+                                    inih csv nlopt cminpack m)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+if(cli_sources)
+  add_executable(pulseloop ${cli_sources})
+  target_link_libraries(pulseloop engine)
+endif()
+
+enable_testing()
+file(GLOB test_sources CONFIGURE_DEPENDS tests/test_*.c)
+foreach(source ${test_sources})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} engine cmocka)
+  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endforeach()

@@ -1,0 +1,38 @@
+/* What the jobs read from a case. */
+#ifndef PLP_IO_CASE_H
+#define PLP_IO_CASE_H
+
+#include "base/text.h"
+#include "models/design.h"
+
+const plp_design *plp_case_design(const plp_case *study);
+
+/* Reads the text of one key's value and checks its range. Fluids load into the case, once each,
+ * so this is for one thread at a time. */
+plp_code plp_case_parse_value(plp_case *study, const plp_key *key, const char *text,
+                              plp_value *value, plp_error *error);
+
+/* Finds a key, or refuses the name with a suggestion. */
+plp_code plp_key_lookup(const char *name, const plp_key **key, plp_error *error);
+
+/* The index-th value of an option for a job such as "sweep", or NULL. Values from plp_case_option
+ * hide those of the same name in the case file's section for that job. */
+const char *plp_case_option_value(const plp_case *study, const char *job, const char *name,
+                                  size_t index);
+bool plp_case_switch(const plp_case *study, const char *job, const char *name);
+/* Leaves `value` as it is if the option is absent. */
+plp_code plp_case_integer(const plp_case *study, const char *job, const char *name, int64_t minimum,
+                          int64_t maximum, int64_t *value, plp_error *error);
+/* The "threads" option, else what OpenMP would use. */
+plp_code plp_case_threads(const plp_case *study, const char *job, int *threads, plp_error *error);
+
+/* Calls the monitor, if any; PLP_ERROR_CANCELLED if it asks to stop. Only on the job's thread. */
+plp_code plp_case_progress(const plp_case *study, uint64_t done, uint64_t total, plp_error *error);
+
+/* Things the user should know about how the input was read; NULL past the last. */
+const char *plp_case_note(const plp_case *study, size_t index);
+
+/* Appends the case as plp_case_write would write it. */
+void plp_case_text(const plp_case *study, plp_text *text);
+
+#endif

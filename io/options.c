@@ -1,0 +1,46 @@
+#include "io/options.h"
+
+#include "base/error.h"
+#include "base/names.h"
+
+static const plp_option options[] = {
+    {"vary", "sweep optimize correlate", "KEY=RANGE", true,
+     "Values of a key, such as 'deviation=0..0.6 n=61' or fluid=ethanol,water"},
+    {"points", "sweep correlate validate calibrate", "FILE", false, "A CSV file, one design a row"},
+    {"sample", "sweep", "N", false, "N Sobol points over the ranges and tolerances"},
+    {"tolerance", "sweep", "KEY=AMOUNT", true,
+     "Scatter of a key, such as 'diameter_1=0.05 mm' or 'boiling_factor=30 %'"},
+    {"seed", "sweep optimize", "N", false, "Seed of the sampling (default 1)"},
+    {"columns", "sweep", "OUTPUT,...", false, "The outputs to write; a plot shows the first"},
+    {"shard", "sweep", "I/N", false, "Only part I of N, counted from 1"},
+    {"resume", "sweep", NULL, false, "Finish the interrupted sweep in the output file"},
+    {"max_power", "solve sweep optimize", NULL, false,
+     "Also find the largest power that the pipe carries"},
+    {"profile", "solve", NULL, false, "Also give the state along the loop"},
+    {"minimize", "optimize", "OUTPUT", true, "An objective; two give the Pareto front"},
+    {"maximize", "optimize", "OUTPUT", true, "An objective; two give the Pareto front"},
+    {"require", "optimize", "CONDITION", true, "A constraint, such as 'quality_out<=0.3'"},
+    {"over", "optimize", "KEY=RANGE", true,
+     "Take the worst case over these values, such as 'inclination=30..90 deg n=4'"},
+    {"group", "validate calibrate", "COLUMN", true,
+     "Group the errors by a column; calibrate leaves out one group at a time"},
+    {"compare", "validate", NULL, false, "Rank the models, closures and correlations"},
+    {"where", "validate calibrate", "CONDITION", true,
+     "Use only the rows that meet this, such as 'inclination>0 deg'"},
+    {"fit", "calibrate", "KEY,...", true, "The keys to fit"},
+    {"threads", "solve sweep optimize validate calibrate correlate", "N", false,
+     "Threads to use (default: all cores)"},
+};
+
+const plp_option *plp_option_at(size_t index) {
+    return index < PLP_COUNT(options) ? &options[index] : NULL;
+}
+
+const plp_option *plp_option_find(const char *name) {
+    for (size_t i = 0; i < PLP_COUNT(options); i++) {
+        if (plp_name_equal(name, options[i].name)) {
+            return &options[i];
+        }
+    }
+    return NULL;
+}

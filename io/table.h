@@ -1,0 +1,81 @@
+/* Building tables. Like plp_text, a table remembers a failed allocation and then ignores further
+ * changes, as does a NULL table: plp_table_finish makes the one check. */
+#ifndef PLP_IO_TABLE_H
+#define PLP_IO_TABLE_H
+
+#include "models/design.h"
+#include "models/result.h"
+
+/* Says which picture and which layout suit the table. */
+typedef enum plp_table_kind {
+    PLP_TABLE_PLAIN,
+    PLP_TABLE_SOLVE,
+    PLP_TABLE_GRID,
+    PLP_TABLE_POINTS,
+    PLP_TABLE_SAMPLE,
+    PLP_TABLE_TOLERANCE,
+    PLP_TABLE_OPTIMUM,
+    PLP_TABLE_PARETO,
+    PLP_TABLE_VALIDATION,
+    PLP_TABLE_CALIBRATION,
+    PLP_TABLE_CORRELATION,
+    PLP_TABLE_FLUID
+} plp_table_kind;
+
+typedef enum plp_column_use {
+    PLP_USE_OTHER,
+    PLP_USE_INPUT,     /* a key that varies from row to row */
+    PLP_USE_OBJECTIVE, /* an output that the study is about: what to plot and to show first */
+    PLP_USE_MAIN,      /* an output shown in every format */
+    PLP_USE_DETAIL     /* left out where a table of many rows is shown on a terminal */
+} plp_column_use;
+
+typedef struct plp_column {
+    char *name;
+    plp_dimension dimension;
+    plp_column_use use;
+    double *numbers;    /* SI, NaN where empty; NULL in a column of text */
+    const char **texts; /* "" where empty; NULL in a column of numbers */
+} plp_column;
+
+plp_table *plp_table_new(plp_table_kind kind, size_t rows);
+plp_table_kind plp_table_kind_of(const plp_table *table);
+
+/* Adds or drops rows at the end, in amortized constant time a row. */
+void plp_table_resize(plp_table *table, size_t rows);
+
+/* Each adds an empty column and returns its index. */
+size_t plp_table_number_column(plp_table *table, const char *name, plp_dimension dimension,
+                               plp_column_use use);
+size_t plp_table_text_column(plp_table *table, const char *name, plp_column_use use);
+size_t plp_table_key_column(plp_table *table, const plp_key *key, plp_column_use use);
+
+void plp_table_set_number(plp_table *table, size_t column, size_t row, double value);
+void plp_table_set_text(plp_table *table, size_t column, size_t row, const char *text); /* copies */
+void plp_table_set_key(plp_table *table, size_t column, size_t row, const plp_key *key,
+                       const plp_design *design);
+
+/* Adds the outputs up to `level` that the table lacks, then status, warnings and message, and
+ * returns the index of the first. plp_table_set_result fills them; `message` may be NULL. */
+size_t plp_table_result_columns(plp_table *table, plp_output_level level);
+void plp_table_set_result(plp_table *table, size_t first, size_t row, const plp_result *result,
+                          const char *message);
+
+/* NULL past the last column, or for an unknown name. */
+const plp_column *plp_table_column(const plp_table *table, size_t index);
+const plp_column *plp_table_find(const plp_table *table, const char *name);
+void plp_table_set_use(plp_table *table, const char *name, plp_column_use use);
+
+/* A whole sentence for the user. */
+void plp_table_add_note(plp_table *table, const char *format, ...) PLP_PRINTF(2, 3);
+
+/* Takes over `part`. One with a title is shown under it on the terminal and in the report; one
+ * without is data for plots and programs. */
+void plp_table_add_part(plp_table *table, const char *name, const char *title, plp_table *part);
+const char *plp_table_title(const plp_table *part);
+
+/* Adds the notes of `study` (may be NULL) and hands the table over, or frees it if it failed. */
+plp_code plp_table_finish(plp_table *table, const plp_case *study, plp_table **result,
+                          plp_error *error);
+
+#endif

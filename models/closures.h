@@ -1,0 +1,60 @@
+/* Void fraction, friction and heat transfer closures, chosen by name. */
+#ifndef PLP_MODELS_CLOSURES_H
+#define PLP_MODELS_CLOSURES_H
+
+#include "models/design.h"
+
+/* The cross-section of one leg. */
+typedef struct plp_channel {
+    double diameter; /* hydraulic */
+    double area;
+    double perimeter;
+    double poiseuille; /* laminar Fanning factor times Re: 16 if round */
+    double nusselt;    /* developed laminar flow at uniform flux: 4.364 if round */
+} plp_channel;
+
+plp_channel plp_channel_round(double diameter);
+plp_channel plp_channel_rectangular(double width, double depth);
+
+/* The flow at one place. Closures are finite and continuous for any quality. */
+typedef struct plp_flow {
+    const plp_fluid *fluid;
+    const plp_saturation *state;
+    const plp_channel *channel;
+    double mass_flux;
+    double quality;
+    double length;         /* of the heated or cooled section */
+    double heat_flux;      /* boiling only */
+    double surface_factor; /* boiling only: Kandlikar's F */
+    double void_fraction;  /* condensation only */
+} plp_flow;
+
+typedef struct plp_closure {
+    const char *name;
+    /* A void fraction, a frictional pressure gradient (Pa/m) or a coefficient (W/m2/K). */
+    double (*evaluate)(const plp_flow *flow);
+    /* Whether the flow is within what the source covers; NULL if it sets no limits. */
+    bool (*covers)(const plp_flow *flow);
+    bool needs_critical_point; /* uses the critical pressure or the molar mass */
+    const char *source;
+    const char *range;
+} plp_closure;
+
+/* NULL past the last. Index 0 is the default of the resolved model. In a plp_design the choice
+ * index + 1 selects a closure, and 0 leaves it to the preset and the model. */
+const plp_closure *plp_void_at(int index);
+const plp_closure *plp_friction_at(int index);
+const plp_closure *plp_boiling_at(int index);
+const plp_closure *plp_condensation_at(int index);
+
+typedef struct plp_closures {
+    const plp_closure *void_fraction, *friction, *boiling, *condensation;
+} plp_closures;
+
+/* The closures that a design's model uses. */
+plp_closures plp_design_closures(const plp_design *design);
+
+/* The coefficient of the whole flow taken as liquid. */
+double plp_liquid_htc(const plp_flow *flow);
+
+#endif

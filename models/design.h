@@ -1,0 +1,83 @@
+/* A design: the value of every key, in SI. models/keys.c declares the keys. */
+#ifndef PLP_MODELS_DESIGN_H
+#define PLP_MODELS_DESIGN_H
+
+#include "base/dimension.h"
+#include "props/catalog.h"
+
+#include <stdbool.h>
+
+/* The empirical correlations follow the loop models, in the order of models/correlations.h. */
+enum { PLP_MODEL_RESOLVED, PLP_MODEL_KWON_KIM, PLP_MODEL_FIRST_CORRELATION };
+enum { PLP_HOLD_VOLUME, PLP_HOLD_MEAN, PLP_HOLD_LEG_1, PLP_HOLD_LEG_2 };
+enum { PLP_WIDE_UP, PLP_NARROW_UP, PLP_LEG_1_UP, PLP_LEG_2_UP };
+
+/* An unset number is NaN, an unset pointer NULL. A choice is an index; 0 is its default. Plain
+ * data: copy it freely. The fluid belongs to the case that it came from. */
+typedef struct plp_design {
+    double diameter_1, diameter_2, outer_diameter;
+    double width_1, width_2, channel_depth, wall_thickness;
+    double evaporator_length, adiabatic_length, condenser_length;
+    double turns;
+    double wall_conductivity;
+    double deviation;
+    double fill_ratio, fill_temperature;
+    double power, source_temperature, source_htc;
+    double inclination, sink_temperature, sink_htc;
+    double latent_fraction, fluid_surface_factor;
+    double boiling_factor, condensation_factor, friction_factor, contact_resistance;
+    double resolution;
+    const plp_fluid *fluid;
+    const plp_wall *wall;
+    int hold, model, direction, preset;
+    int boiling, condensation, friction, void_fraction;
+} plp_design;
+
+typedef enum plp_key_type {
+    PLP_KEY_REAL,
+    PLP_KEY_INTEGER, /* held in a double */
+    PLP_KEY_CHOICE,
+    PLP_KEY_FLUID,
+    PLP_KEY_WALL
+} plp_key_type;
+
+typedef struct plp_key {
+    const char *name;
+    const char *section; /* "pipe", "fluid", "operation" or "model" */
+    plp_key_type type;
+    plp_dimension dimension;
+    size_t offset;           /* in plp_design */
+    double minimum, maximum; /* inclusive */
+    double fallback;         /* the default, or NaN */
+    const char *example;     /* a value as a user would write it */
+    const char *help;
+    const char *(*choice)(int index); /* the names of a choice; NULL past the last */
+    const char *replaces;             /* a key that setting this one unsets, or NULL */
+} plp_key;
+
+/* NULL past the last key, or for an unknown name. Names match as in base/names.h. */
+const plp_key *plp_key_at(size_t index);
+const plp_key *plp_key_find(const char *name);
+
+/* The value of one key, of whichever type. */
+typedef union plp_value {
+    double number;
+    int choice;
+    const plp_fluid *fluid;
+    const plp_wall *wall;
+} plp_value;
+
+plp_design plp_design_default(void);
+plp_value plp_design_get(const plp_design *design, const plp_key *key);
+/* Does not check the range, which plp_design_check does. */
+void plp_design_set(plp_design *design, const plp_key *key, plp_value value);
+/* The name of a choice, fluid or wall; "" if unset; NULL for a numeric key. */
+const char *plp_value_name(const plp_key *key, plp_value value);
+
+/* Refuses missing keys, values out of range and keys that contradict each other. */
+plp_code plp_design_check(const plp_design *design, plp_error *error);
+
+/* The diameters, or widths, of legs 1 and 2 once `deviation` and `hold` are applied. */
+void plp_design_legs(const plp_design *design, double size[2]);
+
+#endif

@@ -1,0 +1,92 @@
+/* The result of one operating point, in SI. models/outputs.c declares the outputs. */
+#ifndef PLP_MODELS_RESULT_H
+#define PLP_MODELS_RESULT_H
+
+#include "base/dimension.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef enum plp_status {
+    PLP_OK,
+    PLP_NO_CIRCULATION,
+    PLP_DRY_OUT,
+    PLP_LIQUID_FULL,
+    PLP_OUT_OF_RANGE,
+    PLP_NOT_CONVERGED,
+    PLP_INVALID_INPUT,
+    PLP_STATUSES
+} plp_status;
+
+/* Bit numbers in plp_result.warnings. */
+typedef enum plp_warning {
+    PLP_WARN_CAPILLARY_LIMIT,
+    PLP_WARN_EQUAL_LEGS,
+    PLP_WARN_LOW_TILT,
+    PLP_WARN_COLDER_THAN_SINK,
+    PLP_WARN_NEAR_DRY_OUT,
+    PLP_WARN_NEAR_CHOKING,
+    PLP_WARN_BOILING_RANGE,
+    PLP_WARN_CONDENSATION_RANGE,
+    PLP_WARN_FRICTION_RANGE,
+    PLP_WARN_VOID_RANGE,
+    PLP_WARN_CLOSURE_IGNORED,
+    PLP_WARN_CORRELATION_RANGE,
+    PLP_WARNINGS
+} plp_warning;
+
+/* Every number is NaN unless the status is PLP_OK, and also where the model does not give it. */
+typedef struct plp_result {
+    double resistance, resistance_outer, resistance_total;
+    double mass_flow, quality_in, quality_out;
+    double fluid_temperature, pressure, evaporator_temperature, condenser_temperature;
+    double power, fluid_power, latent_share, flooded_share;
+    double mass_flux_down, mass_flux_up, reynolds_down, reynolds_up, bond;
+    double evaporator_htc, condenser_htc;
+    double driving_pressure, friction_loss, acceleration_loss, local_loss;
+    double resistance_evaporator, resistance_condenser, resistance_transport;
+    double resistance_walls, resistance_sink;
+    double residual;
+    double max_power;
+    const char *max_power_limit; /* static; "" unless max_power was found */
+    const char *message;         /* static; why the status is not PLP_OK, else "" */
+    plp_status status;
+    unsigned warnings;
+} plp_result;
+
+typedef enum plp_output_level {
+    PLP_OUTPUT_MAIN,    /* in every format */
+    PLP_OUTPUT_USUAL,   /* also in CSV and JSON */
+    PLP_OUTPUT_DETAIL,  /* from `solve`, or when asked for by name */
+    PLP_OUTPUT_REQUEST, /* costs further solves: max_power */
+} plp_output_level;
+
+/* A numeric output. `power` is also a key: show it once. */
+typedef struct plp_output {
+    const char *name;
+    plp_dimension dimension;
+    plp_output_level level;
+    size_t offset; /* in plp_result */
+    const char *help;
+} plp_output;
+
+/* NULL past the last output, or for an unknown name. */
+const plp_output *plp_output_at(size_t index);
+const plp_output *plp_output_find(const char *name);
+
+static inline double plp_result_get(const plp_result *result, const plp_output *output) {
+    return *(const double *)((const char *)result + output->offset);
+}
+
+/* Empties the result and gives it a status. */
+void plp_result_clear(plp_result *result, plp_status status, const char *message);
+
+const char *plp_status_name(plp_status status);
+const char *plp_warning_name(plp_warning warning);
+const char *plp_warning_help(plp_warning warning);
+
+/* Writes the names of the set warnings, separated by spaces, and returns their length. */
+enum { PLP_WARNINGS_LENGTH = 256 };
+size_t plp_warnings_text(unsigned warnings, char text[PLP_WARNINGS_LENGTH]);
+
+#endif

@@ -1,0 +1,79 @@
+/* Saturation properties as smooth functions of temperature. */
+#ifndef PLP_PROPS_FLUID_H
+#define PLP_PROPS_FLUID_H
+
+#include "base/error.h"
+
+/* The saturated state at one temperature. Slopes are per kelvin along the saturation line. */
+typedef struct plp_saturation {
+    double pressure;
+    double liquid_density;
+    double vapor_density;
+    double latent_heat;
+    double liquid_heat_capacity;
+    double liquid_viscosity;
+    double vapor_viscosity;
+    double liquid_conductivity;
+    double surface_tension;
+    double vapor_heat_capacity;
+    double vapor_conductivity;
+    double liquid_enthalpy; /* the integral of liquid_heat_capacity from the lowest temperature */
+    double pressure_slope;
+    double liquid_density_slope;
+    double vapor_density_slope;
+    double latent_heat_slope;
+} plp_saturation;
+
+enum {
+    PLP_FLUID_COLUMNS = 11, /* the members of plp_saturation that a table supplies */
+    PLP_FLUID_VALUES = 16,
+    PLP_FLUID_INTERVALS = 256
+};
+
+/* Immutable once made, so threads share it. */
+typedef struct plp_fluid {
+    /* Cubics in the position within each of the equal intervals: [interval][power][member]. */
+    _Alignas(64) double cubic[PLP_FLUID_INTERVALS][4][PLP_FLUID_VALUES];
+    double min_temperature;
+    double max_temperature;
+    double intervals_per_kelvin;
+    double critical_pressure; /* NaN if a user's table does not give it */
+    double molar_mass;        /* kg/mol; NaN likewise */
+    const char *name;         /* the built-in name, or the path of the table */
+} plp_fluid;
+
+/* Properties at `temperature`, which the caller keeps within the fluid's range. */
+static inline void plp_fluid_at(const plp_fluid *fluid, double temperature, plp_saturation *out) {
+    const double position = (temperature - fluid->min_temperature) * fluid->intervals_per_kelvin;
+    const int last = PLP_FLUID_INTERVALS - 1;
+    const int interval = position > 0 ? (position < last ? (int)position : last) : 0;
+    const double t = position - interval;
+    const double(*c)[PLP_FLUID_VALUES] = fluid->cubic[interval];
+    union {
+        double values[PLP_FLUID_VALUES];
+        plp_saturation named;
+    } state;
+#pragma omp simd
+    for (int i = 0; i < PLP_FLUID_VALUES; i++) {
+        state.values[i] = c[0][i] + t * (c[1][i] + t * (c[2][i] + t * c[3][i]));
+    }
+    *out = state.named;
+}
+
+/* The exact inverse of the interpolated pressure; NaN outside the fluid's range. */
+double plp_fluid_saturation_temperature(const plp_fluid *fluid, double pressure);
+
+/* Rows of rising temperature: the temperature, then the first PLP_FLUID_COLUMNS members. */
+typedef struct plp_fluid_table {
+    const char *name;
+    size_t rows;
+    const double (*values)[1 + PLP_FLUID_COLUMNS];
+    double critical_pressure;
+    double molar_mass;
+} plp_fluid_table;
+
+/* Built-in and users' tables both become fluids here. Refuses a table that is not physical. */
+plp_code plp_fluid_create(const plp_fluid_table *table, plp_fluid **fluid, plp_error *error);
+void plp_fluid_free(plp_fluid *fluid);
+
+#endif

@@ -1,0 +1,26 @@
+/* Solves one design. Every job goes through here. */
+#ifndef PLP_SOLVER_POINT_H
+#define PLP_SOLVER_POINT_H
+
+#include "models/design.h"
+#include "models/profile.h"
+#include "models/result.h"
+
+/* A KINSOL with its context, and the last solution as a warm start. One for each thread. */
+typedef struct plp_solver plp_solver;
+
+plp_solver *plp_solver_create(void); /* NULL without memory */
+void plp_solver_free(plp_solver *solver);
+
+/* Drops the warm start. What follows depends, to the bit, only on the designs solved since. */
+void plp_solver_forget(plp_solver *solver);
+
+/* Checks and solves a design without allocating. `error` (may be NULL) is written only when the
+ * status is PLP_INVALID_INPUT. `max_power` asks for that output too. */
+void plp_solver_solve(plp_solver *solver, const plp_design *design, bool max_power,
+                      plp_result *result, plp_error *error);
+
+/* The profile of the last design solved. False unless a loop model gave PLP_OK. */
+bool plp_solver_profile(const plp_solver *solver, plp_station stations[PLP_STATIONS]);
+
+#endif
