@@ -1,36 +1,58 @@
-cmake_minimum_required(VERSION 3.18)
-project(pulseloop VERSION 0.1.0 LANGUAGES C)
+cmake_minimum_required(VERSION 3.21)
+project(
+  pulseloop
+  VERSION 0.1.0
+  DESCRIPTION "Thermal resistance and mass flow of circulating pulsating heat pipes"
+  LANGUAGES C)
 
-set(CMAKE_C_STANDARD 11)
-set(CMAKE_C_EXTENSIONS OFF)
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-set(CMAKE_C_VISIBILITY_PRESET hidden)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-if(NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE Release)
+option(PULSELOOP_TESTS "Build the C tests, if cmocka is installed" ${PROJECT_IS_TOP_LEVEL})
+option(PULSELOOP_WERROR "Treat compiler warnings in the source as errors" ON)
+option(PULSELOOP_LTO "Optimize at link time in Release builds, where supported" OFF)
+option(PULSELOOP_MPI "Let the program share sweeps between MPI ranks" OFF)
+set(PULSELOOP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, RelWithDebInfo or Debug" FORCE)
 endif()
 
-find_package(OpenMP REQUIRED)
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Examples.cmake)
 
+# Compiled once, for both the static engine and the shared library.
 file(GLOB engine_sources CONFIGURE_DEPENDS base/*.c props/*.c models/*.c solver/*.c io/*.c)
-add_library(engine STATIC ${engine_sources})
-target_include_directories(engine PUBLIC include . /usr/include/cminpack-1)
-target_compile_definitions(engine PUBLIC _XOPEN_SOURCE=700 PLP_VERSION="${PROJECT_VERSION}")
-target_compile_options(engine PRIVATE -Wall -Wextra -Werror -fno-math-errno -ffp-contract=off)
-target_link_libraries(engine PUBLIC OpenMP::OpenMP_C sundials_kinsol sundials_nvecserial
-                                    inih csv nlopt cminpack m)
+add_library(engine_objects OBJECT ${engine_sources})
+target_include_directories(engine_objects PUBLIC include .)
+target_compile_definitions(engine_objects PUBLIC _XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64
+                                                 PLP_VERSION="${PROJECT_VERSION}")
+target_link_libraries(engine_objects PUBLIC engine_dependencies)
+pulseloop_source_options(engine_objects)
+
+# Every internal function, for the program and the tests. It is not installed.
+add_library(engine STATIC)
+target_link_libraries(engine PUBLIC engine_objects)
+
+add_library(library SHARED)
+add_library(pulseloop::pulseloop ALIAS library)
+target_link_libraries(library PRIVATE engine_objects)
+target_include_directories(library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+set_target_properties(library PROPERTIES OUTPUT_NAME pulseloop EXPORT_NAME pulseloop)
+pulseloop_source_options(library)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 if(cli_sources)
   add_executable(pulseloop ${cli_sources})
-  target_link_libraries(pulseloop engine)
+  target_link_libraries(pulseloop PRIVATE engine)
+  pulseloop_source_options(pulseloop)
+  pulseloop_embed_examples(pulseloop)
+  if(PULSELOOP_MPI)
+    find_package(MPI REQUIRED COMPONENTS C)
+    target_compile_definitions(pulseloop PRIVATE PLP_MPI)
+    target_link_libraries(pulseloop PRIVATE MPI::MPI_C)
+  endif()
 endif()
 
-enable_testing()
-file(GLOB test_sources CONFIGURE_DEPENDS tests/test_*.c)
-foreach(source ${test_sources})
-  get_filename_component(name ${source} NAME_WE)
-  add_executable(${name} ${source})
-  target_link_libraries(${name} engine cmocka)
-  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-endforeach()
+if(PULSELOOP_TESTS)
+  enable_testing()
+  include(cmake/Tests.cmake)
+endif()

@@ -1,0 +1,23 @@
+# Each tests/test_*.c is a cmocka program with access to all internals. The target c_tests builds
+# them all.
+find_library(cmocka_LIBRARY cmocka)
+mark_as_advanced(cmocka_LIBRARY)
+if(NOT cmocka_LIBRARY)
+  message(STATUS "cmocka (libcmocka-dev) is missing: the C tests are left out")
+  return()
+endif()
+
+add_custom_target(c_tests)
+file(GLOB test_sources CONFIGURE_DEPENDS tests/test_*.c)
+foreach(source IN LISTS test_sources)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE engine ${cmocka_LIBRARY})
+  if(fat_objects)
+    set_target_properties(${name} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
+    target_link_options(${name} PRIVATE -fno-lto)
+  endif()
+  add_dependencies(c_tests ${name})
+  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600)
+endforeach()
