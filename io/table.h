@@ -34,8 +34,9 @@ typedef struct plp_column {
     char *name;
     plp_dimension dimension;
     plp_column_use use;
-    double *numbers;    /* SI, NaN where empty; NULL in a column of text */
-    const char **texts; /* "" where empty; NULL in a column of numbers */
+    double *numbers;          /* SI, NaN where empty; NULL in a column of text */
+    const char **texts;       /* "" where empty; NULL in a column of numbers */
+    const plp_output *output; /* what plp_table_set_result puts here, or NULL */
 } plp_column;
 
 plp_table *plp_table_new(plp_table_kind kind, size_t rows);
@@ -43,12 +44,15 @@ plp_table_kind plp_table_kind_of(const plp_table *table);
 
 /* Adds or drops rows at the end, in amortized constant time a row. */
 void plp_table_resize(plp_table *table, size_t rows);
+/* Makes room, so that the cells stay where they are up to this many rows. */
+void plp_table_reserve(plp_table *table, size_t rows);
 
 /* Each adds an empty column and returns its index. */
 size_t plp_table_number_column(plp_table *table, const char *name, plp_dimension dimension,
                                plp_column_use use);
 size_t plp_table_text_column(plp_table *table, const char *name, plp_column_use use);
 size_t plp_table_key_column(plp_table *table, const plp_key *key, plp_column_use use);
+size_t plp_table_output_column(plp_table *table, const plp_output *output, plp_column_use use);
 
 void plp_table_set_number(plp_table *table, size_t column, size_t row, double value);
 void plp_table_set_text(plp_table *table, size_t column, size_t row, const char *text); /* copies */
@@ -61,7 +65,12 @@ size_t plp_table_result_columns(plp_table *table, plp_output_level level);
 void plp_table_set_result(plp_table *table, size_t first, size_t row, const plp_result *result,
                           const char *message);
 
-/* NULL past the last column, or for an unknown name. */
+/* Whether the table is NULL or has run out of memory. It then shows no columns. */
+bool plp_table_failed(const plp_table *table);
+size_t plp_table_columns(const plp_table *table);
+
+/* NULL past the last column, or for an unknown name. A column stays where it is for the life of the
+ * table; its cells move when the table is resized. */
 const plp_column *plp_table_column(const plp_table *table, size_t index);
 const plp_column *plp_table_find(const plp_table *table, const char *name);
 void plp_table_set_use(plp_table *table, const char *name, plp_column_use use);

@@ -1,0 +1,126 @@
+/* Columns that hold keys, results, and the data of the library's caller. */
+#include "io/table.h"
+
+#include "io/case.h"
+#include "io/units.h"
+
+#include <string.h>
+
+static bool is_numeric(const plp_key *key) {
+    return key->type == PLP_KEY_REAL || key->type == PLP_KEY_INTEGER;
+}
+
+size_t plp_table_key_column(plp_table *table, const plp_key *key, plp_column_use use) {
+    return is_numeric(key) ? plp_table_number_column(table, key->name, key->dimension, use)
+                           : plp_table_text_column(table, key->name, use);
+}
+
+void plp_table_set_key(plp_table *table, size_t column, size_t row, const plp_key *key,
+                       const plp_design *design) {
+    const plp_value value = plp_design_get(design, key);
+    if (is_numeric(key)) {
+        plp_table_set_number(table, column, row, value.number);
+    } else {
+        plp_table_set_text(table, column, row, plp_value_name(key, value));
+    }
+}
+
+size_t plp_table_result_columns(plp_table *table, plp_output_level level) {
+    const size_t first = plp_table_columns(table);
+    for (size_t i = 0; plp_output_at(i) != NULL; i++) {
+        const plp_output *output = plp_output_at(i);
+        if (output->level <= level && plp_table_numbers(table, output->name) == NULL) {
+            const bool shown =
+                output->level == PLP_OUTPUT_MAIN || output->level == PLP_OUTPUT_REQUEST;
+            plp_table_output_column(table, output, shown ? PLP_USE_MAIN : PLP_USE_DETAIL);
+        }
+    }
+    if (level >= PLP_OUTPUT_REQUEST) {
+        plp_table_text_column(table, "max_power_limit", PLP_USE_MAIN);
+    }
+    plp_table_text_column(table, "status", PLP_USE_MAIN);
+    plp_table_text_column(table, "warnings", PLP_USE_MAIN);
+    plp_table_text_column(table, "message", PLP_USE_DETAIL);
+    return first;
+}
+
+void plp_table_set_result(plp_table *table, size_t first, size_t row, const plp_result *result,
+                          const char *message) {
+    size_t index = first;
+    const plp_column *column = plp_table_column(table, index);
+    while (column != NULL && column->output != NULL) {
+        plp_table_set_number(table, index, row, plp_result_get(result, column->output));
+        column = plp_table_column(table, ++index);
+    }
+    if (column != NULL && strcmp(column->name, "max_power_limit") == 0) {
+        plp_table_set_text(table, index++, row, result->max_power_limit);
+    }
+    char warnings[PLP_WARNINGS_LENGTH] = "";
+    plp_warnings_text(result->warnings, warnings);
+    plp_table_set_text(table, index, row, plp_status_name(result->status));
+    plp_table_set_text(table, index + 1, row, warnings);
+    plp_table_set_text(table, index + 2, row, message != NULL ? message : result->message);
+}
+
+plp_code plp_table_finish(plp_table *table, const plp_case *study, plp_table **result,
+                          plp_error *error) {
+    for (size_t i = 0; study != NULL && plp_case_note(study, i) != NULL; i++) {
+        plp_table_add_note(table, "%s", plp_case_note(study, i));
+    }
+    if (plp_table_failed(table)) {
+        plp_table_free(table);
+        *result = NULL;
+        return PLP_NO_MEMORY(error);
+    }
+    *result = table;
+    return PLP_SUCCESS;
+}
+
+const char *plp_table_unit(const plp_table *table, const char *name) {
+    const plp_column *column = plp_table_find(table, name);
+    return column == NULL ? NULL : plp_si_unit_name(column->dimension);
+}
+
+/* That of the key, output or measurement of this name. */
+static plp_dimension dimension_of(const char *name) {
+    static const char measured[] = "measured_";
+    const plp_key *key = plp_key_find(name);
+    if (key != NULL) {
+        return key->dimension;
+    }
+    const size_t prefix = strncmp(name, measured, strlen(measured)) == 0 ? strlen(measured) : 0;
+    const plp_output *output = plp_output_find(name + prefix);
+    return output != NULL ? output->dimension : PLP_NUMBER;
+}
+
+static plp_code check_new_column(const plp_table *table, const char *name, const void *values,
+                                 plp_error *error) {
+    if (table == NULL || name == NULL || (values == NULL && plp_table_rows(table) > 0)) {
+        return PLP_REFUSE(error, "a new column needs a table, a name and values");
+    }
+    if (plp_table_find(table, name) != NULL) {
+        return PLP_REFUSE(error, "the table already has a column '%s'", name);
+    }
+    return PLP_SUCCESS;
+}
+
+plp_code plp_table_add_numbers(plp_table *table, const char *name, const double *values,
+                               plp_error *error) {
+    PLP_TRY(check_new_column(table, name, values, error));
+    const size_t index = plp_table_number_column(table, name, dimension_of(name), PLP_USE_OTHER);
+    if (values != NULL && !plp_table_failed(table)) {
+        memcpy(plp_table_column(table, index)->numbers, values,
+               plp_table_rows(table) * sizeof *values);
+    }
+    return plp_table_failed(table) ? PLP_NO_MEMORY(error) : PLP_SUCCESS;
+}
+
+plp_code plp_table_add_texts(plp_table *table, const char *name, const char *const *values,
+                             plp_error *error) {
+    PLP_TRY(check_new_column(table, name, values, error));
+    const size_t index = plp_table_text_column(table, name, PLP_USE_OTHER);
+    for (size_t row = 0; values != NULL && row < plp_table_rows(table); row++) {
+        plp_table_set_text(table, index, row, values[row]);
+    }
+    return plp_table_failed(table) ? PLP_NO_MEMORY(error) : PLP_SUCCESS;
+}

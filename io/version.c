@@ -1,0 +1,3 @@
+#include "pulseloop.h"
+
+const char *plp_version(void) { return PLP_VERSION; }
