@@ -27,7 +27,8 @@ typedef struct plp_saturation {
 enum {
     PLP_FLUID_COLUMNS = 11, /* the members of plp_saturation that a table supplies */
     PLP_FLUID_VALUES = 16,
-    PLP_FLUID_INTERVALS = 256
+    PLP_FLUID_INTERVALS = 256,
+    PLP_FLUID_BUCKETS = 2048
 };
 
 /* Immutable once made, so threads share it. */
@@ -40,6 +41,11 @@ typedef struct plp_fluid {
     double critical_pressure; /* NaN if a user's table does not give it */
     double molar_mass;        /* kg/mol; NaN likewise */
     const char *name;         /* the built-in name, or the path of the table */
+    double min_pressure;
+    double max_pressure;
+    /* The first interval that may hold a pressure, by the pressure's leading bits. */
+    int bucket_shift;
+    unsigned char bucket_interval[PLP_FLUID_BUCKETS];
 } plp_fluid;
 
 /* Properties at `temperature`, which the caller keeps within the fluid's range. */
@@ -63,7 +69,11 @@ static inline void plp_fluid_at(const plp_fluid *fluid, double temperature, plp_
 /* The exact inverse of the interpolated pressure; NaN outside the fluid's range. */
 double plp_fluid_saturation_temperature(const plp_fluid *fluid, double pressure);
 
-/* Rows of rising temperature: the temperature, then the first PLP_FLUID_COLUMNS members. */
+/* The name of a table's column: 0 is the temperature. NULL past the last. */
+const char *plp_fluid_column_name(size_t column);
+
+/* Two or more rows of rising temperature, in SI: the temperature, then the first
+ * PLP_FLUID_COLUMNS members. */
 typedef struct plp_fluid_table {
     const char *name;
     size_t rows;
@@ -72,7 +82,9 @@ typedef struct plp_fluid_table {
     double molar_mass;
 } plp_fluid_table;
 
-/* Built-in and users' tables both become fluids here. Refuses a table that is not physical. */
+/* Built-in and users' tables both become fluids here; the fluid keeps its own copy of everything.
+ * Refuses a table that is not physical, naming the row by its temperature but not the table.
+ * Every member is C1 in temperature, and the slopes and the enthalpy are exact for the cubics. */
 plp_code plp_fluid_create(const plp_fluid_table *table, plp_fluid **fluid, plp_error *error);
 void plp_fluid_free(plp_fluid *fluid);
 
