@@ -1,0 +1,61 @@
+#include "solver/statistics.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static int compare_numbers(const void *a, const void *b) {
+    const double left = *(const double *)a;
+    const double right = *(const double *)b;
+    return (left > right) - (left < right);
+}
+
+size_t plp_sort_values(const double *values, size_t count, double *sorted) {
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!isnan(values[i])) {
+            sorted[kept++] = values[i];
+        }
+    }
+    qsort(sorted, kept, sizeof *sorted, compare_numbers);
+    return kept;
+}
+
+double plp_percentile(const double *sorted, size_t count, double percent) {
+    const double position = percent / 100 * (double)(count - 1);
+    const size_t below = (size_t)position;
+    if (below + 1 >= count) {
+        return sorted[count - 1];
+    }
+    return sorted[below] + (position - (double)below) * (sorted[below + 1] - sorted[below]);
+}
+
+static double mean_of(const double *values, size_t count) {
+    double sum = 0;
+    double kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!isnan(values[i])) {
+            sum += values[i];
+            kept++;
+        }
+    }
+    return sum / kept;
+}
+
+double plp_variance_share(const double *values, const unsigned char *bins, size_t count) {
+    const double mean = mean_of(values, count);
+    double sums[PLP_MOST_BINS] = {0};
+    double sizes[PLP_MOST_BINS] = {0};
+    double total = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!isnan(values[i])) {
+            sums[bins[i]] += values[i] - mean;
+            sizes[bins[i]]++;
+            total += (values[i] - mean) * (values[i] - mean);
+        }
+    }
+    double between = 0;
+    for (size_t bin = 0; bin < PLP_MOST_BINS; bin++) {
+        between += sizes[bin] > 0 ? sums[bin] * sums[bin] / sizes[bin] : 0;
+    }
+    return total > 0 ? between / total : 0;
+}
