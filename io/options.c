@@ -27,7 +27,10 @@ static const plp_option options[] = {
     {"compare", "validate", NULL, false, "Rank the models, closures and correlations"},
     {"where", "validate calibrate", "CONDITION", true,
      "Use only the rows that meet this, such as 'inclination>0 deg'"},
-    {"fit", "calibrate", "KEY,...", true, "The keys to fit"},
+    {"fit", "calibrate", "KEY,...", true,
+     "The keys to fit; bounds may follow a key, as in boiling_factor=0.2..5"},
+    {"temperature", "fluids", "VALUES", true,
+     "A temperature, a list or a range, such as '20..80 degC step=5'"},
     {"threads", "solve sweep optimize validate calibrate correlate", "N", false,
      "Threads to use (default: all cores)"},
 };
