@@ -3,16 +3,19 @@
 #include "base/names.h"
 #include "base/text.h"
 
-#include <math.h>
 #include <string.h>
 
-/* Conductivity is linear between rows on logarithmic axes, and constant beyond them. */
+typedef struct wall_row {
+    double temperature, conductivity, slope;
+} wall_row;
+
+/* Conductivity is a cubic between rows, and constant beyond them. */
 struct plp_wall {
     const char *name;
     const char *aliases;
     const char *source;
-    size_t rows;
-    const double (*values)[2]; /* K, W/m/K */
+    size_t count;
+    const wall_row *rows;
 };
 
 #include "props/fluids.inc"
@@ -28,6 +31,7 @@ static const struct shared_name {
      "R1234ze is taken as the isomer R1234ze(E); R1234ze(Z) differs and needs a fluid table"},
     {"R1233zd", "R1233zd(E)",
      "R1233zd is taken as the isomer R1233zd(E); R1233zd(Z) differs and needs a fluid table"},
+    {"LH2", "hydrogen", "LH2 is taken as normal hydrogen; parahydrogen needs a fluid table"},
 };
 
 /* Whether the typed name is `name` or one of its aliases. If not, `name` may become the
@@ -109,6 +113,20 @@ const char *plp_wall_name(const plp_wall *wall) { return wall->name; }
 const char *plp_wall_source(const plp_wall *wall) { return wall->source; }
 
 double plp_wall_conductivity(const plp_wall *wall, double temperature) {
-    (void)temperature;
-    return wall->values[0][1];
+    const wall_row *high = &wall->rows[wall->count - 1];
+    if (!(temperature < high->temperature)) {
+        return high->conductivity;
+    }
+    if (temperature <= wall->rows->temperature) {
+        return wall->rows->conductivity;
+    }
+    while (high[-1].temperature > temperature) {
+        high--;
+    }
+    const wall_row *low = high - 1;
+    const double width = high->temperature - low->temperature;
+    const double t = (temperature - low->temperature) / width;
+    const double rise = high->conductivity - low->conductivity;
+    const double bulge = (1 - t) * (width * low->slope - rise) - t * (width * high->slope - rise);
+    return low->conductivity + t * (rise + (1 - t) * bulge);
 }

@@ -106,15 +106,20 @@ static void fit_rows(const plp_fluid_table *table, int member, const plp_spline 
         rows->x[i] = exponential ? -1 / row[0] : row[0];
         rows->y[i] = exponential ? log(row[1 + member]) : row[1 + member];
     }
-    plp_spline_fit(rows);
+    plp_spline_fit(rows, PLP_SPLINE_NOT_A_KNOT);
     plp_spline_limit(rows);
 }
 
+/* Sampling sets the values at all nodes, and the slopes at the two ends. */
 static void sample_values(const plp_spline *rows, bool exponential, const plp_spline *nodes) {
     size_t piece = 0;
     for (int i = 0; i < NODES; i++) {
         nodes->y[i] = exponential ? exp(plp_spline_at(rows, -1 / nodes->x[i], &piece))
                                   : plp_spline_at(rows, nodes->x[i], &piece);
+    }
+    for (int i = 0; i < NODES; i += NODES - 1) {
+        const double chain = exponential ? nodes->y[i] / (nodes->x[i] * nodes->x[i]) : 1;
+        nodes->slope[i] = chain * rows->slope[i == 0 ? 0 : rows->count - 1];
     }
 }
 
@@ -129,11 +134,13 @@ static void sample_integral(const plp_spline *rows, const plp_spline *nodes) {
         const double upper = plp_spline_at(rows, middle + half / sqrt(3), &piece);
         nodes->y[i] = nodes->y[i - 1] + half * (lower + upper);
     }
+    nodes->slope[0] = rows->y[0];
+    nodes->slope[NODES - 1] = rows->y[rows->count - 1];
 }
 
 /* Stores the spline through the nodes as `member`, and its derivative as `slope` unless 0. */
 static void store(plp_fluid *fluid, const plp_spline *nodes, int member, int slope) {
-    plp_spline_fit(nodes);
+    plp_spline_fit(nodes, PLP_SPLINE_CLAMPED);
     for (size_t i = 0; i < PLP_FLUID_INTERVALS; i++) {
         double cubic[4];
         plp_spline_piece(nodes, i, cubic);

@@ -26,7 +26,10 @@ static equation end_equation(const plp_spline *spline, size_t outer, size_t inne
     return (equation){a + b, b, a + b, right};
 }
 
-static equation equation_at(const plp_spline *spline, size_t i) {
+static equation equation_at(const plp_spline *spline, size_t i, plp_spline_ends ends) {
+    if (ends == PLP_SPLINE_CLAMPED && (i == 0 || i == spline->count - 1)) {
+        return (equation){0, 1, 0, spline->slope[i]};
+    }
     if (i == 0) {
         return end_equation(spline, 0, 1);
     }
@@ -38,16 +41,16 @@ static equation equation_at(const plp_spline *spline, size_t i) {
     return (equation){b, 2 * (a + b), a, 3 * (b * secant(spline, i - 1) + a * secant(spline, i))};
 }
 
-void plp_spline_fit(const plp_spline *spline) {
+void plp_spline_fit(const plp_spline *spline, plp_spline_ends ends) {
     double *slope = spline->slope;
-    if (spline->count < 3) {
+    if (spline->count < 3 && ends == PLP_SPLINE_NOT_A_KNOT) {
         slope[0] = slope[1] = secant(spline, 0);
         return;
     }
     double above = 0;
     double right = 0;
     for (size_t i = 0; i < spline->count; i++) {
-        const equation row = equation_at(spline, i);
+        const equation row = equation_at(spline, i, ends);
         const double pivot = row.diagonal - row.below * above;
         above = spline->scratch[i] = row.above / pivot;
         right = slope[i] = (row.right - row.below * right) / pivot;

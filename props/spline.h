@@ -13,9 +13,13 @@ typedef struct plp_spline {
     double *scratch;
 } plp_spline;
 
-/* Sets the slopes of the C2 spline with not-a-knot ends: a line through two points, a parabola
- * through three. */
-void plp_spline_fit(const plp_spline *spline);
+typedef enum plp_spline_ends {
+    PLP_SPLINE_NOT_A_KNOT, /* a line through two points, a parabola through three */
+    PLP_SPLINE_CLAMPED     /* the first and last slopes are given */
+} plp_spline_ends;
+
+/* Sets the slopes of the C2 spline. */
+void plp_spline_fit(const plp_spline *spline, plp_spline_ends ends);
 
 /* Reduces slopes so that each piece stays between its end values (Hyman's filter). C1 remains. */
 void plp_spline_limit(const plp_spline *spline);
