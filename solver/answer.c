@@ -1,0 +1,237 @@
+#include "solver/answer.h"
+
+#include "base/text.h"
+#include "io/units.h"
+
+#include <math.h>
+
+static plp_result solve_point(plp_crew *crew, const plp_design *design, plp_error *why) {
+    plp_result result;
+    plp_solver_forget(crew->workers->solver);
+    plp_solver_solve(crew->workers->solver, design, crew->problem->shows_max_power, &result, why);
+    return result;
+}
+
+static const plp_key *leg_key(const plp_design *design, size_t leg) {
+    static const char *const names[2][2] = {{"diameter_1", "diameter_2"}, {"width_1", "width_2"}};
+    return plp_key_find(names[!isnan(design->width_1)][leg]);
+}
+
+static void add_range_columns(plp_table *table, const plp_ranges *ranges, plp_column_use use) {
+    for (size_t i = 0; i < ranges->count; i++) {
+        plp_table_key_column(table, ranges->items[i].key, use);
+    }
+}
+
+static void set_range_cells(plp_table *table, size_t first, size_t row, const plp_ranges *ranges,
+                            const plp_design *design) {
+    for (size_t i = 0; i < ranges->count; i++) {
+        plp_table_set_key(table, first + i, row, ranges->items[i].key, design);
+    }
+}
+
+/* Fills a cell of a column by name, adding the column if the table lacks it. */
+static void set_named(plp_table *table, const char *name, plp_dimension dimension, size_t row,
+                      double value) {
+    if (plp_table_find(table, name) == NULL) {
+        plp_table_number_column(table, name, dimension, PLP_USE_MAIN);
+    }
+    const plp_column *column = plp_table_find(table, name);
+    if (column != NULL) {
+        column->numbers[row] = value;
+    }
+}
+
+/* Where `deviation` recomputes a leg that is itself a variable, the two need separate columns. */
+static void set_legs(plp_table *table, size_t row, const plp_design *design, bool separate) {
+    double legs[2];
+    plp_design_legs(design, legs);
+    for (size_t leg = 0; leg < 2; leg++) {
+        char name[32];
+        plp_format(name, sizeof name, "%s%s", separate ? "built_" : "", leg_key(design, leg)->name);
+        set_named(table, name, PLP_LENGTH, row, legs[leg]);
+    }
+}
+
+/* Adds the result columns, with every criterion among those shown. */
+static size_t add_result_columns(const plp_problem *problem, plp_table *table) {
+    plp_output_level level = problem->shows_max_power ? PLP_OUTPUT_REQUEST : PLP_OUTPUT_USUAL;
+    for (size_t i = 0; i < problem->criteria_count; i++) {
+        const plp_metric *metric = &problem->criteria[i].condition.metric;
+        if (metric->output != NULL && metric->output->level > level) {
+            level = metric->output->level;
+        }
+    }
+    const size_t first = plp_table_result_columns(table, level);
+    for (size_t i = problem->criteria_count; i-- > 0;) {
+        const char *name = problem->criteria[i].condition.metric.name;
+        const plp_column *column = plp_table_find(table, name);
+        if (column != NULL && (i < problem->objectives || column->use == PLP_USE_DETAIL)) {
+            plp_table_set_use(table, name,
+                              i < problem->objectives ? PLP_USE_OBJECTIVE : PLP_USE_MAIN);
+        }
+    }
+    return first;
+}
+
+static void set_solved(plp_crew *crew, plp_table *table, size_t first, size_t row,
+                       const plp_design *design) {
+    plp_error why;
+    const plp_result result = solve_point(crew, design, &why);
+    plp_table_set_result(table, first, row, &result,
+                         result.status == PLP_INVALID_INPUT ? why.message : NULL);
+}
+
+static void set_inputs(const plp_problem *problem, plp_table *table, size_t row,
+                       const plp_trial *trial) {
+    const plp_design design = plp_trial_design(problem, trial, trial->worst);
+    bool leg_varies = false;
+    for (size_t i = 0; i < problem->varied.count; i++) {
+        leg_varies |= plp_key_leg(problem->varied.items[i].key) != 0;
+    }
+    set_range_cells(table, 0, row, &problem->varied, &design);
+    set_range_cells(table, problem->varied.count, row, &problem->envelope, &design);
+    set_legs(table, row, &design, leg_varies && !isnan(design.deviation));
+    for (size_t i = 0; i < problem->objectives; i++) {
+        const plp_metric *metric = &problem->criteria[i].condition.metric;
+        if (metric->output == NULL && !(leg_varies && plp_key_leg(metric->key) != 0)) {
+            set_named(table, metric->name, metric->dimension, row,
+                      plp_metric_value(metric, &design, NULL));
+        }
+    }
+}
+
+plp_table *plp_answer_rows(plp_crew *crew, plp_table_kind kind, const plp_trial *trials,
+                           size_t count) {
+    const plp_problem *problem = crew->problem;
+    plp_table *table = plp_table_new(kind, count);
+    add_range_columns(table, &problem->varied, PLP_USE_INPUT);
+    add_range_columns(table, &problem->envelope, PLP_USE_MAIN);
+    for (size_t row = 0; row < count; row++) {
+        set_inputs(problem, table, row, &trials[row]);
+    }
+    const size_t first = add_result_columns(problem, table);
+    for (size_t row = 0; row < count; row++) {
+        const plp_design design = plp_trial_design(problem, &trials[row], trials[row].worst);
+        set_solved(crew, table, first, row, &design);
+        const plp_metric *second = &problem->criteria[1].condition.metric;
+        if (problem->objectives == 2 && second->output != NULL) { /* may be worst elsewhere */
+            set_named(table, second->name, second->dimension, row,
+                      plp_trial_value(problem, &trials[row], 1));
+        }
+    }
+    return table;
+}
+
+void plp_answer_legs(const plp_problem *problem, const plp_trial *best, plp_table *answer) {
+    const plp_design design = plp_trial_design(problem, best, best->worst);
+    double legs[2];
+    plp_design_legs(&design, legs);
+    plp_table_add_note(answer, "Build %s = %s and %s = %s (deviation %.3f), with fill_ratio = %s.",
+                       leg_key(&design, 0)->name, plp_phrase_value(legs[0], PLP_LENGTH).text,
+                       leg_key(&design, 1)->name, plp_phrase_value(legs[1], PLP_LENGTH).text,
+                       2 * fabs(legs[1] - legs[0]) / (legs[0] + legs[1]),
+                       plp_phrase_value(design.fill_ratio, PLP_NUMBER).text);
+}
+
+void plp_answer_envelope(plp_crew *crew, const plp_trial *best, plp_table *answer) {
+    const plp_problem *problem = crew->problem;
+    if (problem->envelope.count == 0) {
+        return;
+    }
+    plp_table *part = plp_table_new(PLP_TABLE_GRID, problem->envelope_size);
+    add_range_columns(part, &problem->envelope, PLP_USE_INPUT);
+    const size_t first = add_result_columns(problem, part);
+    for (size_t point = 0; point < problem->envelope_size; point++) {
+        const plp_design design = plp_trial_design(problem, best, point);
+        set_range_cells(part, 0, point, &problem->envelope, &design);
+        set_solved(crew, part, first, point, &design);
+    }
+    plp_table_add_part(answer, "envelope", "This design over the envelope", part);
+}
+
+static void set_comparison(plp_crew *crew, plp_table *part, size_t row, const plp_trial *trial) {
+    const plp_problem *problem = crew->problem;
+    const plp_metric *objective = &problem->criteria[0].condition.metric;
+    const plp_design design = plp_trial_design(problem, trial, trial->worst);
+    const plp_result result = solve_point(crew, &design, NULL);
+    plp_table_set_text(part, 0, row, trial->uniform ? "uniform" : "best");
+    set_legs(part, row, &design, false);
+    set_named(part, objective->name, objective->dimension, row, plp_trial_value(problem, trial, 0));
+    set_named(part, "resistance", PLP_RESISTANCE, row, result.resistance);
+    set_named(part, "mass_flow", PLP_MASS_FLOW, row, result.mass_flow);
+}
+
+static void note_gain(const plp_problem *problem, const plp_trial *best, const plp_trial *uniform,
+                      plp_table *answer) {
+    static const char *const kept[] = {"volume", "mean bore", "leg 1", "leg 2"};
+    const plp_criterion *objective = &problem->criteria[0];
+    const plp_metric *metric = &objective->condition.metric;
+    const char *same = kept[plp_trial_design(problem, best, best->worst).hold];
+    if (!plp_trial_solved(uniform)) {
+        plp_table_add_note(answer, "The uniform pipe of the same %s has no solution (%s).", same,
+                           plp_status_name(uniform->status));
+        return;
+    }
+    const double change = objective->sign * plp_trial_loss(problem, best, uniform);
+    if (fabs(change) < 5e-5 || !isfinite(change)) {
+        if (isfinite(change)) {
+            plp_table_add_note(answer,
+                               "There is no gain in %s over the uniform pipe of the same %s.",
+                               metric->name, same);
+        }
+        return;
+    }
+    plp_table_add_note(
+        answer, "%s over the uniform pipe of the same %s: %s is %s against %s, %.3g %% %s%s.",
+        objective->sign * change < 0 ? "Gain" : "No gain", same, metric->name,
+        plp_phrase_value(plp_trial_value(problem, best, 0), metric->dimension).text,
+        plp_phrase_value(plp_trial_value(problem, uniform, 0), metric->dimension).text,
+        100 * fabs(change), change > 0 ? "higher" : "lower",
+        uniform->violation > 0 ? "; the uniform pipe breaks a constraint" : "");
+}
+
+plp_code plp_answer_gain(plp_crew *crew, const plp_trial *best, plp_table *answer,
+                         plp_error *error) {
+    plp_trial uniform = *best;
+    uniform.uniform = true;
+    PLP_TRY(plp_crew_judge(crew, &uniform, 1, error));
+    plp_table *part = plp_table_new(PLP_TABLE_PLAIN, 2);
+    plp_table_text_column(part, "design", PLP_USE_MAIN);
+    set_comparison(crew, part, 0, best);
+    set_comparison(crew, part, 1, &uniform);
+    const double loss =
+        plp_trial_solved(&uniform) ? plp_trial_loss(crew->problem, best, &uniform) : NAN;
+    set_named(part, "gain", PLP_PERCENT, 0, isfinite(loss) ? 0 - loss : NAN);
+    plp_table_add_part(answer, "gain", "Beside the uniform pipe, all else equal", part);
+    note_gain(crew->problem, best, &uniform, answer);
+    return PLP_SUCCESS;
+}
+
+void plp_answer_constraints(const plp_problem *problem, const plp_trial *best, unsigned active,
+                            plp_table *answer) {
+    if (problem->criteria_count == problem->objectives) {
+        return;
+    }
+    plp_table *part = plp_table_new(PLP_TABLE_PLAIN, problem->criteria_count - problem->objectives);
+    const size_t text = plp_table_text_column(part, "constraint", PLP_USE_MAIN);
+    const size_t value = plp_table_number_column(part, "value", PLP_NUMBER, PLP_USE_MAIN);
+    const size_t state = plp_table_text_column(part, "state", PLP_USE_MAIN);
+    for (size_t i = problem->objectives, row = 0; i < problem->criteria_count; i++, row++) {
+        const plp_condition *condition = &problem->criteria[i].condition;
+        const plp_phrase phrase = plp_phrase_condition(condition);
+        const bool binds = (active >> i & 1U) != 0;
+        plp_table_set_text(part, text, row, phrase.text);
+        plp_table_set_number(part, value, row,
+                             plp_from_si(plp_shown_unit(condition->metric.dimension),
+                                         plp_trial_value(problem, best, i)));
+        plp_table_set_text(part, state, row,
+                           plp_trial_meets(problem, best, i) ? (binds ? "active" : "slack")
+                                                             : "broken");
+        if (binds) {
+            plp_table_add_note(answer, "The constraint %s is active: it holds the optimum back.",
+                               phrase.text);
+        }
+    }
+    plp_table_add_part(answer, "constraints", "Constraints", part);
+}

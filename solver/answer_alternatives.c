@@ -1,0 +1,142 @@
+/* The designs that lost: the best for each listed value, and a map through the optimum. */
+#include "solver/answer.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { CHOICES_SHOWN = 24, CURVE_POINTS = 101, MAP_POINTS = 41, COSTLY_MAP_POINTS = 17 };
+
+static const char *verdict(const plp_trial *trial) {
+    return trial->status == PLP_OK && trial->violation > 0 ? "infeasible"
+                                                           : plp_status_name(trial->status);
+}
+
+static void add_choice(const plp_problem *problem, const plp_variable *variable,
+                       const plp_trial *trial, const plp_trial *best, plp_table *part) {
+    const plp_key *key = variable->range->key;
+    const plp_value value =
+        plp_range_at(variable->range, plp_variable_digit(variable, trial->combination));
+    const char *name = plp_value_name(key, value);
+    const size_t row = plp_table_rows(part);
+    plp_table_resize(part, row + 1);
+    plp_table_set_text(part, 0, row, key->name);
+    plp_table_set_text(part, 1, row,
+                       name != NULL ? name : plp_phrase_value(value.number, key->dimension).text);
+    if (trial->violation == 0) {
+        const double loss = plp_trial_loss(problem, trial, best);
+        plp_table_set_number(part, 2, row, plp_trial_value(problem, trial, 0));
+        plp_table_set_number(part, 3, row, isfinite(loss) ? fmax(loss, 0) : NAN);
+    }
+    plp_table_set_text(part, 4, row, verdict(trial));
+}
+
+/* `leaders` has room for one trial for each value of the variable. */
+static void add_choices(const plp_search *search, const plp_variable *variable,
+                        const plp_trial *best, const plp_trial **leaders, plp_table *part) {
+    const plp_goal goal = {0, INFINITY};
+    const size_t count = variable->range->count;
+    for (size_t digit = 0; digit < count; digit++) {
+        leaders[digit] = NULL;
+    }
+    for (size_t i = 0; i < search->count; i++) {
+        const plp_trial *trial = &search->trials[i];
+        const plp_trial **leader = &leaders[plp_variable_digit(variable, trial->combination)];
+        *leader = *leader == NULL || plp_goal_prefers(&goal, trial, *leader) ? trial : *leader;
+    }
+    leaders[plp_variable_digit(variable, best->combination)] = best;
+    for (size_t rank = 0; rank < count && rank < CHOICES_SHOWN; rank++) {
+        for (size_t later = rank + 1; later < count; later++) {
+            if (plp_goal_prefers(&goal, leaders[later], leaders[rank])) {
+                const plp_trial *better = leaders[later];
+                leaders[later] = leaders[rank];
+                leaders[rank] = better;
+            }
+        }
+        add_choice(search->crew->problem, variable, leaders[rank], best, part);
+    }
+}
+
+plp_code plp_answer_choices(const plp_search *search, const plp_trial *best, plp_table *answer,
+                            plp_error *error) {
+    const plp_problem *problem = search->crew->problem;
+    if (problem->combinations == 1) {
+        return PLP_SUCCESS;
+    }
+    const plp_trial **leaders = malloc(problem->combinations * sizeof(const plp_trial *));
+    if (leaders == NULL) {
+        return PLP_NO_MEMORY(error);
+    }
+    const plp_metric *objective = &problem->criteria[0].condition.metric;
+    plp_table *part = plp_table_new(PLP_TABLE_PLAIN, 0);
+    plp_table_text_column(part, "variable", PLP_USE_MAIN);
+    plp_table_text_column(part, "value", PLP_USE_MAIN);
+    plp_table_number_column(part, objective->name, objective->dimension, PLP_USE_MAIN);
+    plp_table_number_column(part, "loss", PLP_PERCENT, PLP_USE_MAIN);
+    plp_table_text_column(part, "status", PLP_USE_MAIN);
+    for (size_t i = 0; i < problem->varied.count; i++) {
+        if (!problem->variables[i].continuous) {
+            add_choices(search, &problem->variables[i], best, leaders, part);
+        }
+    }
+    free((void *)leaders);
+    plp_table_add_part(answer, "choices", "The best design found for each listed value", part);
+    return PLP_SUCCESS;
+}
+
+static plp_table *map_table(const plp_problem *problem, const plp_trial *trials, size_t count) {
+    plp_table *map = plp_table_new(PLP_TABLE_GRID, count);
+    const plp_key *keys[2] = {NULL, NULL};
+    for (size_t i = 0; i < problem->varied.count; i++) {
+        const plp_variable *variable = &problem->variables[i];
+        if (variable->continuous && variable->axis < 2) {
+            keys[variable->axis] = variable->range->key;
+            plp_table_key_column(map, variable->range->key, PLP_USE_INPUT);
+        }
+    }
+    /* An objective that is also an axis of the map needs a name of its own. */
+    const plp_metric *metric = &problem->criteria[0].condition.metric;
+    const char *name = plp_table_find(map, metric->name) == NULL ? metric->name : "objective";
+    const size_t objective =
+        plp_table_number_column(map, name, metric->dimension, PLP_USE_OBJECTIVE);
+    const size_t status = plp_table_text_column(map, "status", PLP_USE_MAIN);
+    const size_t feasible = plp_table_text_column(map, "feasible", PLP_USE_MAIN);
+    for (size_t row = 0; row < count; row++) {
+        const plp_design design = plp_trial_design(problem, &trials[row], 0);
+        for (size_t axis = 0; axis < 2 && keys[axis] != NULL; axis++) {
+            plp_table_set_key(map, axis, row, keys[axis], &design);
+        }
+        plp_table_set_number(map, objective, row, plp_trial_value(problem, &trials[row], 0));
+        plp_table_set_text(map, status, row, plp_status_name(trials[row].status));
+        plp_table_set_text(map, feasible, row, trials[row].violation == 0 ? "yes" : "no");
+    }
+    return map;
+}
+
+plp_code plp_answer_map(plp_crew *crew, const plp_trial *best, plp_table *answer,
+                        plp_error *error) {
+    const plp_problem *problem = crew->problem;
+    if (problem->axes == 0) {
+        return PLP_SUCCESS;
+    }
+    const bool costly = problem->needs_max_power || problem->envelope_size > 4;
+    const size_t inner = problem->axes == 1 ? 1 : (costly ? COSTLY_MAP_POINTS : MAP_POINTS);
+    const size_t outer = problem->axes == 1 ? CURVE_POINTS : inner;
+    plp_trial *trials = malloc(outer * inner * sizeof *trials);
+    if (trials == NULL) {
+        return PLP_NO_MEMORY(error);
+    }
+    for (size_t i = 0; i < outer; i++) {
+        for (size_t j = 0; j < inner; j++) {
+            plp_trial *trial = &trials[i * inner + j];
+            *trial = *best;
+            trial->position[0] = (double)i / (double)(outer - 1);
+            trial->position[1] = inner > 1 ? (double)j / (double)(inner - 1) : 0;
+        }
+    }
+    const plp_code code = plp_crew_judge(crew, trials, outer * inner, error);
+    if (code == PLP_SUCCESS) {
+        plp_table_add_part(answer, "map", NULL, map_table(problem, trials, outer * inner));
+    }
+    free(trials);
+    return code;
+}

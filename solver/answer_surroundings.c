@@ -1,0 +1,226 @@
+/* What lies around the optimum, one variable at a time with the others held. */
+#include "solver/answer.h"
+
+#include "io/units.h"
+
+#include <math.h>
+
+enum { BANDS = 2, HALVINGS = 12 };
+
+static const double band_losses[BANDS] = {0.01, 0.05};
+
+/* As shares of a variable's range. */
+static const double probe_step = 1e-3;
+static const double walk_step = 1.0 / 32;
+static const double flat_share = 1.0 / 3;
+
+typedef struct reach {
+    double ends[BANDS][2]; /* the least and the greatest value within each band */
+    bool flat;
+    unsigned active; /* a bit for each constraint that a neighbour breaks */
+    plp_status edge; /* of a neighbour without a solution, else PLP_OK */
+} reach;
+
+typedef struct survey {
+    const plp_trial *best;
+    reach reaches[PLP_MOST_VARIABLES];
+} survey;
+
+static bool within(const plp_problem *problem, const plp_trial *trial, const plp_trial *best,
+                   size_t band) {
+    return trial->violation == 0 && plp_trial_loss(problem, trial, best) <= band_losses[band];
+}
+
+/* The constraints that keep the optimum from moving to a better neighbour. */
+static unsigned blocking(const plp_problem *problem, const plp_trial *trial,
+                         const plp_trial *best) {
+    unsigned broken = 0;
+    if (plp_trial_solved(trial) && trial->score[0] < best->score[0]) {
+        for (size_t i = problem->objectives; i < problem->criteria_count; i++) {
+            broken |= plp_trial_meets(problem, trial, i) ? 0 : 1U << i;
+        }
+    }
+    return broken;
+}
+
+static plp_trial moved(plp_worker *worker, const plp_trial *best, size_t axis, double position) {
+    plp_trial trial = *best;
+    trial.position[axis] = fmin(fmax(position, 0), 1);
+    plp_worker_judge(worker, &trial);
+    return trial;
+}
+
+/* Walks from `inside` towards the bound `end`, and returns the last position within the band. */
+static double walk(plp_worker *worker, const plp_trial *best, size_t axis, size_t band,
+                   double inside, double end) {
+    while (inside != end) {
+        const plp_trial next =
+            moved(worker, best, axis, inside + copysign(walk_step, end - inside));
+        if (!within(worker->problem, &next, best, band)) {
+            end = next.position[axis];
+            break;
+        }
+        inside = next.position[axis];
+    }
+    for (int i = 0; i < HALVINGS && inside != end; i++) {
+        const plp_trial middle = moved(worker, best, axis, (inside + end) / 2);
+        *(within(worker->problem, &middle, best, band) ? &inside : &end) = middle.position[axis];
+    }
+    return inside;
+}
+
+static void survey_continuous(plp_worker *worker, const plp_variable *variable,
+                              const plp_trial *best, reach *found) {
+    const double centre = best->position[variable->axis];
+    const bool falling = variable->range->first > variable->range->last;
+    double width = 0;
+    for (int side = 0; side < 2; side++) {
+        const plp_trial probe =
+            moved(worker, best, variable->axis, centre + (side == 0 ? -probe_step : probe_step));
+        found->active |= blocking(worker->problem, &probe, best);
+        found->edge = probe.status != PLP_OK ? probe.status : found->edge;
+        double position = centre;
+        for (size_t band = 0; band < BANDS; band++) {
+            position = walk(worker, best, variable->axis, band, position, side);
+            found->ends[band][side != falling] = plp_variable_value(variable, position);
+            width += band == 0 ? fabs(position - centre) : 0;
+        }
+    }
+    found->flat = width >= flat_share;
+}
+
+static bool is_numeric(const plp_variable *variable) {
+    const plp_key_type type = variable->range->key->type;
+    return type == PLP_KEY_REAL || type == PLP_KEY_INTEGER;
+}
+
+static void survey_enumerated(plp_worker *worker, const plp_variable *variable,
+                              const plp_trial *best, reach *found) {
+    const size_t count = variable->range->count;
+    const size_t chosen = plp_variable_digit(variable, best->combination);
+    size_t close = 0;
+    *found = (reach){.ends = {{NAN, NAN}, {NAN, NAN}}};
+    for (size_t digit = 0; digit < count; digit++) {
+        plp_trial trial = *best;
+        trial.combination =
+            best->combination + digit * variable->stride - chosen * variable->stride;
+        plp_worker_judge(worker, &trial);
+        if (!is_numeric(variable) || digit + 1 == chosen || digit == chosen + 1) {
+            found->active |= blocking(worker->problem, &trial, best);
+        }
+        close += within(worker->problem, &trial, best, 0);
+        for (size_t band = 0; is_numeric(variable) && band < BANDS; band++) {
+            if (within(worker->problem, &trial, best, band)) {
+                const double value = plp_range_at(variable->range, digit).number;
+                found->ends[band][0] = fmin(found->ends[band][0], value);
+                found->ends[band][1] = fmax(found->ends[band][1], value);
+            }
+        }
+    }
+    found->flat = is_numeric(variable) && close > 1 &&
+                  (double)(close - 1) >= flat_share * (double)(count - 1);
+}
+
+static void survey_variable(plp_worker *worker, size_t index, void *context) {
+    survey *around = context;
+    const plp_variable *variable = &worker->problem->variables[index];
+    (variable->continuous ? survey_continuous : survey_enumerated)(worker, variable, around->best,
+                                                                   &around->reaches[index]);
+}
+
+static void add_ranges(const plp_problem *problem, const survey *around, const plp_design *design,
+                       plp_table *answer) {
+    static const char *const names[] = {"best", "from_1_percent", "to_1_percent", "from_5_percent",
+                                        "to_5_percent"};
+    plp_table *part = plp_table_new(PLP_TABLE_PLAIN, 0);
+    plp_table_text_column(part, "variable", PLP_USE_MAIN);
+    plp_table_text_column(part, "unit", PLP_USE_MAIN);
+    for (size_t i = 0; i < PLP_COUNT(names); i++) {
+        plp_table_number_column(part, names[i], PLP_NUMBER, PLP_USE_MAIN);
+    }
+    for (size_t i = 0, row = 0; i < problem->varied.count; i++) {
+        if (!is_numeric(&problem->variables[i])) {
+            continue;
+        }
+        const plp_key *key = problem->variables[i].range->key;
+        const plp_unit *unit = plp_shown_unit(key->dimension);
+        plp_table_resize(part, row + 1);
+        plp_table_set_text(part, 0, row, key->name);
+        plp_table_set_text(part, 1, row, unit->name);
+        plp_table_set_number(part, 2, row, plp_from_si(unit, plp_design_get(design, key).number));
+        for (size_t end = 0; end + 1 < PLP_COUNT(names); end++) {
+            const double value = around->reaches[i].ends[end / 2][end % 2];
+            plp_table_set_number(part, 3 + end, row, plp_from_si(unit, value));
+        }
+        row++;
+    }
+    if (!plp_table_failed(part) && plp_table_rows(part) == 0) {
+        plp_table_free(part);
+        return;
+    }
+    plp_table_add_part(answer, "ranges",
+                       "Feasible and within 1 % and 5 % of the best, one variable at a time", part);
+}
+
+static void note_bound(const plp_variable *variable, const plp_trial *best, double value,
+                       plp_table *answer) {
+    const plp_range *range = variable->range;
+    if (range->list != NULL || range->count == 1) {
+        return;
+    }
+    const double position =
+        variable->continuous
+            ? best->position[variable->axis]
+            : (double)plp_variable_digit(variable, best->combination) / (double)(range->count - 1);
+    if (position > probe_step / 10 && position < 1 - probe_step / 10) {
+        return;
+    }
+    const double bound = position < 0.5 ? range->first : range->last;
+    const bool lower = (position < 0.5) == (range->first < range->last);
+    const bool movable = bound > range->key->minimum && bound < range->key->maximum;
+    plp_table_add_note(answer, "The optimum lies on the %s bound of %s (%s)%s.",
+                       lower ? "lower" : "upper", range->key->name,
+                       plp_phrase_value(value, range->key->dimension).text,
+                       movable ? "; a wider range may hold a better design" : "");
+}
+
+static void note_variable(const plp_problem *problem, size_t index, const survey *around,
+                          const plp_design *design, plp_table *answer) {
+    const plp_variable *variable = &problem->variables[index];
+    const plp_key *key = variable->range->key;
+    const reach *found = &around->reaches[index];
+    if (found->flat) {
+        plp_table_add_note(answer,
+                           "The optimum is flat in %s: %s stays within 1 %% of its best from %s to "
+                           "%s, so choose %s on other grounds.",
+                           key->name, problem->criteria[0].condition.metric.name,
+                           plp_phrase_value(found->ends[0][0], key->dimension).text,
+                           plp_phrase_value(found->ends[0][1], key->dimension).text, key->name);
+    }
+    if (is_numeric(variable)) {
+        note_bound(variable, around->best, plp_design_get(design, key).number, answer);
+    }
+    if (found->edge != PLP_OK) {
+        plp_table_add_note(answer,
+                           "The optimum lies on the edge of the designs that have a solution: a "
+                           "slight change gives %s. Do not build it as it is; keep a margin with a "
+                           "constraint, such as one on quality_out or max_power.",
+                           plp_status_name(found->edge));
+    }
+}
+
+plp_code plp_answer_surroundings(plp_crew *crew, const plp_trial *best, plp_table *answer,
+                                 plp_error *error) {
+    const plp_problem *problem = crew->problem;
+    survey around = {.best = best};
+    PLP_TRY(plp_crew_run(crew, problem->varied.count, survey_variable, &around, error));
+    const plp_design design = plp_trial_design(problem, best, best->worst);
+    unsigned active = 0;
+    for (size_t i = 0; i < problem->varied.count; i++) {
+        note_variable(problem, i, &around, &design, answer);
+        active |= around.reaches[i].active;
+    }
+    add_ranges(problem, &around, &design, answer);
+    plp_answer_constraints(problem, best, active, answer);
+    return PLP_SUCCESS;
+}

@@ -1,0 +1,41 @@
+/* The threads that judge the trials of an optimization. */
+#ifndef PLP_SOLVER_CREW_H
+#define PLP_SOLVER_CREW_H
+
+#include "solver/problem.h"
+
+#include <stdatomic.h>
+
+typedef struct plp_worker {
+    struct plp_crew *crew;
+    const plp_problem *problem;
+    plp_solver *solver;
+} plp_worker;
+
+typedef struct plp_crew {
+    const plp_case *study;
+    const plp_problem *problem;
+    plp_worker *workers; /* the first runs on the job's own thread */
+    int threads;
+    double next_report; /* when to call the monitor again */
+    atomic_uint_least64_t solves;
+    atomic_uint_least64_t unconverged;
+    atomic_int failure; /* a plp_code; once set, no further design is solved */
+} plp_crew;
+
+/* Call plp_crew_free afterwards, even if this fails. */
+plp_code plp_crew_create(const plp_case *study, const plp_problem *problem, plp_crew *crew,
+                         plp_error *error);
+void plp_crew_free(plp_crew *crew);
+
+/* Runs tasks 0 to count - 1 in any order. Each writes only to what is its own. */
+typedef void (*plp_task)(plp_worker *worker, size_t index, void *context);
+plp_code plp_crew_run(plp_crew *crew, size_t count, plp_task task, void *context, plp_error *error);
+
+/* Judges many trials in parallel. */
+plp_code plp_crew_judge(plp_crew *crew, plp_trial *trials, size_t count, plp_error *error);
+
+/* Judges one trial within a task. */
+void plp_worker_judge(plp_worker *worker, plp_trial *trial);
+
+#endif

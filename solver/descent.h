@@ -1,0 +1,17 @@
+/* The local pass of an optimization. Each function replaces a solved trial by the best it finds. */
+#ifndef PLP_SOLVER_DESCENT_H
+#define PLP_SOLVER_DESCENT_H
+
+#include "solver/crew.h"
+
+/* Gets close to the nearest optimum in few solves. */
+void plp_descend(plp_worker *worker, const plp_goal *goal, plp_trial *trial);
+
+/* Goes on, past kinks and along the edge of the solvable designs, until nothing more is gained. */
+void plp_polish(plp_worker *worker, const plp_goal *goal, plp_trial *trial);
+
+/* Moves a feasible trial to a feasible neighbour whose values are exact to the six digits that
+ * files hold. An optimum on an edge would otherwise fall over it when it is read back. */
+void plp_round_trial(plp_worker *worker, plp_trial *trial);
+
+#endif

@@ -1,0 +1,98 @@
+/* An optimization problem: its variables, its criteria, and how one trial design is judged. */
+#ifndef PLP_SOLVER_PROBLEM_H
+#define PLP_SOLVER_PROBLEM_H
+
+#include "io/condition.h"
+#include "io/range.h"
+#include "solver/point.h"
+
+enum {
+    PLP_MOST_VARIABLES = 12,
+    PLP_MOST_CONSTRAINTS = 14,
+    PLP_MOST_CRITERIA = 2 + PLP_MOST_CONSTRAINTS
+};
+
+/* A continuous variable is a coordinate of a trial's position; an enumerated one is a digit of its
+ * combination. */
+typedef struct plp_variable {
+    const plp_range *range;
+    bool continuous;
+    size_t axis;
+    size_t stride;
+} plp_variable;
+
+/* An objective or a constraint. Its score is `sign` times its value, so that less is better. */
+typedef struct plp_criterion {
+    plp_condition condition; /* of an objective, only the metric */
+    double sign;
+} plp_criterion;
+
+typedef struct plp_problem {
+    plp_design design;
+    plp_ranges varied;
+    plp_variable variables[PLP_MOST_VARIABLES]; /* one for each of `varied` */
+    size_t axes, combinations;
+    plp_ranges envelope;
+    uint64_t envelope_size;
+    plp_criterion criteria[PLP_MOST_CRITERIA]; /* the objectives, then the constraints */
+    size_t objectives, criteria_count;
+    bool needs_max_power; /* a criterion is max_power */
+    bool shows_max_power;
+    uint64_t seed;
+} plp_problem;
+
+/* Call plp_problem_free afterwards, even if this fails. */
+plp_code plp_problem_read(plp_case *study, plp_problem *problem, plp_error *error);
+void plp_problem_free(plp_problem *problem);
+
+typedef struct plp_trial {
+    double position[PLP_MOST_VARIABLES]; /* 0..1 along each continuous range */
+    size_t combination;
+    bool uniform; /* with equal legs, whatever the variables say */
+
+    double score[PLP_MOST_CRITERIA]; /* each the worst over the envelope */
+    double violation;                /* 0 if feasible, infinite if the design has no scores */
+    plp_status status;
+    uint64_t worst; /* the point of the envelope that failed, or is worst for the first objective */
+} plp_trial;
+
+/* Between a position and the value of a continuous variable. */
+double plp_variable_value(const plp_variable *variable, double position);
+double plp_variable_position(const plp_variable *variable, double value);
+
+/* Which of its values an enumerated variable has in a combination. */
+size_t plp_variable_digit(const plp_variable *variable, size_t combination);
+
+/* The trial's design at one point of the envelope. */
+plp_design plp_trial_design(const plp_problem *problem, const plp_trial *trial, uint64_t point);
+
+/* Fills in the trial's verdict and returns the number of designs solved. Every solve starts cold,
+ * so the verdict depends on nothing but the trial. */
+uint64_t plp_trial_judge(const plp_problem *problem, plp_solver *solver, plp_trial *trial);
+
+bool plp_trial_solved(const plp_trial *trial);
+double plp_trial_value(const plp_problem *problem, const plp_trial *trial, size_t criterion);
+bool plp_trial_meets(const plp_problem *problem, const plp_trial *trial, size_t constraint);
+
+/* How much worse `trial` is than `reference` in the first objective, as a fraction of the latter's
+ * value. A temperature output counts from the sink, as its zero is arbitrary. */
+double plp_trial_loss(const plp_problem *problem, const plp_trial *trial,
+                      const plp_trial *reference);
+bool plp_counts_from_sink(const plp_metric *metric);
+
+/* One objective to minimize, with a cap on the score of the other (infinite for none). */
+typedef struct plp_goal {
+    size_t objective;
+    double cap;
+} plp_goal;
+
+/* Trials rank by violation, the cap's included, and then by score. */
+typedef struct plp_merit {
+    double violation, score;
+} plp_merit;
+
+plp_merit plp_goal_merit(const plp_goal *goal, const plp_trial *trial);
+int plp_merit_compare(plp_merit a, plp_merit b);
+bool plp_goal_prefers(const plp_goal *goal, const plp_trial *a, const plp_trial *b);
+
+#endif

@@ -1,0 +1,138 @@
+/* Turns a trial into designs, judges it, and ranks it against others. */
+#include "solver/problem.h"
+
+#include <float.h>
+#include <math.h>
+
+double plp_variable_value(const plp_variable *variable, double position) {
+    const plp_range *range = variable->range;
+    if (position <= 0 || position >= 1) {
+        return position <= 0 ? range->first : range->last;
+    }
+    return plp_range_along(range, position).number;
+}
+
+double plp_variable_position(const plp_variable *variable, double value) {
+    const plp_range *range = variable->range;
+    const double position = range->logarithmic
+                                ? log(value / range->first) / log(range->last / range->first)
+                                : (value - range->first) / (range->last - range->first);
+    return fmin(fmax(position, 0), 1);
+}
+
+size_t plp_variable_digit(const plp_variable *variable, size_t combination) {
+    return combination / variable->stride % variable->range->count;
+}
+
+plp_design plp_trial_design(const plp_problem *problem, const plp_trial *trial, uint64_t point) {
+    plp_design design = problem->design;
+    for (size_t i = 0; i < problem->varied.count; i++) {
+        const plp_variable *variable = &problem->variables[i];
+        const plp_value value =
+            variable->continuous
+                ? (plp_value){.number =
+                                  plp_variable_value(variable, trial->position[variable->axis])}
+                : plp_range_at(variable->range, plp_variable_digit(variable, trial->combination));
+        plp_design_set(&design, variable->range->key, value);
+    }
+    plp_ranges_apply(&problem->envelope, point, &design);
+    if (trial->uniform) {
+        design.deviation = 0;
+    }
+    return design;
+}
+
+/* Relative to the limit, so that constraints in different units add up. Never zero. */
+static double excess(double score, double limit) {
+    return fmax((score - limit) / (limit != 0 ? fabs(limit) : 1), DBL_EPSILON);
+}
+
+/* False if the design has no solution, or lacks one of the criteria. */
+static bool judge_point(const plp_problem *problem, plp_solver *solver, uint64_t point,
+                        plp_trial *trial) {
+    const plp_design design = plp_trial_design(problem, trial, point);
+    plp_result result;
+    plp_solver_forget(solver);
+    plp_solver_solve(solver, &design, problem->needs_max_power, &result, NULL);
+    trial->status = result.status;
+    bool scored = result.status == PLP_OK;
+    for (size_t i = 0; scored && i < problem->criteria_count; i++) {
+        const plp_criterion *criterion = &problem->criteria[i];
+        const double score =
+            criterion->sign * plp_metric_value(&criterion->condition.metric, &design, &result);
+        if (point == 0 || !(score <= trial->score[i])) {
+            trial->score[i] = score;
+            trial->worst = i == 0 ? point : trial->worst;
+        }
+        scored = isfinite(score);
+    }
+    return scored;
+}
+
+uint64_t plp_trial_judge(const plp_problem *problem, plp_solver *solver, plp_trial *trial) {
+    for (uint64_t point = 0; point < problem->envelope_size; point++) {
+        if (!judge_point(problem, solver, point, trial)) {
+            trial->violation = INFINITY;
+            trial->worst = point;
+            return point + 1;
+        }
+    }
+    trial->violation = 0;
+    for (size_t i = problem->objectives; i < problem->criteria_count; i++) {
+        const plp_criterion *constraint = &problem->criteria[i];
+        if (!plp_trial_meets(problem, trial, i)) {
+            trial->violation +=
+                excess(trial->score[i], constraint->sign * constraint->condition.limit);
+        }
+    }
+    return problem->envelope_size;
+}
+
+bool plp_trial_solved(const plp_trial *trial) { return isfinite(trial->violation); }
+
+double plp_trial_value(const plp_problem *problem, const plp_trial *trial, size_t criterion) {
+    return isinf(trial->violation) ? NAN
+                                   : problem->criteria[criterion].sign * trial->score[criterion];
+}
+
+bool plp_trial_meets(const plp_problem *problem, const plp_trial *trial, size_t constraint) {
+    const plp_criterion *criterion = &problem->criteria[constraint];
+    return plp_condition_accepts(&criterion->condition, criterion->sign * trial->score[constraint]);
+}
+
+bool plp_counts_from_sink(const plp_metric *metric) {
+    return metric->dimension == PLP_TEMPERATURE && metric->output != NULL;
+}
+
+double plp_trial_loss(const plp_problem *problem, const plp_trial *trial,
+                      const plp_trial *reference) {
+    if (!plp_trial_solved(trial)) {
+        return NAN;
+    }
+    double basis = plp_trial_value(problem, reference, 0);
+    if (plp_counts_from_sink(&problem->criteria[0].condition.metric)) {
+        basis -= plp_trial_design(problem, reference, reference->worst).sink_temperature;
+    }
+    const double difference = trial->score[0] - reference->score[0];
+    return difference == 0 ? 0 : difference / fabs(basis);
+}
+
+plp_merit plp_goal_merit(const plp_goal *goal, const plp_trial *trial) {
+    if (!plp_trial_solved(trial)) {
+        return (plp_merit){INFINITY, 0};
+    }
+    const double other = trial->score[1 - goal->objective];
+    return (plp_merit){trial->violation + (other > goal->cap ? excess(other, goal->cap) : 0),
+                       trial->score[goal->objective]};
+}
+
+int plp_merit_compare(plp_merit a, plp_merit b) {
+    if (a.violation != b.violation) {
+        return a.violation < b.violation ? -1 : 1;
+    }
+    return (a.score > b.score) - (a.score < b.score);
+}
+
+bool plp_goal_prefers(const plp_goal *goal, const plp_trial *a, const plp_trial *b) {
+    return plp_merit_compare(plp_goal_merit(goal, a), plp_goal_merit(goal, b)) < 0;
+}
