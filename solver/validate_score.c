@@ -1,0 +1,170 @@
+#include "solver/validate_score.h"
+
+#include "io/case.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ROWS_BETWEEN_POLLS = 256 };
+
+plp_code plp_data_each(const plp_data *data, plp_row_task task, const void *context,
+                       plp_error *error) {
+    const size_t batch = ROWS_BETWEEN_POLLS * (size_t)data->threads;
+    for (size_t first = 0; first < data->count; first += batch) {
+        PLP_TRY(plp_case_progress(data->study, data->done, data->total, error));
+        const size_t end = first + batch < data->count ? first + batch : data->count;
+#pragma omp parallel for schedule(dynamic) num_threads(data->threads)
+        for (size_t row = first; row < end; row++) {
+            plp_solver *solver = data->solvers[omp_get_thread_num()];
+            plp_solver_forget(solver);
+            task(context, solver, row);
+        }
+    }
+    return PLP_SUCCESS;
+}
+
+void plp_data_solve(const plp_data *data, plp_solver *solver, size_t row, const plp_design *design,
+                    plp_result *result) {
+    if (data->rows[row].problem != NULL) {
+        plp_result_clear(result, PLP_INVALID_INPUT, "");
+    } else {
+        const bool max_power = plp_data_quantity(data, "max_power") != NULL;
+        plp_solver_solve(solver, design, max_power, result, NULL);
+    }
+}
+
+typedef struct prediction {
+    const plp_data *data;
+    plp_result *results;
+} prediction;
+
+static void predict_row(const void *context, plp_solver *solver, size_t row) {
+    const prediction *work = context;
+    plp_data_solve(work->data, solver, row, &work->data->rows[row].design, &work->results[row]);
+}
+
+plp_code plp_data_predict(const plp_data *data, plp_result *results, plp_error *error) {
+    return plp_data_each(data, predict_row, &(prediction){data, results}, error);
+}
+
+bool plp_data_counts(const plp_data *data, const plp_quantity *quantity, size_t row) {
+    return data->rows[row].problem != NULL || !isnan(plp_data_scale(data, quantity, row));
+}
+
+double plp_data_error(const plp_data *data, const plp_quantity *quantity, size_t row,
+                      const plp_result *result) {
+    return (plp_result_get(result, quantity->output) - quantity->measured[row]) /
+           plp_data_scale(data, quantity, row);
+}
+
+void plp_score_add(plp_score *score, const plp_data *data, const plp_quantity *quantity, size_t row,
+                   const plp_result *result) {
+    if (!plp_data_counts(data, quantity, row)) {
+        return;
+    }
+    const double error = plp_data_error(data, quantity, row, result);
+    score->rows++;
+    if (quantity->uncertainty != NULL && !isnan(quantity->uncertainty[row])) {
+        score->with_uncertainty++;
+        score->within_uncertainty +=
+            fabs(error) * plp_data_scale(data, quantity, row) <= quantity->uncertainty[row];
+    }
+    if (!isnan(error)) {
+        score->solved++;
+        score->within_15 += fabs(error) <= 0.15;
+        score->within_30 += fabs(error) <= 0.30;
+        score->sum += error;
+        score->absolute_sum += fabs(error);
+        score->worst = fabs(error) > fabs(score->worst) ? error : score->worst;
+    }
+}
+
+plp_score plp_score_all(const plp_data *data, const plp_quantity *quantity,
+                        const plp_result *results) {
+    plp_score score = {0};
+    for (size_t row = 0; row < data->count; row++) {
+        plp_score_add(&score, data, quantity, row, &results[row]);
+    }
+    return score;
+}
+
+size_t plp_score_columns(plp_table *table, const plp_data *data) {
+    static const char *const shares[] = {"mape", "bias", "worst", "within_15", "within_30"};
+    const size_t first = plp_table_number_column(table, "rows", PLP_NUMBER, PLP_USE_MAIN);
+    plp_table_number_column(table, "unsolved", PLP_NUMBER, PLP_USE_MAIN);
+    for (size_t i = 0; i < PLP_COUNT(shares); i++) {
+        plp_table_number_column(table, shares[i], PLP_PERCENT, PLP_USE_MAIN);
+    }
+    for (size_t i = 0; i < data->quantity_count; i++) {
+        if (data->quantities[i].uncertainty != NULL) {
+            plp_table_number_column(table, "within_uncertainty", PLP_PERCENT, PLP_USE_MAIN);
+            break;
+        }
+    }
+    return first;
+}
+
+static double mean(double sum, size_t count) { return count > 0 ? sum / (double)count : NAN; }
+
+void plp_score_write(plp_table *table, size_t first, size_t row, const plp_score *score) {
+    const double values[] = {(double)score->rows,
+                             (double)(score->rows - score->solved),
+                             mean(score->absolute_sum, score->solved),
+                             mean(score->sum, score->solved),
+                             score->solved > 0 ? score->worst : NAN,
+                             mean((double)score->within_15, score->rows),
+                             mean((double)score->within_30, score->rows)};
+    for (size_t i = 0; i < PLP_COUNT(values); i++) {
+        plp_table_set_number(table, first + i, row, values[i]);
+    }
+    if (score->with_uncertainty > 0) {
+        plp_table_set_number(table, first + PLP_COUNT(values), row,
+                             mean((double)score->within_uncertainty, score->with_uncertainty));
+    }
+}
+
+typedef struct group_member {
+    const plp_column *const *columns;
+    size_t column_count;
+    size_t row;
+} group_member;
+
+static int compare_cells(const plp_column *column, size_t a, size_t b) {
+    if (column->texts != NULL) {
+        return strcmp(column->texts[a], column->texts[b]);
+    }
+    const double first = isnan(column->numbers[a]) ? INFINITY : column->numbers[a];
+    const double second = isnan(column->numbers[b]) ? INFINITY : column->numbers[b];
+    return (first > second) - (first < second);
+}
+
+static int compare_members(const void *left, const void *right) {
+    const group_member *a = left;
+    const group_member *b = right;
+    int order = 0;
+    for (size_t i = 0; order == 0 && i < a->column_count; i++) {
+        order = compare_cells(a->columns[i], a->row, b->row);
+    }
+    return order;
+}
+
+size_t plp_number_groups(const plp_column *const *columns, size_t column_count, size_t rows,
+                         size_t *groups) {
+    group_member *members = malloc(rows * sizeof *members);
+    if (members == NULL) {
+        return 0;
+    }
+    for (size_t row = 0; row < rows; row++) {
+        members[row] = (group_member){columns, column_count, row};
+    }
+    qsort(members, rows, sizeof *members, compare_members);
+    size_t count = 0;
+    for (size_t i = 0; i < rows; i++) {
+        count += i == 0 || compare_members(&members[i - 1], &members[i]) != 0;
+        groups[members[i].row] = count - 1;
+    }
+    free(members);
+    return count;
+}

@@ -1,0 +1,47 @@
+/* Predicting measurements, and scoring the predictions. */
+#ifndef PLP_SOLVER_VALIDATE_SCORE_H
+#define PLP_SOLVER_VALIDATE_SCORE_H
+
+#include "solver/validate_data.h"
+
+/* Runs `task` for every row on all threads, and lets the monitor stop it. Each row starts from a
+ * cold solver, so no result depends on the number of threads. */
+typedef void (*plp_row_task)(const void *context, plp_solver *solver, size_t row);
+plp_code plp_data_each(const plp_data *data, plp_row_task task, const void *context,
+                       plp_error *error);
+
+/* Solves a row's design, or a variant of it. A bad row gives PLP_INVALID_INPUT. */
+void plp_data_solve(const plp_data *data, plp_solver *solver, size_t row, const plp_design *design,
+                    plp_result *result);
+
+/* Solves every row as it stands. */
+plp_code plp_data_predict(const plp_data *data, plp_result *results, plp_error *error);
+
+/* Whether a row counts for a quantity. A bad row always does, as one that was not solved. */
+bool plp_data_counts(const plp_data *data, const plp_quantity *quantity, size_t row);
+
+/* The signed relative error; NaN unless there is both a measurement and a prediction. */
+double plp_data_error(const plp_data *data, const plp_quantity *quantity, size_t row,
+                      const plp_result *result);
+
+/* Start from {0}. */
+typedef struct plp_score {
+    size_t rows, solved, within_15, within_30, with_uncertainty, within_uncertainty;
+    double sum, absolute_sum, worst;
+} plp_score;
+
+void plp_score_add(plp_score *score, const plp_data *data, const plp_quantity *quantity, size_t row,
+                   const plp_result *result);
+plp_score plp_score_all(const plp_data *data, const plp_quantity *quantity,
+                        const plp_result *results);
+
+/* Adds the columns of a score to a table and returns the index of the first. */
+size_t plp_score_columns(plp_table *table, const plp_data *data);
+void plp_score_write(plp_table *table, size_t first, size_t row, const plp_score *score);
+
+/* Numbers each row by its combination of values in the columns, in rising order, from 0. Returns
+ * the number of groups, or 0 without memory. */
+size_t plp_number_groups(const plp_column *const *columns, size_t column_count, size_t rows,
+                         size_t *groups);
+
+#endif

@@ -1,0 +1,16 @@
+/* The "where" option: conditions on the columns of a row, or on the keys of its design. */
+#ifndef PLP_SOLVER_VALIDATE_WHERE_H
+#define PLP_SOLVER_VALIDATE_WHERE_H
+
+#include "io/points.h"
+
+typedef struct plp_filter plp_filter;
+
+/* Release `filter` with free(), even after a failure. */
+plp_code plp_filter_open(plp_case *study, const char *job, const plp_points *points,
+                         plp_filter **filter, plp_error *error);
+
+/* A bad row is kept unless a cell that could be read rules it out. */
+bool plp_filter_keeps(const plp_filter *filter, const plp_point *point);
+
+#endif
