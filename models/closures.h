@@ -26,12 +26,12 @@ typedef struct plp_flow {
     double length;         /* of the heated or cooled section */
     double heat_flux;      /* boiling only */
     double surface_factor; /* boiling only: Kandlikar's F */
-    double void_fraction;  /* condensation only */
 } plp_flow;
 
 typedef struct plp_closure {
     const char *name;
-    /* A void fraction, a frictional pressure gradient (Pa/m) or a coefficient (W/m2/K). */
+    /* A void fraction, a frictional pressure gradient (Pa/m) or a coefficient (W/m2/K). The
+     * resolved model blends a condensation coefficient with the liquid's by void fraction. */
     double (*evaluate)(const plp_flow *flow);
     /* Whether the flow is within what the source covers; NULL if it sets no limits. */
     bool (*covers)(const plp_flow *flow);
@@ -47,12 +47,21 @@ const plp_closure *plp_friction_at(int index);
 const plp_closure *plp_boiling_at(int index);
 const plp_closure *plp_condensation_at(int index);
 
+enum { PLP_COLLIER, PLP_COLLIER_AS_PRINTED }; /* indices of plp_condensation_at */
+
 typedef struct plp_closures {
     const plp_closure *void_fraction, *friction, *boiling, *condensation;
 } plp_closures;
 
+/* The names of the `preset` key; NULL past the last. */
+const char *plp_preset_name(int index);
+
 /* The closures that a design's model uses. */
 plp_closures plp_design_closures(const plp_design *design);
+
+/* The frictional pressure gradient of one phase flowing alone at `mass_flux`. */
+double plp_single_phase_gradient(const plp_channel *channel, double mass_flux, double density,
+                                 double viscosity);
 
 /* The coefficient of the whole flow taken as liquid. */
 double plp_liquid_htc(const plp_flow *flow);

@@ -69,10 +69,13 @@ typedef union plp_value {
 
 plp_design plp_design_default(void);
 plp_value plp_design_get(const plp_design *design, const plp_key *key);
-/* Does not check the range, which plp_design_check does. */
+/* NaN restores a number's default. The range is left to plp_design_check. */
 void plp_design_set(plp_design *design, const plp_key *key, plp_value value);
 /* The name of a choice, fluid or wall; "" if unset; NULL for a numeric key. */
 const char *plp_value_name(const plp_key *key, plp_value value);
+
+/* The first numeric key whose value is outside its range, or NULL. */
+const plp_key *plp_design_stray_key(const plp_design *design);
 
 /* Refuses missing keys, values out of range and keys that contradict each other. */
 plp_code plp_design_check(const plp_design *design, plp_error *error);

@@ -87,6 +87,6 @@ const char *plp_warning_help(plp_warning warning);
 
 /* Writes the names of the set warnings, separated by spaces, and returns their length. */
 enum { PLP_WARNINGS_LENGTH = 256 };
-size_t plp_warnings_text(unsigned warnings, char text[PLP_WARNINGS_LENGTH]);
+size_t plp_warnings_text(unsigned set, char text[PLP_WARNINGS_LENGTH]);
 
 #endif

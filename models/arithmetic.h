@@ -1,0 +1,53 @@
+/* Constants and small functions that the models share. */
+#ifndef PLP_MODELS_ARITHMETIC_H
+#define PLP_MODELS_ARITHMETIC_H
+
+#include <math.h>
+#include <stdint.h>
+
+#define PLP_PI 3.14159265358979323846
+#define PLP_GRAVITY 9.80665
+#define PLP_ZERO_CELSIUS 273.15
+
+/* Compiles a function for several instruction sets and picks one when the program loads. The build
+ * forbids fused multiply-adds, so all of them round alike. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
+    !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#define PLP_DISPATCHED __attribute__((target_clones("avx2", "default"), flatten))
+#else
+#define PLP_DISPATCHED
+#endif
+
+/* Unlike fmin and fmax these are single instructions. They give `b` if either is NaN. */
+static inline double plp_min(double a, double b) { return a < b ? a : b; }
+static inline double plp_max(double a, double b) { return a > b ? a : b; }
+static inline double plp_clamp(double value, double low, double high) {
+    return plp_min(plp_max(value, low), high);
+}
+
+/* Rises from 0 at `low` to 1 at `high`, with zero slope at both. */
+static inline double plp_smooth_step(double value, double low, double high) {
+    const double t = plp_clamp((value - low) * (1 / (high - low)), 0, 1);
+    return t * t * (3 - 2 * t);
+}
+
+/* The cube root of a positive number to 1e-13, in half the time of cbrt: a third of the exponent
+ * is within 4 %, and each Halley step cubes the error. */
+static inline double plp_cube_root(double value) {
+    union {
+        double number;
+        uint64_t bits;
+    } root = {.number = value};
+    root.bits = root.bits / 3 + 0x2A9F7893782DA1CEULL;
+    double y = root.number;
+    for (int i = 0; i < 2; i++) {
+        const double cube = y * y * y;
+        y *= (cube + 2 * value) / (2 * cube + value);
+    }
+    return y;
+}
+
+/* Close to ln(a / b) for positive a and b, without the logarithm. */
+static inline double plp_imbalance(double a, double b) { return (a - b) / sqrt(a * b); }
+
+#endif

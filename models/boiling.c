@@ -1,0 +1,60 @@
+/* Saturated flow boiling closures. */
+#include "models/channel.h"
+
+/* Kandlikar: the larger of the nucleate and the convective branch. The liquid coefficient is the
+ * laminar one where the flow is laminar; the Froude term, meant for stratified flow, is 1. */
+static double kandlikar(const plp_flow *flow) {
+    const plp_saturation *s = flow->state;
+    const double x = plp_inner_quality(flow);
+    const double boiling = flow->heat_flux / (flow->mass_flux * s->latent_heat);
+    const double nucleation = exp(0.7 * log(boiling)) * flow->surface_factor;
+    if (x == 0) {
+        return plp_liquid_htc(flow) * 1058 * nucleation;
+    }
+    const double wet = 0.8 * log(1 - x);
+    const double log_co = wet - 0.8 * log(x) + 0.5 * log(s->vapor_density / s->liquid_density);
+    return plp_liquid_htc(flow) * exp(wet) *
+           plp_max(0.6683 * exp(-0.2 * log_co) + 1058 * nucleation,
+                   1.136 * exp(-0.9 * log_co) + 667.2 * nucleation);
+}
+
+static bool kandlikar_covers(const plp_flow *flow) {
+    return plp_within(flow->mass_flux, 13, 8179) && plp_liquid_reynolds(flow) >= 100;
+}
+
+/* Cooper's pool boiling, for a roughness of 1 micrometre. */
+static double cooper(const plp_flow *flow) {
+    const double reduced = plp_reduced_pressure(flow);
+    return 55 * pow(reduced, 0.12) * pow(-log10(reduced), -0.55) * pow(flow->heat_flux, 0.67) /
+           sqrt(1e3 * flow->fluid->molar_mass);
+}
+
+static bool cooper_covers(const plp_flow *flow) {
+    return plp_within(plp_reduced_pressure(flow), 0.001, 0.9) &&
+           plp_within(flow->fluid->molar_mass, 0.002, 0.2);
+}
+
+/* Liu and Winterton, with Cooper's term taken at the whole heat flux. */
+static double liu_winterton(const plp_flow *flow) {
+    const plp_saturation *s = flow->state;
+    const double expansion = s->liquid_density / s->vapor_density - 1;
+    const double f = pow(1 + plp_inner_quality(flow) * plp_liquid_prandtl(s) * expansion, 0.35);
+    const double suppression = 1 / (1 + 0.055 * pow(f, 0.1) * pow(plp_liquid_reynolds(flow), 0.16));
+    return hypot(f * plp_dittus_boelter_htc(flow), suppression * cooper(flow));
+}
+
+static bool liu_winterton_covers(const plp_flow *flow) {
+    return plp_liquid_reynolds(flow) >= 570 &&
+           plp_within(plp_reduced_pressure(flow), 0.0023, 0.895);
+}
+
+static const plp_closure closures[] = {
+    {"kandlikar", kandlikar, kandlikar_covers, false, "Kandlikar (1990)",
+     "13 to 8179 kg/m2/s; liquid Re from 100"},
+    {"cooper", cooper, cooper_covers, true, "Cooper (1984)",
+     "reduced pressure 0.001 to 0.9; 2 to 200 g/mol"},
+    {"liu-winterton", liu_winterton, liu_winterton_covers, true, "Liu and Winterton (1991)",
+     "liquid Re from 570; reduced pressure 0.0023 to 0.895"},
+};
+
+const plp_closure *plp_boiling_at(int index) { return PLP_CLOSURE_AT(closures, index); }

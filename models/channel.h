@@ -1,0 +1,50 @@
+/* Groups and single-phase results that the closures are written in. */
+#ifndef PLP_MODELS_CHANNEL_H
+#define PLP_MODELS_CHANNEL_H
+
+#include "models/arithmetic.h"
+#include "models/closures.h"
+
+#define PLP_ROUND_NUSSELT 4.364
+
+static inline double plp_liquid_reynolds(const plp_flow *flow) {
+    return flow->mass_flux * flow->channel->diameter / flow->state->liquid_viscosity;
+}
+
+static inline double plp_liquid_prandtl(const plp_saturation *state) {
+    return state->liquid_heat_capacity * state->liquid_viscosity / state->liquid_conductivity;
+}
+
+static inline double plp_reduced_pressure(const plp_flow *flow) {
+    return plp_min(flow->state->pressure / flow->fluid->critical_pressure, 0.999);
+}
+
+/* Quality for formulas with powers of x and 1 - x. */
+static inline double plp_inner_quality(const plp_flow *flow) {
+    return plp_clamp(flow->quality, 0, 0.999);
+}
+
+/* Quality for formulas that are smooth through x = 0. They continue a little way below it, where
+ * an integration step that ends on the phase boundary samples them, and are constant beyond. */
+static inline double plp_continued_quality(const plp_flow *flow) {
+    const plp_saturation *s = flow->state;
+    return plp_clamp(flow->quality, -0.5 * s->vapor_density / s->liquid_density, 1);
+}
+
+/* The specific volume of the phases moving together. */
+static inline double plp_homogeneous_volume(const plp_saturation *state, double quality) {
+    return quality / state->vapor_density + (1 - quality) / state->liquid_density;
+}
+
+static inline bool plp_within(double value, double low, double high) {
+    return value >= low && value <= high;
+}
+
+/* The whole flow as turbulent liquid, which Shah and Liu and Winterton build on. */
+double plp_dittus_boelter_htc(const plp_flow *flow);
+
+/* The closure at `index` of a table, or NULL. */
+#define PLP_CLOSURE_AT(table, index)                                                               \
+    ((index) >= 0 && (size_t)(index) < PLP_COUNT(table) ? &(table)[index] : NULL)
+
+#endif

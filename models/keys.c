@@ -1,0 +1,219 @@
+/* The table of keys, and access to a design through it. */
+#include "base/names.h"
+#include "models/closures.h"
+#include "models/correlations.h"
+
+#include <math.h>
+
+static const char *listed(const char *const *names, size_t count, int index) {
+    return index >= 0 && (size_t)index < count ? names[index] : NULL;
+}
+
+static const char *hold_name(int index) {
+    static const char *const names[] = {"volume", "mean", "diameter_1", "diameter_2"};
+    return listed(names, PLP_COUNT(names), index);
+}
+
+static const char *direction_name(int index) {
+    static const char *const names[] = {"wide-up", "narrow-up", "leg-1-up", "leg-2-up"};
+    return listed(names, PLP_COUNT(names), index);
+}
+
+static const char *model_name(int index) {
+    static const char *const names[] = {"resolved", "kwon-kim"};
+    return index < PLP_MODEL_FIRST_CORRELATION
+               ? listed(names, PLP_COUNT(names), index)
+               : plp_correlation_name(index - PLP_MODEL_FIRST_CORRELATION);
+}
+
+static const char *closure_name(const plp_closure *(*closure_at)(int), int index) {
+    const plp_closure *closure = closure_at(index - 1);
+    return index == 0 ? "default" : (closure != NULL ? closure->name : NULL);
+}
+
+static const char *boiling_name(int index) { return closure_name(plp_boiling_at, index); }
+static const char *condensation_name(int index) { return closure_name(plp_condensation_at, index); }
+static const char *friction_name(int index) { return closure_name(plp_friction_at, index); }
+static const char *void_name(int index) { return closure_name(plp_void_at, index); }
+
+#define KEY(key, group, kind, measure, low, high, preset_value, sample, text)                      \
+    .name = #key, .section = (group), .type = (kind), .dimension = (measure),                      \
+    .offset = offsetof(plp_design, key), .minimum = (low), .maximum = (high),                      \
+    .fallback = (preset_value), .example = (sample), .help = (text)
+#define REAL(key, group, ...) KEY(key, group, PLP_KEY_REAL, __VA_ARGS__)
+#define NAMED(key, group, kind, sample, text)                                                      \
+    KEY(key, group, kind, PLP_NUMBER, NAN, NAN, NAN, sample, text)
+#define CHOICE(key, group, names, sample, text)                                                    \
+    NAMED(key, group, PLP_KEY_CHOICE, sample, text), .choice = (names)
+
+static const plp_key keys[] = {
+    {REAL(diameter_1, "pipe", PLP_LENGTH, 1e-5, 0.1, NAN, "1.7 mm", "Bore of leg 1"),
+     .replaces = "width_1"},
+    {REAL(diameter_2, "pipe", PLP_LENGTH, 1e-5, 0.1, NAN, "2.2 mm", "Bore of leg 2"),
+     .replaces = "width_2"},
+    {REAL(outer_diameter, "pipe", PLP_LENGTH, 1e-5, 0.2, NAN, "6 mm",
+          "Outer diameter of both legs"),
+     .replaces = "wall_thickness"},
+    {REAL(width_1, "pipe", PLP_LENGTH, 1e-5, 0.1, NAN, "1 mm",
+          "Width of rectangular leg 1, in place of diameter_1"),
+     .replaces = "diameter_1"},
+    {REAL(width_2, "pipe", PLP_LENGTH, 1e-5, 0.1, NAN, "1.5 mm",
+          "Width of rectangular leg 2, in place of diameter_2"),
+     .replaces = "diameter_2"},
+    {REAL(channel_depth, "pipe", PLP_LENGTH, 1e-5, 0.1, NAN, "1 mm",
+          "Depth of both rectangular legs")},
+    {REAL(wall_thickness, "pipe", PLP_LENGTH, 1e-6, 0.1, NAN, "0.5 mm",
+          "Wall all round each leg, in place of outer_diameter"),
+     .replaces = "outer_diameter"},
+    {REAL(evaporator_length, "pipe", PLP_LENGTH, 1e-4, 100, NAN, "30 mm",
+          "Heated length of each leg")},
+    {REAL(adiabatic_length, "pipe", PLP_LENGTH, 0, 100, NAN, "110 mm",
+          "Insulated length of each leg")},
+    {REAL(condenser_length, "pipe", PLP_LENGTH, 1e-4, 100, NAN, "50 mm",
+          "Cooled length of each leg")},
+    {KEY(turns, "pipe", PLP_KEY_INTEGER, PLP_NUMBER, 1, 10000, 1, "1",
+         "Turns, each one down leg and one up leg")},
+    {NAMED(wall, "pipe", PLP_KEY_WALL, "pyrex", "Wall material")},
+    {REAL(wall_conductivity, "pipe", PLP_CONDUCTIVITY, 1e-3, 1e6, NAN, "1.1 W/m/K",
+          "Conductivity of the wall; overrides wall")},
+    {REAL(deviation, "pipe", PLP_NUMBER, 0, 1.9, NAN, "0.25",
+          "Difference of the bores (or widths) over their mean; recomputes both")},
+    {CHOICE(hold, "pipe", hold_name, "volume", "What deviation keeps unchanged")},
+
+    {NAMED(fluid, "fluid", PLP_KEY_FLUID, "ethanol", "A built-in fluid, or a table file")},
+    {REAL(fill_ratio, "fluid", PLP_NUMBER, 1e-3, 1, NAN, "50 %",
+          "Share of the volume that is liquid at fill_temperature")},
+    {REAL(fill_temperature, "fluid", PLP_TEMPERATURE, 0.1, 3000, 298.15, "25 degC",
+          "Temperature at which fill_ratio holds")},
+
+    {REAL(power, "operation", PLP_POWER, 1e-6, 1e7, NAN, "15 W", "Heat put into the whole pipe"),
+     .replaces = "source_temperature"},
+    {REAL(source_temperature, "operation", PLP_TEMPERATURE, 0.1, 3000, NAN, "80 degC",
+          "Temperature of the heat source, in place of power"),
+     .replaces = "power"},
+    {REAL(source_htc, "operation", PLP_HTC, 1e-2, 1e9, NAN, "5000 W/m2/K",
+          "Coefficient from the source to the outer wall; absent means perfect")},
+    {REAL(inclination, "operation", PLP_ANGLE, -90, 180, 90, "90 deg",
+          "Angle from the horizontal; 90 is upright with the heater below")},
+    {REAL(sink_temperature, "operation", PLP_TEMPERATURE, 0.1, 3000, NAN, "25 degC",
+          "Temperature of the coolant")},
+    {REAL(sink_htc, "operation", PLP_HTC, 1e-2, 1e9, NAN, "3000 W/m2/K",
+          "Coefficient from the outer wall to the coolant; absent means perfect")},
+
+    {CHOICE(model, "model", model_name, "resolved", "A loop model or an empirical correlation")},
+    {CHOICE(direction, "model", direction_name, "wide-up", "The leg in which the fluid rises")},
+    {CHOICE(preset, "model", plp_preset_name, "default", "A named set of closures")},
+    {CHOICE(boiling, "model", boiling_name, "kandlikar", "Boiling closure")},
+    {CHOICE(condensation, "model", condensation_name, "collier", "Condensation closure")},
+    {CHOICE(friction, "model", friction_name, "homogeneous", "Two-phase friction closure")},
+    {.name = "void",
+     .section = "model",
+     .type = PLP_KEY_CHOICE,
+     .offset = offsetof(plp_design, void_fraction),
+     .minimum = NAN,
+     .maximum = NAN,
+     .fallback = NAN,
+     .example = "homogeneous",
+     .help = "Void fraction closure",
+     .choice = void_name},
+    {REAL(boiling_factor, "model", PLP_NUMBER, 1e-3, 1e3, 1, "1",
+          "Multiplies the evaporator's coefficient")},
+    {REAL(condensation_factor, "model", PLP_NUMBER, 1e-3, 1e3, 1, "1",
+          "Multiplies the condenser's coefficient")},
+    {REAL(friction_factor, "model", PLP_NUMBER, 1e-3, 1e3, 1, "1", "Multiplies wall friction")},
+    {REAL(contact_resistance, "model", PLP_RESISTANCE, 0, 1e4, 0, "0.1 K/W",
+          "Between the heater and the evaporator wall, for the whole pipe")},
+    {REAL(fluid_surface_factor, "model", PLP_NUMBER, 0.01, 100, 1, "1",
+          "Kandlikar's F for the fluid and surface")},
+    {REAL(latent_fraction, "model", PLP_NUMBER, 0.01, 1, 0.8, "0.8",
+          "Share of the heat that is latent (kwon-kim only)")},
+    {REAL(resolution, "model", PLP_NUMBER, 0.5, 64, 1, "1",
+          "Multiplies the number of integration steps (resolved only)")},
+};
+
+const plp_key *plp_key_at(size_t index) { return index < PLP_COUNT(keys) ? &keys[index] : NULL; }
+
+const plp_key *plp_key_find(const char *name) {
+    for (size_t i = 0; i < PLP_COUNT(keys); i++) {
+        if (plp_name_equal(name, keys[i].name)) {
+            return &keys[i];
+        }
+    }
+    return NULL;
+}
+
+static bool is_numeric(const plp_key *key) {
+    return key->type == PLP_KEY_REAL || key->type == PLP_KEY_INTEGER;
+}
+
+static double *number_in(plp_design *design, const plp_key *key) {
+    return (double *)((char *)design + key->offset);
+}
+
+plp_design plp_design_default(void) {
+    plp_design design = {0};
+    for (size_t i = 0; i < PLP_COUNT(keys); i++) {
+        if (is_numeric(&keys[i])) {
+            *number_in(&design, &keys[i]) = keys[i].fallback;
+        }
+    }
+    return design;
+}
+
+plp_value plp_design_get(const plp_design *design, const plp_key *key) {
+    const void *member = (const char *)design + key->offset;
+    switch (key->type) {
+    case PLP_KEY_CHOICE:
+        return (plp_value){.choice = *(const int *)member};
+    case PLP_KEY_FLUID:
+        return (plp_value){.fluid = design->fluid};
+    case PLP_KEY_WALL:
+        return (plp_value){.wall = design->wall};
+    default:
+        return (plp_value){.number = *(const double *)member};
+    }
+}
+
+void plp_design_set(plp_design *design, const plp_key *key, plp_value value) {
+    if (key->type == PLP_KEY_CHOICE) {
+        *(int *)((char *)design + key->offset) = value.choice;
+    } else if (key->type == PLP_KEY_FLUID) {
+        design->fluid = value.fluid;
+    } else if (key->type == PLP_KEY_WALL) {
+        design->wall = value.wall;
+    } else if (isnan(value.number)) {
+        *number_in(design, key) = key->fallback;
+    } else {
+        double *number = number_in(design, key);
+        /* Of a pair at most one is set, so only a key that was unset has one to replace. */
+        if (key->replaces != NULL && isnan(*number)) {
+            *number_in(design, plp_key_find(key->replaces)) = NAN;
+        }
+        *number = value.number;
+    }
+}
+
+const char *plp_value_name(const plp_key *key, plp_value value) {
+    switch (key->type) {
+    case PLP_KEY_CHOICE:
+        return key->choice(value.choice);
+    case PLP_KEY_FLUID:
+        return value.fluid != NULL ? value.fluid->name : "";
+    case PLP_KEY_WALL:
+        return value.wall != NULL ? plp_wall_name(value.wall) : "";
+    default:
+        return NULL;
+    }
+}
+
+const plp_key *plp_design_stray_key(const plp_design *design) {
+    /* Unrolled, this is two comparisons a key: it runs for every point of a sweep. */
+#pragma GCC unroll 64
+    for (size_t i = 0; i < PLP_COUNT(keys); i++) {
+        const double value = is_numeric(&keys[i]) ? plp_design_get(design, &keys[i]).number : NAN;
+        if (value < keys[i].minimum || value > keys[i].maximum) {
+            return &keys[i];
+        }
+    }
+    return NULL;
+}
