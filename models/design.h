@@ -18,6 +18,7 @@ typedef struct plp_design {
     double diameter_1, diameter_2, outer_diameter;
     double width_1, width_2, channel_depth, wall_thickness;
     double evaporator_length, adiabatic_length, condenser_length;
+    double chamber_diameter, chamber_length;
     double turns;
     double wall_conductivity;
     double deviation;
