@@ -2,6 +2,7 @@
 #ifndef PLP_MODELS_CORRELATIONS_H
 #define PLP_MODELS_CORRELATIONS_H
 
+#include "base/text.h"
 #include "models/design.h"
 #include "models/result.h"
 
@@ -15,5 +16,23 @@ bool plp_correlation_applies(int index, const plp_design *design);
 /* Fills power, the two wall temperatures and the resistances of a checked design. The evaporator
  * is at source_temperature, or wherever `power` puts it; the condenser wall is at the sink. */
 void plp_correlation_solve(int index, const plp_design *design, plp_result *result);
+
+/* The same, with what a plp_result has no place for. */
+typedef struct plp_correlation_answer {
+    plp_result result;
+    double heat_flux; /* on the correlation's own area; NaN unless the status is PLP_OK */
+    unsigned outside; /* the inputs beyond the fitted range, for plp_correlation_outside */
+} plp_correlation_answer;
+
+void plp_correlation_evaluate(int index, const plp_design *design, plp_correlation_answer *answer);
+
+/* What the correlation predicts, and for which device. */
+const char *plp_correlation_purpose(int index);
+/* The published scatter as a fraction, or NaN. */
+double plp_correlation_scatter(int index);
+
+/* Append the names of the inputs in `outside`, and the whole fitted range in words. */
+void plp_correlation_outside(unsigned outside, plp_text *text);
+void plp_correlation_range(int index, plp_text *text);
 
 #endif
