@@ -12,6 +12,9 @@ const plp_design *plp_case_design(const plp_case *study);
 plp_code plp_case_parse_value(plp_case *study, const plp_key *key, const char *text,
                               plp_value *value, plp_error *error);
 
+/* Refuses a number outside the key's range. */
+plp_code plp_key_check_number(const plp_key *key, double value, plp_error *error);
+
 /* Finds a key, or refuses the name with a suggestion. */
 plp_code plp_key_lookup(const char *name, const plp_key **key, plp_error *error);
 
@@ -31,6 +34,9 @@ plp_code plp_case_progress(const plp_case *study, uint64_t done, uint64_t total,
 
 /* Things the user should know about how the input was read; NULL past the last. */
 const char *plp_case_note(const plp_case *study, size_t index);
+
+/* A note that the case already has is not added again. */
+void plp_case_add_note(plp_case *study, const char *format, ...) PLP_PRINTF(2, 3);
 
 /* Appends the case as plp_case_write would write it. */
 void plp_case_text(const plp_case *study, plp_text *text);

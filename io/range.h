@@ -13,6 +13,7 @@ typedef struct plp_range {
     double step;    /* 0 unless step= was given */
     uint64_t count; /* 0 for an interval of reals with neither n= nor step= */
     bool logarithmic;
+    int decimals; /* in SI, to which values between the ends are rounded; 0 leaves them alone */
 } plp_range;
 
 typedef struct plp_ranges {
@@ -24,6 +25,11 @@ typedef struct plp_ranges {
 plp_code plp_ranges_read(plp_case *study, const char *job, const char *option, plp_ranges *ranges,
                          plp_error *error);
 void plp_ranges_free(plp_ranges *ranges);
+
+/* Parses what follows "KEY=". Paths of fluid tables are relative to `folder`. Free `range->list`,
+ * even after a failure. */
+plp_code plp_range_parse(plp_case *study, const plp_key *key, const char *text, const char *folder,
+                         plp_range *range, plp_error *error);
 
 /* The size of the full grid. Refuses an interval without a count, and a grid past the limit. */
 plp_code plp_ranges_size(const plp_ranges *ranges, uint64_t *size, plp_error *error);

@@ -1,0 +1,277 @@
+/* Reading a case file with inih.
+ *
+ * inih cuts lines at about 200 bytes, takes an indented line as more of the value above, and knows
+ * only ';' comments after a value. These are process-wide settings that belong to the host, so
+ * the line reader below hands inih only lines to which none of them applies. */
+#include "base/names.h"
+#include "io/case_state.h"
+#include "io/heading.h"
+#include "io/path.h"
+
+#include <ini.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_KEYS = sizeof(plp_design) / sizeof(int) };
+
+typedef struct assignment {
+    const plp_key *key;
+    plp_value value;
+    uint64_t line;
+} assignment;
+
+/* Nothing reaches the case until the whole file has been accepted. */
+typedef struct case_reader {
+    plp_case *study;
+    plp_source source;
+    plp_text folder;
+    plp_code code;
+    plp_error *error;
+    const char *line;          /* the one that inih is working on */
+    const char *withheld;      /* its value, if inih would have cut it */
+    size_t indent;             /* of the line */
+    const plp_option *listing; /* a repeatable option that deeper lines go on with */
+    size_t listing_indent;
+    assignment assignments[MOST_KEYS];
+    size_t assigned;
+    plp_settings settings;
+} case_reader;
+
+/* A comment starts with # or ; at the start of the line or after a space, outside a quoted value.
+ * It may also follow a value directly, except in a list: `fluid=water;ethanol`. */
+static char *strip_comment(char *line) {
+    char *value = line + strcspn(line, "=:#;");
+    char *from = line;
+    if (*value == '=' || *value == ':') {
+        const char *quote = plp_skip_spaces(value + 1);
+        char *closing = *quote == '"' || *quote == '\'' ? strchr(quote + 1, *quote) : NULL;
+        from = closing != NULL ? closing : value;
+    }
+    for (char *at = strpbrk(from, "#;"); at != NULL; at = strpbrk(at + 1, "#;")) {
+        const bool listed = *at == ';' && value < at && memchr(value + 1, '=', at - value - 1);
+        const bool last = *plp_skip_spaces(at + 1) == '\0';
+        if (at == line || at[-1] == ' ' || at[-1] == '\t' || last || (*at == ';' && !listed)) {
+            *at = '\0';
+            break;
+        }
+    }
+    return plp_trim(line);
+}
+
+static plp_code refuse_line(const char *line, plp_error *error) {
+    return PLP_REFUSE(
+        error, "'%.60s' is neither 'key = value' nor a [section]; start a comment with #", line);
+}
+
+/* Copies into `out` what inih should see of the line. */
+static plp_code prepare_line(case_reader *reader, char *line, char *out, size_t size) {
+    char *start = line + (plp_skip_spaces(line) - line);
+    reader->indent = (size_t)(start - line);
+    reader->line = line = strip_comment(start);
+    reader->withheld = NULL;
+    size_t length = strlen(line);
+    const size_t name = strcspn(line, "=:");
+    if (*line == '[') {
+        reader->listing = NULL;
+        if (strchr(line, ']') != line + length - 1) {
+            return refuse_line(line, reader->error);
+        }
+    } else if (length > 0 && (name == length || name == 0)) {
+        return refuse_line(line, reader->error);
+    } else if (length + 3 > size || strchr(line, ';') != NULL) {
+        length = name + 1;
+        reader->withheld = line + length;
+    }
+    if (length + 3 > size) {
+        return PLP_REFUSE(reader->error, "'%.60s...' is too long for a name", line);
+    }
+    memcpy(out, line, length);
+    out[length] = '\0';
+    return PLP_SUCCESS;
+}
+
+static char *next_line(char *out, int size, void *context) {
+    case_reader *reader = context;
+    plp_text *line = NULL;
+    if (reader->code == PLP_SUCCESS) {
+        reader->code = plp_source_line(&reader->source, &line, reader->error);
+    }
+    if (reader->code != PLP_SUCCESS || line == NULL) {
+        return NULL;
+    }
+    const plp_code code = prepare_line(reader, line->data, out, (size_t)size);
+    reader->code = plp_source_locate(&reader->source, reader->source.at.line, code, reader->error);
+    return code == PLP_SUCCESS ? out : NULL;
+}
+
+static plp_code take_key(case_reader *reader, const plp_key *key, const plp_heading *heading,
+                         const char *text) {
+    plp_error *error = reader->error;
+    plp_notation notation = plp_typed_notation(NULL);
+    if (plp_key_is_numeric(key)) {
+        PLP_TRY(plp_heading_unit(heading, &notation.unit, error));
+    }
+    assignment added = {.key = key, .line = reader->source.at.line};
+    PLP_TRY(plp_case_read_value(reader->study, key, text, &notation,
+                                plp_text_string(&reader->folder), &added.value, error));
+    for (size_t i = 0; i < reader->assigned; i++) {
+        const assignment *earlier = &reader->assignments[i];
+        if (earlier->key == key) {
+            return PLP_REFUSE(error,
+                              "%s is given twice, here as '%.60s' and on line %llu; keep one",
+                              key->name, text, (unsigned long long)earlier->line);
+        }
+        if (plp_value_is_set(key, added.value) && plp_value_is_set(earlier->key, earlier->value)) {
+            PLP_TRY(plp_keys_check_pair(key, earlier->key, error));
+        }
+    }
+    reader->assignments[reader->assigned++] = added;
+    return PLP_SUCCESS;
+}
+
+static plp_code take_option(case_reader *reader, const plp_option *option, const char *section,
+                            const char *text) {
+    char job[PLP_JOB_LENGTH];
+    if (!plp_option_job(option, section, job)) {
+        const int first = (int)strcspn(option->jobs, " ");
+        return PLP_REFUSE(reader->error,
+                          "%s is an option of: %s; put it in that job's section, such as [%.*s]",
+                          option->name, option->jobs, first, option->jobs);
+    }
+    const plp_setting *earlier = plp_settings_find(&reader->settings, option, job, 0);
+    if (earlier != NULL && !option->repeatable) {
+        return PLP_REFUSE(reader->error, "%s is given twice, here and at %s; keep one",
+                          option->name, earlier->place);
+    }
+    const char *folder = plp_text_string(&reader->folder);
+    plp_text place = {0};
+    plp_text value = {0};
+    plp_text_printf(&place, "%s:%llu", reader->source.name.data,
+                    (unsigned long long)reader->source.at.line);
+    if (plp_option_is_path(option) && *text != '\0' && strcmp(text, "-") != 0) {
+        plp_path_join(folder, text, &value);
+    } else {
+        plp_text_add(&value, text);
+    }
+    const plp_code code = place.failed || value.failed
+                              ? PLP_NO_MEMORY(reader->error)
+                              : plp_settings_add(&reader->settings, option, plp_text_string(&value),
+                                                 job, place.data, folder, reader->error);
+    plp_text_free(&place);
+    plp_text_free(&value);
+    return code;
+}
+
+static plp_code refuse_name(const char *section, const char *name, const char *text,
+                            plp_error *error) {
+    plp_suggestion suggestion = {.typed = name};
+    char job[PLP_JOB_LENGTH];
+    for (size_t i = 0; plp_option_at(i) != NULL; i++) {
+        if (plp_option_job(plp_option_at(i), section, job)) {
+            plp_suggestion_offer(&suggestion, plp_option_at(i)->name);
+        }
+    }
+    if (suggestion.best != NULL) {
+        return PLP_REFUSE(error, "unknown option '%.60s'; did you mean '%s'?", name,
+                          suggestion.best);
+    }
+    const plp_key *key = NULL;
+    const plp_code code = plp_key_lookup(name, &key, error);
+    plp_error_locate(error, "%.60s = %.60s", name, text);
+    return code;
+}
+
+static bool knows_key(const char *name, plp_dimension *dimension) {
+    const plp_key *key = plp_key_find(name);
+    *dimension = key != NULL && plp_key_is_numeric(key) ? key->dimension : PLP_DIMENSIONS;
+    return key != NULL;
+}
+
+static plp_code take_pair(case_reader *reader, const char *section, const char *name,
+                          const char *text) {
+    static const plp_vocabulary keys = {.knows = knows_key};
+    plp_heading heading;
+    plp_heading_split(name, &keys, &heading);
+    const plp_option *option = plp_option_find(name);
+    if (option == NULL && reader->listing != NULL && reader->indent > reader->listing_indent) {
+        return take_option(reader, reader->listing, section, reader->line);
+    }
+    const bool lists =
+        option != NULL && option->repeatable && strchr(option->argument, '=') != NULL;
+    reader->listing = lists ? option : NULL;
+    reader->listing_indent = reader->indent;
+    if (heading.known) {
+        return take_key(reader, plp_key_find(heading.name), &heading, text);
+    }
+    if (option == NULL) {
+        return refuse_name(section, heading.name, text, reader->error);
+    }
+    return lists && *text == '\0' ? PLP_SUCCESS : take_option(reader, option, section, text);
+}
+
+static int handle_pair(void *context, const char *section, const char *name, const char *value) {
+    case_reader *reader = context;
+    const char *whole = reader->withheld != NULL ? reader->withheld : value;
+    char *text = strdup(whole != NULL ? whole : "");
+    const plp_code code = text == NULL ? PLP_NO_MEMORY(reader->error)
+                                       : take_pair(reader, section, name, plp_unquote(text));
+    free(text);
+    reader->code = plp_source_locate(&reader->source, reader->source.at.line, code, reader->error);
+    return code == PLP_SUCCESS;
+}
+
+static plp_code parse(case_reader *reader, const char *path) {
+    PLP_TRY(plp_source_open(&reader->source, path, PLP_MAX_CASE_BYTES, reader->error));
+    plp_path_folder(path, &reader->folder);
+    const int bad_line = ini_parse_stream(next_line, reader, handle_pair, reader);
+    PLP_TRY(reader->code);
+    if (bad_line < 0 || reader->folder.failed) {
+        return PLP_NO_MEMORY(reader->error);
+    }
+    if (bad_line > 0) {
+        return PLP_REFUSE(reader->error, "%s:%d: the line is neither 'key = value' nor a [section]",
+                          reader->source.name.data, bad_line);
+    }
+    return PLP_SUCCESS;
+}
+
+/* The file's options replace those of an earlier file. */
+static plp_code commit_settings(case_reader *reader) {
+    plp_settings *all = &reader->study->settings;
+    plp_settings *added = &reader->settings;
+    plp_setting *items = realloc(all->items, (all->count + added->count + 1) * sizeof *items);
+    if (items == NULL) {
+        return PLP_NO_MEMORY(reader->error);
+    }
+    all->items = items;
+    for (size_t i = 0; i < added->count; i++) {
+        plp_settings_remove(all, added->items[i].option, added->items[i].job, all->count);
+    }
+    for (size_t i = 0; i < added->count; i++) {
+        all->items[all->count++] = added->items[i];
+    }
+    added->count = 0;
+    return PLP_SUCCESS;
+}
+
+plp_code plp_case_read(plp_case *study, const char *path, plp_error *error) {
+    if (study == NULL || path == NULL) {
+        return PLP_REFUSE(error, "plp_case_read needs a case and a path, but one is NULL");
+    }
+    const size_t notes = study->note_count;
+    case_reader reader = {.study = study, .error = error};
+    plp_code code = parse(&reader, path);
+    if (code == PLP_SUCCESS) {
+        code = commit_settings(&reader);
+    }
+    for (size_t i = 0; i < reader.assigned && code == PLP_SUCCESS; i++) {
+        plp_design_set(&study->design, reader.assignments[i].key, reader.assignments[i].value);
+    }
+    if (code != PLP_SUCCESS) {
+        plp_case_keep_notes(study, notes);
+    }
+    plp_settings_free(&reader.settings);
+    plp_text_free(&reader.folder);
+    plp_source_close(&reader.source);
+    return code;
+}

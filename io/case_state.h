@@ -1,0 +1,94 @@
+/* The inside of a case, for the readers only. */
+#ifndef PLP_IO_CASE_STATE_H
+#define PLP_IO_CASE_STATE_H
+
+#include "io/case.h"
+#include "io/input_limits.h"
+#include "io/options.h"
+#include "io/source.h"
+#include "io/units.h"
+
+/* One value of an option. Its texts share one allocation, which starts at `value`. */
+typedef struct plp_setting {
+    const plp_option *option;
+    char *value;
+    const char *job;    /* its section in the case file; "" if from plp_case_option */
+    const char *place;  /* such as "pipe.ini:12", or "" */
+    const char *folder; /* that of the case file */
+} plp_setting;
+
+typedef struct plp_settings {
+    plp_setting *items;
+    size_t count;
+} plp_settings;
+
+typedef struct plp_loaded_fluid {
+    plp_fluid *fluid;
+    const plp_builtin_fluid *builtin; /* or NULL for a user's table */
+    char *path;                       /* of the table, from the root */
+} plp_loaded_fluid;
+
+struct plp_case {
+    plp_design design;
+    plp_settings settings;
+    plp_loaded_fluid fluids[PLP_MAX_FLUIDS];
+    size_t fluid_count;
+    char *notes[PLP_MAX_NOTES];
+    size_t note_count;
+    plp_monitor monitor;
+    void *monitor_context;
+};
+
+/* Drops every note but the first `count`. */
+void plp_case_keep_notes(plp_case *study, size_t count);
+/* Says so if the file had to be read as Windows-1252. */
+void plp_case_note_encoding(plp_case *study, const plp_source *source);
+
+/* ---- io/value.c ---- */
+
+/* plp_case_parse_value for text from a file in `folder`. The text is already trimmed. */
+plp_code plp_case_read_value(plp_case *study, const plp_key *key, const char *text,
+                             const plp_notation *notation, const char *folder, plp_value *value,
+                             plp_error *error);
+
+static inline bool plp_key_is_numeric(const plp_key *key) {
+    return key->type == PLP_KEY_REAL || key->type == PLP_KEY_INTEGER;
+}
+
+bool plp_value_is_set(const plp_key *key, plp_value value);
+
+/* Whether setting `key` unsets `other`. */
+bool plp_key_replaces(const plp_key *key, const plp_key *other);
+/* Refuses two keys that replace each other. */
+plp_code plp_keys_check_pair(const plp_key *key, const plp_key *other, plp_error *error);
+
+/* Whether the value of `fluid` is the path of a table rather than a built-in name. */
+bool plp_names_fluid_table(const char *text, const char *folder);
+
+/* ---- io/settings.c ---- */
+
+/* Checks the value and adds it, with copies of the texts. */
+plp_code plp_settings_add(plp_settings *settings, const plp_option *option, const char *value,
+                          const char *job, const char *place, const char *folder, plp_error *error);
+/* Removes the option's values for the job from `among` the first settings. */
+void plp_settings_remove(plp_settings *settings, const plp_option *option, const char *job,
+                         size_t among);
+const plp_setting *plp_settings_find(const plp_settings *settings, const plp_option *option,
+                                     const char *job, size_t index);
+void plp_settings_free(plp_settings *settings);
+
+/* What plp_case_option_value gives the value of. */
+const plp_setting *plp_case_setting(const plp_case *study, const char *job, const char *name,
+                                    size_t index);
+/* Puts the setting's place, name and value in front of the message; has the value of `code`. */
+plp_code plp_setting_locate(const plp_setting *setting, plp_code code, plp_error *error);
+
+/* Copies into `job` the job of `option` that `name` stands for; false if there is none. */
+enum { PLP_JOB_LENGTH = 16 };
+bool plp_option_job(const plp_option *option, const char *name, char job[PLP_JOB_LENGTH]);
+bool plp_option_is_path(const plp_option *option);
+
+plp_code plp_parse_whole_number(const char *text, int64_t minimum, int64_t maximum, int64_t *value,
+                                plp_error *error);
+
+#endif

@@ -1,0 +1,128 @@
+#include "io/header.h"
+
+#include <string.h>
+
+/* Finding the header holds this much of the file in memory at most, and a line. */
+enum { SEARCHED_BYTES = 1024 * 1024 };
+
+typedef struct candidate {
+    plp_position at;
+    char separator;
+    size_t known;
+    size_t filled;
+    bool before_gap;
+    bool is_known[PLP_MAX_COLUMNS];
+} candidate;
+
+static void rate(const plp_record *row, const plp_vocabulary *vocabulary, candidate *rating) {
+    rating->filled = row->filled;
+    for (size_t i = 0; i < row->filled; i++) {
+        plp_number number;
+        if (row->cells[i][0] != '\0' && !plp_number_scan(row->cells[i], &number)) {
+            plp_heading heading;
+            plp_heading_split(row->cells[i], vocabulary, &heading);
+            rating->is_known[i] = heading.known;
+            rating->known += heading.known;
+        }
+    }
+}
+
+static bool is_data_for(const plp_record *row, const candidate *header) {
+    for (size_t i = 0; i < row->filled; i++) {
+        plp_number number;
+        if (header->is_known[i] && plp_number_scan(row->cells[i], &number)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* On a tie, the upper row is a title only if it is narrower or stands apart. */
+static bool outranks_upper(const candidate *lower, const candidate *upper) {
+    if (lower->known != upper->known) {
+        return lower->known > upper->known;
+    }
+    return lower->filled > upper->filled || (lower->known > 0 && upper->before_gap);
+}
+
+static plp_code search(plp_records *records, const plp_vocabulary *vocabulary, candidate *best,
+                       plp_error *error) {
+    *best = (candidate){.at = records->source.at, .separator = records->separator};
+    bool below_best = false;
+    for (int rows = 0; rows < PLP_MAX_TITLE_ROWS && records->source.at.offset < SEARCHED_BYTES;
+         rows++) {
+        candidate next = {.at = records->source.at, .separator = records->separator};
+        plp_record *row = NULL;
+        PLP_TRY(plp_records_next(records, &row, error));
+        if (row == NULL) {
+            break;
+        }
+        if (row->filled == 0) {
+            best->before_gap = best->before_gap || below_best;
+            continue;
+        }
+        rate(row, vocabulary, &next);
+        if (next.known == 0 && row->filled >= best->filled && is_data_for(row, best)) {
+            break;
+        }
+        below_best = outranks_upper(&next, best);
+        if (below_best) {
+            *best = next;
+        }
+    }
+    return PLP_SUCCESS;
+}
+
+static bool outranks_other_separator(const candidate *next, const candidate *best) {
+    if (next->known != best->known) {
+        return next->known > best->known;
+    }
+    return next->separator != ' ' && next->filled > best->filled;
+}
+
+/* Excel takes the separator from a first line such as "sep=;". */
+static plp_code declared_separator(plp_source *source, char *separator, plp_error *error) {
+    const plp_position start = source->at;
+    plp_text *line = NULL;
+    PLP_TRY(plp_source_line(source, &line, error));
+    const char *text = line == NULL ? "" : line->data + (line->data[0] == '"');
+    if ((strncmp(text, "sep=", 4) == 0 || strncmp(text, "SEP=", 4) == 0) && text[4] != '\0') {
+        *separator = text[4];
+    } else {
+        source->at = start;
+    }
+    return PLP_SUCCESS;
+}
+
+plp_code plp_header_find(plp_records *records, const plp_vocabulary *vocabulary,
+                         const plp_record **header, uint64_t *title_line, plp_error *error) {
+    /* A single column ties, and gets the tab: its commas can then be decimal marks. */
+    char declared[2] = "";
+    PLP_TRY(declared_separator(&records->source, declared, error));
+    const plp_position start = records->source.at;
+    candidate best = {.at = start, .separator = '\t'};
+    for (const char *next = declared[0] != '\0' ? declared : "\t,;| "; *next != '\0'; next++) {
+        records->source.at = start;
+        records->separator = *next;
+        candidate found;
+        PLP_TRY(search(records, vocabulary, &found, error));
+        if (outranks_other_separator(&found, &best)) {
+            best = found;
+        }
+    }
+    records->source.at = start;
+    records->separator = best.separator;
+    *title_line = 0;
+    for (;;) {
+        const bool reached = records->source.at.offset >= best.at.offset;
+        plp_record *row = NULL;
+        PLP_TRY(plp_records_next(records, &row, error));
+        if (reached || row == NULL) {
+            *header = row;
+            return PLP_SUCCESS;
+        }
+        if (*title_line == 0 && row->filled > 0 && row->cells[0][0] != '#') {
+            *title_line = row->line;
+        }
+    }
+}

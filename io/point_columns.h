@@ -1,0 +1,29 @@
+/* What the headings of a design list or a measurement file mean. */
+#ifndef PLP_IO_POINT_COLUMNS_H
+#define PLP_IO_POINT_COLUMNS_H
+
+#include "io/points.h"
+#include "io/sheet.h"
+
+typedef struct plp_point_field {
+    plp_point_column column;
+    size_t source;         /* the column of the file or table */
+    plp_notation notation; /* of its text cells */
+    plp_text name;         /* holds column.name */
+} plp_point_field;
+
+typedef struct plp_point_fields {
+    plp_point_field *items;
+    size_t count;
+    bool earlier_results; /* the file is the output of a job */
+} plp_point_fields;
+
+const plp_vocabulary *plp_point_vocabulary(void);
+
+/* Gives each column its role. Those of an earlier job's results, and those with neither a heading
+ * nor cells, get no field. Notes call the file `name`. Free the fields even after a failure. */
+plp_code plp_point_fields_make(plp_case *study, const char *name, const plp_sheet_column *columns,
+                               size_t count, plp_point_fields *fields, plp_error *error);
+void plp_point_fields_free(plp_point_fields *fields);
+
+#endif

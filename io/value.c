@@ -1,0 +1,228 @@
+/* The text of one key's value: a quantity, a choice, a wall or a fluid. */
+#include "base/names.h"
+#include "io/case_state.h"
+#include "io/fluid_table.h"
+#include "io/path.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+plp_code plp_key_lookup(const char *name, const plp_key **key, plp_error *error) {
+    *key = plp_key_find(name);
+    if (*key != NULL) {
+        return PLP_SUCCESS;
+    }
+    plp_suggestion suggestion = {.typed = name};
+    for (size_t i = 0; plp_key_at(i) != NULL; i++) {
+        plp_suggestion_offer(&suggestion, plp_key_at(i)->name);
+    }
+    if (suggestion.best != NULL) {
+        return PLP_REFUSE(error, "unknown key '%.60s'; did you mean '%s'?", name, suggestion.best);
+    }
+    plp_text names = {0};
+    for (size_t i = 0; plp_key_at(i) != NULL; i++) {
+        plp_text_printf(&names, "%s%s", i > 0 ? ", " : "", plp_key_at(i)->name);
+    }
+    plp_error_set(error, "unknown key '%.60s'; the keys are %s", name, plp_text_string(&names));
+    plp_text_free(&names);
+    return PLP_ERROR_INPUT;
+}
+
+bool plp_key_replaces(const plp_key *key, const plp_key *other) {
+    return key->replaces != NULL && strcmp(key->replaces, other->name) == 0;
+}
+
+plp_code plp_keys_check_pair(const plp_key *key, const plp_key *other, plp_error *error) {
+    if (plp_key_replaces(key, other)) {
+        return PLP_REFUSE(error, "%s and %s are both given, but each replaces the other; keep one",
+                          other->name, key->name);
+    }
+    return PLP_SUCCESS;
+}
+
+bool plp_value_is_set(const plp_key *key, plp_value value) {
+    return plp_key_is_numeric(key) ? !isnan(value.number) : *plp_value_name(key, value) != '\0';
+}
+
+static bool fits(const plp_key *key, double value) {
+    return value >= key->minimum && value <= key->maximum && isfinite(value) &&
+           (key->type != PLP_KEY_INTEGER || value == floor(value));
+}
+
+/* `text` is NULL for a number that came as a double, which is then shown in SI. */
+static plp_code refuse_number(const plp_key *key, const char *text, double value,
+                              plp_error *error) {
+    const plp_unit si = {plp_si_unit_name(key->dimension), 1, 0};
+    const plp_unit *unit = text != NULL ? plp_shown_unit(key->dimension) : &si;
+    const char *space = unit->name[0] == '\0' ? "" : " ";
+    char given[80];
+    if (text != NULL) {
+        plp_format(given, sizeof given, "'%.60s'", text);
+    } else {
+        plp_format(given, sizeof given, "%.10g%s%s", value, space, unit->name);
+    }
+    if (value >= key->minimum && value <= key->maximum) {
+        return PLP_REFUSE(error, "%s: %s is not a %s number", key->name, given,
+                          isfinite(value) ? "whole" : "finite");
+    }
+    char advice[128] = "";
+    const bool fraction = key->dimension == PLP_NUMBER && key->maximum <= 1;
+    if (fraction && fits(key, value / 100) && (text == NULL || strchr(text, '%') == NULL)) {
+        plp_format(advice, sizeof advice, "; for a percentage write '%g %%' or %g", value,
+                   value / 100);
+    } else if (text == NULL && plp_needs_unit(key->dimension)) {
+        plp_format(advice, sizeof advice, "; a plain number is in %s, or give text such as '%s'",
+                   unit->name, key->example);
+    } else {
+        plp_format(advice, sizeof advice, "; write a value such as '%s'", key->example);
+    }
+    return PLP_REFUSE(error, "%s: %s is outside the range %g to %g%s%s%s", key->name, given,
+                      plp_from_si(unit, key->minimum), plp_from_si(unit, key->maximum), space,
+                      unit->name, advice);
+}
+
+plp_code plp_key_check_number(const plp_key *key, double value, plp_error *error) {
+    if (!plp_key_is_numeric(key)) {
+        return PLP_REFUSE(error, "%s takes a name such as '%s', not a number", key->name,
+                          key->example);
+    }
+    return fits(key, value) ? PLP_SUCCESS : refuse_number(key, NULL, value, error);
+}
+
+static plp_code read_number(const plp_key *key, const char *text, const plp_notation *notation,
+                            double *value, plp_error *error) {
+    const plp_code code = plp_parse_noted_quantity(text, key->dimension, notation, value, error);
+    if (code != PLP_SUCCESS) {
+        plp_error_locate(error, "%s", key->name);
+        return code;
+    }
+    return fits(key, *value) ? PLP_SUCCESS : refuse_number(key, text, *value, error);
+}
+
+static plp_code read_choice(const plp_key *key, const char *text, int *choice, plp_error *error) {
+    for (*choice = 0; key->choice(*choice) != NULL; ++*choice) {
+        if (plp_name_equal(text, key->choice(*choice))) {
+            return PLP_SUCCESS;
+        }
+    }
+    plp_suggestion suggestion = {.typed = text};
+    plp_text advice = {0};
+    for (int i = 0; key->choice(i) != NULL; i++) {
+        plp_suggestion_offer(&suggestion, key->choice(i));
+        plp_text_printf(&advice, "%s%s", i > 0 ? ", " : "choose from ", key->choice(i));
+    }
+    if (suggestion.best != NULL) {
+        advice.length = 0;
+        plp_text_printf(&advice, "did you mean '%s'?", suggestion.best);
+    }
+    plp_error_set(error, "unknown %s '%.60s'; %s", key->name, text, plp_text_string(&advice));
+    plp_text_free(&advice);
+    return PLP_ERROR_INPUT;
+}
+
+bool plp_names_fluid_table(const char *text, const char *folder) {
+    static const char *const endings[] = {"csv", "tsv", "txt", "dat", "xlsx", "xls", "ods"};
+    const char *dot = strrchr(text, '.');
+    for (size_t i = 0; dot != NULL && i < PLP_COUNT(endings); i++) {
+        if (plp_name_equal(dot + 1, endings[i])) {
+            return true;
+        }
+    }
+    const plp_builtin_fluid *builtin = NULL;
+    const char *note = NULL;
+    if (plp_builtin_fluid_find(text, &builtin, &note, NULL) == PLP_SUCCESS) {
+        return false;
+    }
+    plp_text path = {0};
+    plp_path_join(folder, text, &path);
+    const bool exists = plp_path_is_file(plp_text_string(&path));
+    plp_text_free(&path);
+    return exists || strpbrk(text, "/\\") != NULL;
+}
+
+/* Loads the built-in fluid, or else the table at `path`, unless the case has it already. */
+static plp_code load_fluid(plp_case *study, const plp_builtin_fluid *builtin, const char *path,
+                           const char *absolute, const plp_fluid **fluid, plp_error *error) {
+    for (size_t i = 0; i < study->fluid_count; i++) {
+        const plp_loaded_fluid *loaded = &study->fluids[i];
+        if (loaded->builtin == builtin && strcmp(loaded->path, absolute) == 0) {
+            *fluid = loaded->fluid;
+            return PLP_SUCCESS;
+        }
+    }
+    if (study->fluid_count == PLP_MAX_FLUIDS) {
+        return PLP_REFUSE(error, "a study may use at most %d fluids", PLP_MAX_FLUIDS);
+    }
+    plp_fluid *made = NULL;
+    PLP_TRY(builtin != NULL ? plp_fluid_create(&builtin->table, &made, error)
+                            : plp_fluid_table_read(study, path, &made, error));
+    char *copy = strdup(absolute);
+    if (copy == NULL) {
+        plp_fluid_free(made);
+        return PLP_NO_MEMORY(error);
+    }
+    study->fluids[study->fluid_count++] = (plp_loaded_fluid){made, builtin, copy};
+    *fluid = made;
+    return PLP_SUCCESS;
+}
+
+static plp_code read_fluid(plp_case *study, const char *text, const char *folder,
+                           const plp_fluid **fluid, plp_error *error) {
+    if (!plp_names_fluid_table(text, folder)) {
+        const plp_builtin_fluid *builtin = NULL;
+        const char *note = NULL;
+        PLP_TRY(plp_builtin_fluid_find(text, &builtin, &note, error));
+        if (note != NULL) {
+            plp_case_add_note(study, "%s", note);
+        }
+        return load_fluid(study, builtin, "", "", fluid, error);
+    }
+    plp_text path = {0};
+    plp_text absolute = {0};
+    plp_path_join(folder, text, &path);
+    plp_path_absolute(plp_text_string(&path), &absolute);
+    const plp_code code = path.failed || absolute.failed
+                              ? PLP_NO_MEMORY(error)
+                              : load_fluid(study, NULL, path.data, absolute.data, fluid, error);
+    plp_text_free(&path);
+    plp_text_free(&absolute);
+    return code;
+}
+
+plp_code plp_case_read_value(plp_case *study, const plp_key *key, const char *text,
+                             const plp_notation *notation, const char *folder, plp_value *value,
+                             plp_error *error) {
+    if (*text == '\0') {
+        return PLP_REFUSE(error, "%s has no value; write one such as '%s', or 'none' to unset it",
+                          key->name, key->example);
+    }
+    if ((*text == 'n' || *text == 'N') && plp_name_equal(text, "none")) {
+        const plp_design defaults = plp_design_default();
+        *value = plp_design_get(&defaults, key);
+        return PLP_SUCCESS;
+    }
+    switch (key->type) {
+    case PLP_KEY_CHOICE:
+        return read_choice(key, text, &value->choice, error);
+    case PLP_KEY_FLUID:
+        return read_fluid(study, text, folder, &value->fluid, error);
+    case PLP_KEY_WALL:
+        return plp_wall_find(text, &value->wall, error);
+    default:
+        return read_number(key, text, notation, &value->number, error);
+    }
+}
+
+plp_code plp_case_parse_value(plp_case *study, const plp_key *key, const char *text,
+                              plp_value *value, plp_error *error) {
+    char *copy = strdup(text);
+    if (copy == NULL) {
+        return PLP_NO_MEMORY(error);
+    }
+    const plp_notation notation = plp_typed_notation(NULL);
+    const plp_code code =
+        plp_case_read_value(study, key, plp_unquote(copy), &notation, "", value, error);
+    free(copy);
+    return code;
+}
