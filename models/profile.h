@@ -14,6 +14,10 @@ typedef struct plp_station {
     double htc; /* NaN in the adiabatic sections */
 } plp_station;
 
-enum { PLP_SECTION_STATIONS = 41, PLP_STATIONS = 6 * PLP_SECTION_STATIONS };
+enum {
+    PLP_SECTIONS = 6,
+    PLP_SECTION_STATIONS = 41,
+    PLP_STATIONS = PLP_SECTIONS * PLP_SECTION_STATIONS
+};
 
 #endif

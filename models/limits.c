@@ -1,0 +1,110 @@
+/* Where a circulating solution cannot exist, and why. */
+#include "models/limits.h"
+
+static const char level_message[] =
+    "Gravity drives this circulation, and at or below the horizontal it drives none. The pipe may "
+    "still oscillate: 'pulseloop correlate' gives the empirical correlations for that.";
+static const char bypass_message[] =
+    "The wall conducts the heat away before the fluid is warm enough to circulate. Raise the power "
+    "or the source temperature.";
+static const char stalled_message[] =
+    "At no flow does the difference in weight of the legs overcome friction. Tilt the pipe up, or "
+    "widen the bores.";
+static const char dry_message[] =
+    "The flow that gravity can drive evaporates completely. Lower the power, or raise the fill, "
+    "the tilt or the bores.";
+static const char full_message[] =
+    "The liquid expands until it fills the pipe and leaves no room for vapor. Lower the fill or "
+    "the temperature.";
+static const char hot_message[] =
+    "The fluid would be hotter than its property table reaches. Lower the power or the sink "
+    "temperature, or choose another fluid.";
+static const char cold_message[] =
+    "The fluid would be colder than its property table reaches. Raise the sink temperature, or "
+    "choose another fluid.";
+static const char choked_message[] =
+    "The flow would reach the speed of sound, which the model does not cover. Raise the sink "
+    "temperature, or choose a fluid with a higher pressure.";
+
+static bool refuse(plp_result *result, plp_status status, const char *message) {
+    plp_result_clear(result, status, message);
+    return true;
+}
+
+static bool fills_pipe(const plp_pipe *pipe, double temperature) {
+    plp_saturation state;
+    plp_saturation_at(pipe->design.fluid, temperature, &state);
+    return pipe->charge_density >= state.liquid_density;
+}
+
+void plp_loop_bounds(const plp_pipe *pipe, double *lower, double *upper) {
+    const plp_fluid *fluid = pipe->design.fluid;
+    const double area = plp_min(pipe->legs[PLP_DOWN].channel.area, pipe->legs[PLP_UP].channel.area);
+    lower[PLP_WARMTH] = -4;
+    upper[PLP_WARMTH] = plp_temperature_warmth(pipe, 1.02 * fluid->max_temperature);
+    lower[PLP_DRYNESS] = -25;
+    upper[PLP_DRYNESS] = 15;
+    lower[PLP_FLOW] = log(1e-4 * area);
+    upper[PLP_FLOW] = log(3e4 * area);
+    lower[PLP_HEAT] = isnan(pipe->heat) ? log(1e-6) : log(1e-3);
+    upper[PLP_HEAT] = isnan(pipe->heat) ? log(1e6) : 0.5;
+}
+
+bool plp_loop_rule_out(const plp_pipe *pipe, plp_result *result) {
+    const plp_design *design = &pipe->design;
+    if (pipe->gravity <= 0) {
+        return refuse(result, PLP_NO_CIRCULATION, level_message);
+    }
+    /* Somewhere the fluid is at least this warm; in the lumped model, everywhere. */
+    const bool lumped = design->model == PLP_MODEL_KWON_KIM;
+    const double outside = pipe->sink_resistance + (lumped ? pipe->condenser_resistance : 0);
+    const double least = design->sink_temperature + (isnan(pipe->heat) ? 0 : pipe->heat * outside);
+    const double coldest = lumped ? least : design->sink_temperature;
+    /* Water is densest at 4 degC, so a little cooling does not always help. */
+    if (coldest > design->fill_temperature && fills_pipe(pipe, coldest) &&
+        fills_pipe(pipe, coldest + 4)) {
+        return refuse(result, PLP_LIQUID_FULL, full_message);
+    }
+    if (least >= design->fluid->max_temperature) {
+        return refuse(result, PLP_OUT_OF_RANGE, hot_message);
+    }
+    if (design->source_temperature <= design->fluid->min_temperature) {
+        return refuse(result, PLP_OUT_OF_RANGE, cold_message);
+    }
+    return false;
+}
+
+bool plp_loop_beyond_limits(const plp_pipe *pipe, const plp_turn *turn, plp_result *result) {
+    const plp_fluid *fluid = pipe->design.fluid;
+    if (turn->hottest > fluid->max_temperature) {
+        return fills_pipe(pipe, fluid->max_temperature)
+                   ? refuse(result, PLP_LIQUID_FULL, full_message)
+                   : refuse(result, PLP_OUT_OF_RANGE, hot_message);
+    }
+    if (turn->highest_quality > 1) {
+        return refuse(result, PLP_DRY_OUT, dry_message);
+    }
+    if (turn->coldest < fluid->min_temperature) {
+        return refuse(result, PLP_OUT_OF_RANGE, cold_message);
+    }
+    if (turn->frozen_mach >= 1) {
+        return refuse(result, PLP_OUT_OF_RANGE, choked_message);
+    }
+    /* Liquid alone has no pressure of its own: the charge no longer fixes the state. */
+    return turn->highest_quality <= 0 && refuse(result, PLP_LIQUID_FULL, full_message);
+}
+
+void plp_loop_explain(const plp_pipe *pipe, const plp_turn *turn, const int *sides,
+                      plp_result *result) {
+    if (sides[PLP_HEAT] < 0) {
+        refuse(result, PLP_NO_CIRCULATION, bypass_message);
+    } else if (sides[PLP_DRYNESS] < 0) {
+        refuse(result, PLP_LIQUID_FULL, full_message);
+    } else if (!plp_loop_beyond_limits(pipe, turn, result)) {
+        refuse(result, PLP_NO_CIRCULATION, stalled_message);
+    }
+}
+
+const char *plp_loop_limit(const plp_result *result) {
+    return result->message == choked_message ? "choking" : plp_status_name(result->status);
+}

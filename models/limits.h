@@ -1,0 +1,24 @@
+/* Where a circulating solution cannot exist, and why. */
+#ifndef PLP_MODELS_LIMITS_H
+#define PLP_MODELS_LIMITS_H
+
+#include "models/loop.h"
+
+/* Bounds that hold every solution worth telling apart. */
+void plp_loop_bounds(const plp_pipe *pipe, double *lower, double *upper);
+
+/* Gives the result its status and returns true if no solution can exist, whatever the flow. */
+bool plp_loop_rule_out(const plp_pipe *pipe, plp_result *result);
+
+/* The same, for a turn that passes a limit of the fluid or of the model. */
+bool plp_loop_beyond_limits(const plp_pipe *pipe, const plp_turn *turn, plp_result *result);
+
+/* Says why there is no solution, after a search that ended on bounds. `sides` is -1, 0 or 1 for
+ * each unknown: on its lower bound, balanced, or on its upper bound. */
+void plp_loop_explain(const plp_pipe *pipe, const plp_turn *turn, const int *sides,
+                      plp_result *result);
+
+/* Which limit an unsolved result has passed, for max_power_limit. */
+const char *plp_loop_limit(const plp_result *result);
+
+#endif

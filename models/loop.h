@@ -1,0 +1,93 @@
+/* A loop model as a system of equations, and what its solution means. */
+#ifndef PLP_MODELS_LOOP_H
+#define PLP_MODELS_LOOP_H
+
+#include "models/arithmetic.h"
+#include "models/pipe.h"
+#include "models/profile.h"
+#include "models/result.h"
+
+/* The scaled unknowns, each of order one, and the balance that chiefly fixes each. At a stable
+ * solution each imbalance rises with its own unknown while those before it are kept at zero. */
+enum {
+    PLP_WARMTH,  /* saturation temperature above the sink's: energy */
+    PLP_DRYNESS, /* quality at the condenser outlet: mass */
+    PLP_FLOW,    /* ln of the mass flow: pressure */
+    PLP_HEAT,    /* ln of the heat that the fluid carries: power, or source temperature */
+    PLP_UNKNOWNS
+};
+
+/* What one evaluation finds for one turn. Temperatures of walls and fluid are means over area. */
+typedef struct plp_turn {
+    plp_saturation outlet; /* of the evaporator */
+    double outlet_temperature;
+    double mass_flow;
+    double fluid_heat, total_heat;
+    double quality_in, quality_out, highest_quality;
+    double evaporator_outer, evaporator_inner, evaporator_fluid;
+    double condenser_inner, condenser_fluid;
+    double coldest, hottest; /* the extremes at which properties were needed */
+    double mean_density;
+    double driving, friction, acceleration, local;
+    double latent_share, flooded_share;
+    double equilibrium_mach, frozen_mach; /* the highest, squared */
+} plp_turn;
+
+typedef struct plp_loop_model {
+    void (*guess)(const plp_pipe *pipe, double *unknowns);
+    /* Evaluates the imbalances, and as much of the turn as they need. */
+    void (*balance)(const plp_pipe *pipe, const double *unknowns, double *imbalances,
+                    plp_turn *turn);
+    /* Fills in the rest of the turn; NULL if nothing is left. */
+    void (*complete)(const plp_pipe *pipe, plp_turn *turn);
+    /* The state at each station; plp_pipe_place_stations says where they are. */
+    void (*profile)(const plp_pipe *pipe, const double *unknowns, plp_station *stations);
+    /* Whether PLP_HEAT is an unknown even when the power is given. */
+    bool splits_heat;
+} plp_loop_model;
+
+extern const plp_loop_model plp_kwon_kim_model;
+extern const plp_loop_model plp_resolved_model;
+
+/* PLP_WARMTH is logarithmic far from the sink's temperature and linear through it. */
+static inline double plp_warmth_temperature(const plp_pipe *pipe, double warmth) {
+    const double growth = exp(warmth);
+    return pipe->design.sink_temperature * (1 + 0.5e-3 * (growth - 1 / growth));
+}
+
+static inline double plp_temperature_warmth(const plp_pipe *pipe, double temperature) {
+    return asinh(1e3 * (temperature / pipe->design.sink_temperature - 1));
+}
+
+/* PLP_HEAT counts from the power of a turn where that is given, else from 1 W. */
+static inline double plp_heat_scale(const plp_pipe *pipe) {
+    return isnan(pipe->heat) ? 1 : pipe->heat;
+}
+
+/* The imbalance of a given source temperature. */
+static inline double plp_source_imbalance(const plp_pipe *pipe, const plp_turn *turn) {
+    const double source = turn->evaporator_outer +
+                          turn->total_heat * (pipe->contact_resistance + pipe->source_resistance);
+    return (source - pipe->design.source_temperature) /
+           (pipe->design.source_temperature - pipe->design.sink_temperature);
+}
+
+/* Properties held at their last values past the fluid's range, but for pressure and enthalpy,
+ * which go on in a straight line. Trial points may stray there; a solution there is refused. */
+static inline void plp_saturation_at(const plp_fluid *fluid, double temperature,
+                                     plp_saturation *state) {
+    const double inside = plp_clamp(temperature, fluid->min_temperature, fluid->max_temperature);
+    plp_fluid_at(fluid, inside, state);
+    if (inside != temperature) {
+        state->pressure += state->pressure_slope * (temperature - inside);
+        state->liquid_enthalpy += state->liquid_heat_capacity * (temperature - inside);
+        state->liquid_density_slope = 0;
+        state->vapor_density_slope = 0;
+        state->latent_heat_slope = 0;
+    }
+}
+
+/* Gives the result of a balanced turn: its numbers and warnings, or why it cannot be. */
+void plp_loop_report(const plp_pipe *pipe, const plp_turn *turn, plp_result *result);
+
+#endif

@@ -1,0 +1,121 @@
+#include "models/pipe.h"
+
+#include "models/arithmetic.h"
+
+typedef struct wall {
+    double shape; /* conductance per length and conductivity */
+    double area;
+    double outer_perimeter;
+} wall;
+
+static wall round_wall(const plp_design *design, double bore) {
+    const double outer =
+        isnan(design->wall_thickness) ? design->outer_diameter : bore + 2 * design->wall_thickness;
+    return (wall){.shape = 2 * PLP_PI / log(outer / bore),
+                  .area = PLP_PI / 4 * (outer * outer - bore * bore),
+                  .outer_perimeter = PLP_PI * outer};
+}
+
+/* Four plane walls, and four edges with Langmuir's shape factor of 0.54. */
+static wall rectangular_wall(double perimeter, double thickness) {
+    return (wall){.shape = perimeter / thickness + 4 * 0.54,
+                  .area = thickness * (perimeter + 4 * thickness),
+                  .outer_perimeter = perimeter + 8 * thickness};
+}
+
+/* The index of the leg, 0 or 1, in which the fluid rises. */
+static int rising_leg(const plp_design *design, const double size[2]) {
+    const int wider = size[0] > size[1] ? 0 : 1;
+    switch (design->direction) {
+    case PLP_NARROW_UP:
+        return 1 - wider;
+    case PLP_LEG_1_UP:
+        return 0;
+    case PLP_LEG_2_UP:
+        return 1;
+    default:
+        return wider;
+    }
+}
+
+/* 1 / (htc area), or 0 for a coefficient that is not set. */
+static double surface_resistance(double htc, double area) {
+    return isnan(htc) ? 0 : 1 / (htc * area);
+}
+
+static void prepare_legs(const plp_design *design, plp_pipe *pipe) {
+    double size[2];
+    plp_design_legs(design, size);
+    const int up = rising_leg(design, size);
+    const double conductivity = isnan(design->wall_conductivity)
+                                    ? plp_wall_conductivity(design->wall, design->sink_temperature)
+                                    : design->wall_conductivity;
+    wall walls[2];
+    for (int side = PLP_DOWN; side <= PLP_UP; side++) {
+        plp_leg *leg = &pipe->legs[side];
+        const double across = size[side == PLP_UP ? up : 1 - up];
+        if (isnan(design->width_1)) {
+            leg->channel = plp_channel_round(across);
+            walls[side] = round_wall(design, across);
+        } else {
+            leg->channel = plp_channel_rectangular(across, design->channel_depth);
+            walls[side] = rectangular_wall(leg->channel.perimeter, design->wall_thickness);
+        }
+        leg->wall_resistance = 1 / (conductivity * walls[side].shape);
+        leg->sink_resistance = surface_resistance(design->sink_htc, walls[side].outer_perimeter);
+    }
+    const double perimeter = walls[PLP_DOWN].outer_perimeter + walls[PLP_UP].outer_perimeter;
+    pipe->legs[PLP_DOWN].outer_share = walls[PLP_DOWN].outer_perimeter / perimeter;
+    pipe->legs[PLP_UP].outer_share = 1 - pipe->legs[PLP_DOWN].outer_share;
+    pipe->condenser_resistance = 1 / (conductivity * design->condenser_length *
+                                      (walls[PLP_DOWN].shape + walls[PLP_UP].shape));
+    pipe->sink_resistance =
+        surface_resistance(design->sink_htc, perimeter * design->condenser_length);
+    pipe->source_resistance =
+        surface_resistance(design->source_htc, perimeter * design->evaporator_length);
+    pipe->axial_conductance = conductivity * (walls[PLP_DOWN].area + walls[PLP_UP].area) /
+                              (0.5 * (pipe->length + design->adiabatic_length));
+}
+
+void plp_pipe_prepare(const plp_design *design, plp_pipe *pipe) {
+    pipe->design = *design;
+    pipe->closures = plp_design_closures(design);
+    pipe->slips = pipe->closures.void_fraction != plp_void_at(0);
+    pipe->length = design->evaporator_length + design->adiabatic_length + design->condenser_length;
+    const double tilt = plp_min(design->inclination, 180 - design->inclination);
+    pipe->gravity = PLP_GRAVITY * sin(tilt * (PLP_PI / 180));
+    pipe->heat = design->power / design->turns;
+    pipe->contact_resistance = design->contact_resistance * design->turns;
+    prepare_legs(design, pipe);
+
+    plp_saturation fill;
+    plp_fluid_at(design->fluid, design->fill_temperature, &fill);
+    pipe->charge_density =
+        design->fill_ratio * fill.liquid_density + (1 - design->fill_ratio) * fill.vapor_density;
+}
+
+plp_section plp_pipe_section(const plp_pipe *pipe, size_t index) {
+    static const struct {
+        plp_section_kind kind;
+        int side;
+    } order[PLP_SECTIONS] = {{PLP_ADIABATIC, PLP_DOWN}, {PLP_EVAPORATOR, PLP_DOWN},
+                             {PLP_EVAPORATOR, PLP_UP},  {PLP_ADIABATIC, PLP_UP},
+                             {PLP_CONDENSER, PLP_UP},   {PLP_CONDENSER, PLP_DOWN}};
+    const double lengths[] = {pipe->design.adiabatic_length, pipe->design.evaporator_length,
+                              pipe->design.condenser_length};
+    return (plp_section){order[index].kind, order[index].side, lengths[order[index].kind]};
+}
+
+void plp_pipe_place_stations(const plp_pipe *pipe, plp_station stations[PLP_STATIONS]) {
+    static const char *const kinds[] = {"adiabatic", "evaporator", "condenser"};
+    double start = 0;
+    for (size_t index = 0; index < PLP_SECTIONS; index++) {
+        const plp_section section = plp_pipe_section(pipe, index);
+        for (int i = 0; i < PLP_SECTION_STATIONS; i++, stations++) {
+            stations->section = kinds[section.kind];
+            stations->leg = section.side == PLP_UP ? "up" : "down";
+            stations->position = start + section.length * i / (PLP_SECTION_STATIONS - 1);
+        }
+        start += section.length;
+    }
+}

@@ -1,0 +1,59 @@
+/* One turn of a design, as the loop models need it. Heats and resistances are per turn. */
+#ifndef PLP_MODELS_PIPE_H
+#define PLP_MODELS_PIPE_H
+
+#include "models/closures.h"
+#include "models/profile.h"
+
+enum { PLP_DOWN, PLP_UP };
+
+typedef struct plp_leg {
+    plp_channel channel;
+    double wall_resistance; /* K m/W, across the wall */
+    double sink_resistance; /* K m/W, from the outer wall to the sink */
+    double outer_share;     /* of the outer surface of both legs */
+} plp_leg;
+
+typedef struct plp_pipe {
+    plp_design design;
+    plp_closures closures;
+    bool slips; /* whether the void closure is other than homogeneous */
+    plp_leg legs[2];
+    double length;  /* of one leg */
+    double gravity; /* its component along the legs */
+    double charge_density;
+    double heat;                 /* NaN if the source temperature is given instead */
+    double condenser_resistance; /* across both condenser walls */
+    double sink_resistance;
+    double contact_resistance;
+    double source_resistance;
+    double axial_conductance; /* along both walls, between the middles of the two ends */
+} plp_pipe;
+
+/* `design` must have passed plp_design_check. */
+void plp_pipe_prepare(const plp_design *design, plp_pipe *pipe);
+
+typedef enum plp_section_kind { PLP_ADIABATIC, PLP_EVAPORATOR, PLP_CONDENSER } plp_section_kind;
+
+typedef struct plp_section {
+    plp_section_kind kind;
+    int side;
+    double length;
+} plp_section;
+
+/* The sections in the order of the flow, from the condenser's outlet. */
+enum {
+    PLP_DOWN_ADIABATIC,
+    PLP_DOWN_EVAPORATOR,
+    PLP_UP_EVAPORATOR,
+    PLP_UP_ADIABATIC,
+    PLP_UP_CONDENSER,
+    PLP_DOWN_CONDENSER
+};
+
+plp_section plp_pipe_section(const plp_pipe *pipe, size_t index);
+
+/* Gives the stations their section, leg and position: evenly spaced, ends included. */
+void plp_pipe_place_stations(const plp_pipe *pipe, plp_station stations[PLP_STATIONS]);
+
+#endif

@@ -1,0 +1,113 @@
+/* From one balanced turn to the outputs and warnings of the whole pipe. */
+#include "models/channel.h"
+#include "models/limits.h"
+
+static unsigned flag(bool raised, plp_warning warning) { return raised ? 1U << warning : 0; }
+
+static bool outside(const plp_closure *closure, const plp_flow *flow) {
+    return closure->covers != NULL && !closure->covers(flow);
+}
+
+/* Closures are judged in each leg at the mean quality of the two-phase flow. */
+static unsigned closure_warnings(const plp_pipe *pipe, const plp_turn *turn) {
+    const plp_closures *closures = &pipe->closures;
+    unsigned warnings = 0;
+    for (int side = PLP_DOWN; side <= PLP_UP; side++) {
+        const plp_channel *channel = &pipe->legs[side].channel;
+        const plp_flow flow = {.fluid = pipe->design.fluid,
+                               .state = &turn->outlet,
+                               .channel = channel,
+                               .mass_flux = turn->mass_flow / channel->area,
+                               .quality =
+                                   0.5 * (plp_max(turn->quality_in, 0) + turn->highest_quality)};
+        warnings |= flag(outside(closures->boiling, &flow), PLP_WARN_BOILING_RANGE) |
+                    flag(outside(closures->condensation, &flow), PLP_WARN_CONDENSATION_RANGE) |
+                    flag(outside(closures->friction, &flow), PLP_WARN_FRICTION_RANGE) |
+                    flag(outside(closures->void_fraction, &flow), PLP_WARN_VOID_RANGE);
+    }
+    return warnings;
+}
+
+static unsigned lumped_warnings(const plp_design *design, const plp_turn *turn) {
+    const double liquid = turn->outlet_temperature + turn->quality_in * turn->outlet.latent_heat /
+                                                         turn->outlet.liquid_heat_capacity;
+    const bool chosen = design->preset > 0 || design->boiling > 1 || design->friction > 1 ||
+                        design->void_fraction > 1 ||
+                        design->condensation > PLP_COLLIER_AS_PRINTED + 1;
+    return flag(liquid < design->sink_temperature, PLP_WARN_COLDER_THAN_SINK) |
+           flag(chosen, PLP_WARN_CLOSURE_IGNORED);
+}
+
+static unsigned all_warnings(const plp_pipe *pipe, const plp_turn *turn, double bond) {
+    const plp_design *design = &pipe->design;
+    const double down = pipe->legs[PLP_DOWN].channel.area;
+    const double up = pipe->legs[PLP_UP].channel.area;
+    return flag(bond > 2, PLP_WARN_CAPILLARY_LIMIT) |
+           flag(fabs(up - down) < 0.01 * (up + down), PLP_WARN_EQUAL_LEGS) |
+           flag(design->inclination < 30 || design->inclination > 150, PLP_WARN_LOW_TILT) |
+           flag(turn->highest_quality > 0.8, PLP_WARN_NEAR_DRY_OUT) |
+           flag(plp_max(turn->equilibrium_mach, turn->frozen_mach) > 0.5, PLP_WARN_NEAR_CHOKING) |
+           closure_warnings(pipe, turn) |
+           (design->model == PLP_MODEL_KWON_KIM ? lumped_warnings(design, turn) : 0);
+}
+
+static void report_heat(const plp_pipe *pipe, const plp_turn *turn, plp_result *result) {
+    const plp_design *design = &pipe->design;
+    result->power = turn->total_heat * design->turns;
+    result->fluid_power = turn->fluid_heat * design->turns;
+    result->evaporator_temperature =
+        turn->evaporator_outer + turn->total_heat * pipe->contact_resistance;
+    result->condenser_temperature =
+        design->sink_temperature + turn->total_heat * pipe->sink_resistance;
+
+    const double boiling = turn->evaporator_inner - turn->evaporator_fluid;
+    const double condensing = turn->condenser_fluid - turn->condenser_inner;
+    const double per_fluid_watt = 1 / result->fluid_power;
+    result->resistance_evaporator = boiling * per_fluid_watt;
+    result->resistance_transport =
+        (turn->evaporator_fluid - turn->condenser_fluid) * per_fluid_watt;
+    result->resistance_condenser = condensing * per_fluid_watt;
+    result->resistance = (turn->evaporator_inner - turn->condenser_inner) * per_fluid_watt;
+    result->resistance_outer =
+        (result->evaporator_temperature - result->condenser_temperature) / result->power;
+    result->resistance_walls = result->resistance_outer - result->resistance;
+    result->resistance_sink = pipe->sink_resistance / design->turns;
+    result->resistance_total = result->resistance_outer + result->resistance_sink;
+
+    const double perimeter =
+        pipe->legs[PLP_DOWN].channel.perimeter + pipe->legs[PLP_UP].channel.perimeter;
+    result->evaporator_htc = turn->fluid_heat / (perimeter * design->evaporator_length * boiling);
+    result->condenser_htc = turn->fluid_heat / (perimeter * design->condenser_length * condensing);
+    result->latent_share = turn->latent_share;
+    result->flooded_share = turn->flooded_share;
+}
+
+static void report_flow(const plp_pipe *pipe, const plp_turn *turn, plp_result *result) {
+    const plp_saturation *s = &turn->outlet;
+    const plp_channel *down = &pipe->legs[PLP_DOWN].channel;
+    const plp_channel *up = &pipe->legs[PLP_UP].channel;
+    result->mass_flow = turn->mass_flow;
+    result->quality_in = turn->quality_in;
+    result->quality_out = turn->quality_out;
+    result->fluid_temperature = turn->outlet_temperature;
+    result->pressure = s->pressure;
+    result->mass_flux_down = turn->mass_flow / down->area;
+    result->mass_flux_up = turn->mass_flow / up->area;
+    result->reynolds_down = result->mass_flux_down * down->diameter / s->liquid_viscosity;
+    result->reynolds_up = result->mass_flux_up * up->diameter / s->liquid_viscosity;
+    result->bond = plp_max(down->diameter, up->diameter) *
+                   sqrt(PLP_GRAVITY * (s->liquid_density - s->vapor_density) / s->surface_tension);
+    result->driving_pressure = turn->driving;
+    result->friction_loss = turn->friction;
+    result->acceleration_loss = turn->acceleration;
+    result->local_loss = turn->local;
+}
+
+void plp_loop_report(const plp_pipe *pipe, const plp_turn *turn, plp_result *result) {
+    if (!plp_loop_beyond_limits(pipe, turn, result)) {
+        plp_result_clear(result, PLP_OK, "");
+        report_heat(pipe, turn, result);
+        report_flow(pipe, turn, result);
+        result->warnings = all_warnings(pipe, turn, result->bond);
+    }
+}

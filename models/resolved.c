@@ -1,0 +1,190 @@
+/* The resolved model: pressure and enthalpy carried round the turn with local properties.
+ * docs/model.md gives the equations.
+ *
+ * Both branches start at the condenser's inlet and meet at the bottom bend: one follows the flow,
+ * the other goes down the up leg against it. Going up, a trial with too much flow would lose all
+ * its pressure and tell the solver nothing; going down, pressure only grows. */
+#include "models/estimate.h"
+#include "models/march.h"
+
+/* The width in quality of the layer over which a leg empties: the density ratio, widened by the
+ * flashing that the weight of the liquid causes. */
+static double layer_width(const plp_pipe *pipe, const plp_saturation *s) {
+    const double head = s->liquid_density * pipe->gravity * pipe->length;
+    const double flashing = s->liquid_heat_capacity * head / (s->pressure_slope * s->latent_heat);
+    return s->vapor_density / s->liquid_density + 0.1 * plp_min(flashing, 0.05);
+}
+
+/* The quality at the condenser's inlet. Mass depends steeply on it where either adiabatic section
+ * starts to hold vapor, so the unknown stretches both places: the up leg's below 0, the down leg's
+ * above. */
+static double top_quality(double dryness, double rise, double width) {
+    return dryness > 0 ? rise + width * expm1(dryness) : rise * exp(dryness) + width * dryness;
+}
+
+/* The heat that passes along the wall. */
+static double wall_heat(const plp_pipe *pipe, double fluid_heat) {
+    if (!isnan(pipe->heat)) {
+        return pipe->heat - fluid_heat;
+    }
+    const double outside =
+        pipe->source_resistance + pipe->contact_resistance + pipe->sink_resistance;
+    const double span = pipe->design.source_temperature - pipe->design.sink_temperature;
+    return pipe->axial_conductance * plp_max(span - fluid_heat * outside, 0) /
+           (1 + pipe->axial_conductance * outside);
+}
+
+static double both_perimeters(const plp_pipe *pipe) {
+    return pipe->legs[PLP_DOWN].channel.perimeter + pipe->legs[PLP_UP].channel.perimeter;
+}
+
+static plp_duct duct_of(const plp_pipe *pipe, const plp_turn *turn, size_t index) {
+    const plp_section section = plp_pipe_section(pipe, index);
+    const plp_leg *leg = &pipe->legs[section.side];
+    return (plp_duct){.pipe = pipe,
+                      .leg = leg,
+                      .section = section,
+                      .upstream = section.side == PLP_UP && section.kind != PLP_CONDENSER,
+                      .mass_flow = turn->mass_flow,
+                      .mass_flux = turn->mass_flow / leg->channel.area,
+                      .gravity = section.side == PLP_UP ? pipe->gravity : -pipe->gravity,
+                      .heat_flux = section.kind == PLP_EVAPORATOR
+                                       ? turn->fluid_heat / (both_perimeters(pipe) * section.length)
+                                       : 0,
+                      .sink = pipe->design.sink_temperature +
+                              (turn->total_heat - turn->fluid_heat) * pipe->sink_resistance};
+}
+
+static void add_section(const plp_duct *duct, const plp_port *in, const plp_port *out,
+                        const plp_integrals *sums, plp_turn *turn) {
+    const plp_pipe *pipe = duct->pipe;
+    const plp_leg *leg = duct->leg;
+    const double length = duct->section.length;
+    const double weight = duct->gravity * sums->density;
+    const double areas = pipe->legs[PLP_DOWN].channel.area + pipe->legs[PLP_UP].channel.area;
+    turn->mean_density += sums->density * leg->channel.area / (areas * pipe->length);
+    turn->driving -= weight;
+    turn->friction += sums->friction;
+    turn->acceleration += in->pressure - out->pressure - weight - sums->friction;
+
+    const double share = leg->channel.perimeter / both_perimeters(pipe);
+    const double heat = duct->mass_flow * (out->enthalpy - in->enthalpy);
+    if (duct->section.kind == PLP_EVAPORATOR) {
+        turn->evaporator_fluid += share * sums->fluid_temperature / length;
+        turn->evaporator_inner += share * sums->wall_temperature / length;
+        turn->evaporator_outer +=
+            leg->outer_share * (sums->wall_temperature + heat * leg->wall_resistance) / length;
+    } else if (duct->section.kind == PLP_CONDENSER) {
+        turn->condenser_fluid += share * sums->fluid_temperature / length;
+        turn->condenser_inner +=
+            share * (duct->sink - heat * (leg->wall_resistance + leg->sink_resistance) / length);
+        turn->flooded_share += 0.5 * sums->liquid_length / length;
+    }
+}
+
+/* Carries `port` through a section, in the direction in which that is integrated. */
+static void pass(const plp_pipe *pipe, size_t index, plp_port *port, plp_turn *turn,
+                 plp_station *stations) {
+    const plp_duct duct = duct_of(pipe, turn, index);
+    const plp_port start = *port;
+    const plp_integrals sums = plp_march(
+        &duct, port, turn, stations != NULL ? &stations[index * PLP_SECTION_STATIONS] : NULL);
+    add_section(&duct, duct.upstream ? port : &start, duct.upstream ? &start : port, &sums, turn);
+}
+
+/* The pressure past the bend that follows a section. */
+static double past_bend(const plp_pipe *pipe, size_t index, const plp_port *port, plp_turn *turn) {
+    const plp_duct duct = duct_of(pipe, turn, index);
+    const plp_bend bend = plp_bend_after(&duct, port->temperature, port->quality);
+    turn->local += bend.loss;
+    turn->acceleration += bend.acceleration;
+    return port->pressure - bend.loss - bend.acceleration;
+}
+
+/* Gives the imbalances of energy and pressure. */
+static void go_round(const plp_pipe *pipe, const plp_port *top, double *imbalances, plp_turn *turn,
+                     plp_station *stations) {
+    const plp_fluid *fluid = pipe->design.fluid;
+    const double gained = turn->fluid_heat / turn->mass_flow;
+    plp_port down = *top;
+    pass(pipe, PLP_UP_CONDENSER, &down, turn, stations);
+    down = plp_port_at(fluid, past_bend(pipe, PLP_UP_CONDENSER, &down, turn), down.enthalpy);
+    pass(pipe, PLP_DOWN_CONDENSER, &down, turn, stations);
+    imbalances[PLP_WARMTH] = asinh((top->enthalpy - down.enthalpy) / gained - 1);
+    /* Going on from the enthalpy that it must have keeps this imbalance out of the others. */
+    down = plp_port_at(fluid, down.pressure, top->enthalpy - gained);
+    pass(pipe, PLP_DOWN_ADIABATIC, &down, turn, stations);
+    turn->quality_in = down.quality;
+    pass(pipe, PLP_DOWN_EVAPORATOR, &down, turn, stations);
+
+    plp_port up = *top;
+    pass(pipe, PLP_UP_ADIABATIC, &up, turn, stations);
+    turn->quality_out = up.quality;
+    turn->outlet_temperature = up.saturation_temperature;
+    plp_saturation_at(fluid, up.saturation_temperature, &turn->outlet);
+    turn->latent_share = (plp_max(turn->quality_out, 0) - plp_max(turn->quality_in, 0)) *
+                         turn->outlet.latent_heat / gained;
+    pass(pipe, PLP_UP_EVAPORATOR, &up, turn, stations);
+
+    const double shortfall = up.pressure - past_bend(pipe, PLP_DOWN_EVAPORATOR, &down, turn);
+    const double lost = turn->friction + turn->local;
+    imbalances[PLP_FLOW] = shortfall / sqrt(lost * hypot(lost - shortfall, 0.1 * lost));
+}
+
+static void evaluate(const plp_pipe *pipe, const double *unknowns, double *imbalances,
+                     plp_turn *turn, plp_station *stations) {
+    *turn = (plp_turn){.mass_flow = exp(unknowns[PLP_FLOW]),
+                       .fluid_heat = plp_heat_scale(pipe) * exp(unknowns[PLP_HEAT]),
+                       .coldest = INFINITY,
+                       .highest_quality = -INFINITY};
+    const double bypass = wall_heat(pipe, turn->fluid_heat);
+    turn->total_heat = turn->fluid_heat + bypass;
+
+    plp_saturation s;
+    plp_saturation_at(pipe->design.fluid, plp_warmth_temperature(pipe, unknowns[PLP_WARMTH]), &s);
+    const double rise = turn->fluid_heat / (turn->mass_flow * s.latent_heat);
+    const double quality = top_quality(unknowns[PLP_DRYNESS], rise, layer_width(pipe, &s));
+    const plp_port top =
+        plp_port_at(pipe->design.fluid, s.pressure, s.liquid_enthalpy + quality * s.latent_heat);
+    go_round(pipe, &top, imbalances, turn, stations);
+    imbalances[PLP_DRYNESS] = plp_imbalance(pipe->charge_density, turn->mean_density);
+    if (isnan(pipe->heat)) {
+        imbalances[PLP_HEAT] = plp_source_imbalance(pipe, turn);
+    } else {
+        const double condenser = pipe->design.sink_temperature + pipe->heat * pipe->sink_resistance;
+        imbalances[PLP_HEAT] =
+            (pipe->axial_conductance * (turn->evaporator_outer - condenser) - bypass) / pipe->heat;
+    }
+}
+
+static void balance(const plp_pipe *pipe, const double *unknowns, double *imbalances,
+                    plp_turn *turn) {
+    evaluate(pipe, unknowns, imbalances, turn, NULL);
+}
+
+static void profile(const plp_pipe *pipe, const double *unknowns, plp_station *stations) {
+    plp_turn turn;
+    double imbalances[PLP_UNKNOWNS];
+    evaluate(pipe, unknowns, imbalances, &turn, stations);
+}
+
+static void guess(const plp_pipe *pipe, double *unknowns) {
+    const plp_estimate estimate = plp_estimate_turn(pipe);
+    plp_saturation s;
+    plp_saturation_at(pipe->design.fluid, estimate.temperature, &s);
+    const double width = layer_width(pipe, &s);
+    const double x = estimate.quality_in;
+    double dryness = x > 0 ? log1p(x / width) : 0;
+    for (int i = 0; i < 6 && x < 0; i++) {
+        dryness -=
+            (top_quality(dryness, estimate.quality_rise, width) - estimate.quality_rise - x) /
+            (estimate.quality_rise * exp(dryness) + width);
+    }
+    unknowns[PLP_WARMTH] = plp_temperature_warmth(pipe, estimate.temperature);
+    unknowns[PLP_DRYNESS] = dryness;
+    unknowns[PLP_FLOW] = log(estimate.mass_flow);
+    unknowns[PLP_HEAT] = log(estimate.heat / plp_heat_scale(pipe));
+}
+
+const plp_loop_model plp_resolved_model = {
+    .guess = guess, .balance = balance, .profile = profile, .splits_heat = true};
