@@ -91,11 +91,12 @@ PLP_API plp_code plp_calibrate(plp_case *study, const plp_table *rows, plp_table
 PLP_API plp_code plp_correlate(plp_case *study, const plp_table *rows, plp_table **result,
                                plp_error *error);
 
-/* Saturation properties of the case's fluid, one row a temperature. */
+/* Saturation properties of the case's fluid, one row a temperature. With `temperatures` NULL they
+ * are those of the "temperature" option, or else cover the fluid's range. */
 PLP_API plp_code plp_fluid_properties(plp_case *study, const double *temperatures, size_t count,
                                       plp_table **result, plp_error *error);
 
-/* Lists "keys", "outputs", "options", "warnings", "closures", "fluids" or "walls". */
+/* Lists "keys", "outputs", "options", "statuses", "warnings", "closures", "fluids" or "walls". */
 PLP_API plp_code plp_reference(const char *topic, plp_table **result, plp_error *error);
 
 /* ---- Tables ---- */
@@ -122,9 +123,30 @@ PLP_API const plp_table *plp_table_part(const plp_table *table, const char *name
 /* ---- Files ---- */
 
 /* Writes "table", "csv" or "json" to `path`, or to `stream` if `path` is NULL. An earlier file is
- * replaced only once the new one is whole. */
+ * replaced only once the new one is whole. The format "none" has no rows, only the summaries and
+ * notes of "table". */
 PLP_API plp_code plp_table_write(const plp_table *table, const char *format, const char *path,
                                  FILE *stream, plp_error *error);
+
+/* Messages between the processes that share a sweep, as MPI carries them: whole, and in order
+ * between two ranks. Any thread may call the functions, but only one at a time does. */
+typedef struct plp_peers {
+    int rank;  /* of this process, from 0 */
+    int count; /* of processes */
+    void *context;
+    void (*send)(void *context, int rank, const void *bytes, size_t size);
+    void (*receive)(void *context, int rank, void *bytes, size_t size);
+    int (*waiting)(void *context); /* a rank whose message has come, or at once -1 */
+} plp_peers;
+
+/* plp_sweep and plp_table_write in one, in constant memory. With a `path`, the "resume" option
+ * finishes an interrupted run. `summary` gets the notes and the parts.
+ *
+ * `peers` is NULL for one process. Otherwise every rank makes this call on the same study, and
+ * rank 0 alone writes and gets a summary. If the call fails on one rank, end the others. */
+PLP_API plp_code plp_sweep_write(plp_case *study, const char *format, const char *path,
+                                 FILE *stream, const plp_peers *peers, plp_table **summary,
+                                 plp_error *error);
 
 /* Draws the picture that suits a job's result, as SVG, PNG or PDF by the ending of `path`. */
 PLP_API plp_code plp_table_plot(const plp_table *result, const char *path, plp_error *error);

@@ -11,8 +11,9 @@ static const plp_option options[] = {
     {"tolerance", "sweep", "KEY=AMOUNT", true,
      "Scatter of a key, such as 'diameter_1=0.05 mm' or 'boiling_factor=30 %'"},
     {"seed", "sweep optimize", "N", false, "Seed of the sampling (default 1)"},
-    {"columns", "sweep", "OUTPUT,...", false, "The outputs to write; a plot shows the first"},
-    {"shard", "sweep", "I/N", false, "Only part I of N, counted from 1"},
+    {"columns", "sweep", "OUTPUT,...", false,
+     "The outputs (or keys) to write; a plot shows the first output"},
+    {"shard", "sweep", "I/N", false, "Only part I of N, counted from 1, for job arrays"},
     {"resume", "sweep", NULL, false, "Finish the interrupted sweep in the output file"},
     {"max_power", "solve sweep optimize", NULL, false,
      "Also find the largest power that the pipe carries"},
@@ -31,7 +32,7 @@ static const plp_option options[] = {
      "The keys to fit; bounds may follow a key, as in boiling_factor=0.2..5"},
     {"temperature", "fluids", "VALUES", true,
      "A temperature, a list or a range, such as '20..80 degC step=5'"},
-    {"threads", "solve sweep optimize validate calibrate correlate", "N", false,
+    {"threads", "solve sweep optimize validate calibrate correlate fluids", "N", false,
      "Threads to use (default: all cores)"},
 };
 

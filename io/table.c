@@ -1,19 +1,11 @@
 #include "io/table.h"
 
 #include "base/text.h"
+#include "io/pool.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { PAGE_BYTES = 16384 };
-
-/* Texts live in pages that never move and are freed with the table. */
-typedef struct text_page {
-    struct text_page *previous;
-    size_t used, size;
-    char bytes[];
-} text_page;
 
 typedef struct pointer_list {
     void **items;
@@ -25,7 +17,7 @@ struct plp_table {
     size_t rows, capacity;
     pointer_list columns, notes, parts;
     const char *name, *title; /* of a part */
-    text_page *page;
+    plp_pool labels, cells;
     bool failed;
 };
 
@@ -46,26 +38,12 @@ static void *list_at(const pointer_list *list, size_t index) {
     return index < list->count ? list->items[index] : NULL;
 }
 
-static char *reserve_text(plp_table *table, size_t size) {
-    text_page *page = table->page;
-    if (page == NULL || page->size - page->used < size) {
-        const size_t bytes = size > PAGE_BYTES ? size : PAGE_BYTES;
-        page = malloc(sizeof *page + bytes);
-        if (page == NULL) {
-            table->failed = true;
-            return NULL;
-        }
-        *page = (text_page){.previous = table->page, .size = bytes};
-        table->page = page;
+static char *keep_text(plp_table *table, plp_pool *pool, const char *text) {
+    char *kept = plp_pool_keep(pool, text);
+    if (kept == NULL) {
+        table->failed = true;
     }
-    page->used += size;
-    return page->bytes + page->used - size;
-}
-
-static char *keep_text(plp_table *table, const char *text) {
-    const size_t size = strlen(text) + 1;
-    char *copy = reserve_text(table, size);
-    return copy == NULL ? NULL : memcpy(copy, text, size);
+    return kept;
 }
 
 plp_table *plp_table_new(plp_table_kind kind, size_t rows) {
@@ -91,11 +69,8 @@ void plp_table_free(plp_table *table) { // NOLINT(misc-no-recursion): parts are 
     for (size_t i = 0; i < table->parts.count; i++) {
         plp_table_free(table->parts.items[i]);
     }
-    while (table->page != NULL) {
-        text_page *previous = table->page->previous;
-        free(table->page);
-        table->page = previous;
-    }
+    plp_pool_free(&table->labels);
+    plp_pool_free(&table->cells);
     free(table->columns.items);
     free(table->notes.items);
     free(table->parts.items);
@@ -159,6 +134,38 @@ void plp_table_resize(plp_table *table, size_t rows) {
     table->rows = rows;
 }
 
+void plp_table_rewind(plp_table *table) {
+    if (!plp_table_failed(table)) {
+        table->rows = 0;
+        plp_pool_empty(&table->cells);
+    }
+}
+
+static void append_texts(plp_table *table, size_t column, const char *const *texts, size_t count) {
+    const char **cells = plp_table_column(table, column)->texts;
+    for (size_t i = 0, row = table->rows - count; i < count; i++, row++) {
+        if (i > 0 && texts[i] == texts[i - 1]) {
+            cells[row] = cells[row - 1];
+        } else {
+            plp_table_set_text(table, column, row, texts[i]);
+        }
+    }
+}
+
+void plp_table_append(plp_table *table, const plp_table *source, size_t from, size_t to) {
+    const size_t row = plp_table_rows(table);
+    plp_table_resize(table, row + to - from);
+    for (size_t i = 0; i < plp_table_columns(table); i++) {
+        const plp_column *cells = plp_table_column(source, i);
+        if (cells->numbers != NULL) {
+            memcpy(plp_table_column(table, i)->numbers + row, cells->numbers + from,
+                   (to - from) * sizeof(double));
+        } else {
+            append_texts(table, i, cells->texts + from, to - from);
+        }
+    }
+}
+
 static size_t add_column(plp_table *table, const char *name, bool numeric, plp_column model) {
     if (plp_table_failed(table)) {
         return 0;
@@ -169,7 +176,8 @@ static size_t add_column(plp_table *table, const char *name, bool numeric, plp_c
         return 0;
     }
     *column = model;
-    column->name = keep_text(table, name);
+    column->name = keep_text(table, &table->labels, name);
+    column->unit = *plp_shown_unit(column->dimension);
     if (!allocate_cells(column, numeric, table->capacity)) {
         table->failed = true;
     }
@@ -193,6 +201,10 @@ size_t plp_table_output_column(plp_table *table, const plp_output *output, plp_c
 
 const plp_column *plp_table_column(const plp_table *table, size_t index) {
     return plp_table_failed(table) ? NULL : list_at(&table->columns, index);
+}
+
+const plp_column *const *plp_table_column_list(const plp_table *table) {
+    return plp_table_failed(table) ? NULL : (const plp_column *const *)table->columns.items;
 }
 
 static plp_column *find_column(const plp_table *table, const char *name) {
@@ -233,7 +245,7 @@ void plp_table_set_text(plp_table *table, size_t column, size_t row, const char 
     } else if (row > 0 && strcmp(cells->texts[row - 1], text) == 0) {
         cells->texts[row] = cells->texts[row - 1];
     } else {
-        cells->texts[row] = keep_text(table, text);
+        cells->texts[row] = keep_text(table, &table->cells, text);
     }
 }
 
@@ -245,14 +257,13 @@ void plp_table_add_note(plp_table *table, const char *format, ...) {
     va_start(arguments, format);
     const size_t size = plp_vformat(NULL, 0, format, arguments) + 1;
     va_end(arguments);
-    char *note = reserve_text(table, size);
-    if (note == NULL) {
-        return;
+    char *note = plp_pool_reserve(&table->labels, size);
+    if (note != NULL) {
+        va_start(arguments, format);
+        plp_vformat(note, size, format, arguments);
+        va_end(arguments);
     }
-    va_start(arguments, format);
-    plp_vformat(note, size, format, arguments);
-    va_end(arguments);
-    for (size_t i = 0; i < table->notes.count; i++) {
+    for (size_t i = 0; note != NULL && i < table->notes.count; i++) {
         if (strcmp(table->notes.items[i], note) == 0) {
             return;
         }
@@ -269,8 +280,8 @@ void plp_table_add_part(plp_table *table, const char *name, const char *title, p
         plp_table_free(part);
         return;
     }
-    part->name = keep_text(part, name);
-    part->title = title == NULL ? NULL : keep_text(part, title);
+    part->name = keep_text(part, &part->labels, name);
+    part->title = title == NULL ? NULL : keep_text(part, &part->labels, title);
     table->failed = part->failed;
 }
 

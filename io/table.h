@@ -3,6 +3,7 @@
 #ifndef PLP_IO_TABLE_H
 #define PLP_IO_TABLE_H
 
+#include "io/units.h"
 #include "models/design.h"
 #include "models/result.h"
 
@@ -33,6 +34,7 @@ typedef enum plp_column_use {
 typedef struct plp_column {
     char *name;
     plp_dimension dimension;
+    plp_unit unit; /* the shown unit of that dimension */
     plp_column_use use;
     double *numbers;          /* SI, NaN where empty; NULL in a column of text */
     const char **texts;       /* "" where empty; NULL in a column of numbers */
@@ -46,6 +48,10 @@ plp_table_kind plp_table_kind_of(const plp_table *table);
 void plp_table_resize(plp_table *table, size_t rows);
 /* Makes room, so that the cells stay where they are up to this many rows. */
 void plp_table_reserve(plp_table *table, size_t rows);
+/* Drops every row and the texts in them, and keeps the columns for reuse. */
+void plp_table_rewind(plp_table *table);
+/* Appends rows `from` up to `to` of a table that has the same columns. */
+void plp_table_append(plp_table *table, const plp_table *source, size_t from, size_t to);
 
 /* Each adds an empty column and returns its index. */
 size_t plp_table_number_column(plp_table *table, const char *name, plp_dimension dimension,
@@ -62,12 +68,16 @@ void plp_table_set_key(plp_table *table, size_t column, size_t row, const plp_ke
 /* Adds the outputs up to `level` that the table lacks, then status, warnings and message, and
  * returns the index of the first. plp_table_set_result fills them; `message` may be NULL. */
 size_t plp_table_result_columns(plp_table *table, plp_output_level level);
+/* Only the columns of text that end a result: for a table that chose its own outputs. */
+void plp_table_status_columns(plp_table *table, bool max_power);
 void plp_table_set_result(plp_table *table, size_t first, size_t row, const plp_result *result,
                           const char *message);
 
 /* Whether the table is NULL or has run out of memory. It then shows no columns. */
 bool plp_table_failed(const plp_table *table);
 size_t plp_table_columns(const plp_table *table);
+/* All of them at once, for inner loops. Valid until a column is added. */
+const plp_column *const *plp_table_column_list(const plp_table *table);
 
 /* NULL past the last column, or for an unknown name. A column stays where it is for the life of the
  * table; its cells move when the table is resized. */

@@ -2,7 +2,6 @@
 #include "io/table.h"
 
 #include "io/case.h"
-#include "io/units.h"
 
 #include <string.h>
 
@@ -35,13 +34,17 @@ size_t plp_table_result_columns(plp_table *table, plp_output_level level) {
             plp_table_output_column(table, output, shown ? PLP_USE_MAIN : PLP_USE_DETAIL);
         }
     }
-    if (level >= PLP_OUTPUT_REQUEST) {
+    plp_table_status_columns(table, level >= PLP_OUTPUT_REQUEST);
+    return first;
+}
+
+void plp_table_status_columns(plp_table *table, bool max_power) {
+    if (max_power) {
         plp_table_text_column(table, "max_power_limit", PLP_USE_MAIN);
     }
     plp_table_text_column(table, "status", PLP_USE_MAIN);
     plp_table_text_column(table, "warnings", PLP_USE_MAIN);
     plp_table_text_column(table, "message", PLP_USE_DETAIL);
-    return first;
 }
 
 void plp_table_set_result(plp_table *table, size_t first, size_t row, const plp_result *result,

@@ -1,0 +1,83 @@
+#include "cli.h"
+
+#include <string.h>
+
+void cli_print_overview(FILE *stream) {
+    fputs("Usage: pulseloop COMMAND [ARGUMENT...] [FLAG...]\n\n"
+          "Thermal resistance and mass flow of pulsating heat pipes with circulating flow.\n\n"
+          "Commands:\n",
+          stream);
+    for (size_t i = 0; cli_command_at(i) != NULL; i++) {
+        fprintf(stream, "  %-9s  %s\n", cli_command_at(i)->name, cli_command_at(i)->summary);
+    }
+    fputs("\nFlags:\n"
+          "  --help     Show this text; after a command, show its flags and an example\n"
+          "  --version  Show the version\n\n"
+          "Example:\n"
+          "  pulseloop init pipe.ini\n"
+          "  pulseloop solve pipe.ini --set 'power=12 W'\n\n"
+          "Exit status: 0 on success, 1 if a single point has no solution, 2 for bad input or a\n"
+          "failed write.\n",
+          stream);
+}
+
+static void print_flag(const cli_flag *flag) {
+    char typed[64];
+    snprintf(typed, sizeof typed, "--%s %s", flag->name, flag->argument ? flag->argument : "");
+    for (char *underscore = typed; (underscore = strchr(underscore, '_')) != NULL;) {
+        *underscore = '-';
+    }
+    printf("  %-22s  %s\n", typed, flag->help);
+}
+
+void cli_print_usage(const cli_call *call) {
+    const cli_command *command = call->command;
+    printf("Usage: pulseloop %s %s [FLAG...]\n\n%s.\n\nFlags:\n", command->name, command->operands,
+           command->summary);
+    for (size_t i = 0; i < call->flag_count; i++) {
+        print_flag(&call->flags[i]);
+    }
+    const char *separator = "\nThese may be repeated: --";
+    for (size_t i = 0; i < call->flag_count; i++) {
+        if (call->flags[i].repeatable && call->flags[i].argument != NULL) {
+            printf("%s%s", separator, call->flags[i].name);
+            separator = ", --";
+        }
+    }
+    printf("%s\nExample:\n  %s\n", *separator == ',' ? ".\n" : "", command->example);
+}
+
+static int run(cli_call *call) {
+    const char *topic = cli_operand(call, 0);
+    if (topic == NULL) {
+        cli_print_overview(stdout);
+        return CLI_SUCCESS;
+    }
+    CLI_TRY(cli_choose_output(call));
+    const plp_code code = plp_reference(topic, &call->result, &call->error);
+    if (code == PLP_SUCCESS) {
+        return cli_deliver(call);
+    }
+    cli_call other = {.command = cli_command_find(topic)};
+    if (other.command == NULL) {
+        return cli_check(call, code);
+    }
+    const int status = cli_list_flags(&other);
+    if (status == CLI_SUCCESS) {
+        cli_print_usage(&other);
+    }
+    plp_table_free(other.options);
+    return status;
+}
+
+const cli_command cli_help = {
+    .name = "help",
+    .operands = "[COMMAND | TOPIC]",
+    .most_operands = 1,
+    .summary = "List keys, outputs, options, statuses, warnings, closures, fluids or walls",
+    .example = "pulseloop help keys",
+    .flags = (const cli_flag[]){{"format", "FORMAT", "table, csv or json", false, false},
+                                {"output", "FILE", "Write to a file; -o for short", false, false},
+                                {0}},
+    .run = run,
+};

@@ -1,0 +1,133 @@
+/* Where a result goes: the output, the plot, the report and standard error. */
+#include "cli.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool cli_ends_in(const char *path, const char *ending) {
+    const char *dot = strrchr(path, '.');
+    return dot != NULL && strcasecmp(dot, ending) == 0;
+}
+
+const char *cli_format_of(const char *path) {
+    if (cli_ends_in(path, ".json")) {
+        return "json";
+    }
+    return cli_ends_in(path, ".txt") ? "table" : "csv";
+}
+
+static int check_ending(const char *path) {
+    static const struct {
+        const char *ending, *advice;
+    } others[] = {{".svg", "use --plot"},
+                  {".png", "use --plot"},
+                  {".pdf", "use --plot"},
+                  {".html", "use --report"},
+                  {".xlsx", "spreadsheets open .csv"},
+                  {".xls", "spreadsheets open .csv"}};
+    for (size_t i = 0; i < CLI_COUNT(others); i++) {
+        if (cli_ends_in(path, others[i].ending)) {
+            return cli_fail("-o %s: results are written as .csv, .json or .txt; %s", path,
+                            others[i].advice);
+        }
+    }
+    return CLI_SUCCESS;
+}
+
+/* Found out before a long job, not after it. */
+static int check_folder(const char *path) {
+    char *copy = strdup(path);
+    const bool missing = copy != NULL && access(dirname(copy), F_OK) != 0;
+    const int reason = errno;
+    free(copy);
+    return missing ? cli_fail("cannot write %s: %s", path, strerror(reason)) : CLI_SUCCESS;
+}
+
+static bool same_file(const char *a, const char *b) {
+    struct stat first;
+    struct stat second;
+    if (a == NULL || b == NULL) {
+        return false;
+    }
+    if (stat(a, &first) != 0 || stat(b, &second) != 0) {
+        return strcmp(a, b) == 0 && strcmp(a, "-") != 0;
+    }
+    return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+/* No file that the command writes may be one that it reads, or writes otherwise. */
+static int check_clashes(const cli_call *call) {
+    const char *const files[] = {call->output,
+                                 cli_value(call, "plot"),
+                                 cli_value(call, "report"),
+                                 cli_value(call, "profile"),
+                                 cli_operand(call, 0),
+                                 cli_value(call, "points"),
+                                 cli_value(call, "case")};
+    const size_t written = 4;
+    for (size_t i = 0; i < written; i++) {
+        for (size_t j = i + 1; j < CLI_COUNT(files); j++) {
+            if (same_file(files[i], files[j])) {
+                return cli_fail("%s is %s this command: choose another name", files[i],
+                                j < written ? "named for two outputs of" : "an input of");
+            }
+        }
+    }
+    if (same_file(cli_value(call, "write_case"), cli_operand(call, 0))) {
+        return cli_fail("%s holds the measurements: choose another name", cli_operand(call, 0));
+    }
+    return CLI_SUCCESS;
+}
+
+int cli_choose_output(cli_call *call) {
+    static const char *const formats[] = {"table", "csv", "json", "none"};
+    const char *path = cli_value(call, "output");
+    const char *format = cli_value(call, "format");
+    const bool holds_case =
+        path != NULL && call->command == &cli_calibrate && cli_ends_in(path, ".ini");
+    call->output = path == NULL || strcmp(path, "-") == 0 || holds_case ? NULL : path;
+    if (format == NULL && call->output != NULL) {
+        CLI_TRY(check_ending(call->output));
+        format = cli_format_of(call->output);
+    }
+    for (size_t i = 0; i < CLI_COUNT(formats); i++) {
+        if (strcasecmp(format != NULL ? format : "table", formats[i]) == 0) {
+            call->format = formats[i];
+        }
+    }
+    if (call->format == NULL) {
+        return cli_fail("unknown format '%s': use table, csv, json or none", format);
+    }
+    if (path != NULL && cli_is_first_rank()) {
+        CLI_TRY(check_folder(path));
+    }
+    return check_clashes(call);
+}
+
+void cli_remark(cli_call *call) {
+    const bool for_people = strcmp(call->format, "table") == 0 || strcmp(call->format, "none") == 0;
+    if (for_people && call->output == NULL) {
+        return;
+    }
+    if (call->command != &cli_solve) {
+        (void)plp_table_write(call->result, "none", NULL, stderr, NULL);
+        return;
+    }
+    for (size_t i = 0; plp_table_note(call->result, i) != NULL;
+         i++) { /* its parts are columns too */
+        fprintf(stderr, "Note: %s\n", plp_table_note(call->result, i));
+    }
+}
+
+int cli_deliver(cli_call *call) {
+    CLI_TRY(cli_check(
+        call, plp_table_write(call->result, call->format, call->output, stdout, &call->error)));
+    call->written = true;
+    cli_remark(call);
+    return CLI_SUCCESS;
+}

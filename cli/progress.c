@@ -1,0 +1,79 @@
+/* The progress line, and stopping on a signal. */
+#include "cli.h"
+
+#include <inttypes.h>
+#include <signal.h>
+#include <time.h>
+#include <unistd.h>
+
+static const double SECONDS_BETWEEN_LINES = 0.25;
+
+static volatile sig_atomic_t stop_signal;
+
+static struct {
+    bool on_terminal, started, showing;
+    double start_time, shown_time;
+    uint64_t start_done; /* a resumed job starts part of the way */
+} line;
+
+static void on_signal(int number) { stop_signal = number; }
+
+static double seconds_now(void) {
+    struct timespec now = {0};
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+void cli_clear_progress(void) {
+    if (line.showing) {
+        fputs("\r\033[K", stderr);
+        line.showing = false;
+    }
+}
+
+/* The cursor goes back to the margin, so that rows on the same terminal write over the line. */
+static void show(uint64_t done, uint64_t total, double elapsed) {
+    line.showing = true;
+    if (total == 0 || done <= line.start_done) {
+        fprintf(stderr, "\r%" PRIu64 " done\033[K\r", done);
+        return;
+    }
+    const double left = elapsed * (double)(total - done) / (double)(done - line.start_done);
+    const uint64_t seconds = left < 1e9 ? (uint64_t)left + 1 : 1000000000;
+    fprintf(stderr, "\r%3d %%  %" PRIu64 " of %" PRIu64 "  %" PRIu64 ":%02d:%02d left\033[K\r",
+            (int)(100.0 * (double)done / (double)total), done, total, seconds / 3600,
+            (int)(seconds / 60 % 60), (int)(seconds % 60));
+}
+
+static int monitor(void *context, uint64_t done, uint64_t total) {
+    (void)context;
+    const double now = seconds_now();
+    if (!line.started || done < line.start_done) {
+        line.started = true;
+        line.start_time = line.shown_time = now;
+        line.start_done = done;
+    }
+    if (total > 0 && done >= total) {
+        cli_clear_progress();
+    } else if (line.on_terminal && now >= line.shown_time + SECONDS_BETWEEN_LINES) {
+        show(done, total, now - line.start_time);
+        line.shown_time = now;
+    }
+    return stop_signal != 0;
+}
+
+void cli_watch(plp_case *study) {
+    line.on_terminal = isatty(STDERR_FILENO);
+    plp_case_monitor(study, monitor, NULL);
+    /* A second signal ends the program at once. */
+    struct sigaction action = {.sa_handler = on_signal, .sa_flags = (int)SA_RESETHAND};
+    sigemptyset(&action.sa_mask);
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+}
+
+void cli_obey_signal(void) {
+    if (stop_signal != 0) {
+        raise(stop_signal);
+    }
+}

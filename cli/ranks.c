@@ -1,0 +1,83 @@
+/* MPI, which only the program links. Its errors end every rank, as is its default. */
+#include "cli.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#ifdef PLP_MPI
+
+#include <limits.h>
+#include <mpi.h>
+
+static plp_peers peers;
+
+static int counted(size_t size) {
+    if (size > INT_MAX) {
+        MPI_Abort(MPI_COMM_WORLD, cli_fail("a block of rows is too long to send"));
+    }
+    return (int)size;
+}
+
+static void send_to(void *context, int rank, const void *bytes, size_t size) {
+    (void)context;
+    MPI_Send(bytes, counted(size), MPI_BYTE, rank, 0, MPI_COMM_WORLD);
+}
+
+static void receive_from(void *context, int rank, void *bytes, size_t size) {
+    (void)context;
+    MPI_Recv(bytes, counted(size), MPI_BYTE, rank, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+}
+
+static int waiting(void *context) {
+    (void)context;
+    int found = 0;
+    MPI_Status status;
+    MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &found, &status);
+    return found ? status.MPI_SOURCE : -1;
+}
+
+/* Starting MPI takes far longer than a solve, so it waits for the sign of a launcher. */
+void cli_ranks_start(void) {
+    if (getenv("OMPI_COMM_WORLD_SIZE") == NULL && getenv("PMIX_RANK") == NULL &&
+        getenv("PMI_RANK") == NULL) {
+        return;
+    }
+    int provided = 0;
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
+    if (provided < MPI_THREAD_SERIALIZED) {
+        MPI_Abort(MPI_COMM_WORLD, cli_fail("this MPI library does not support threads"));
+    }
+    peers = (plp_peers){.send = send_to, .receive = receive_from, .waiting = waiting};
+    MPI_Comm_rank(MPI_COMM_WORLD, &peers.rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &peers.count);
+}
+
+const plp_peers *cli_peers(void) { return peers.count > 1 ? &peers : NULL; }
+
+bool cli_ranks_are_strangers(void) { return false; }
+
+void cli_ranks_end(int status) {
+    if (peers.count > 1 && status == CLI_FAILURE) {
+        MPI_Abort(MPI_COMM_WORLD, status);
+    }
+    if (peers.count > 0) {
+        MPI_Finalize();
+    }
+}
+
+#else
+
+void cli_ranks_start(void) {}
+
+const plp_peers *cli_peers(void) { return NULL; }
+
+bool cli_ranks_are_strangers(void) {
+    const char *count = getenv("OMPI_COMM_WORLD_SIZE");
+    return count != NULL && strcmp(count, "1") != 0;
+}
+
+void cli_ranks_end(int status) { (void)status; }
+
+#endif
+
+bool cli_is_first_rank(void) { return cli_peers() == NULL || cli_peers()->rank == 0; }

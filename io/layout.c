@@ -1,0 +1,207 @@
+#include "io/layout.h"
+
+#include "io/write.h"
+
+#include <string.h>
+
+enum {
+    NUMBER_WIDTH = 10, /* of a column whose cells are not known yet */
+    NAME_WIDTH = 15,
+    PROSE_WIDTH = 22 /* longer texts may be wrapped to this */
+};
+
+/* In order of their claim to the screen. */
+typedef enum rank {
+    ESSENTIAL,
+    LEADING,
+    VARIED,
+    WARNINGS,
+    LABEL,
+    RESULT,
+    OTHER,
+    CONSTANT,
+    HIDDEN
+} rank;
+
+const char *plp_cell_text(const plp_column *column, size_t row, char buffer[PLP_CELL_BYTES]) {
+    if (column->texts != NULL) {
+        return column->texts[row];
+    }
+    const double value = plp_shown_number(column, row) + 0.0; /* no negative zero */
+    if (!isfinite(value)) {
+        return "";
+    }
+    if (fabs(value) >= 1e4 && fabs(value) < 1e9) {
+        plp_format(buffer, PLP_CELL_BYTES, "%.0f", value);
+    } else if (column->dimension == PLP_PERCENT && (value == 0 || fabs(value) >= 0.1)) {
+        plp_format(buffer, PLP_CELL_BYTES, "%.1f", value);
+    } else {
+        const bool result = column->output != NULL || column->use == PLP_USE_OBJECTIVE;
+        plp_format(buffer, PLP_CELL_BYTES, result ? "%.4g" : "%.5g", value);
+    }
+    return buffer;
+}
+
+static bool starts_character(char byte) { return ((unsigned char)byte & 0xC0) != 0x80; }
+
+size_t plp_display_width(const char *text, size_t length) {
+    size_t width = 0;
+    for (size_t i = 0; i < length; i++) {
+        width += starts_character(text[i]);
+    }
+    return width;
+}
+
+size_t plp_line_length(const char *text, size_t width, const char *breaks) {
+    size_t after_break = 0;
+    size_t length = 0;
+    for (size_t used = 0; text[length] != '\0'; length++) {
+        if (strchr(breaks, text[length]) != NULL) {
+            after_break = length + 1;
+        }
+        if (starts_character(text[length]) && ++used > width && length > 0) {
+            return after_break > 0 ? after_break : length;
+        }
+    }
+    return length;
+}
+
+static size_t larger(size_t a, size_t b) { return a > b ? a : b; }
+static size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
+
+static size_t longest_word(const char *text, const char *breaks) {
+    size_t longest = 0;
+    while (*text != '\0') {
+        const size_t length = strcspn(text, breaks);
+        longest = larger(longest, plp_display_width(text, length));
+        text += length + (text[length] != '\0');
+    }
+    return longest;
+}
+
+/* What a column needs at the least, and what it takes with nothing wrapped. */
+typedef struct extent {
+    size_t least, natural;
+    bool empty, constant;
+} extent;
+
+static extent measure(const plp_column *column, size_t rows, bool streaming) {
+    extent size = {.constant = rows > 1};
+    size_t word = 0;
+    for (size_t row = 0; row < rows; row++) {
+        char buffer[PLP_CELL_BYTES];
+        const char *cell = plp_cell_text(column, row, buffer);
+        size.natural = larger(size.natural, plp_display_width(cell, strlen(cell)));
+        word = larger(word, longest_word(cell, " "));
+        size.constant =
+            size.constant && (column->texts != NULL ? strcmp(cell, column->texts[0]) == 0
+                                                    : column->numbers[row] == column->numbers[0]);
+    }
+    if (streaming) {
+        size.natural = column->texts != NULL ? PROSE_WIDTH : NUMBER_WIDTH;
+        word = column->texts != NULL ? NAME_WIDTH : NUMBER_WIDTH;
+    }
+    size.empty = size.natural == 0 && rows > 0;
+    const size_t cells = larger(smaller(word, PROSE_WIDTH), smaller(size.natural, NAME_WIDTH));
+    const size_t heading = larger(longest_word(column->name, "_ "), strlen(column->unit.name));
+    size.least = larger(cells, smaller(heading, PROSE_WIDTH));
+    size.natural = larger(size.natural, size.least);
+    return size;
+}
+
+typedef struct ranking {
+    size_t results, labels; /* seen so far */
+} ranking;
+
+static rank rank_of(const plp_column *column, extent size, ranking *seen) {
+    if (column->use == PLP_USE_DETAIL || size.empty) {
+        return HIDDEN;
+    }
+    if (strcmp(column->name, "status") == 0) {
+        return ESSENTIAL;
+    }
+    if (strcmp(column->name, "warnings") == 0) {
+        return WARNINGS;
+    }
+    if (strncmp(column->name, "measured_", 9) == 0 || strncmp(column->name, "max_power", 9) == 0) {
+        return LEADING;
+    }
+    switch (column->use) {
+    case PLP_USE_OBJECTIVE:
+        return ESSENTIAL;
+    case PLP_USE_MAIN:
+        return seen->results++ == 0 || strcmp(column->name, "mass_flow") == 0 ? LEADING : RESULT;
+    case PLP_USE_INPUT:
+        return size.constant ? CONSTANT : VARIED;
+    default:
+        if (column->texts != NULL && seen->labels++ == 0) {
+            return LABEL;
+        }
+        return size.constant ? CONSTANT : OTHER;
+    }
+}
+
+/* Wider tables have their later columns left to CSV and JSON, except those of a result. */
+enum { MOST_CANDIDATES = 128, LEADING_CANDIDATES = 80 };
+
+typedef struct candidate {
+    size_t column;
+    extent size;
+    rank rank;
+    bool shown;
+} candidate;
+
+static size_t list_candidates(const plp_table *table, bool streaming, candidate *candidates) {
+    const size_t columns = plp_table_columns(table);
+    const size_t count = smaller(columns, MOST_CANDIDATES);
+    ranking seen = {0};
+    for (size_t i = 0; i < count; i++) {
+        const size_t index = i < LEADING_CANDIDATES ? i : i + columns - count;
+        const plp_column *column = plp_table_column(table, index);
+        const size_t rows = column->use == PLP_USE_DETAIL ? 0 : plp_table_rows(table);
+        const extent size = measure(column, rows, streaming);
+        candidates[i] = (candidate){index, size, rank_of(column, size, &seen), false};
+    }
+    return count;
+}
+
+/* Returns the width that is left over. */
+static size_t admit(candidate *candidates, size_t count, plp_layout *layout) {
+    size_t spare = PLP_SCREEN_WIDTH + PLP_GAP;
+    size_t shown = 0;
+    for (rank turn = ESSENTIAL; turn < HIDDEN; turn++) {
+        for (candidate *next = candidates; next < candidates + count; next++) {
+            if (next->rank != turn) {
+                continue;
+            }
+            next->shown = next->size.least + PLP_GAP <= spare && shown < PLP_MOST_SHOWN;
+            spare -= next->shown ? next->size.least + PLP_GAP : 0;
+            shown += next->shown;
+            layout->crowded_out += !next->shown;
+        }
+    }
+    return spare;
+}
+
+plp_layout plp_layout_choose(const plp_table *table, bool streaming) {
+    candidate candidates[MOST_CANDIDATES];
+    const size_t count = list_candidates(table, streaming, candidates);
+    plp_layout layout = {.crowded_out = plp_table_columns(table) - count};
+    size_t spare = admit(candidates, count, &layout);
+    size_t natural[PLP_MOST_SHOWN] = {0};
+    for (size_t i = 0; i < count; i++) {
+        if (candidates[i].shown) {
+            natural[layout.count] = candidates[i].size.natural;
+            layout.column[layout.count] = candidates[i].column;
+            layout.width[layout.count++] = candidates[i].size.least;
+        }
+    }
+    for (size_t round = 0; round < PLP_SCREEN_WIDTH; round++) {
+        for (size_t i = 0; i < layout.count && spare > 0; i++) {
+            const bool grows = layout.width[i] < natural[i];
+            layout.width[i] += grows;
+            spare -= grows;
+        }
+    }
+    return layout;
+}

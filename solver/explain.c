@@ -1,0 +1,26 @@
+#include "solver/explain.h"
+
+#include <math.h>
+
+plp_design plp_design_as_built(const plp_design *design) {
+    plp_design built = *design;
+    double size[2];
+    plp_design_legs(design, size);
+    const bool round = isnan(design->width_1);
+    *(round ? &built.diameter_1 : &built.width_1) = size[0];
+    *(round ? &built.diameter_2 : &built.width_2) = size[1];
+    return built;
+}
+
+const char *plp_status_meaning(plp_status status) {
+    static const char *const meanings[PLP_STATUSES] = {
+        [PLP_OK] = "Solved: the equations balance",
+        [PLP_NO_CIRCULATION] = "Gravity cannot drive a steady flow round the loop",
+        [PLP_DRY_OUT] = "No liquid is left at the evaporator's outlet",
+        [PLP_LIQUID_FULL] = "The liquid expands until it fills the pipe",
+        [PLP_OUT_OF_RANGE] = "The solution lies outside the range of the fluid's data or the model",
+        [PLP_NOT_CONVERGED] = "The solver found no solution, though one may exist",
+        [PLP_INVALID_INPUT] = "The row's inputs were refused; its message says why",
+    };
+    return meanings[status];
+}

@@ -1,0 +1,13 @@
+/* Putting designs and results into the terms that users read. */
+#ifndef PLP_SOLVER_EXPLAIN_H
+#define PLP_SOLVER_EXPLAIN_H
+
+#include "models/design.h"
+#include "models/result.h"
+
+/* The design with `deviation` applied to the sizes of its legs. */
+plp_design plp_design_as_built(const plp_design *design);
+
+const char *plp_status_meaning(plp_status status);
+
+#endif

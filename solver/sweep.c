@@ -1,0 +1,232 @@
+/* The sweep job, into a table or into a file. */
+#include "io/case.h"
+#include "io/file.h"
+#include "io/journal.h"
+#include "solver/explain.h"
+#include "solver/sweep_run.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum {
+    MOST_CELLS_KEPT = 1 << 29, /* 4 GiB */
+    MOST_ROWS_ALIGNED = 10000  /* a table for people is laid out after seeing this many rows */
+};
+
+_Static_assert(sizeof(plp_progress) <= PLP_JOURNAL_STATE * sizeof(uint64_t),
+               "a checkpoint holds it");
+
+static plp_progress starting_point(const plp_plan *plan) {
+    return (plp_progress){.block = plp_block_holding(plan->first)};
+}
+
+static void add_count(plp_table *table, const char *name, uint64_t rows, const char *meaning) {
+    const bool closed = meaning[strlen(meaning) - 1] == '.';
+    plp_table_add_note(table, "%s (%" PRIu64 " row%s): %s%s", name, rows, rows == 1 ? "" : "s",
+                       meaning, closed ? "" : ".");
+}
+
+static void add_tally(plp_table *table, const plp_tally *tally) {
+    plp_table *part = plp_table_new(PLP_TABLE_PLAIN, PLP_STATUSES);
+    const size_t names = plp_table_text_column(part, "status", PLP_USE_OTHER);
+    const size_t counts = plp_table_number_column(part, "rows", PLP_NUMBER, PLP_USE_MAIN);
+    for (plp_status status = 0; status < PLP_STATUSES; status++) {
+        const uint64_t rows = tally->statuses[status];
+        plp_table_set_text(part, names, status, plp_status_name(status));
+        plp_table_set_number(part, counts, status, (double)rows);
+        if (status != PLP_OK && rows > 0) {
+            add_count(table, plp_status_name(status), rows, plp_status_meaning(status));
+        }
+    }
+    plp_table_add_part(table, "statuses", NULL, part);
+    for (plp_warning warning = 0; warning < PLP_WARNINGS; warning++) {
+        if (tally->warnings[warning] > 0) {
+            add_count(table, plp_warning_name(warning), tally->warnings[warning],
+                      plp_warning_help(warning));
+        }
+    }
+}
+
+/* ---- Into a table ---- */
+
+static plp_code check_fits(const plp_table *table, uint64_t rows, plp_error *error) {
+    if (plp_table_failed(table)) {
+        return PLP_NO_MEMORY(error);
+    }
+    const uint64_t most = MOST_CELLS_KEPT / plp_table_columns(table);
+    if (rows > most) {
+        return PLP_REFUSE(error,
+                          "more than %" PRIu64 " rows are too many to keep in memory: write them "
+                          "to a file, without a plot or a report",
+                          most);
+    }
+    return PLP_SUCCESS;
+}
+
+static plp_code keep_block(void *table, const plp_block *block, const plp_progress *progress,
+                           plp_error *error) {
+    (void)progress;
+    plp_table_append(table, block->table, block->skipped, block->rows);
+    return check_fits(table, plp_table_rows(table), error);
+}
+
+static plp_code fill_table(plp_plan *plan, plp_table *table, plp_error *error) {
+    if (plp_case_switch(plan->study, "sweep", "resume")) {
+        return PLP_REFUSE(error, "resume is for a sweep that goes to a CSV or JSON file (-o), "
+                                 "without a plot, a report or tolerances");
+    }
+    PLP_TRY(check_fits(table, plan->expected, error));
+    plp_table_reserve(table, (size_t)plan->expected);
+    plp_run run = {
+        .plan = plan, .sink = keep_block, .context = table, .progress = starting_point(plan)};
+    PLP_TRY(plp_run_sweep(&run, error));
+    if (plan->kind == PLP_TABLE_TOLERANCE) {
+        PLP_TRY(plp_sample_summarize(plan->sample, table, error));
+    }
+    add_tally(table, &run.progress.tally);
+    return PLP_SUCCESS;
+}
+
+static plp_code sweep_to_table(plp_plan *plan, plp_table **result, plp_error *error) {
+    plp_table *table = plp_plan_table(plan);
+    const plp_code code = fill_table(plan, table, error);
+    if (code != PLP_SUCCESS) {
+        plp_table_free(table);
+        return code;
+    }
+    return plp_table_finish(table, plan->study, result, error);
+}
+
+plp_code plp_sweep(plp_case *study, const plp_table *rows, plp_table **result, plp_error *error) {
+    *result = NULL;
+    plp_plan plan;
+    plp_code code = plp_plan_open(&plan, study, rows, error);
+    if (code == PLP_SUCCESS) {
+        code = sweep_to_table(&plan, result, error);
+    }
+    plp_plan_close(&plan);
+    return code;
+}
+
+/* ---- Into a file ---- */
+
+typedef struct output {
+    plp_run run;
+    plp_writer writer;
+    plp_text text;        /* the head, and later the tail */
+    plp_journal *journal; /* one of these two */
+    plp_file *file;
+} output;
+
+static plp_code emit(output *out, const plp_text *text, const plp_progress *progress,
+                     plp_error *error) {
+    if (text->failed) {
+        return PLP_NO_MEMORY(error);
+    }
+    if (out->journal != NULL) {
+        return plp_journal_write(out->journal, text, progress, sizeof *progress, error);
+    }
+    PLP_TRY(plp_file_write(out->file, text->data, text->length, error));
+    return fflush(out->file->stream) == 0 ? PLP_SUCCESS
+                                          : PLP_FILE_FAIL(error, "write", out->file->name);
+}
+
+static plp_code write_block(void *out, const plp_block *block, const plp_progress *progress,
+                            plp_error *error) {
+    return emit(out, &block->text, progress, error);
+}
+
+static plp_code start_output(output *out, plp_error *error) {
+    if (out->journal == NULL || out->journal->checkpoint.length == 0) {
+        return emit(out, &out->text, NULL, error);
+    }
+    plp_progress *progress = &out->run.progress;
+    memcpy(progress, out->journal->checkpoint.state, sizeof *progress);
+    PLP_TRY(plp_plan_advance(out->run.plan, plp_block_start(progress->block), error));
+    return plp_digest_value(&out->run.plan->fluids) == progress->fluids
+               ? PLP_SUCCESS
+               : plp_journal_refuse(out->journal, error);
+}
+
+static plp_code write_all(output *out, plp_table **summary, plp_error *error) {
+    const plp_plan *plan = out->run.plan;
+    PLP_TRY(start_output(out, error));
+    PLP_TRY(plp_run_sweep(&out->run, error));
+    plp_table *table = plp_plan_table(plan);
+    add_tally(table, &out->run.progress.tally);
+    PLP_TRY(plp_table_finish(table, plan->study, summary, error));
+    out->text.length = 0;
+    out->writer.format->tail(&out->writer, *summary, &out->text);
+    return emit(out, &out->text, NULL, error);
+}
+
+static plp_code write_output(output *out, const char *path, FILE *stream, plp_table **summary,
+                             plp_error *error) {
+    const plp_plan *plan = out->run.plan;
+    const bool resume = plp_case_switch(plan->study, "sweep", "resume");
+    if (path == NULL || plp_file_is_stream(path) || plan->piped ||
+        out->writer.format == &plp_text_format || out->writer.format == &plp_none_format) {
+        if (resume) {
+            return PLP_REFUSE(error, "resume is for a sweep that goes to a CSV or JSON file (-o), "
+                                     "with its points, if any, in a file");
+        }
+        plp_file file;
+        PLP_TRY(plp_file_open(&file, path, stream, error));
+        out->file = &file;
+        const plp_code code = write_all(out, summary, error);
+        out->file = NULL;
+        return plp_file_close(&file, code, error);
+    }
+    plp_journal journal;
+    out->journal = &journal;
+    plp_code code = plp_journal_open(&journal, path, out->run.fingerprint, resume, error);
+    if (code == PLP_SUCCESS) {
+        code = write_all(out, summary, error);
+    }
+    out->journal = NULL;
+    return plp_journal_close(&journal, code, error);
+}
+
+static plp_code sweep_to_file(plp_plan *plan, const char *format, const char *path, FILE *stream,
+                              const plp_peers *peers, plp_table **summary, plp_error *error) {
+    output out = {.run = {.plan = plan, .sink = write_block, .progress = starting_point(plan)}};
+    PLP_TRY(plp_writer_choose(format, &out.writer, error));
+    const bool helping = peers != NULL && peers->rank > 0;
+    const bool small = plan->expected > 0 && plan->expected <= MOST_ROWS_ALIGNED;
+    if (peers != NULL && plan->piped) {
+        return PLP_REFUSE(error, "every rank reads the points, so they must be in a file");
+    }
+    if (plan->kind == PLP_TABLE_TOLERANCE || (out.writer.format == &plp_text_format && small)) {
+        if (helping) {
+            return PLP_SUCCESS;
+        }
+        PLP_TRY(sweep_to_table(plan, summary, error));
+        return plp_table_write(*summary, format, path, stream, error);
+    }
+    PLP_TRY(plp_plan_fingerprint(plan, out.writer.format->name, &out.run.fingerprint, error));
+    out.run.writer = &out.writer;
+    out.run.context = &out;
+    out.run.peers = peers;
+    out.writer.streaming = true;
+    out.writer.format->head(&out.writer, plan->columns, &out.text);
+    const plp_code code =
+        helping ? plp_run_sweep(&out.run, error) : write_output(&out, path, stream, summary, error);
+    plp_text_free(&out.text);
+    return code;
+}
+
+plp_code plp_sweep_write(plp_case *study, const char *format, const char *path, FILE *stream,
+                         const plp_peers *peers, plp_table **summary, plp_error *error) {
+    *summary = NULL;
+    plp_plan plan;
+    plp_code code = plp_plan_open(&plan, study, NULL, error);
+    if (code == PLP_SUCCESS) {
+        code = sweep_to_file(&plan, format, path, stream, peers, summary, error);
+    }
+    plp_plan_close(&plan);
+    if (code != PLP_SUCCESS) {
+        plp_table_free(*summary);
+        *summary = NULL;
+    }
+    return code;
+}

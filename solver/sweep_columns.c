@@ -1,0 +1,137 @@
+/* The columns of a sweep: the list's cells, the keys, the outputs, and the status. */
+#include "solver/sweep_plan.h"
+
+#include "base/names.h"
+#include "io/case.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { NAME_BYTES = 64 };
+
+static bool is_status_column(const char *name) {
+    return plp_name_equal(name, "status") || plp_name_equal(name, "warnings") ||
+           plp_name_equal(name, "message") || plp_name_equal(name, "max_power_limit");
+}
+
+static void add_cell_column(plp_table *table, const plp_point_column *column) {
+    if (column->role == PLP_COLUMN_KEY) {
+        plp_table_key_column(table, column->key, PLP_USE_INPUT);
+    } else if (column->numeric) {
+        plp_table_number_column(table, column->name, column->dimension, PLP_USE_OTHER);
+    } else {
+        plp_table_text_column(table, column->name, PLP_USE_OTHER);
+    }
+}
+
+static void add_key(plp_plan *plan, const plp_key *key, bool as_built) {
+    if (plp_table_find(plan->columns, key->name) == NULL && !plp_table_failed(plan->columns)) {
+        plan->keys[plan->key_count++] = (plp_key_field){key, as_built};
+        plp_table_key_column(plan->columns, key, as_built ? PLP_USE_OTHER : PLP_USE_INPUT);
+    }
+}
+
+static void add_output(plp_plan *plan, const plp_output *output, plp_column_use use) {
+    if (plp_table_find(plan->columns, output->name) == NULL) {
+        plp_table_output_column(plan->columns, output, use);
+        plan->output_count++;
+    }
+}
+
+/* Takes the next name from a list separated by commas. False at its end. */
+static bool next_name(const char **list, char name[NAME_BYTES]) {
+    *list += strspn(*list, ", ");
+    const size_t length = strcspn(*list, ",");
+    plp_format(name, NAME_BYTES, "%.*s", (int)length, *list);
+    *list += length;
+    return length > 0;
+}
+
+static plp_code refuse_column(const char *name, plp_error *error) {
+    plp_suggestion suggestion = {.typed = name};
+    for (size_t i = 0; plp_output_at(i) != NULL; i++) {
+        plp_suggestion_offer(&suggestion, plp_output_at(i)->name);
+    }
+    if (suggestion.best != NULL) {
+        return PLP_REFUSE(error, "columns: '%s' is not an output; did you mean %s?", name,
+                          suggestion.best);
+    }
+    return PLP_REFUSE(error, "columns: '%s' is not an output; `pulseloop help outputs` lists them",
+                      name);
+}
+
+static plp_code add_chosen(plp_plan *plan, const char *chosen, plp_error *error) {
+    char name[NAME_BYTES];
+    for (const char *list = chosen; next_name(&list, name);) {
+        if (plp_output_find(name) != NULL || is_status_column(name)) {
+            continue;
+        }
+        if (plp_key_find(name) == NULL) {
+            return refuse_column(name, error);
+        }
+        add_key(plan, plp_key_find(name), true);
+    }
+    for (const char *list = chosen; next_name(&list, name);) {
+        const plp_output *output = plp_output_find(name);
+        if (output != NULL) {
+            add_output(plan, output, plan->output_count == 0 ? PLP_USE_OBJECTIVE : PLP_USE_MAIN);
+            plan->max_power = plan->max_power || output->level == PLP_OUTPUT_REQUEST;
+        }
+    }
+    return PLP_SUCCESS;
+}
+
+static void add_usual(plp_plan *plan, bool chosen) {
+    for (size_t i = 0; plp_output_at(i) != NULL; i++) {
+        const plp_output *output = plp_output_at(i);
+        if (output->level == PLP_OUTPUT_REQUEST ? plan->max_power
+                                                : !chosen && output->level <= PLP_OUTPUT_USUAL) {
+            add_output(plan, output,
+                       output->level == PLP_OUTPUT_USUAL ? PLP_USE_DETAIL : PLP_USE_MAIN);
+        }
+    }
+}
+
+plp_code plp_plan_columns(plp_plan *plan, plp_error *error) {
+    size_t keys = 1;
+    while (plp_key_at(keys) != NULL) {
+        keys++;
+    }
+    plan->keys = calloc(keys, sizeof *plan->keys);
+    if (plan->keys == NULL) {
+        return PLP_NO_MEMORY(error);
+    }
+    plan->columns = plp_table_new(plan->kind, 0);
+    for (size_t i = 0; i < plan->cell_count; i++) {
+        add_cell_column(plan->columns, plp_points_column(plan->points, i));
+    }
+    for (size_t i = 0; i < plan->ranges.count; i++) {
+        add_key(plan, plan->ranges.items[i].key, false);
+    }
+    for (size_t i = 0; plan->sample != NULL && plp_sample_key(plan->sample, i) != NULL; i++) {
+        add_key(plan, plp_sample_key(plan->sample, i), false);
+    }
+    plan->max_power = plp_case_switch(plan->study, "sweep", "max_power");
+    const char *chosen = plp_case_option_value(plan->study, "sweep", "columns", 0);
+    if (chosen != NULL) {
+        PLP_TRY(add_chosen(plan, chosen, error));
+    }
+    add_usual(plan, chosen != NULL);
+    plp_table_status_columns(plan->columns, plan->max_power);
+    return plp_table_failed(plan->columns) ? PLP_NO_MEMORY(error) : PLP_SUCCESS;
+}
+
+plp_table *plp_plan_table(const plp_plan *plan) {
+    plp_table *table = plp_table_new(plan->kind, 0);
+    for (size_t i = 0; i < plp_table_columns(plan->columns); i++) {
+        const plp_column *column = plp_table_column(plan->columns, i);
+        if (column->output != NULL) {
+            plp_table_output_column(table, column->output, column->use);
+        } else if (column->numbers != NULL) {
+            plp_table_number_column(table, column->name, column->dimension, column->use);
+        } else {
+            plp_table_text_column(table, column->name, column->use);
+        }
+    }
+    return table;
+}
