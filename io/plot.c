@@ -1,0 +1,119 @@
+/* Chooses the picture for a table. */
+#include "io/plot.h"
+
+#include "base/names.h"
+#include "io/file.h"
+#include "io/plot_data.h"
+
+#include <string.h>
+
+static bool has_results(const plp_table *table) {
+    const plp_column *outputs[PLP_PLOT_OUTPUTS];
+    size_t counts[PLP_STATUSES];
+    if (table == NULL) {
+        return false;
+    }
+    plp_plot_count_statuses(table, counts);
+    return counts[PLP_OK] > 0 && plp_plot_outputs(table, outputs) > 0;
+}
+
+static void draw_first(plp_figure *figure, const plp_table *result) {
+    const plp_table *map = plp_table_part(result, "map");
+    switch (plp_table_kind_of(result)) {
+    case PLP_TABLE_SOLVE:
+        plp_draw_profile(figure, plp_table_part(result, "profile"));
+        if (figure->drawn == 0) {
+            plp_draw_budgets(figure, result);
+        }
+        break;
+    case PLP_TABLE_GRID:
+    case PLP_TABLE_CORRELATION:
+        plp_draw_grid(figure, result, NULL);
+        break;
+    case PLP_TABLE_TOLERANCE:
+        plp_draw_tolerances(figure, result);
+        break;
+    case PLP_TABLE_OPTIMUM:
+        if (has_results(map)) {
+            plp_draw_grid(figure, map, result);
+        }
+        break;
+    case PLP_TABLE_PARETO:
+        plp_draw_front(figure, result);
+        break;
+    case PLP_TABLE_VALIDATION:
+    case PLP_TABLE_CALIBRATION:
+        plp_draw_parity(figure, result, "");
+        break;
+    case PLP_TABLE_FLUID:
+        plp_draw_fluid(figure, result);
+        break;
+    default:
+        break;
+    }
+    if (figure->drawn == 0) {
+        plp_draw_scatter(figure, result);
+    }
+}
+
+static void draw_second(plp_figure *figure, const plp_table *result) {
+    const plp_table_kind kind = plp_table_kind_of(result);
+    if (kind == PLP_TABLE_SOLVE && plp_table_part(result, "profile") != NULL) {
+        plp_draw_budgets(figure, result);
+    } else if (kind == PLP_TABLE_TOLERANCE) {
+        plp_draw_scatter(figure, result);
+    } else if (kind == PLP_TABLE_CALIBRATION) {
+        plp_draw_parity(figure, result, "left_out_");
+    }
+}
+
+bool plp_plot_draw(plp_figure *figure, const plp_table *result, size_t index) {
+    if (plp_table_kind_of(result) == PLP_TABLE_PLAIN) {
+        if (index == 0) {
+            plp_draw_profile(figure, result);
+        }
+    } else if (plp_table_kind_of(result) != PLP_TABLE_FLUID && !has_results(result)) {
+        if (index == 0) {
+            plp_draw_statuses(figure, result);
+        }
+    } else if (index == 0) {
+        draw_first(figure, result);
+    } else if (index == 1) {
+        draw_second(figure, result);
+    }
+    return figure->drawn > 0 || figure->failed;
+}
+
+static plp_code choose_format(const char *path, plp_picture_format *format, plp_error *error) {
+    static const char *const endings[] = {[PLP_SVG] = "svg", [PLP_PNG] = "png", [PLP_PDF] = "pdf"};
+    const char *dot = strrchr(path, '.');
+    for (size_t i = 0; dot != NULL && i < PLP_COUNT(endings); i++) {
+        if (plp_name_equal(dot + 1, endings[i])) {
+            *format = (plp_picture_format)i;
+            return PLP_SUCCESS;
+        }
+    }
+    return PLP_REFUSE(error, "%s: the name of a plot must end in .svg, .png or .pdf", path);
+}
+
+plp_code plp_table_plot(const plp_table *result, const char *path, plp_error *error) {
+    if (result == NULL || path == NULL) {
+        return PLP_REFUSE(error, "a plot needs a result and a path");
+    }
+    plp_picture_format format = PLP_SVG;
+    PLP_TRY(choose_format(path, &format, error));
+    plp_figure figure = {0};
+    plp_text picture = {0};
+    plp_code code = plp_plot_draw(&figure, result, 0)
+                        ? plp_figure_render(&figure, format, &picture, error)
+                        : PLP_REFUSE(error, "this table has no picture; plot the result of a job, "
+                                            "such as a sweep");
+    if (code == PLP_SUCCESS) {
+        code = plp_file_replace(path, picture.data, picture.length, error);
+    } else {
+        plp_error_locate(error, "%s", path);
+    }
+    plp_text_free(&picture);
+    plp_figure_free(&figure);
+    return code;
+}

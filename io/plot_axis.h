@@ -1,0 +1,52 @@
+/* Axes, and the names and units that pictures and reports show to people. */
+#ifndef PLP_IO_PLOT_AXIS_H
+#define PLP_IO_PLOT_AXIS_H
+
+#include "base/text.h"
+#include "io/table.h"
+#include "io/units.h"
+
+/* A short text, passed by value. */
+typedef struct plp_label {
+    char text[256];
+} plp_label;
+
+plp_label plp_label_of(const char *format, ...) PLP_PRINTF(1, 2);
+/* "mass flow" for mass_flow, or "Mass flow" with `capital`. */
+plp_label plp_label_words(const char *name, bool capital);
+/* "0.561 g/s" */
+plp_label plp_label_quantity(plp_dimension dimension, double value);
+/* "inclination 30°" for a number; a text as it is. */
+plp_label plp_label_cell(const plp_column *column, size_t row);
+
+typedef struct plp_axis {
+    plp_label title;
+    plp_unit unit;
+    double low, high; /* SI; the extent of the data so far */
+    bool logarithmic;
+    bool tight;   /* ends at the data, with no margin */
+    bool whole;   /* ticks only at whole numbers */
+    size_t count; /* if not 0, an axis of categories 0 to count - 1, from the top down */
+    const plp_label *categories;
+} plp_axis;
+
+/* An axis without extent, to be widened by plp_axis_include, which passes over NaN. */
+plp_axis plp_axis_new(const char *name, plp_dimension dimension);
+void plp_axis_include(plp_axis *axis, double value);
+/* An axis that spans the first `rows` numbers of a column. */
+plp_axis plp_axis_of(const plp_column *column, size_t rows);
+plp_axis plp_axis_of_categories(const plp_label *categories, size_t count);
+/* Makes the axis logarithmic if its data are positive and span more than `ratio`. */
+void plp_axis_compress(plp_axis *axis, double ratio);
+
+/* The ends as drawn, in the axis' unit. */
+void plp_axis_ends(const plp_axis *axis, double ends[2]);
+/* The SI value a fraction of the way along the axis as drawn. */
+double plp_axis_along(const plp_axis *axis, double fraction);
+/* Appends the commands for the scale and about `ticks` ticks of the axis `name`, "x" or "y". */
+void plp_axis_write(const plp_axis *axis, const char *name, int ticks, plp_text *script);
+
+/* The smallest of 1, 2 and 5 times a power of ten that is at least `step`. */
+double plp_round_step(double step);
+
+#endif

@@ -1,0 +1,222 @@
+/* Gives each varied key its place in the picture. Keys without one are held at the best design. */
+#include "io/plot_grid.h"
+
+#include "io/plot.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    CURVES = 6, /* a second numeric key with more values than this makes a map */
+    PANEL_ROWS = 4,
+    MAP_LEVELS = 161,
+    CATEGORIES = 40
+};
+
+typedef struct factor_pool {
+    plp_factor items[PLP_FACTORS];
+    size_t count;
+} factor_pool;
+
+double plp_slice_value(const plp_column *output, size_t row) {
+    return row != PLP_NO_ROW ? output->numbers[row] : NAN;
+}
+
+bool plp_slice_infeasible(const plp_slice *slice, size_t row) {
+    return row != PLP_NO_ROW && slice->feasible != NULL &&
+           strcmp(slice->feasible->texts[row], "no") == 0 &&
+           plp_plot_status(slice->statuses, row) == PLP_OK;
+}
+
+double plp_slice_optimum(const plp_slice *slice, const plp_column *column) {
+    const plp_column *same = plp_plot_numbers(slice->optimum, column->name);
+    return same != NULL && plp_table_rows(slice->optimum) > 0 ? same->numbers[0] : NAN;
+}
+
+plp_axis plp_slice_axis(const plp_slice *slice, const plp_column *output) {
+    plp_axis axis = plp_axis_new(output->name, output->dimension);
+    for (size_t i = 0; i < slice->panels.count * slice->across.count * slice->along.count; i++) {
+        plp_axis_include(&axis, plp_slice_value(output, slice->cells[i]));
+    }
+    plp_axis_include(&axis, plp_slice_optimum(slice, output));
+    return axis;
+}
+
+plp_label plp_slice_heading(const plp_slice *slice, size_t panel) {
+    return slice->panels.column != NULL ? plp_factor_label(&slice->panels, panel) : (plp_label){""};
+}
+
+static bool is_numeric(const plp_factor *factor) {
+    return factor->column != NULL && factor->column->numbers != NULL;
+}
+
+/* Takes the factor of one type that has the most levels, within limits; the first among equals. */
+static plp_factor take(factor_pool *pool, bool numeric, size_t fewest, size_t most) {
+    plp_factor taken = {.count = 1};
+    size_t index = 0;
+    for (size_t i = 0; i < pool->count; i++) {
+        const plp_factor *factor = &pool->items[i];
+        if (is_numeric(factor) == numeric && factor->count >= fewest && factor->count <= most &&
+            factor->count > taken.count) {
+            taken = *factor;
+            index = i;
+        }
+    }
+    if (taken.column != NULL) {
+        memmove(&pool->items[index], &pool->items[index + 1],
+                (--pool->count - index) * sizeof taken);
+    }
+    return taken;
+}
+
+static plp_factor take_either(factor_pool *pool, bool numeric, size_t most) {
+    const plp_factor taken = take(pool, numeric, 0, most);
+    return taken.column != NULL ? taken : take(pool, !numeric, 0, most);
+}
+
+/* Returns whether the picture is a map. */
+static bool assign(plp_slice *slice, factor_pool *pool) {
+    const bool comparing = plp_table_kind_of(slice->table) == PLP_TABLE_CORRELATION;
+    slice->along = take_either(pool, true, SIZE_MAX);
+    slice->across = take(pool, true, comparing ? SIZE_MAX : CURVES + 1, SIZE_MAX);
+    const bool map = slice->across.column != NULL;
+    if (!map) {
+        /* With both a short list of names and a numeric key left, the names suit the panels. */
+        const bool names_fit = pool->count == 2 && !comparing &&
+                               (is_numeric(&pool->items[0]) || is_numeric(&pool->items[1])) &&
+                               pool->items[is_numeric(&pool->items[0])].count <= PANEL_ROWS;
+        slice->across = take_either(pool, names_fit, SIZE_MAX);
+    }
+    slice->panels = take_either(pool, false, PANEL_ROWS);
+    return map;
+}
+
+static size_t level_at(const plp_factor *factor, size_t row) {
+    return factor->column != NULL ? factor->level[row] : 0;
+}
+
+static bool is_held(const factor_pool *held, size_t anchor, size_t row) {
+    for (size_t i = 0; i < held->count; i++) {
+        if (held->items[i].level[row] != held->items[i].level[anchor]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Returns the row at which the remaining keys are held. */
+static size_t choose_anchor(plp_figure *figure, const plp_slice *slice, const factor_pool *held) {
+    const size_t best = plp_plot_best_row(slice->outputs[0], plp_table_rows(slice->table));
+    if (held->count > 0) {
+        plp_figure_say(figure, "Slice through the %s, at",
+                       plp_plot_best_name(slice->outputs[0]).text);
+    }
+    for (size_t i = 0; i < held->count; i++) {
+        const plp_column *column = held->items[i].column;
+        plp_figure_say(figure, "%s%s%s%s", column->texts != NULL ? column->name : "",
+                       column->texts != NULL ? " " : "", plp_label_cell(column, best).text,
+                       i + 1 < held->count ? "," : ".");
+    }
+    return best;
+}
+
+static void find_best(plp_slice *slice, const factor_pool *held, size_t anchor) {
+    for (size_t i = 0; i < slice->output_count; i++) {
+        const bool high = plp_plot_wants_high(slice->outputs[i]);
+        for (size_t row = 0; row < plp_table_rows(slice->table); row++) {
+            const size_t panel = level_at(&slice->panels, row);
+            if (panel != PLP_NO_LEVEL && is_held(held, anchor, row)) {
+                size_t *best = &slice->best[panel * slice->output_count + i];
+                *best = plp_plot_is_better(slice->outputs[i], high, row, *best) ? row : *best;
+            }
+        }
+    }
+}
+
+static size_t *allocate_rows(plp_figure *figure, size_t count) {
+    size_t *rows = plp_figure_allocate(figure, count, sizeof *rows);
+    for (size_t i = 0; rows != NULL && i < count; i++) {
+        rows[i] = PLP_NO_ROW;
+    }
+    return rows;
+}
+
+static bool cut(plp_figure *figure, plp_slice *slice, const factor_pool *held, bool map) {
+    const size_t rows = plp_table_rows(slice->table);
+    const size_t anchor = choose_anchor(figure, slice, held);
+    const size_t longest = map ? MAP_LEVELS : is_numeric(&slice->along) ? SIZE_MAX : CATEGORIES;
+    plp_factor_thin(figure, &slice->along, rows, longest);
+    plp_factor_thin(figure, &slice->across, rows, map ? MAP_LEVELS : PLP_SERIES);
+    slice->cells =
+        allocate_rows(figure, slice->panels.count * slice->across.count * slice->along.count);
+    slice->best = allocate_rows(figure, slice->panels.count * slice->output_count);
+    if (figure->failed) {
+        return false;
+    }
+    for (size_t row = 0; row < rows; row++) {
+        const size_t panel = level_at(&slice->panels, row);
+        const size_t across = level_at(&slice->across, row);
+        const size_t along = level_at(&slice->along, row);
+        if (panel != PLP_NO_LEVEL && across != PLP_NO_LEVEL && along != PLP_NO_LEVEL &&
+            is_held(held, anchor, row)) {
+            slice->cells[(panel * slice->across.count + across) * slice->along.count + along] = row;
+        }
+    }
+    find_best(slice, held, anchor);
+    return true;
+}
+
+/* The correlations are compared whether or not their column is marked as an input. */
+static void add_correlations(plp_figure *figure, const plp_table *table, factor_pool *pool) {
+    const plp_column *names = plp_plot_texts(table, "correlation");
+    if (names != NULL && names->use != PLP_USE_INPUT && pool->count < PLP_FACTORS &&
+        plp_factor_read(figure, names, plp_table_rows(table), &pool->items[pool->count])) {
+        pool->count += pool->items[pool->count].count > 1;
+    }
+}
+
+static bool fills_grid(const factor_pool *pool, size_t rows) {
+    double designs = 1;
+    for (size_t i = 0; i < pool->count; i++) {
+        designs *= (double)pool->items[i].count;
+    }
+    return designs <= (double)rows;
+}
+
+void plp_draw_grid(plp_figure *figure, const plp_table *table, const plp_table *optimum) {
+    plp_slice slice = {.table = table,
+                       .optimum = optimum,
+                       .statuses = plp_plot_texts(table, "status"),
+                       .feasible = plp_plot_texts(table, "feasible")};
+    slice.output_count = plp_plot_outputs(table, slice.outputs);
+    factor_pool pool;
+    pool.count = plp_factors_read(figure, table, pool.items);
+    if (plp_table_kind_of(table) == PLP_TABLE_CORRELATION) {
+        if (!fills_grid(&pool, plp_table_rows(table))) {
+            plp_draw_scatter(figure, table);
+            return;
+        }
+        add_correlations(figure, table, &pool);
+    }
+    if (pool.count == 0) {
+        plp_draw_scatter(figure, table);
+        return;
+    }
+    const bool map = assign(&slice, &pool);
+    if (!cut(figure, &slice, &pool, map)) {
+        return;
+    }
+    const plp_column *const keys[] = {slice.along.column, slice.across.column};
+    figure->title =
+        plp_label_of("%s by %s", plp_plot_list_names(slice.outputs, slice.output_count, true).text,
+                     plp_plot_list_names(keys, keys[1] != NULL ? 2 : 1, false).text);
+    plp_figure_layout(figure, slice.panels.count * slice.output_count,
+                      slice.output_count > 1 ? slice.output_count : 2);
+    if (map) {
+        plp_draw_maps(figure, &slice);
+    } else if (is_numeric(&slice.along)) {
+        plp_draw_curves(figure, &slice);
+    } else {
+        plp_draw_dots(figure, &slice);
+    }
+}

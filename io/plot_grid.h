@@ -1,0 +1,39 @@
+/* A grid of designs, cut down to what a page can show: curves or maps. */
+#ifndef PLP_IO_PLOT_GRID_H
+#define PLP_IO_PLOT_GRID_H
+
+#include "io/plot_data.h"
+
+typedef struct plp_slice {
+    const plp_table *table;
+    const plp_table *optimum; /* the design to mark, in row 0, or NULL to mark the best rows */
+    const plp_column *statuses, *feasible;
+    const plp_column *outputs[PLP_PLOT_OUTPUTS];
+    size_t output_count;
+    /* Along the x axis; the series, or a map's y axis; the rows of panels. Where one is not needed
+     * it has one level and no column. */
+    plp_factor along, across, panels;
+    size_t *cells; /* the row for each [panel][across][along], or PLP_NO_ROW */
+    size_t *best;  /* the best row for each [panel][output], found before any thinning */
+} plp_slice;
+
+static inline const size_t *plp_slice_line(const plp_slice *slice, size_t panel, size_t across) {
+    return &slice->cells[(panel * slice->across.count + across) * slice->along.count];
+}
+
+/* NaN for PLP_NO_ROW. */
+double plp_slice_value(const plp_column *output, size_t row);
+bool plp_slice_infeasible(const plp_slice *slice, size_t row);
+/* The value of a column at the optimum, or NaN. */
+double plp_slice_optimum(const plp_slice *slice, const plp_column *column);
+/* An axis that spans an output over the whole slice. */
+plp_axis plp_slice_axis(const plp_slice *slice, const plp_column *output);
+/* Names the row of panels, or is empty. */
+plp_label plp_slice_heading(const plp_slice *slice, size_t panel);
+
+void plp_draw_curves(plp_figure *figure, const plp_slice *slice);
+void plp_draw_maps(plp_figure *figure, const plp_slice *slice);
+/* For an `along` of texts. */
+void plp_draw_dots(plp_figure *figure, const plp_slice *slice);
+
+#endif

@@ -1,0 +1,131 @@
+/* One self-contained page: the answer first, then the evidence, then how to get it again. */
+#include "io/report.h"
+
+#include "io/case.h"
+#include "io/file.h"
+#include "io/plot.h"
+
+static const char *title_of(plp_table_kind kind) {
+    static const char *const titles[] = {
+        [PLP_TABLE_PLAIN] = "Table",
+        [PLP_TABLE_SOLVE] = "Pulsating heat pipe: one operating point",
+        [PLP_TABLE_GRID] = "Pulsating heat pipe: parameter sweep",
+        [PLP_TABLE_POINTS] = "Pulsating heat pipe: list of designs",
+        [PLP_TABLE_SAMPLE] = "Pulsating heat pipe: sampled designs",
+        [PLP_TABLE_TOLERANCE] = "Pulsating heat pipe: tolerance study",
+        [PLP_TABLE_OPTIMUM] = "Pulsating heat pipe: best design",
+        [PLP_TABLE_PARETO] = "Pulsating heat pipe: trade-off between two objectives",
+        [PLP_TABLE_VALIDATION] = "Pulsating heat pipe: predictions against measurements",
+        [PLP_TABLE_CALIBRATION] = "Pulsating heat pipe: calibration to measurements",
+        [PLP_TABLE_CORRELATION] = "Pulsating heat pipe: empirical correlations",
+        [PLP_TABLE_FLUID] = "Saturation properties"};
+    return titles[kind];
+}
+
+static void add_notes(plp_text *page, const plp_table *table) {
+    if (plp_table_note(table, 0) == NULL) {
+        return;
+    }
+    plp_text_add(page, "<ul>\n");
+    for (size_t i = 0; plp_table_note(table, i) != NULL; i++) {
+        plp_html_element(page, "li", plp_table_note(table, i));
+    }
+    plp_text_add(page, "</ul>\n");
+}
+
+static plp_code add_figure(plp_text *page, plp_figure *figure, size_t number, plp_error *error) {
+    plp_text svg = {0};
+    const plp_code code = plp_figure_render(figure, PLP_SVG, &svg, error);
+    if (code == PLP_SUCCESS) {
+        plp_text_printf(page, "<figure style=\"max-width:%dpx\">",
+                        (int)figure->columns * figure->panel_width);
+        plp_html_element(page, "figcaption",
+                         plp_label_of("Figure %zu. %s", number, figure->title.text).text);
+        plp_html_picture(page, &svg, figure->title.text);
+        plp_text_add(page, "</figure>\n");
+    }
+    plp_text_free(&svg);
+    return code;
+}
+
+/* The page is worth having without its pictures, so a failure here is told on the page. */
+static void add_figures(plp_text *page, const plp_table *result) {
+    for (size_t index = 0, more = true; more; index++) {
+        plp_figure figure = {0};
+        plp_error error;
+        more = plp_plot_draw(&figure, result, index);
+        if (more && add_figure(page, &figure, index + 1, &error) != PLP_SUCCESS) {
+            plp_error_locate(&error, "The pictures are missing");
+            plp_html_element(page, "p class=\"caution\"", error.message);
+            more = false;
+        }
+        plp_figure_free(&figure);
+    }
+}
+
+static void add_results(plp_text *page, const plp_table *result) {
+    plp_html_element(page, "h2", "Results");
+    bool parts = false;
+    for (size_t i = 0; plp_table_part_name(result, i) != NULL; i++) {
+        const plp_table *part = plp_table_part(result, plp_table_part_name(result, i));
+        if (plp_table_title(part) != NULL && part != plp_report_summary(result)) {
+            plp_html_element(page, "h3", plp_table_title(part));
+            plp_html_table(page, part);
+            add_notes(page, part);
+            parts = true;
+        }
+    }
+    const bool single = plp_table_rows(result) == 1;
+    if (parts) {
+        plp_html_element(page, "h3", single ? "Every output" : "Row by row");
+    }
+    if (single) {
+        plp_html_list(page, result);
+    } else {
+        plp_html_table(page, result);
+    }
+}
+
+static void add_reproduction(plp_text *page, const plp_case *study, const char *command) {
+    plp_html_element(page, "h2", "To reproduce");
+    plp_html_element(page, "p",
+                     plp_label_of("Made with pulseloop %s%s", plp_version(),
+                                  command != NULL ? ", by this command:" : ".")
+                         .text);
+    if (command != NULL) {
+        plp_html_element(page, "pre", command);
+    }
+    if (study != NULL) {
+        plp_text text = {0};
+        plp_case_text(study, &text);
+        plp_html_element(page, "p", "The case as it stood after the run, to save as an INI file:");
+        plp_html_element(page, "pre", plp_text_string(&text));
+        page->failed |= text.failed;
+        plp_text_free(&text);
+    }
+}
+
+plp_code plp_table_report(const plp_table *result, const plp_case *study, const char *command,
+                          const char *path, plp_error *error) {
+    if (result == NULL || path == NULL) {
+        return PLP_REFUSE(error, "a report needs a result and a path");
+    }
+    const char *title = title_of(plp_table_kind_of(result));
+    plp_text page = {0};
+    plp_html_begin(&page, title);
+    plp_html_element(&page, "h1", title);
+    plp_html_element(&page, "p class=\"aside\"", plp_label_of("pulseloop %s", plp_version()).text);
+    plp_report_answer(&page, result);
+    add_notes(&page, result);
+    add_figures(&page, result);
+    plp_report_cautions(&page, result);
+    plp_report_inputs(&page, result, study);
+    add_results(&page, result);
+    plp_report_sources(&page, result, study);
+    add_reproduction(&page, study, command);
+    plp_html_end(&page);
+    const plp_code code =
+        page.failed ? PLP_NO_MEMORY(error) : plp_file_replace(path, page.data, page.length, error);
+    plp_text_free(&page);
+    return code;
+}

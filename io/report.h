@@ -1,0 +1,17 @@
+/* The sections of the report that have files of their own. `study` may be NULL. */
+#ifndef PLP_IO_REPORT_H
+#define PLP_IO_REPORT_H
+
+#include "io/report_html.h"
+
+/* The few numbers that the job was run for, and what should make a reader doubt them. */
+void plp_report_answer(plp_text *page, const plp_table *result);
+/* The part that belongs to the answer, or NULL. */
+const plp_table *plp_report_summary(const plp_table *result);
+/* Each status and warning that occurs, with its count and meaning. */
+void plp_report_cautions(plp_text *page, const plp_table *result);
+
+void plp_report_inputs(plp_text *page, const plp_table *result, const plp_case *study);
+void plp_report_sources(plp_text *page, const plp_table *result, const plp_case *study);
+
+#endif

@@ -1,0 +1,203 @@
+/* The top of the report, and the explanation of its statuses and warnings. */
+#include "io/plot_data.h"
+#include "io/report.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_FIGURES = 12, MOST_MESSAGES = 5 };
+
+/* Whether a row's warnings, names separated by spaces, include this one. */
+static bool has_warning(const char *names, plp_warning warning) {
+    const char *name = plp_warning_name(warning);
+    while (*names != '\0') {
+        const size_t length = strcspn(names, " ");
+        if (strncmp(names, name, length) == 0 && name[length] == '\0') {
+            return true;
+        }
+        names += length + (names[length] != '\0');
+    }
+    return false;
+}
+
+static void add_figure(plp_text *page, const char *name, const char *value) {
+    plp_text_add(page, "<div>");
+    plp_html_element(page, "dt", name);
+    plp_html_element(page, "dd", value);
+    plp_text_add(page, "</div>");
+}
+
+static bool is_headline(const plp_table *table, const plp_column *column) {
+    static const char *const names[] = {"resistance", "mass_flow", "max_power"};
+    for (size_t i = 0; i < PLP_COUNT(names); i++) {
+        if (strcmp(column->name, names[i]) == 0) {
+            return true;
+        }
+    }
+    if (plp_table_kind_of(table) == PLP_TABLE_SOLVE) {
+        return strcmp(column->name, "evaporator_temperature") == 0 ||
+               strcmp(column->name, "power") == 0;
+    }
+    return column->use == PLP_USE_INPUT || column->use == PLP_USE_OBJECTIVE;
+}
+
+static void add_design(plp_text *page, const plp_table *table, size_t row) {
+    plp_text_add(page, "<dl class=\"figures\">");
+    const plp_column *column = NULL;
+    size_t shown = 0;
+    for (size_t i = 0; (column = plp_table_column(table, i)) != NULL; i++) {
+        const bool empty =
+            column->texts != NULL ? column->texts[row][0] == '\0' : isnan(column->numbers[row]);
+        const bool room = column->use != PLP_USE_INPUT || shown < MOST_FIGURES;
+        if (!empty && room && is_headline(table, column)) {
+            add_figure(page, plp_label_words(column->name, true).text,
+                       column->texts != NULL
+                           ? column->texts[row]
+                           : plp_label_quantity(column->dimension, column->numbers[row]).text);
+            shown++;
+        }
+    }
+    plp_text_add(page, "</dl>\n");
+    const plp_column *warnings = plp_plot_texts(table, "warnings");
+    for (int warning = 0; warnings != NULL && warning < PLP_WARNINGS; warning++) {
+        if (has_warning(warnings->texts[row], (plp_warning)warning)) {
+            plp_html_element(page, "p class=\"caution\"", plp_warning_help((plp_warning)warning));
+        }
+    }
+}
+
+static void add_best(plp_text *page, const plp_table *table, const plp_column *output) {
+    plp_html_element(page, "h3",
+                     plp_label_of("The design with the %s", plp_plot_best_name(output).text).text);
+    add_design(page, table, plp_plot_best_row(output, plp_table_rows(table)));
+}
+
+static void add_range(plp_text *page, const plp_table *table, const plp_column *output) {
+    const plp_axis range = plp_axis_of(output, plp_table_rows(table));
+    plp_text_add(page, "<dl class=\"figures\">");
+    add_figure(page, plp_label_words(output->name, true).text,
+               plp_label_of("%s to %s", plp_label_quantity(output->dimension, range.low).text,
+                            plp_label_quantity(output->dimension, range.high).text)
+                   .text);
+    plp_text_add(page, "</dl>\n");
+}
+
+const plp_table *plp_report_summary(const plp_table *result) {
+    const plp_table *summary = plp_table_part(
+        result, plp_table_kind_of(result) == PLP_TABLE_TOLERANCE ? "percentiles" : "summary");
+    return plp_table_title(summary) != NULL ? summary : NULL;
+}
+
+static void add_findings(plp_text *page, const plp_table *result) {
+    const plp_table_kind kind = plp_table_kind_of(result);
+    const size_t rows = plp_table_rows(result);
+    const plp_column *outputs[PLP_PLOT_OUTPUTS];
+    const size_t count = plp_plot_outputs(result, outputs);
+    if (kind == PLP_TABLE_VALIDATION || kind == PLP_TABLE_CALIBRATION ||
+        kind == PLP_TABLE_TOLERANCE) {
+        return;
+    }
+    if (rows == 1 || kind == PLP_TABLE_OPTIMUM) {
+        add_design(page, result, 0);
+    } else if (kind == PLP_TABLE_PARETO) {
+        plp_html_element(page, "h3", "One end of the front");
+        add_design(page, result, 0);
+        plp_html_element(page, "h3", "The other end");
+        add_design(page, result, rows - 1);
+    } else {
+        for (size_t i = 0; i < count; i++) {
+            (kind == PLP_TABLE_CORRELATION ? add_range : add_best)(page, result, outputs[i]);
+        }
+    }
+}
+
+void plp_report_answer(plp_text *page, const plp_table *result) {
+    const plp_column *statuses = plp_plot_texts(result, "status");
+    const plp_column *messages = plp_plot_texts(result, "message");
+    if (statuses == NULL) {
+        return;
+    }
+    const size_t rows = plp_table_rows(result);
+    size_t counts[PLP_STATUSES];
+    plp_plot_count_statuses(result, counts);
+    plp_html_element(page, "h2", "Answer");
+    if (counts[PLP_OK] == 0) {
+        plp_text_printf(page, "<p class=\"caution\">%s ",
+                        rows == 1 ? "The design has no solution." : "No design has a solution.");
+        plp_html_text(page, messages != NULL && rows == 1 ? messages->texts[0] : "");
+        plp_text_add(page, "</p>\n");
+        return;
+    }
+    if (counts[PLP_OK] < rows) {
+        plp_text_printf(page, "<p>%zu of the %zu rows have a solution.</p>\n", counts[PLP_OK],
+                        rows);
+    } else if (rows > 1) {
+        plp_text_printf(page, "<p>All %zu rows have a solution.</p>\n", rows);
+    }
+    add_findings(page, result);
+    const plp_table *summary = plp_report_summary(result);
+    if (summary != NULL) {
+        plp_html_element(page, "h3", plp_table_title(summary));
+        plp_html_table(page, summary);
+        for (size_t i = 0; plp_table_note(summary, i) != NULL; i++) {
+            plp_html_element(page, "p", plp_table_note(summary, i));
+        }
+    }
+}
+
+static void add_caution(plp_text *page, const char *name, size_t count, const char *meaning) {
+    const plp_label rows = plp_label_of("%zu %s", count, count == 1 ? "row" : "rows");
+    plp_html_row(page, name, (const char *const[]){rows.text, meaning}, 2);
+}
+
+/* One status can have several causes, and a bad row's message says what to mend. */
+static void add_status(plp_text *page, const plp_table *result, plp_status status) {
+    const plp_column *statuses = plp_plot_texts(result, "status");
+    const plp_column *messages = plp_plot_texts(result, "message");
+    const char *distinct[MOST_MESSAGES + 1] = {[MOST_MESSAGES] = "Other causes; see the CSV."};
+    size_t counts[MOST_MESSAGES + 1] = {0};
+    for (size_t row = 0; row < plp_table_rows(result); row++) {
+        if (plp_plot_status(statuses, row) == status) {
+            const char *message = messages != NULL ? messages->texts[row] : "";
+            size_t i = 0;
+            while (i < MOST_MESSAGES && counts[i] > 0 && strcmp(distinct[i], message) != 0) {
+                i++;
+            }
+            distinct[i] = i < MOST_MESSAGES ? message : distinct[i];
+            counts[i]++;
+        }
+    }
+    for (size_t i = 0; i <= MOST_MESSAGES && counts[i] > 0; i++) {
+        add_caution(page, plp_status_name(status), counts[i], distinct[i]);
+    }
+}
+
+void plp_report_cautions(plp_text *page, const plp_table *result) {
+    const size_t rows = plp_table_rows(result);
+    const plp_column *warnings = plp_plot_texts(result, "warnings");
+    size_t counts[PLP_STATUSES];
+    plp_plot_count_statuses(result, counts);
+    plp_text entries = {0};
+    for (int status = PLP_OK + 1; status < PLP_STATUSES; status++) {
+        if (counts[status] > 0) {
+            add_status(&entries, result, (plp_status)status);
+        }
+    }
+    for (int warning = 0; warnings != NULL && warning < PLP_WARNINGS; warning++) {
+        size_t count = 0;
+        for (size_t row = 0; row < rows; row++) {
+            count += has_warning(warnings->texts[row], (plp_warning)warning);
+        }
+        if (count > 0) {
+            add_caution(&entries, plp_warning_name((plp_warning)warning), count,
+                        plp_warning_help((plp_warning)warning));
+        }
+    }
+    if (entries.length > 0) {
+        plp_html_element(page, "h2",
+                         counts[PLP_OK] < rows ? "Unsolved rows and warnings" : "Warnings");
+        plp_text_printf(page, "<table class=\"list\">\n%s</table>\n", entries.data);
+    }
+    page->failed |= entries.failed;
+    plp_text_free(&entries);
+}
