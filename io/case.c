@@ -73,6 +73,7 @@ void plp_case_add_note(plp_case *study, const char *format, ...) {
     va_start(arguments, format);
     plp_vformat(note, sizeof note, format, arguments);
     va_end(arguments);
+    plp_mend_message(note);
     for (size_t i = 0; i < study->note_count; i++) {
         if (strcmp(study->notes[i], note) == 0) {
             return;

@@ -38,19 +38,17 @@ typedef struct case_reader {
 } case_reader;
 
 /* A comment starts with # or ; at the start of the line or after a space, outside a quoted value.
- * It may also follow a value directly, except in a list: `fluid=water;ethanol`. */
+ * A semicolon that only ends the line is dropped too. */
 static char *strip_comment(char *line) {
-    char *value = line + strcspn(line, "=:#;");
-    char *from = line;
-    if (*value == '=' || *value == ':') {
-        const char *quote = plp_skip_spaces(value + 1);
+    char *from = line + strcspn(line, "=:#;");
+    if (*from == '=' || *from == ':') {
+        const char *quote = plp_skip_spaces(from + 1);
         char *closing = *quote == '"' || *quote == '\'' ? strchr(quote + 1, *quote) : NULL;
-        from = closing != NULL ? closing : value;
+        from = closing != NULL ? closing : from;
     }
     for (char *at = strpbrk(from, "#;"); at != NULL; at = strpbrk(at + 1, "#;")) {
-        const bool listed = *at == ';' && value < at && memchr(value + 1, '=', at - value - 1);
-        const bool last = *plp_skip_spaces(at + 1) == '\0';
-        if (at == line || at[-1] == ' ' || at[-1] == '\t' || last || (*at == ';' && !listed)) {
+        const bool last = *at == ';' && *plp_skip_spaces(at + 1) == '\0';
+        if (at == line || at[-1] == ' ' || at[-1] == '\t' || last) {
             *at = '\0';
             break;
         }

@@ -2,6 +2,16 @@
 
 #include <string.h>
 
+/* The plain form of a full-width letter or bracket from an East Asian keyboard, or else NUL. */
+static char full_width(const char *text) {
+    const unsigned char *bytes = (const unsigned char *)text;
+    if (bytes[0] != 0xef || (bytes[1] != 0xbc && bytes[1] != 0xbd)) {
+        return '\0';
+    }
+    const int plain = ' ' + 64 * (bytes[1] - 0xbc) + bytes[2] - 0x80;
+    return (char)(bytes[2] >= 0x80 && plain <= '~' ? plain : '\0');
+}
+
 /* Copies a name, with a plain space for every kind of space and a hyphen for every dash. */
 static void copy_plain(char out[PLP_HEADING_LENGTH], const char *text, const char *end) {
     size_t length = 0;
@@ -11,8 +21,12 @@ static void copy_plain(char out[PLP_HEADING_LENGTH], const char *text, const cha
             out[length] = ' ';
             length += length > 0 && next < end;
             text = next;
-        } else if (strncmp(text, "\u2010", 2) == 0 && text[2] >= '\x90' && text[2] <= '\x94') {
+        } else if (strncmp(text, "\u2010", 2) == 0 && (unsigned char)text[2] >= 0x90 &&
+                   (unsigned char)text[2] <= 0x94) {
             out[length++] = '-';
+            text += 3;
+        } else if (full_width(text) != '\0') {
+            out[length++] = full_width(text);
             text += 3;
         } else {
             out[length++] = *text++;

@@ -140,26 +140,44 @@ static near_miss nearest_name(const char *typed) {
     return best;
 }
 
+/* A key that shares its first word and its unit with a heading such as `Filling ratio (%)`. */
+static const plp_key *related_key(const plp_heading *heading, const plp_point_fields *fields) {
+    for (size_t i = 0; heading->unit[0] != '\0' && plp_key_at(i) != NULL; i++) {
+        const plp_key *key = plp_key_at(i);
+        if (!plp_key_is_numeric(key) || plp_unit_find(heading->unit, key->dimension) == NULL ||
+            has_field(fields, key->name)) {
+            continue;
+        }
+        for (const char *at = heading->name; *at != '\0'; at++) {
+            if (strncasecmp(at, key->name, strcspn(key->name, "_")) == 0) {
+                return key;
+            }
+        }
+    }
+    return NULL;
+}
+
 /* Solving without a misspelt column would give plausible, wrong results. One letter off, with a
  * unit that fits and no column of the right name, is refused; anything else near gets a note. */
 static plp_code check_spelling(plp_case *study, const char *file, const plp_sheet_column *column,
                                const plp_point_fields *fields, plp_error *error) {
     const plp_heading *heading = &column->heading;
     const near_miss meant = nearest_name(heading->name);
-    if (meant.name[0] == '\0' || is_result(heading->name)) {
+    if (is_result(heading->name) || has_field(fields, meant.name)) {
         return PLP_SUCCESS;
     }
     const plp_point_column like = classify(meant.name);
     if (meant.distance <= 1 && like.numeric && heading->unit[0] != '\0' &&
-        plp_unit_find(heading->unit, like.dimension) != NULL && !has_field(fields, meant.name)) {
+        plp_unit_find(heading->unit, like.dimension) != NULL) {
         return PLP_REFUSE(error,
                           "unknown column '%.80s'; did you mean '%s [%s]'? If it is only a label, "
                           "give it a name less like that",
                           column->text, meant.name, heading->unit);
     }
-    if (!has_field(fields, meant.name)) {
+    const plp_key *related = related_key(heading, fields);
+    if (meant.name[0] != '\0' || related != NULL) {
         plp_case_add_note(study, "The column '%.80s' of %s sets nothing; did you mean '%s'?",
-                          column->text, file, meant.name);
+                          column->text, file, meant.name[0] != '\0' ? meant.name : related->name);
     }
     return PLP_SUCCESS;
 }

@@ -310,6 +310,7 @@ plp_code plp_points_next(plp_points *points, const plp_point **point, plp_error 
     if (code != PLP_SUCCESS) {
         plp_error_locate(&points->problem, "%s %llu", row != NULL ? "line" : "row",
                          (unsigned long long)points->point.line);
+        plp_mend_message(points->problem.message);
     }
     points->point.problem = code == PLP_SUCCESS ? NULL : points->problem.message;
     *point = &points->point;

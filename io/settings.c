@@ -141,10 +141,11 @@ const plp_setting *plp_case_setting(const plp_case *study, const char *job, cons
 }
 
 plp_code plp_setting_locate(const plp_setting *setting, plp_code code, plp_error *error) {
-    if (code != PLP_SUCCESS) {
+    if (code != PLP_SUCCESS && error != NULL) {
         plp_error_locate(error, "%s%s%s '%.100s'", setting->place,
                          setting->place[0] == '\0' ? "" : ": ", setting->option->name,
                          setting->value);
+        plp_mend_message(error->message);
     }
     return code;
 }

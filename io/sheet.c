@@ -50,22 +50,54 @@ static bool repeats_header(const plp_sheet *sheet, const plp_record *row) {
     return true;
 }
 
-/* A line drawn under the header, as in ---|--- or =====. */
+/* A line drawn across the table, as in ---|--- or -,-,-, or a Markdown fence around it. */
 static bool is_rule(const plp_record *row) {
-    bool drawn = false;
     for (size_t i = 0; i < row->filled; i++) {
-        const size_t length = plp_is_digit(row->cells[i][0]) ? 0 : strspn(row->cells[i], "-=_:+");
-        if (row->cells[i][length] != '\0') {
-            return false;
+        const char *cell = row->cells[i];
+        if (plp_is_digit(*cell) || cell[strspn(cell, "-=_:+")] != '\0') {
+            return row->filled == 1 && strncmp(cell, "```", 3) == 0;
         }
-        drawn = drawn || length >= 3;
     }
-    return drawn;
+    return row->filled > 1 || (row->filled == 1 && strlen(row->cells[0]) >= 3);
+}
+
+/* The place in `words` of the row's first text, or -1. */
+static int find_label(const plp_record *row, const char *const *words, size_t count) {
+    size_t first = 0;
+    while (first < row->filled && row->cells[first][0] == '\0') {
+        first++;
+    }
+    for (size_t i = 0; i < count && first < row->filled && !plp_is_digit(*row->cells[first]); i++) {
+        if ((*row->cells[first] | ' ') == *words[i] &&
+            plp_name_equal(row->cells[first], words[i])) {
+            return (int)i;
+        }
+    }
+    return -1;
+}
+
+/* A row of sums is no design. One of averages may be, so it stays, with a note. */
+static bool is_total(const plp_sheet *sheet, const plp_record *row) {
+    static const char *const words[] = {"average", "avg",    "mean",     "total",
+                                        "totals",  "total:", "subtotal", "grand total",
+                                        "sum",     "summe",  "gesamt"};
+    enum { FIRST_SUM = 3 };
+    const int word = find_label(row, words, PLP_COUNT(words));
+    if (word >= FIRST_SUM) {
+        plp_case_add_note(sheet->study, "Rows of %s labelled '%s' are taken for sums and skipped.",
+                          plp_sheet_name(sheet), words[word]);
+    } else if (word >= 0 && !sheet->columns[0].heading.known) {
+        plp_case_add_note(sheet->study,
+                          "Rows of %s labelled '%s' are read like any other; remove "
+                          "them if they only sum up the rest.",
+                          plp_sheet_name(sheet), words[word]);
+    }
+    return word >= FIRST_SUM;
 }
 
 static bool holds_data(const plp_sheet *sheet, const plp_record *row) {
     return (row->filled > 0 || row->unclosed || row->too_wide) && !is_comment(sheet, row) &&
-           !repeats_header(sheet, row) && !is_rule(row);
+           !repeats_header(sheet, row) && !is_rule(row) && !is_total(sheet, row);
 }
 
 static plp_code take_header(plp_sheet *sheet, const plp_record *header, plp_error *error) {
@@ -98,7 +130,7 @@ static bool is_unit_row(const plp_sheet *sheet, const plp_record *row) {
         const plp_heading *heading = &sheet->columns[i].heading;
         plp_number number;
         if (is_numeric(&sheet->columns[i]) && !plp_cell_is_missing(row->cells[i])) {
-            if (heading->unit[0] != '\0' || plp_number_scan(row->cells[i], &number)) {
+            if (plp_number_scan(row->cells[i], &number)) {
                 return false;
             }
             any = any || plp_unit_find(row->cells[i], heading->dimension) != NULL;
@@ -118,7 +150,18 @@ static plp_code take_unit_row(plp_sheet *sheet, plp_error *error) {
     for (size_t i = 0; i < sheet->count && i < row->filled; i++) {
         plp_heading *heading = &sheet->columns[i].heading;
         const char *unit = row->cells[i];
-        if (!plp_cell_is_missing(unit) && heading->unit[0] == '\0') {
+        if (plp_cell_is_missing(unit)) {
+            continue;
+        }
+        if (heading->unit[0] != '\0' && is_numeric(&sheet->columns[i]) &&
+            plp_unit_find(unit, heading->dimension) !=
+                plp_unit_find(heading->unit, heading->dimension)) {
+            const plp_code code =
+                PLP_REFUSE(error, "the unit '%.60s' contradicts the heading '%.80s'; keep one",
+                           unit, sheet->columns[i].text);
+            return plp_sheet_locate(sheet, row->line, code, error);
+        }
+        if (heading->unit[0] == '\0') {
             const int bracket = (*unit == '[' || *unit == '(') && unit[1] != '\0';
             plp_format(heading->unit, sizeof heading->unit, "%.*s", (int)strlen(unit) - 2 * bracket,
                        unit + bracket);
@@ -148,26 +191,31 @@ static void sample_row(plp_sheet *sheet, const plp_record *row, mark_counts *mar
 }
 
 /* The other numbers of the file say what 1,250 and 1.250 mean. Without any, semicolons between
- * the cells speak for a decimal comma. */
+ * the cells speak for a decimal comma. Thousands are never assumed without a note. */
 static void choose_marks(plp_sheet *sheet, const mark_counts *marks) {
-    const bool points = marks->certain[0] > 0;
-    const bool commas = marks->certain[1] > 0;
+    const size_t points = marks->certain[0];
+    const size_t commas = marks->certain[1];
+    const bool semicolons = sheet->records.separator == ';';
+    const char *name = plp_sheet_name(sheet);
     plp_notation *notation = &sheet->notation;
     *notation = plp_typed_notation(NULL);
-    if (points != commas) {
-        notation->comma = commas ? PLP_MARK_DECIMAL : PLP_MARK_THOUSANDS;
-        notation->point = commas ? PLP_MARK_THOUSANDS : PLP_MARK_DECIMAL;
-    } else if (!points && sheet->records.separator == ';' && marks->ambiguous[0] == 0) {
-        notation->comma = PLP_MARK_DECIMAL;
+    if (commas > points || (semicolons && points + commas + marks->ambiguous[0] == 0)) {
+        *notation = (plp_notation){.comma = PLP_MARK_DECIMAL, .point = PLP_MARK_UNKNOWN};
     }
-    if (points != commas && marks->ambiguous[points] > 0) {
+    if (commas > 0 && points == 0 && marks->ambiguous[0] > 0) {
+        notation->point = PLP_MARK_THOUSANDS;
         plp_case_add_note(sheet->study,
-                          "%s has decimal %s, so a number such as 1%c250 is read as 1250.",
-                          plp_sheet_name(sheet), commas ? "commas" : "points", commas ? '.' : ',');
-    } else if (!points && !commas && sheet->records.separator == ';' &&
+                          "%s has decimal commas, so a number such as 1.250 is read as 1250.",
+                          name);
+    } else if (points > 0 && commas == 0 && marks->ambiguous[1] > 0 && !semicolons) {
+        notation->comma = PLP_MARK_THOUSANDS;
+        plp_case_add_note(sheet->study,
+                          "%s has decimal points, so a number such as 1,250 is read as 1250.",
+                          name);
+    } else if (points + commas == 0 && semicolons &&
                marks->ambiguous[0] + marks->ambiguous[1] > 0) {
         plp_case_add_note(sheet->study, "In %s, a number such as 1%c250 is read as 1.25, not 1250.",
-                          plp_sheet_name(sheet), marks->ambiguous[0] > 0 ? '.' : ',');
+                          name, marks->ambiguous[0] > 0 ? '.' : ',');
     }
 }
 

@@ -11,9 +11,10 @@ enum { CHUNK = 64 * 1024 };
 
 plp_code plp_source_locate(const plp_source *source, uint64_t line, plp_code code,
                            plp_error *error) {
-    if (code != PLP_SUCCESS) {
+    if (code != PLP_SUCCESS && error != NULL) {
         plp_error_locate(error, "%s:%llu", plp_text_string(&source->name),
                          (unsigned long long)line);
+        plp_mend_message(error->message);
     }
     return code;
 }
@@ -208,22 +209,54 @@ static size_t sequence_length(const unsigned char *bytes) {
     return length;
 }
 
-/* The text ends in a line break or NUL, which no sequence runs past. */
-static bool is_utf8(const char *text, size_t length) {
+/* How many bytes are valid UTF-8. The text ends in a line break or NUL, which no sequence runs
+ * past. */
+static size_t valid_length(const char *text, size_t length) {
     const unsigned char *bytes = (const unsigned char *)text;
-    unsigned char all = 0;
-#pragma omp simd reduction(| : all)
-    for (size_t i = 0; i < length; i++) {
-        all |= bytes[i];
-    }
-    for (size_t i = 0; all >= 0x80 && i < length;) {
-        const size_t step = bytes[i] < 0x80 ? 1 : sequence_length(bytes + i);
-        if (step == 0) {
-            return false;
+    size_t valid = 0;
+    while (valid < length) {
+        uint64_t eight = UINT64_MAX;
+        if (length - valid >= sizeof eight) {
+            memcpy(&eight, bytes + valid, sizeof eight);
         }
-        i += step;
+        const bool ascii = (eight & UINT64_C(0x8080808080808080)) == 0;
+        const size_t step =
+            ascii ? sizeof eight : (bytes[valid] < 0x80 ? 1 : sequence_length(bytes + valid));
+        if (step == 0) {
+            break;
+        }
+        valid += step;
     }
-    return true;
+    return valid;
+}
+
+void plp_mend_message(char *text) {
+    const size_t length = strlen(text);
+    for (size_t i = 0; i < length; i++) {
+        text[i] = (char)((unsigned char)text[i] < ' ' ? ' ' : text[i]);
+    }
+    for (size_t i = valid_length(text, length); i < length;
+         i += valid_length(text + i, length - i)) {
+        text[i] = '.';
+    }
+}
+
+/* Keeps what is UTF-8, and reads every other byte as Windows-1252. */
+static plp_code copy_line(plp_source *source, char *start, size_t length, plp_error *error) {
+    plp_text *current = &source->current;
+    current->length = 0;
+    current->data[0] = '\0';
+    for (size_t done = 0; done < length; done++) {
+        const size_t valid = source->width > 1 ? length : valid_length(start + done, length - done);
+        plp_text_append(current, start + done, valid);
+        done += valid;
+        if (done < length && !source->converts) {
+            source->legacy_line = source->at.line;
+            PLP_TRY(open_converter(source, "WINDOWS-1252", error));
+        }
+        convert(source, start + done, done < length, true, current);
+    }
+    return current->failed ? PLP_NO_MEMORY(error) : PLP_SUCCESS;
 }
 
 /* Reads on until the text holds the whole next line and the byte after its ending. */
@@ -274,19 +307,6 @@ plp_code plp_source_line(plp_source *source, plp_text **line, plp_error *error) 
         length -= 3;
     }
     length -= length > 0 && start[length - 1] == '\x1a';
-
-    plp_text *current = &source->current;
-    current->length = 0;
-    current->data[0] = '\0';
-    if (source->width > 1 || is_utf8(start, length)) {
-        plp_text_append(current, start, length);
-    } else {
-        if (!source->converts) {
-            source->legacy_line = source->at.line;
-            PLP_TRY(open_converter(source, "WINDOWS-1252", error));
-        }
-        convert(source, start, length, true, current);
-    }
-    *line = current;
-    return current->failed ? PLP_NO_MEMORY(error) : PLP_SUCCESS;
+    *line = &source->current;
+    return copy_line(source, start, length, error);
 }

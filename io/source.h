@@ -43,4 +43,8 @@ void plp_source_forget(plp_source *source);
 plp_code plp_source_locate(const plp_source *source, uint64_t line, plp_code code,
                            plp_error *error);
 
+/* Makes a message that quotes input one line of valid UTF-8, although a quotation may have been
+ * cut in the middle of a character. */
+void plp_mend_message(char *text);
+
 #endif

@@ -67,7 +67,7 @@ static plp_code refuse_number(const plp_key *key, const char *text, double value
                           isfinite(value) ? "whole" : "finite");
     }
     char advice[128] = "";
-    const bool fraction = key->dimension == PLP_NUMBER && key->maximum <= 1;
+    const bool fraction = key->dimension == PLP_NUMBER && key->maximum < 2 && value >= 2;
     if (fraction && fits(key, value / 100) && (text == NULL || strchr(text, '%') == NULL)) {
         plp_format(advice, sizeof advice, "; for a percentage write '%g %%' or %g", value,
                    value / 100);
@@ -93,6 +93,11 @@ plp_code plp_key_check_number(const plp_key *key, double value, plp_error *error
 static plp_code read_number(const plp_key *key, const char *text, const plp_notation *notation,
                             double *value, plp_error *error) {
     const plp_code code = plp_parse_noted_quantity(text, key->dimension, notation, value, error);
+    plp_number number;
+    if (code != PLP_SUCCESS && !plp_number_scan(text, &number)) {
+        return PLP_REFUSE(error, "%s: '%.60s' is not a number; write one such as '%s'", key->name,
+                          text, key->example);
+    }
     if (code != PLP_SUCCESS) {
         plp_error_locate(error, "%s", key->name);
         return code;
@@ -224,5 +229,8 @@ plp_code plp_case_parse_value(plp_case *study, const plp_key *key, const char *t
     const plp_code code =
         plp_case_read_value(study, key, plp_unquote(copy), &notation, "", value, error);
     free(copy);
+    if (code != PLP_SUCCESS && error != NULL) {
+        plp_mend_message(error->message);
+    }
     return code;
 }
