@@ -10,6 +10,8 @@ static const cli_flag job_flags[] = {
     {"format", "FORMAT", "table, csv, json, or none for no rows (default: by the ending of -o)",
      false, false},
     {"output", "FILE", "Write the result to a file; -o for short", false, false},
+    {"plot", "FILE", "Draw the result as .svg, .png or .pdf", false, false},
+    {"report", "FILE", "Write inputs, results and plots as one .html page", false, false},
     {0}};
 
 static const cli_flag help_flag[] = {{"help", NULL, "Show this text; -h for short", true, false},

@@ -56,7 +56,8 @@ static int run(cli_call *call) {
     CLI_TRY(cli_choose_output(call));
     const plp_code code = plp_reference(topic, &call->result, &call->error);
     if (code == PLP_SUCCESS) {
-        return cli_deliver(call);
+        return cli_check(
+            call, plp_table_write(call->result, call->format, call->output, stdout, &call->error));
     }
     cli_call other = {.command = cli_command_find(topic)};
     if (other.command == NULL) {

@@ -66,13 +66,15 @@ static void put_starter(const plp_table *keys, FILE *stream) {
     }
 }
 
-/* Each with the first line of its opening comment. */
+/* Each with the comment that it opens with. */
 static int list_examples(void) {
     for (size_t i = 0; i < CLI_COUNT(examples); i++) {
-        const char *text = examples[i].text;
-        const char *title = text + strspn(text, ";# ");
-        const int length = title > text ? (int)strcspn(title, "\n") : 0;
-        printf("%-20s  %.*s\n", examples[i].name, length, title);
+        puts(examples[i].name);
+        for (const char *line = examples[i].text; *line == ';';) {
+            const size_t length = strcspn(line, "\n");
+            printf(" %.*s\n", (int)length - 1, line + 1);
+            line += length + (line[length] == '\n');
+        }
     }
     return CLI_SUCCESS;
 }

@@ -106,6 +106,11 @@ int cli_choose_output(cli_call *call) {
     if (path != NULL && cli_is_first_rank()) {
         CLI_TRY(check_folder(path));
     }
+    const char *plot = cli_value(call, "plot");
+    if (plot != NULL && !cli_ends_in(plot, ".svg") && !cli_ends_in(plot, ".png") &&
+        !cli_ends_in(plot, ".pdf")) {
+        return cli_fail("--plot %s: the name must end in .svg, .png or .pdf", plot);
+    }
     return check_clashes(call);
 }
 
@@ -124,10 +129,55 @@ void cli_remark(cli_call *call) {
     }
 }
 
+static void put_quoted(const char *word, FILE *stream) {
+    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+                                "0123456789_-+=.,/:%@";
+    if (*word != '\0' && word[strspn(word, plain)] == '\0') {
+        fputs(word, stream);
+        return;
+    }
+    fputc('\'', stream);
+    for (; *word != '\0'; word++) {
+        if (*word == '\'') {
+            fputs("'\\'", stream);
+        }
+        fputc(*word, stream);
+    }
+    fputc('\'', stream);
+}
+
+static int write_report(cli_call *call, const char *path) {
+    char *command = NULL;
+    size_t length = 0;
+    FILE *stream = open_memstream(&command, &length);
+    if (stream == NULL) {
+        return cli_fail("out of memory");
+    }
+    fputs("pulseloop", stream);
+    for (int i = 1; i < call->argc; i++) {
+        fputc(' ', stream);
+        put_quoted(call->argv[i], stream);
+    }
+    const bool whole = fclose(stream) == 0;
+    const plp_code code =
+        plp_table_report(call->result, call->study, whole ? command : NULL, path, &call->error);
+    free(command);
+    return cli_check(call, code);
+}
+
 int cli_deliver(cli_call *call) {
     CLI_TRY(cli_check(
         call, plp_table_write(call->result, call->format, call->output, stdout, &call->error)));
     call->written = true;
     cli_remark(call);
-    return CLI_SUCCESS;
+    const char *plot = cli_value(call, "plot");
+    const char *report = cli_value(call, "report");
+    int status = CLI_SUCCESS;
+    if (plot != NULL) {
+        status = cli_check(call, plp_table_plot(call->result, plot, &call->error));
+    }
+    if (report != NULL && write_report(call, report) != CLI_SUCCESS) {
+        status = CLI_FAILURE;
+    }
+    return status;
 }

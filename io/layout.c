@@ -6,7 +6,8 @@
 
 enum {
     NUMBER_WIDTH = 10, /* of a column whose cells are not known yet */
-    NAME_WIDTH = 15,
+    NAME_WIDTH = 14,
+    WARNING_WIDTH = 18,
     PROSE_WIDTH = 22 /* longer texts may be wrapped to this */
 };
 
@@ -33,10 +34,12 @@ const char *plp_cell_text(const plp_column *column, size_t row, char buffer[PLP_
     }
     if (fabs(value) >= 1e4 && fabs(value) < 1e9) {
         plp_format(buffer, PLP_CELL_BYTES, "%.0f", value);
-    } else if (column->dimension == PLP_PERCENT && (value == 0 || fabs(value) >= 0.1)) {
-        plp_format(buffer, PLP_CELL_BYTES, "%.1f", value);
+    } else if (column->dimension == PLP_PERCENT && fabs(value) < 1e4) {
+        const bool tiny = value != 0 && fabs(value) < 0.1;
+        plp_format(buffer, PLP_CELL_BYTES, tiny ? "%.1g" : "%.1f", value);
     } else {
-        const bool result = column->output != NULL || column->use == PLP_USE_OBJECTIVE;
+        const bool result = column->use == PLP_USE_OBJECTIVE || column->output != NULL ||
+                            (column->use == PLP_USE_MAIN && plp_output_find(column->name) != NULL);
         plp_format(buffer, PLP_CELL_BYTES, result ? "%.4g" : "%.5g", value);
     }
     return buffer;
@@ -82,26 +85,56 @@ static size_t longest_word(const char *text, const char *breaks) {
 /* What a column needs at the least, and what it takes with nothing wrapped. */
 typedef struct extent {
     size_t least, natural;
+    size_t changes; /* from row to row */
     bool empty, constant;
 } extent;
 
+static bool differs_from_previous(const plp_column *column, size_t row) {
+    if (column->texts != NULL) {
+        return strcmp(column->texts[row], column->texts[row - 1]) != 0;
+    }
+    return column->numbers[row] != column->numbers[row - 1];
+}
+
+static bool is_warnings(const plp_column *column) {
+    return column->texts != NULL && strcmp(column->name, "warnings") == 0;
+}
+
+const char *plp_cell_to_fit(const plp_column *column, size_t row, size_t width,
+                            char buffer[PLP_CELL_BYTES]) {
+    const char *cell = plp_cell_text(column, row, buffer);
+    if (!is_warnings(column) || strlen(cell) <= width || strchr(cell, ' ') == NULL) {
+        return cell;
+    }
+    int others = 0;
+    for (const char *letter = cell; *letter != '\0'; letter++) {
+        others += *letter == ' ';
+    }
+    plp_format(buffer, PLP_CELL_BYTES, "%.*s +%d", (int)strcspn(cell, " "), cell, others);
+    return buffer;
+}
+
 static extent measure(const plp_column *column, size_t rows, bool streaming) {
-    extent size = {.constant = rows > 1};
+    extent size = {0};
     size_t word = 0;
     for (size_t row = 0; row < rows; row++) {
         char buffer[PLP_CELL_BYTES];
         const char *cell = plp_cell_text(column, row, buffer);
         size.natural = larger(size.natural, plp_display_width(cell, strlen(cell)));
         word = larger(word, longest_word(cell, " "));
-        size.constant =
-            size.constant && (column->texts != NULL ? strcmp(cell, column->texts[0]) == 0
-                                                    : column->numbers[row] == column->numbers[0]);
+        size.changes += row > 0 && differs_from_previous(column, row);
     }
     if (streaming) {
-        size.natural = column->texts != NULL ? PROSE_WIDTH : NUMBER_WIDTH;
+
         word = column->texts != NULL ? NAME_WIDTH : NUMBER_WIDTH;
+        word = is_warnings(column) ? WARNING_WIDTH : word;
+        size.natural = is_warnings(column) ? PLP_SCREEN_WIDTH : word;
     }
+    size.constant = size.changes == 0 && rows > 1;
     size.empty = size.natural == 0 && rows > 0;
+    if (is_warnings(column) && size.natural > word) {
+        word += strlen(" +1");
+    }
     const size_t cells = larger(smaller(word, PROSE_WIDTH), smaller(size.natural, NAME_WIDTH));
     const size_t heading = larger(longest_word(column->name, "_ "), strlen(column->unit.name));
     size.least = larger(cells, smaller(heading, PROSE_WIDTH));
@@ -120,7 +153,7 @@ static rank rank_of(const plp_column *column, extent size, ranking *seen) {
     if (strcmp(column->name, "status") == 0) {
         return ESSENTIAL;
     }
-    if (strcmp(column->name, "warnings") == 0) {
+    if (is_warnings(column)) {
         return WARNINGS;
     }
     if (strncmp(column->name, "measured_", 9) == 0 || strncmp(column->name, "max_power", 9) == 0) {
@@ -165,20 +198,31 @@ static size_t list_candidates(const plp_table *table, bool streaming, candidate 
     return count;
 }
 
+/* Of the inputs, those that change most often tell the rows apart best. */
+static bool comes_before(const candidate *a, const candidate *b) {
+    return a->rank != b->rank ? a->rank < b->rank
+                              : a->rank == VARIED && a->size.changes > b->size.changes;
+}
+
+static candidate *next_in_line(candidate *candidates, size_t count) {
+    candidate *best = NULL;
+    for (candidate *next = candidates; next < candidates + count; next++) {
+        if (next->rank != HIDDEN && (best == NULL || comes_before(next, best))) {
+            best = next;
+        }
+    }
+    return best;
+}
+
 /* Returns the width that is left over. */
 static size_t admit(candidate *candidates, size_t count, plp_layout *layout) {
     size_t spare = PLP_SCREEN_WIDTH + PLP_GAP;
     size_t shown = 0;
-    for (rank turn = ESSENTIAL; turn < HIDDEN; turn++) {
-        for (candidate *next = candidates; next < candidates + count; next++) {
-            if (next->rank != turn) {
-                continue;
-            }
-            next->shown = next->size.least + PLP_GAP <= spare && shown < PLP_MOST_SHOWN;
-            spare -= next->shown ? next->size.least + PLP_GAP : 0;
-            shown += next->shown;
-            layout->crowded_out += !next->shown;
-        }
+    for (candidate *next; (next = next_in_line(candidates, count)) != NULL; next->rank = HIDDEN) {
+        next->shown = next->size.least + PLP_GAP <= spare && shown < PLP_MOST_SHOWN;
+        spare -= next->shown ? next->size.least + PLP_GAP : 0;
+        shown += next->shown;
+        layout->crowded_out += !next->shown;
     }
     return spare;
 }

@@ -19,6 +19,11 @@ plp_layout plp_layout_choose(const plp_table *table, bool streaming);
 /* A cell as people read it. A number is written into `buffer`. */
 const char *plp_cell_text(const plp_column *column, size_t row, char buffer[PLP_CELL_BYTES]);
 
+/* The same, but warnings that need more than `width` become the first and a count: "low_tilt +2".
+ */
+const char *plp_cell_to_fit(const plp_column *column, size_t row, size_t width,
+                            char buffer[PLP_CELL_BYTES]);
+
 /* The characters in `length` bytes of UTF-8. */
 size_t plp_display_width(const char *text, size_t length);
 

@@ -112,7 +112,7 @@ static void add_rows(const plp_layout *layout, const plp_rows *rows, plp_text *t
         const char *cells[PLP_MOST_SHOWN];
         for (size_t i = 0; i < layout->count; i++) {
             const plp_column *column = plp_table_column(rows->table, layout->column[i]);
-            cells[i] = plp_cell_text(column, row, buffers[i]);
+            cells[i] = plp_cell_to_fit(column, row, layout->width[i], buffers[i]);
         }
         add_cells(layout, rows->table, cells, " ", text);
         add_complaint(rows->table, row, text);

@@ -69,7 +69,10 @@ static void put_values(plp_table *table, const plp_key *key) {
         length += plp_format(text + length, sizeof text - length, "%s%s", i > 0 ? ", " : "",
                              key->choice(i));
     }
-    put(table, "choices", PLP_USE_MAIN, length > 0 ? text : "");
+    put(table, "choices", PLP_USE_DETAIL, length > 0 ? text : "");
+    if (length > 0) {
+        plp_table_add_note(table, "%s is one of: %s.", key->name, text);
+    }
 }
 
 static void list_keys(plp_table *table) {
