@@ -65,7 +65,7 @@ plp_code plp_crew_run(plp_crew *crew, size_t count, plp_task task, void *context
     for (size_t index = 0; index < count; index++) {
         task(&crew->workers[omp_get_thread_num()], index, context);
     }
-    switch (crew->failure) {
+    switch (atomic_load(&crew->failure)) {
     case PLP_SUCCESS:
         return PLP_SUCCESS;
     case PLP_ERROR_CANCELLED:
