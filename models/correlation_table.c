@@ -3,6 +3,7 @@
 #include "models/correlation_table.h"
 
 #include "models/channel.h"
+#include "models/correlations.h"
 
 /* The heat flux at a Kutateladze number of 1. */
 static double kutateladze_flux(const plp_saturation *s) {
@@ -199,5 +200,7 @@ static const plp_correlation correlations[] = {
                 FIT(ADIABATIC, 120, 120), FIT(CONDENSER, 324, 324), FIT(TURNS, 7, 7),
                 FIT(FILL, 0.4, 0.8), FIT(POWER, 24.2, 34.5)}},
 };
+
+_Static_assert(PLP_COUNT(correlations) == PLP_CORRELATIONS, "one row a correlation");
 
 const plp_correlation *plp_correlation_at(int index) { return PLP_CLOSURE_AT(correlations, index); }

@@ -141,16 +141,13 @@ static const char *what_is_missing(const plp_correlation *correlation,
                                    const plp_uniform_pipe *pipe) {
     const plp_design *design = pipe->design;
     if (correlation->needs_chamber && isnan(design->chamber_diameter + design->chamber_length)) {
-        return "This correlation is for a pipe with a vapor chamber: set chamber_diameter and "
-               "chamber_length.";
+        return "This formula is for a vapor chamber: set chamber_diameter and chamber_length.";
     }
     if (isnan(pipe->area)) {
-        return "This correlation's heat flux is on the outer wall: set outer_diameter or "
-               "wall_thickness.";
+        return "This formula uses the outer wall: set outer_diameter or wall_thickness.";
     }
     if (!correlation->invertible && isnan(design->source_temperature)) {
-        return "This correlation has no temperature difference in it, so it cannot give one: set "
-               "source_temperature in place of power.";
+        return "This formula gives only heat from temperatures: set source_temperature, not power.";
     }
     return NULL;
 }

@@ -6,6 +6,8 @@
 #include "models/design.h"
 #include "models/result.h"
 
+enum { PLP_CORRELATIONS = 7 };
+
 /* NULL past the last. */
 const char *plp_correlation_name(int index);
 const char *plp_correlation_source(int index);

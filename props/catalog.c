@@ -45,13 +45,24 @@ static bool answers_to(const char *name, const char *aliases, plp_suggestion *su
         plp_format(alias, sizeof alias, "%.*s", (int)length, aliases);
         aliases += length + (aliases[length] == ',');
         equal = plp_name_equal(suggestion->typed, alias);
-        /* Short codes one character apart, such as R22 and R32, are different substances. */
+        /* Any two short formulas are alike. */
         if (length > 7) {
             plp_suggestion_offer(suggestion, alias);
             suggestion->best = suggestion->best == alias ? name : suggestion->best;
         }
     }
     return equal;
+}
+
+/* R22 is another substance, not a misspelt R32. */
+static bool same_digits(const char *a, const char *b) {
+    for (;; a++, b++) {
+        a += strcspn(a, "0123456789");
+        b += strcspn(b, "0123456789");
+        if (*a != *b || *a == '\0') {
+            return *a == *b;
+        }
+    }
 }
 
 const plp_builtin_fluid *plp_builtin_fluid_at(size_t index) {
@@ -76,7 +87,8 @@ plp_code plp_builtin_fluid_find(const char *name, const plp_builtin_fluid **flui
         }
     }
     const char *advice = "`pulseloop fluids` lists those built in; any other needs a table file";
-    if (suggestion.best != NULL) {
+    const bool refrigerant = name[0] == 'R' || name[0] == 'r';
+    if (suggestion.best != NULL && (!refrigerant || same_digits(name, suggestion.best))) {
         return PLP_REFUSE(error, "unknown fluid '%s'; did you mean '%s'? %s", name, suggestion.best,
                           advice);
     }

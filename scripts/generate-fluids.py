@@ -171,7 +171,7 @@ FLUIDS = [
     Fluid("ammonia", "Ammonia", "NH3,R717"),
     Fluid("R123", "R123", "HCFC-123"),
     Fluid("R134a", "R134a", "HFC-134a"),
-    Fluid("R141b", "R141b", "HCFC-141b", vapor(dilute_below(365))),
+    Fluid("R141b", "R141b", "HCFC-141b", vapor(dilute_below(368))),
     Fluid("R245fa", "R245fa", "HFC-245fa"),
     Fluid(
         "R1233zd(E)",

@@ -56,6 +56,7 @@ typedef struct job {
     plp_case *study;
     plp_table *table;
     size_t column[COLUMNS];
+    unsigned outside[PLP_CORRELATIONS]; /* in any design */
     bool coefficients_ignored;
 } job;
 
@@ -127,7 +128,7 @@ static plp_code check(const plp_design *design, plp_error *error) {
 
 /* Appends a row for each correlation. `problem` is NULL, or why the design is bad. */
 static void add_design(job *run, const plp_design *design, const char *problem) {
-    for (int index = 0; plp_correlation_name(index) != NULL; index++) {
+    for (int index = 0; index < PLP_CORRELATIONS; index++) {
         const size_t row = plp_table_rows(run->table);
         plp_table_resize(run->table, row + 1);
         plp_correlation_answer answer = {.outside = 0};
@@ -135,6 +136,7 @@ static void add_design(job *run, const plp_design *design, const char *problem) 
             plp_result_clear(&answer.result, PLP_INVALID_INPUT, problem);
         } else {
             plp_correlation_evaluate(index, design, &answer);
+            run->outside[index] |= answer.outside;
             plp_table_set_text(run->table, run->column[APPLIES], row,
                                plp_correlation_applies(index, design) ? "yes" : "no");
         }
@@ -242,17 +244,20 @@ static plp_code add_designs(job *run, const plp_table *rows, const plp_ranges *r
     return code;
 }
 
-static plp_table *describe_correlations(void) {
-    plp_table *part = plp_table_new(PLP_TABLE_PLAIN, 0);
+static plp_table *describe_correlations(const job *run) {
+    plp_table *part = plp_table_new(PLP_TABLE_PLAIN, PLP_CORRELATIONS);
     const size_t name = plp_table_text_column(part, "correlation", PLP_USE_MAIN);
     const size_t purpose = plp_table_text_column(part, "meant_for", PLP_USE_MAIN);
+    const size_t beyond = plp_table_text_column(part, "outside_range", PLP_USE_MAIN);
     const size_t fitted = plp_table_text_column(part, "fitted_on", PLP_USE_MAIN);
     const size_t source = plp_table_text_column(part, "source", PLP_USE_DETAIL);
-    for (int index = 0; plp_correlation_name(index) != NULL; index++) {
+    for (int index = 0; index < PLP_CORRELATIONS; index++) {
         const size_t row = (size_t)index;
         plp_text range = {0};
         plp_correlation_range(index, &range);
-        plp_table_resize(part, row + 1);
+        plp_text outside = {0};
+        plp_correlation_outside(run->outside[index], &outside);
+        set_text_from(part, beyond, row, &outside);
         plp_table_set_text(part, name, row, plp_correlation_name(index));
         plp_table_set_text(part, purpose, row, plp_correlation_purpose(index));
         set_text_from(part, fitted, row, &range);
@@ -278,7 +283,7 @@ plp_code plp_correlate(plp_case *study, const plp_table *rows, plp_table **resul
                                       "temperatures, and ignore sink_htc, source_htc and "
                                       "contact_resistance.");
     }
-    plp_table_add_part(run.table, "correlations", "What each was fitted on",
-                       describe_correlations());
+    plp_table_add_part(run.table, "correlations", "Fitted ranges, and the inputs outside them",
+                       describe_correlations(&run));
     return plp_table_finish(run.table, study, result, error);
 }

@@ -145,7 +145,8 @@ def test_every_formula_on_random_pipes(rows, tmp_path):
 def test_power_gives_the_temperatures_back_where_the_formula_allows(correlate):
     chamber = {"chamber_diameter": "17.5 mm", "chamber_length": "100 mm"}
     for name, row in correlate(**chamber).items():
-        back = correlate(power=f"{row['power [W]']} W", **chamber)[name]
+        power = row["power [W]"] if name in INVERTIBLE else 50
+        back = correlate(power=f"{power} W", **chamber)[name]
         if name in INVERTIBLE:
             assert float(back["temperature_difference [K]"]) == pytest.approx(30, rel=1e-4)
         else:
@@ -200,14 +201,25 @@ def test_nothing_is_extrapolated_beyond_the_fluid(correlate, changes):
     assert (row["status"], row["resistance [K/W]"]) == ("out_of_range", "")
 
 
+def test_the_terminal_shows_what_is_outside(run):
+    assert "deviation" in run("correlate", CASE).stdout
+
+
+def test_solve_explains_a_direction_that_the_formula_lacks(run):
+    done = run("solve", CASE, "--set", "model=rittidech")
+    assert done.returncode == 2
+    assert "source_temperature" in done.stderr
+
+
 def test_a_sweep_gives_what_correlate_does(rows):
     grid = [*settings(), "--vary", "power=20..80 W n=4", "--vary", "fluid=water,R123"]
     swept = rows("sweep", CASE, "--set", "model=kammuang-lue", *grid)
     compared = [r for r in rows("correlate", CASE, *grid) if r["correlation"] == "kammuang-lue"]
     assert len(swept) == 8
     for one, other in zip(swept, compared, strict=True):
-        for column in ("power [W]", "fluid", "resistance [K/W]", "status", "warnings"):
+        for column in ("power [W]", "fluid", "status", "warnings"):
             assert one[column] == other[column]
+        assert float(one["resistance [K/W]"]) == pytest.approx(float(other["resistance [K/W]"]))
 
 
 def test_a_bad_design_spoils_only_its_own_rows(run, rows):

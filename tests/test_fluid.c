@@ -188,6 +188,8 @@ static void unknown_names_get_advice(void **unused) {
     static const char *const fluids[][2] = {{"etanol", "did you mean 'ethanol'"},
                                             {"carbon dioxyde", "did you mean 'CO2'"},
                                             {"R1234ze(Z)", "table file"},
+                                            {"R134", "did you mean 'R134a'"},
+                                            {"R22", "'R22'; `pulseloop fluids` lists"},
                                             {"", "table file"}};
     plp_error error;
     for (size_t i = 0; i < PLP_COUNT(fluids); i++) {
