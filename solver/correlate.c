@@ -249,7 +249,7 @@ static plp_table *describe_correlations(const job *run) {
     const size_t name = plp_table_text_column(part, "correlation", PLP_USE_MAIN);
     const size_t purpose = plp_table_text_column(part, "meant_for", PLP_USE_MAIN);
     const size_t beyond = plp_table_text_column(part, "outside_range", PLP_USE_MAIN);
-    const size_t fitted = plp_table_text_column(part, "fitted_on", PLP_USE_MAIN);
+    const size_t fitted = plp_table_text_column(part, "fitted_on", PLP_USE_DETAIL);
     const size_t source = plp_table_text_column(part, "source", PLP_USE_DETAIL);
     for (int index = 0; index < PLP_CORRELATIONS; index++) {
         const size_t row = (size_t)index;
@@ -283,7 +283,7 @@ plp_code plp_correlate(plp_case *study, const plp_table *rows, plp_table **resul
                                       "temperatures, and ignore sink_htc, source_htc and "
                                       "contact_resistance.");
     }
-    plp_table_add_part(run.table, "correlations", "Fitted ranges, and the inputs outside them",
+    plp_table_add_part(run.table, "correlations", "Inputs outside the fitted ranges",
                        describe_correlations(&run));
     return plp_table_finish(run.table, study, result, error);
 }

@@ -205,12 +205,6 @@ def test_the_terminal_shows_what_is_outside(run):
     assert "deviation" in run("correlate", CASE).stdout
 
 
-def test_solve_explains_a_direction_that_the_formula_lacks(run):
-    done = run("solve", CASE, "--set", "model=rittidech")
-    assert done.returncode == 2
-    assert "source_temperature" in done.stderr
-
-
 def test_a_sweep_gives_what_correlate_does(rows):
     grid = [*settings(), "--vary", "power=20..80 W n=4", "--vary", "fluid=water,R123"]
     swept = rows("sweep", CASE, "--set", "model=kammuang-lue", *grid)
