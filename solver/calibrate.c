@@ -1,4 +1,5 @@
 /* The calibrate job: fit keys to measurements, and test the fit on rows left out of it. */
+#include "base/text.h"
 #include "solver/calibrate_fit.h"
 #include "solver/validate_tables.h"
 
@@ -154,6 +155,26 @@ static void add_summary(calibration *job) {
                        "Errors before the fit, after it, and on rows left out", part);
 }
 
+/* Lists the rows that only the fit without them fails on. They are likely to be the hard ones. */
+static void note_lost_rows(calibration *job) {
+    plp_data *data = &job->data;
+    plp_text lines = {0};
+    for (size_t row = 0; job->fold_count > 1 && row < data->count; row++) {
+        const plp_status status = job->results[LEFT_OUT][row].status;
+        if (status != PLP_OK && job->results[FITTED][row].status == PLP_OK) {
+            plp_text_printf(&lines, "%sline %llu (%s)", lines.length > 0 ? ", " : "",
+                            (unsigned long long)data->rows[row].line, plp_status_name(status));
+        }
+    }
+    if (lines.length > 0) {
+        plp_table_add_note(data->table,
+                           "No solution when left out: %s. The left_out mape omits these, and may "
+                           "flatter the model.",
+                           plp_text_string(&lines));
+    }
+    plp_text_free(&lines);
+}
+
 /* Puts the fitted values into the rows, their columns included. */
 static void adopt(calibration *job, const plp_fit *fit) {
     plp_data *data = &job->data;
@@ -190,6 +211,7 @@ static plp_code calibrate(calibration *job, plp_table **result, plp_error *error
     plp_add_predictions(data, "left_out_", PLP_USE_MAIN, job->results[LEFT_OUT]);
     plp_add_parameters(data, &job->parameters, &fit);
     add_summary(job);
+    note_lost_rows(job);
     PLP_TRY(
         plp_add_groups(data, "Errors of each group when left out", job->results[LEFT_OUT], error));
     plp_add_statuses(data, job->results[FITTED]);

@@ -160,7 +160,7 @@ static plp_table *new_ranking(const plp_data *data) {
     plp_table *part = plp_table_new(PLP_TABLE_PLAIN, 0);
     plp_table_text_column(part, "quantity", PLP_USE_MAIN);
     plp_table_text_column(part, "settings", PLP_USE_MAIN);
-    plp_table_text_column(part, "kind", PLP_USE_MAIN);
+    plp_table_text_column(part, "kind", PLP_USE_DETAIL);
     plp_table_number_column(part, "score", PLP_PERCENT, PLP_USE_MAIN);
     plp_score_columns(part, data);
     return part;

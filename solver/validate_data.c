@@ -15,9 +15,9 @@ bool plp_heading_is(const char *heading, const char *name) {
     return plp_name_equal(heading, name) || plp_name_equal(bare, name);
 }
 
-/* Whether a job might add a column of this name, as when its own output is read again. */
+/* Whether this is a column that validate or calibrate adds, as when their output is read again. */
 static bool is_reserved(const char *heading) {
-    static const char *const prefixes[] = {"", "error_", "left_out_"};
+    static const char *const prefixes[] = {"error_", "left_out_"};
     for (size_t i = 0; plp_output_at(i) != NULL; i++) {
         for (size_t p = 0; p < PLP_COUNT(prefixes); p++) {
             char name[64];
@@ -27,8 +27,7 @@ static bool is_reserved(const char *heading) {
             }
         }
     }
-    return plp_heading_is(heading, "status") || plp_heading_is(heading, "warnings") ||
-           plp_heading_is(heading, "message");
+    return false;
 }
 
 static void add_column(plp_table *table, const plp_point_column *column) {
@@ -39,7 +38,7 @@ static void add_column(plp_table *table, const plp_point_column *column) {
     const bool renamed = column->role == PLP_COLUMN_OTHER && is_reserved(column->name);
     const plp_column_use use = column->role == PLP_COLUMN_MEASURED ? PLP_USE_MAIN : PLP_USE_DETAIL;
     plp_text name = {0};
-    plp_text_printf(&name, "%s%s", renamed ? "input_" : "", column->name);
+    plp_text_printf(&name, "%s%s", renamed ? "given_" : "", column->name);
     if (!column->numeric) {
         plp_table_text_column(table, plp_text_string(&name), use);
     } else {

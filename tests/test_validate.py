@@ -138,7 +138,9 @@ def test_comparison_finds_the_closure_that_made_the_data(job, model, synthetic):
     ranking = job("validate", data, *PIPE, "--compare")["comparison"]
     assert ranking[0]["settings"] == "boiling=cooper void=armand"
     assert ranking[0]["score"] < 0.01
-    assert {"model=resolved", "model=kwon-kim", "model=kammuang-lue"} <= set(by(ranking, "settings"))
+    assert {"model=resolved", "model=kwon-kim", "model=kammuang-lue"} <= set(
+        by(ranking, "settings")
+    )
     assert "model=haque" not in by(ranking, "settings")
 
 
