@@ -57,6 +57,13 @@ plp_label plp_label_quantity(plp_dimension dimension, double value) {
                         unit.name);
 }
 
+plp_label plp_label_range(plp_dimension dimension, double low, double high) {
+    const plp_label first = plp_label_quantity(dimension, low);
+    return low < high
+               ? plp_label_of("%s to %s", first.text, plp_label_quantity(dimension, high).text)
+               : first;
+}
+
 plp_label plp_label_cell(const plp_column *column, size_t row) {
     if (column->texts != NULL) {
         return plp_label_of("%s", column->texts[row][0] != '\0' ? column->texts[row] : "(empty)");
@@ -108,7 +115,7 @@ double plp_round_step(double step) {
     return decade * (leading <= 1 ? 1 : leading <= 2 ? 2 : leading <= 5 ? 5 : 10);
 }
 
-void plp_axis_ends(const plp_axis *axis, double ends[2]) {
+static void find_data_ends(const plp_axis *axis, double ends[2]) {
     if (axis->count > 0) {
         ends[0] = (double)axis->count - 0.4;
         ends[1] = -0.6;
@@ -131,24 +138,31 @@ void plp_axis_ends(const plp_axis *axis, double ends[2]) {
     ends[1] = high + margin;
 }
 
-double plp_axis_along(const plp_axis *axis, double fraction) {
+static double shown_along(const plp_axis *axis, double fraction) {
     double ends[2];
-    plp_axis_ends(axis, ends);
-    const double shown = axis->logarithmic ? ends[0] * pow(ends[1] / ends[0], fraction)
-                                           : ends[0] + fraction * (ends[1] - ends[0]);
-    return shown * axis->unit.scale + axis->unit.offset;
+    find_data_ends(axis, ends);
+    fraction = (fraction - axis->foot) / (1 - axis->foot);
+    return axis->logarithmic ? ends[0] * pow(ends[1] / ends[0], fraction)
+                             : ends[0] + fraction * (ends[1] - ends[0]);
+}
+
+double plp_axis_along(const plp_axis *axis, double fraction) {
+    return shown_along(axis, fraction) * axis->unit.scale + axis->unit.offset;
 }
 
 /* gnuplot would label whole decades only, and so perhaps one tick or none. */
-static void write_log_ticks(const double ends[2], const char *name, int ticks, plp_text *script) {
+static void write_log_ticks(const double ends[2], int ticks, plp_text *script) {
     const double decades = log10(ends[1] / ends[0]);
     const int stride = (int)ceil(decades / ticks);
-    plp_text_printf(script, "set logscale %s\nset %stics (%.9g 1", name, name, ends[0] / 2);
+    const char *before = "(";
     for (int power = (int)floor(log10(ends[0])); power <= (int)ceil(log10(ends[1])); power++) {
         for (int digit = 1; digit <= (stride == 1 ? 9 : 1); digit++) {
             const bool between = (digit == 2 || digit == 5) && 3 * decades <= ticks + 2;
             const bool major = digit == 1 ? power % stride == 0 : between;
-            plp_text_printf(script, ", %de%d %d", digit, power, major ? 0 : 1);
+            if (digit * pow(10, power) >= ends[0] * (1 - 1e-9)) {
+                plp_text_printf(script, "%s%de%d %d", before, digit, power, major ? 0 : 1);
+                before = ", ";
+            }
         }
     }
     plp_text_add(script, ")\n");
@@ -156,15 +170,20 @@ static void write_log_ticks(const double ends[2], const char *name, int ticks, p
 
 void plp_axis_write(const plp_axis *axis, const char *name, int ticks, plp_text *script) {
     double ends[2];
-    plp_axis_ends(axis, ends);
-    plp_text_printf(script, "unset logscale %s\nset %srange [%.12e:%.12e]\n", name, name, ends[0],
-                    ends[1]);
-    plp_text_printf(script, "unset %stics\nset %stics out nomirror scale 0.6,0.3 format \"%s\"\n",
-                    name, name, axis->count > 0 ? "" : "%g");
+    find_data_ends(axis, ends);
+    plp_text_printf(script, "unset logscale %s\nunset %stics\nset %srange [%.12e:%.12e]\n", name,
+                    name, name, shown_along(axis, 0), ends[1]);
     if (axis->logarithmic) {
-        write_log_ticks(ends, name, ticks, script);
-        return;
+        plp_text_printf(script, "set logscale %s\n", name);
     }
-    const double step = axis->count > 0 ? 1 : plp_round_step((ends[1] - ends[0]) / ticks);
-    plp_text_printf(script, "set %stics %.9e\n", name, axis->whole ? fmax(step, 1) : step);
+    plp_text_printf(script, "set %stics out nomirror scale 0.5,0.3 offset %s format \"%s\" ", name,
+                    name[0] == 'x' ? "0,0.35" : "0.5,0", axis->count > 0 ? "" : "%g");
+    if (axis->logarithmic) {
+        write_log_ticks(ends, ticks, script);
+    } else if (axis->count > 0) {
+        plp_text_add(script, "0, 1\n");
+    } else {
+        const double step = fmax(plp_round_step((ends[1] - ends[0]) / ticks), axis->whole ? 1 : 0);
+        plp_text_printf(script, "%.12e, %.12e\n", ceil(ends[0] / step - 1e-9) * step + 0.0, step);
+    }
 }

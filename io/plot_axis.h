@@ -16,6 +16,8 @@ plp_label plp_label_of(const char *format, ...) PLP_PRINTF(1, 2);
 plp_label plp_label_words(const char *name, bool capital);
 /* "0.561 g/s" */
 plp_label plp_label_quantity(plp_dimension dimension, double value);
+/* "10 W to 20 W", or just "10 W" if both are equal. */
+plp_label plp_label_range(plp_dimension dimension, double low, double high);
 /* "inclination 30°" for a number; a text as it is. */
 plp_label plp_label_cell(const plp_column *column, size_t row);
 
@@ -24,6 +26,7 @@ typedef struct plp_axis {
     plp_unit unit;
     double low, high; /* SI; the extent of the data so far */
     bool logarithmic;
+    double foot;  /* the share of the axis kept free below the data, without ticks */
     bool tight;   /* ends at the data, with no margin */
     bool whole;   /* ticks only at whole numbers */
     size_t count; /* if not 0, an axis of categories 0 to count - 1, from the top down */
@@ -39,8 +42,6 @@ plp_axis plp_axis_of_categories(const plp_label *categories, size_t count);
 /* Makes the axis logarithmic if its data are positive and span more than `ratio`. */
 void plp_axis_compress(plp_axis *axis, double ratio);
 
-/* The ends as drawn, in the axis' unit. */
-void plp_axis_ends(const plp_axis *axis, double ends[2]);
 /* The SI value a fraction of the way along the axis as drawn. */
 double plp_axis_along(const plp_axis *axis, double fraction);
 /* Appends the commands for the scale and about `ticks` ticks of the axis `name`, "x" or "y". */

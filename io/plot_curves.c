@@ -1,9 +1,12 @@
-/* Outputs along one key: curves over numbers, and dots over names. */
+/* Outputs along a numeric key. */
 #include "io/plot_grid.h"
 
 #include <math.h>
 
 enum { MARKED_POINTS = 25, CURVE_BUCKETS = 400, GAP_MARKS = 60 };
+
+/* The share of a panel's height for one series' row of crosses. */
+static const double gap_height = 0.03;
 
 /* A long curve keeps the ends, the extremes and a gap of each stretch, so that no spike is lost. */
 static void trace(plp_figure *figure, const plp_slice *slice, const plp_column *output,
@@ -46,26 +49,34 @@ static void mark_lone_points(plp_figure *figure, const plp_slice *slice, const p
     }
 }
 
-/* Puts crosses along the foot of the panel, and returns a bit for each status that it met. */
-static unsigned mark_gaps(plp_figure *figure, const plp_slice *slice, const size_t *line,
-                          size_t series) {
-    const unsigned colour = plp_series_pen(series, PLP_POINTS).colour;
-    const double height = plp_axis_along(&figure->y, 0.02 + 0.018 * (double)series);
-    plp_figure_layer(figure, (plp_pen){PLP_POINTS, colour, PLP_CROSS, 0, 0.8});
+/* A bit for each status on a line. */
+static unsigned statuses_on(const plp_slice *slice, const size_t *line) {
     unsigned met = 0;
+    for (size_t i = 0; i < slice->along.count; i++) {
+        met |= line[i] != PLP_NO_ROW ? 1U << plp_plot_status(slice->statuses, line[i]) : 0;
+    }
+    return met;
+}
+
+static bool has_gaps(const plp_slice *slice, const size_t *line) {
+    return (statuses_on(slice, line) & ~(1U << PLP_OK)) != 0;
+}
+
+/* Puts crosses in one row of the strip at the foot of the panel. */
+static void mark_gaps(plp_figure *figure, const plp_slice *slice, const size_t *line, size_t series,
+                      size_t strip_row) {
+    const unsigned colour = plp_series_pen(series, PLP_POINTS).colour;
+    const double height = plp_axis_along(&figure->y, gap_height * ((double)strip_row + 0.75));
+    plp_figure_layer(figure, (plp_pen){PLP_POINTS, colour, PLP_CROSS, 0, 0.8});
     size_t next = 0;
     for (size_t i = 0; i < slice->along.count; i++) {
         const plp_status status =
             line[i] != PLP_NO_ROW ? plp_plot_status(slice->statuses, line[i]) : PLP_OK;
-        if (status != PLP_OK) {
-            met |= 1U << status;
-            if (i >= next) {
-                plp_figure_point(figure, plp_factor_number(&slice->along, i), height);
-                next = i + 1 + slice->along.count / GAP_MARKS;
-            }
+        if (status != PLP_OK && i >= next) {
+            plp_figure_point(figure, plp_factor_number(&slice->along, i), height);
+            next = i + 1 + slice->along.count / GAP_MARKS;
         }
     }
-    return met;
 }
 
 static void shade_infeasible(plp_figure *figure, const plp_slice *slice, const size_t *line) {
@@ -76,7 +87,7 @@ static void shade_infeasible(plp_figure *figure, const plp_slice *slice, const s
         if (plp_slice_infeasible(slice, line[i])) {
             const double x = plp_factor_number(&slice->along, i);
             plp_figure_box(figure, (x + plp_factor_number(&slice->along, i > 0 ? i - 1 : 0)) / 2,
-                           plp_axis_along(&figure->y, 0),
+                           plp_axis_along(&figure->y, figure->y.foot),
                            (x + plp_factor_number(&slice->along, i < last ? i + 1 : last)) / 2,
                            plp_axis_along(&figure->y, 1));
             plp_figure_legend(figure, shade, "breaks a constraint");
@@ -84,8 +95,16 @@ static void shade_infeasible(plp_figure *figure, const plp_slice *slice, const s
     }
 }
 
-static unsigned draw_series(plp_figure *figure, const plp_slice *slice, const plp_column *output,
-                            size_t panel, size_t series) {
+static plp_label name_series(const plp_slice *slice, const size_t *line, size_t series) {
+    bool applies = plp_table_kind_of(slice->table) != PLP_TABLE_CORRELATION;
+    for (size_t i = 0; i < slice->along.count && !applies; i++) {
+        applies = line[i] != PLP_NO_ROW && plp_plot_applies(slice->table, line[i]);
+    }
+    return plp_label_of("%s%s", plp_factor_label(&slice->across, series).text, applies ? "" : " *");
+}
+
+static void draw_series(plp_figure *figure, const plp_slice *slice, const plp_column *output,
+                        size_t panel, size_t series) {
     const size_t *line = plp_slice_line(slice, panel, series);
     const bool marked = slice->along.count <= MARKED_POINTS;
     const plp_pen pen = plp_series_pen(series, marked ? PLP_LINE_POINTS : PLP_LINE);
@@ -99,123 +118,64 @@ static unsigned draw_series(plp_figure *figure, const plp_slice *slice, const pl
         mark_lone_points(figure, slice, output, line);
     }
     if (slice->across.column != NULL) {
-        plp_figure_legend(figure, pen, plp_factor_label(&slice->across, series).text);
+        plp_figure_legend(figure, pen, name_series(slice, line, series).text);
     }
-    return mark_gaps(figure, slice, line, series);
 }
 
 static void explain_gaps(plp_figure *figure, unsigned statuses) {
     plp_label names = {""};
-    for (int status = 0; status < PLP_STATUSES; status++) {
+    for (int status = PLP_OK + 1; status < PLP_STATUSES; status++) {
         if (statuses & 1U << status) {
             names = plp_label_of("%s%s%s", names.text, names.text[0] != '\0' ? ", " : "",
                                  plp_status_name((plp_status)status));
         }
     }
-    if (statuses != 0) {
+    if (names.text[0] != '\0') {
         plp_figure_legend(figure, (plp_pen){PLP_POINTS, PLP_GREY, PLP_CROSS, 0, 1},
                           plp_label_of("no solution (%s)", names.text).text);
     }
 }
 
-void plp_draw_curves(plp_figure *figure, const plp_slice *slice) {
+static void draw_panel(plp_figure *figure, const plp_slice *slice, const plp_column *output,
+                       size_t panel) {
+    size_t gapped = 0;
+    for (size_t series = 0; series < slice->across.count; series++) {
+        gapped += has_gaps(slice, plp_slice_line(slice, panel, series));
+    }
     const plp_axis x = plp_factor_axis(&slice->along);
+    plp_axis y = plp_slice_axis(slice, output, 0, slice->panels.count);
+    plp_axis_compress(&y, output->dimension == PLP_RESISTANCE ? 15 : 100);
+    y.foot = gapped > 0 ? gap_height * ((double)gapped + 0.5) : 0;
+    plp_figure_panel(figure, plp_slice_heading(slice, panel).text, &x, &y);
+    for (size_t series = 0; series < slice->across.count; series++) {
+        const size_t *line = plp_slice_line(slice, panel, series);
+        draw_series(figure, slice, output, panel, series);
+        if (has_gaps(slice, line)) {
+            mark_gaps(figure, slice, line, series, --gapped);
+        }
+    }
+    const double at = plp_slice_optimum(slice, slice->along.column);
+    const double optimum = plp_slice_optimum(slice, output);
+    if (isfinite(at + optimum)) {
+        const plp_column *variable = plp_table_find(slice->optimum, slice->along.column->name);
+        plp_figure_highlight(figure, at, optimum,
+                             plp_label_of("optimum, at %s", plp_label_cell(variable, 0).text).text);
+    }
+}
+
+void plp_draw_curves(plp_figure *figure, const plp_slice *slice) {
     unsigned statuses = 0;
     for (size_t panel = 0; panel < slice->panels.count; panel++) {
         for (size_t i = 0; i < slice->output_count; i++) {
-            const plp_column *output = slice->outputs[i];
-            plp_axis y = plp_slice_axis(slice, output);
-            plp_axis_compress(&y, output->dimension == PLP_RESISTANCE ? 15 : 100);
-            plp_figure_panel(figure, plp_slice_heading(slice, panel).text, &x, &y);
-            for (size_t series = 0; series < slice->across.count; series++) {
-                statuses |= draw_series(figure, slice, output, panel, series);
-            }
-            if (!isnan(plp_slice_optimum(slice, output))) {
-                const double at = plp_slice_optimum(slice, slice->along.column);
-                const plp_label place =
-                    plp_label_cell(plp_table_find(slice->optimum, slice->along.column->name), 0);
-                plp_figure_highlight(figure, at, plp_slice_optimum(slice, output),
-                                     plp_label_of("optimum, at %s", place.text).text);
-            }
+            draw_panel(figure, slice, slice->outputs[i], panel);
+        }
+        for (size_t series = 0; series < slice->across.count; series++) {
+            statuses |= statuses_on(slice, plp_slice_line(slice, panel, series));
         }
     }
     explain_gaps(figure, statuses);
-}
-
-/* The published scatter of a correlation as a fraction, or NaN. */
-static double scatter_at(const plp_slice *slice, size_t row) {
-    const plp_column *scatter = plp_plot_numbers(slice->table, "scatter");
-    return scatter != NULL ? plp_slice_value(scatter, row) : NAN;
-}
-
-static void draw_dot_series(plp_figure *figure, const plp_slice *slice, const plp_column *output,
-                            size_t panel, size_t series) {
-    const size_t *line = plp_slice_line(slice, panel, series);
-    const double shift = 0.6 * (((double)series + 0.5) / (double)slice->across.count - 0.5);
-    plp_pen pen = plp_series_pen(series, PLP_POINTS);
-    pen.size = 1.2;
-    const plp_pen bar = {PLP_LINE, pen.colour, 0, 0, 0.8};
-    plp_figure_layer(figure, bar);
-    for (size_t i = 0; i < slice->along.count; i++) {
-        const double value = plp_slice_value(output, line[i]);
-        const double scatter = scatter_at(slice, line[i]);
-        if (isfinite(value * scatter)) {
-            plp_figure_segment(figure, value * (1 - scatter), (double)i + shift,
-                               value * (1 + scatter), (double)i + shift);
-            plp_figure_legend(figure, bar, "published scatter");
-        }
-    }
-    plp_figure_layer(figure, pen);
-    for (size_t i = 0; i < slice->along.count; i++) {
-        plp_figure_point(figure, plp_slice_value(output, line[i]), (double)i + shift);
-    }
-    if (slice->across.column != NULL) {
-        plp_figure_legend(figure, pen, plp_factor_label(&slice->across, series).text);
-    }
-}
-
-/* Writes the status where a name has no dot at all. */
-static void explain_empty_rows(plp_figure *figure, const plp_slice *slice, const plp_column *output,
-                               size_t panel) {
-    for (size_t i = 0; i < slice->along.count && slice->statuses != NULL; i++) {
-        bool empty = true;
-        for (size_t series = 0; series < slice->across.count; series++) {
-            empty &= isnan(plp_slice_value(output, plp_slice_line(slice, panel, series)[i])) != 0;
-        }
-        const size_t row = plp_slice_line(slice, panel, 0)[i];
-        if (empty && row != PLP_NO_ROW) {
-            const bool solved = plp_plot_status(slice->statuses, row) == PLP_OK;
-            plp_figure_text(figure, plp_axis_along(&figure->x, 0), (double)i, 1,
-                            solved ? "not given" : slice->statuses->texts[row]);
-        }
-    }
-}
-
-void plp_draw_dots(plp_figure *figure, const plp_slice *slice) {
-    plp_label *names = plp_figure_allocate(figure, slice->along.count, sizeof *names);
-    if (names == NULL) {
-        return;
-    }
-    for (size_t i = 0; i < slice->along.count; i++) {
-        names[i] = plp_factor_label(&slice->along, i);
-    }
-    const plp_axis y = plp_axis_of_categories(names, slice->along.count);
-    plp_figure_fit_categories(figure, y.count);
-    for (size_t panel = 0; panel < slice->panels.count; panel++) {
-        for (size_t i = 0; i < slice->output_count; i++) {
-            const plp_column *output = slice->outputs[i];
-            plp_axis x = plp_slice_axis(slice, output);
-            for (size_t j = 0; j < y.count; j++) {
-                const size_t row = plp_slice_line(slice, panel, 0)[j];
-                plp_axis_include(&x, plp_slice_value(output, row) * (1 - scatter_at(slice, row)));
-                plp_axis_include(&x, plp_slice_value(output, row) * (1 + scatter_at(slice, row)));
-            }
-            plp_axis_compress(&x, 15);
-            plp_figure_panel(figure, plp_slice_heading(slice, panel).text, &x, &y);
-            for (size_t series = 0; series < slice->across.count; series++) {
-                draw_dot_series(figure, slice, output, panel, series);
-            }
-            explain_empty_rows(figure, slice, output, panel);
-        }
+    if (plp_table_kind_of(slice->table) == PLP_TABLE_CORRELATION) {
+        plp_figure_say(figure,
+                       "A star marks a correlation that is meant for another kind of pipe.");
     }
 }

@@ -42,6 +42,12 @@ void plp_plot_count_statuses(const plp_table *table, size_t counts[PLP_STATUSES]
     }
 }
 
+bool plp_plot_applies(const plp_table *table, size_t row) {
+    const plp_column *applies = plp_plot_texts(table, "applies");
+    return plp_table_kind_of(table) != PLP_TABLE_CORRELATION || applies == NULL ||
+           row == PLP_NO_ROW || strcmp(applies->texts[row], "no") != 0;
+}
+
 size_t plp_plot_outputs(const plp_table *table, const plp_column *outputs[PLP_PLOT_OUTPUTS]) {
     const size_t rows = plp_table_rows(table);
     size_t count = 0;

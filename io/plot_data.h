@@ -16,6 +16,9 @@ bool plp_plot_has_values(const plp_column *column, size_t rows);
 plp_status plp_plot_status(const plp_column *statuses, size_t row);
 void plp_plot_count_statuses(const plp_table *table, size_t counts[PLP_STATUSES]);
 
+/* Whether a row's correlation is meant for its pipe; true in any other table. */
+bool plp_plot_applies(const plp_table *table, size_t row);
+
 /* The objectives; without any, resistance and mass flow; without those, the first output. Columns
  * with no value at all are passed over. Returns their number. */
 enum { PLP_PLOT_OUTPUTS = 3 };

@@ -11,11 +11,11 @@
 enum {
     LEFT_MARGIN = 76,
     RIGHT_MARGIN = 20,
-    TOP_MARGIN = 28,
+    TOP_MARGIN = 30,
     BOTTOM_MARGIN = 52,
     EDGE = 14,
     LINE_HEIGHT = 19,
-    CHARACTER_WIDTH = 7, /* generous, since the reader's font is not known */
+    CAPTION_CHARACTER_WIDTH = 6,
     SAMPLE_WIDTH = 26,
     CATEGORY_LENGTH = 36,
     LEGEND_LENGTH = 72,
@@ -61,12 +61,18 @@ plp_pen plp_series_pen(size_t index, plp_shape shape) {
                      1};
 }
 
+/* A little more than in Arial, since the reader's machine may have to use another font. */
 static int text_width(const char *text, int most) {
-    int characters = 0;
-    for (; *text != '\0' && characters < most; text++) {
-        characters += (*text & 0xC0) != 0x80;
+    int width = 0;
+    for (; *text != '\0' && most > 0; text++) {
+        const unsigned char byte = (unsigned char)*text;
+        if ((byte & 0xC0) != 0x80) {
+            const bool wide = (byte >= 'A' && byte <= 'Z') || strchr("mw%@&", byte) != NULL;
+            width += byte >= 0xE0 ? 13 : wide ? 11 : strchr("ijltfr .,()-", byte) != NULL ? 4 : 8;
+            most--;
+        }
     }
-    return characters * CHARACTER_WIDTH;
+    return width;
 }
 
 static void write_label(plp_text *script, const char *text, size_t most, const char *place) {
@@ -119,16 +125,23 @@ static int write_categories(plp_figure *figure) {
     return margin;
 }
 
+static size_t places_taken(const plp_figure *figure, size_t panels) {
+    return figure->banner ? panels + figure->columns - 1 : panels;
+}
+
 void plp_figure_panel(plp_figure *figure, const char *heading, const plp_axis *x,
                       const plp_axis *y) {
     close_panel(figure);
     figure->x = *x;
     figure->y = *y;
     plp_text *body = &figure->body;
-    const int corner_x = (int)(figure->drawn % figure->columns) * figure->panel_width;
-    const int corner_y = (int)(figure->drawn / figure->columns) * figure->panel_height;
+    const size_t place = figure->drawn > 0 ? places_taken(figure, figure->drawn) : 0;
+    const int width =
+        figure->panel_width * (figure->banner && place == 0 ? (int)figure->columns : 1);
+    const int corner_x = (int)(place % figure->columns) * figure->panel_width;
+    const int corner_y = (int)(place / figure->columns) * figure->panel_height;
     const int left = corner_x + write_categories(figure);
-    const int right = corner_x + figure->panel_width - RIGHT_MARGIN - figure->right_margin;
+    const int right = corner_x + width - RIGHT_MARGIN - figure->right_margin;
     const int top = corner_y + TOP_MARGIN;
     const int bottom = corner_y + figure->panel_height - BOTTOM_MARGIN;
     plp_text_printf(body, "set lmargin at screen %d/W\nset rmargin at screen %d/W\n", left, right);
@@ -139,15 +152,20 @@ void plp_figure_panel(plp_figure *figure, const char *heading, const plp_axis *x
     plp_text_printf(body, "set grid %s back lt 1 lw 0.6*L lc rgb \"#e4e4e4\"\n",
                     x->tight && y->tight ? "noxtics noytics" : "xtics ytics");
     write_label(body, x->title.text, TEXT_LENGTH,
-                page_place((left + right) / 2, bottom + 38, "center").text);
+                page_place((left + right) / 2, bottom + 37, "center").text);
     write_label(body, y->title.text, TEXT_LENGTH,
                 page_place(corner_x + EDGE + 2, (top + bottom) / 2, "center rotate by 90").text);
     const plp_label lettered = plp_label_of("(%c) %s", 'a' + (int)figure->drawn, heading);
     write_label(body, figure->panels > 1 ? lettered.text : heading,
-                (size_t)(corner_x + figure->panel_width - left) * 10 / 62,
-                page_place(left, top - 12, "left").text);
+                (size_t)(corner_x + width - left) * 10 / 62,
+                page_place(left, top - 15, "left").text);
     plp_text_add(&figure->layers, "plot NaN");
     figure->drawn++;
+    if (y->foot > 0) {
+        plp_figure_layer(figure, (plp_pen){.shape = PLP_BOXES, .colour = 0xEEEEEE});
+        plp_figure_box(figure, plp_axis_along(x, 0), plp_axis_along(y, 0), plp_axis_along(x, 1),
+                       plp_axis_along(y, y->foot));
+    }
 }
 
 void plp_figure_layer(plp_figure *figure, plp_pen pen) {
@@ -210,8 +228,8 @@ void plp_figure_text(plp_figure *figure, double x, double y, int side, const cha
 
 /* Labels with a point, because those are drawn whole on the edge of a panel. */
 void plp_figure_highlight(plp_figure *figure, double x, double y, const char *meaning) {
-    const plp_pen pens[] = {{PLP_POINTS, PLP_WHITE, PLP_DIAMOND, 0, 2.5},
-                            {PLP_POINTS, PLP_ACCENT, PLP_DIAMOND, 0, 1.7}};
+    const plp_pen pens[] = {{PLP_POINTS, PLP_WHITE, PLP_DIAMOND, 0, 2.0},
+                            {PLP_POINTS, PLP_ACCENT, PLP_DIAMOND, 0, 1.45}};
     for (size_t i = 0; i < PLP_COUNT(pens) && isfinite(x) && isfinite(y); i++) {
         plp_text_printf(
             &figure->body, "set label \"\" at %s front point pt %d ps %g*P lc rgb \"#%06x\"\n",
@@ -301,7 +319,7 @@ static int draw_legend(plp_figure *figure, int width) {
 
 /* Breaks the caption into lines from `y` down, and returns where it ends. */
 static int draw_caption(plp_figure *figure, int width, int y) {
-    const size_t most = (size_t)(width - 2 * EDGE) / (CHARACTER_WIDTH - 1);
+    const size_t most = (size_t)(width - 2 * EDGE) / CAPTION_CHARACTER_WIDTH;
     for (const char *rest = plp_text_string(&figure->caption); *rest != '\0';) {
         size_t length = strlen(rest);
         if (length > most) {
@@ -328,12 +346,12 @@ static void write_terminal(plp_text *script, plp_picture_format format, int widt
     } else if (format == PLP_PNG) {
         plp_text_printf(script, "pngcairo size %d,%d fontscale 1.5", 2 * width, 2 * height);
     } else {
-        plp_text_printf(script, "pdfcairo size %gin,%gin fontscale 0.375", width / 144.0,
-                        height / 144.0);
+        plp_text_printf(script, "pdfcairo size %gin,%gin fontscale 0.5625", width / 96.0,
+                        height / 96.0);
     }
     static const char *const scales[] = {[PLP_SVG] = "P = 0.75; L = 1.0",
-                                         [PLP_PNG] = "P = 2.0; L = 2.0",
-                                         [PLP_PDF] = "P = 0.5; L = 1.0"};
+                                         [PLP_PNG] = "P = 2.2; L = 2.0",
+                                         [PLP_PDF] = "P = 0.8; L = 1.5"};
     plp_text_printf(script, " noenhanced font \"Arial,13\" background \"#ffffff\"\n%s\n",
                     scales[format]);
 }
@@ -344,7 +362,8 @@ plp_code plp_figure_render(plp_figure *figure, plp_picture_format format, plp_te
         return PLP_NO_MEMORY(error);
     }
     const int width = (int)figure->columns * figure->panel_width;
-    const int rows = (int)((figure->panels + figure->columns - 1) / figure->columns);
+    const int rows =
+        (int)((places_taken(figure, figure->panels) + figure->columns - 1) / figure->columns);
     const int top = draw_legend(figure, width);
     const int height = top + draw_caption(figure, width, rows * figure->panel_height);
     close_panel(figure);
@@ -353,7 +372,7 @@ plp_code plp_figure_render(plp_figure *figure, plp_picture_format format, plp_te
     write_terminal(&script, format, width, height);
     plp_text_printf(&script, "W = %d.0; H = %d.0; T = %d.0\n", width, height, top);
     plp_text_add(&script, "unset key\nset border 15 front lw 0.8*L lc rgb \"#333333\"\n"
-                          "set multiplot\n");
+                          "set clip two\nset multiplot\n");
     plp_text_append(&script, figure->body.data, figure->body.length);
     plp_text_add(&script, "unset multiplot\n");
     const bool failed =

@@ -43,6 +43,7 @@ typedef struct plp_figure {
     plp_axis x, y;
     size_t columns, panels, drawn;
     int panel_width, panel_height;
+    bool banner;      /* the first panel takes a whole row */
     int right_margin; /* more room in each panel, for a colour bar */
     struct {
         plp_pen pen;

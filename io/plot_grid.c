@@ -33,10 +33,11 @@ double plp_slice_optimum(const plp_slice *slice, const plp_column *column) {
     return same != NULL && plp_table_rows(slice->optimum) > 0 ? same->numbers[0] : NAN;
 }
 
-plp_axis plp_slice_axis(const plp_slice *slice, const plp_column *output) {
+plp_axis plp_slice_axis(const plp_slice *slice, const plp_column *output, size_t first,
+                        size_t count) {
     plp_axis axis = plp_axis_new(output->name, output->dimension);
-    for (size_t i = 0; i < slice->panels.count * slice->across.count * slice->along.count; i++) {
-        plp_axis_include(&axis, plp_slice_value(output, slice->cells[i]));
+    for (size_t i = 0; i < count * slice->across.count * slice->along.count; i++) {
+        plp_axis_include(&axis, plp_slice_value(output, plp_slice_line(slice, first, 0)[i]));
     }
     plp_axis_include(&axis, plp_slice_optimum(slice, output));
     return axis;
@@ -104,20 +105,43 @@ static bool is_held(const factor_pool *held, size_t anchor, size_t row) {
     return true;
 }
 
+static void describe_slice(plp_figure *figure, const char *through,
+                           const plp_column *const *columns, size_t count, size_t row) {
+    if (count > 0) {
+        plp_figure_say(figure, "Slice through the %s, at", through);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const bool text = columns[i]->texts != NULL;
+        plp_figure_say(figure, "%s%s%s%s", text ? columns[i]->name : "", text ? " " : "",
+                       plp_label_cell(columns[i], row).text, i + 1 < count ? "," : ".");
+    }
+}
+
 /* Returns the row at which the remaining keys are held. */
 static size_t choose_anchor(plp_figure *figure, const plp_slice *slice, const factor_pool *held) {
     const size_t best = plp_plot_best_row(slice->outputs[0], plp_table_rows(slice->table));
-    if (held->count > 0) {
-        plp_figure_say(figure, "Slice through the %s, at",
-                       plp_plot_best_name(slice->outputs[0]).text);
-    }
+    const plp_column *columns[PLP_FACTORS];
     for (size_t i = 0; i < held->count; i++) {
-        const plp_column *column = held->items[i].column;
-        plp_figure_say(figure, "%s%s%s%s", column->texts != NULL ? column->name : "",
-                       column->texts != NULL ? " " : "", plp_label_cell(column, best).text,
-                       i + 1 < held->count ? "," : ".");
+        columns[i] = held->items[i].column;
     }
+    describe_slice(figure, plp_plot_best_name(slice->outputs[0]).text, columns, held->count, best);
     return best;
+}
+
+/* An optimum may have more variables than its map. */
+static void describe_optimum(plp_figure *figure, const plp_slice *slice) {
+    const plp_column *columns[PLP_FACTORS];
+    size_t count = 0;
+    const plp_column *column = NULL;
+    for (size_t i = 0; (column = plp_table_column(slice->optimum, i)) != NULL; i++) {
+        const plp_column *mapped = plp_table_find(slice->table, column->name);
+        const bool drawn =
+            mapped != NULL && (mapped == slice->along.column || mapped == slice->across.column);
+        if (column->use == PLP_USE_INPUT && !drawn && count < PLP_FACTORS) {
+            columns[count++] = column;
+        }
+    }
+    describe_slice(figure, "optimum", columns, count, 0);
 }
 
 static void find_best(plp_slice *slice, const factor_pool *held, size_t anchor) {
@@ -205,6 +229,9 @@ void plp_draw_grid(plp_figure *figure, const plp_table *table, const plp_table *
     const bool map = assign(&slice, &pool);
     if (!cut(figure, &slice, &pool, map)) {
         return;
+    }
+    if (optimum != NULL) {
+        describe_optimum(figure, &slice);
     }
     const plp_column *const keys[] = {slice.along.column, slice.across.column};
     figure->title =

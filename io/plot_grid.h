@@ -26,8 +26,9 @@ double plp_slice_value(const plp_column *output, size_t row);
 bool plp_slice_infeasible(const plp_slice *slice, size_t row);
 /* The value of a column at the optimum, or NaN. */
 double plp_slice_optimum(const plp_slice *slice, const plp_column *column);
-/* An axis that spans an output over the whole slice. */
-plp_axis plp_slice_axis(const plp_slice *slice, const plp_column *output);
+/* An axis that spans an output over `count` rows of panels, from `first` on. */
+plp_axis plp_slice_axis(const plp_slice *slice, const plp_column *output, size_t first,
+                        size_t count);
 /* Names the row of panels, or is empty. */
 plp_label plp_slice_heading(const plp_slice *slice, size_t panel);
 

@@ -59,10 +59,10 @@ static void add_logarithmic_levels(colour_scale *scale, double low, double high)
     }
 }
 
-/* One scale serves every panel of an output. A resistance soars where the flow stalls, so even
+/* A resistance soars where the flow stalls, so even
  * steps would leave all the good designs in one band. */
-static colour_scale choose_scale(const plp_slice *slice, const plp_column *output) {
-    colour_scale scale = {.axis = plp_slice_axis(slice, output)};
+static colour_scale choose_scale(const plp_slice *slice, const plp_column *output, size_t panel) {
+    colour_scale scale = {.axis = plp_slice_axis(slice, output, panel, 1)};
     plp_axis_compress(&scale.axis, plp_plot_wants_high(output) ? 1000 : 4);
     const double low = plp_from_si(&scale.axis.unit, scale.axis.low);
     const double high = plp_from_si(&scale.axis.unit, scale.axis.high);
@@ -239,7 +239,7 @@ void plp_draw_maps(plp_figure *figure, const plp_slice *slice) {
     for (size_t panel = 0; panel < slice->panels.count; panel++) {
         for (size_t i = 0; i < slice->output_count; i++) {
             const plp_column *output = slice->outputs[i];
-            const colour_scale scale = choose_scale(slice, output);
+            const colour_scale scale = choose_scale(slice, output, panel);
             const plp_label heading =
                 plp_label_of("%s%s%s", scale.axis.title.text, slice->panels.count > 1 ? ", " : "",
                              plp_slice_heading(slice, panel).text);

@@ -111,6 +111,15 @@ static void draw_group(plp_figure *figure, const comparison *pair, size_t rows,
     }
 }
 
+static bool is_predicted_throughout(const comparison *pair, size_t rows) {
+    for (size_t row = 0; row < rows; row++) {
+        if (isfinite(pair->measured->numbers[row]) && isnan(pair->predicted->numbers[row])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void mark_unpredicted(plp_figure *figure, const comparison *pair, size_t rows) {
     const plp_pen cross = {PLP_POINTS, PLP_BLACK, PLP_CROSS, 0, 1};
     size_t missing = 0;
@@ -120,7 +129,7 @@ static void mark_unpredicted(plp_figure *figure, const comparison *pair, size_t 
         const double x = pair->measured->numbers[row];
         measured += isfinite(x) != 0;
         if (isfinite(x) && isnan(pair->predicted->numbers[row]) && missing++ < MOST_POINTS) {
-            plp_figure_point(figure, x, plp_axis_along(&figure->y, 0.02));
+            plp_figure_point(figure, x, plp_axis_along(&figure->y, figure->y.foot / 2));
         }
     }
     if (missing > 0) {
@@ -162,6 +171,7 @@ void plp_draw_parity(plp_figure *figure, const plp_table *table, const char *pre
         const comparison *pair = &pairs[i];
         const plp_axis x = common_axis(pair, rows);
         plp_axis y = x;
+        y.foot = is_predicted_throughout(pair, rows) ? 0 : 0.045;
         const plp_label name = plp_label_of("%s %s", fitted ? "fitted" : "predicted", pair->name);
         y.title = plp_axis_new(name.text, pair->measured->dimension).title;
         plp_figure_panel(figure, left_out ? "Left out of the fit" : "", &x, &y);

@@ -108,7 +108,8 @@ static void draw_points(plp_figure *figure, const scatter *view, const plp_facto
     for (size_t row = 0; row < view->rows; row++) {
         if (plp_plot_picks(row, view->rows, MOST_POINTS) &&
             plp_plot_status(statuses, row) != PLP_OK) {
-            plp_figure_point(figure, place_of(input, row), plp_axis_along(&figure->y, 0.02));
+            plp_figure_point(figure, place_of(input, row),
+                             plp_axis_along(&figure->y, figure->y.foot / 2));
             plp_figure_legend(figure, cross, "no solution");
         }
     }
@@ -125,6 +126,8 @@ static void draw_against_inputs(plp_figure *figure, scatter *view) {
                       columns > 1 ? columns : view->output_count);
     const plp_table_kind kind = plp_table_kind_of(view->table);
     const size_t best = plp_plot_best_row(view->outputs[0], view->rows);
+    size_t counts[PLP_STATUSES];
+    plp_plot_count_statuses(view->table, counts);
     plp_axis by_row = plp_axis_new("row", PLP_NUMBER);
     by_row.low = 1;
     by_row.high = (double)view->rows;
@@ -132,6 +135,7 @@ static void draw_against_inputs(plp_figure *figure, scatter *view) {
     for (size_t i = 0; i < view->output_count; i++) {
         plp_axis y = plp_axis_of(view->outputs[i], view->rows);
         plp_axis_compress(&y, view->outputs[i]->dimension == PLP_RESISTANCE ? 15 : 100);
+        y.foot = counts[PLP_OK] < view->rows ? 0.06 : 0;
         for (size_t j = 0; j < columns; j++) {
             const plp_factor *input = view->input_count > 0 ? &view->inputs[j] : NULL;
             const plp_axis x = input != NULL ? plp_factor_axis(input) : by_row;

@@ -42,7 +42,7 @@ static void mark_legs(plp_figure *figure, const loop *profile) {
             continue;
         }
         plp_figure_text(figure, (position[first] + position[row - 1]) / 2,
-                        plp_axis_along(&figure->y, 0.955), 0, legs[first]);
+                        plp_axis_along(&figure->y, 0.945), 0, legs[first]);
         if (row < profile->rows) {
             plp_figure_segment(figure, position[row], plp_axis_along(&figure->y, 0), position[row],
                                plp_axis_along(&figure->y, 1));
@@ -61,7 +61,7 @@ static void draw_along_loop(plp_figure *figure, const loop *profile, const char 
     for (size_t row = 0; second != NULL && row < profile->rows; row++) {
         plp_axis_include(&y, second->numbers[row]);
     }
-    plp_axis_include(&y, y.high + 0.05 * (y.high - y.low)); /* room to name the legs */
+    plp_axis_include(&y, y.high + 0.09 * (y.high - y.low)); /* room to name the legs */
     plp_figure_panel(figure, "", &x, &y);
     shade_sections(figure, profile, "evaporator", 0xFBE6D8);
     shade_sections(figure, profile, "condenser", 0xDDECF7);
@@ -83,7 +83,7 @@ void plp_draw_profile(plp_figure *figure, const plp_table *profile) {
     static const char *const panels[][3] = {
         {"temperature", "fluid_temperature", "wall_temperature"},
         {"pressure", "pressure", ""},
-        {"heat transfer coefficient", "htc", ""},
+        {"inner coefficient", "htc", ""},
         {"quality (below 0: subcooled)", "quality", ""},
         {"void fraction", "void_fraction", ""}};
     const loop view = {profile, profile != NULL ? plp_table_rows(profile) : 0,
@@ -97,8 +97,9 @@ void plp_draw_profile(plp_figure *figure, const plp_table *profile) {
         return;
     }
     figure->title = plp_label_of("The state along one turn, in the direction of flow");
-    plp_figure_layout(figure, count, 3);
-    figure->panel_height += 30;
+    plp_figure_layout(figure, count, 2);
+    figure->panel_height -= 70;
+    figure->banner = count % 2 == 1;
     for (size_t i = 0; i < PLP_COUNT(panels); i++) {
         const plp_column *first = plp_plot_numbers(profile, panels[i][1]);
         if (plp_plot_has_values(first, view.rows)) {

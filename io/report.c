@@ -4,6 +4,7 @@
 #include "io/case.h"
 #include "io/file.h"
 #include "io/plot.h"
+#include "io/plot_data.h"
 
 static const char *title_of(plp_table_kind kind) {
     static const char *const titles[] = {
@@ -41,7 +42,7 @@ static plp_code add_figure(plp_text *page, plp_figure *figure, size_t number, pl
                         (int)figure->columns * figure->panel_width);
         plp_html_element(page, "figcaption",
                          plp_label_of("Figure %zu. %s", number, figure->title.text).text);
-        plp_html_picture(page, &svg, figure->title.text);
+        plp_html_picture(page, &svg, figure->title.text, plp_text_string(&figure->caption));
         plp_text_add(page, "</figure>\n");
     }
     plp_text_free(&svg);
@@ -50,7 +51,10 @@ static plp_code add_figure(plp_text *page, plp_figure *figure, size_t number, pl
 
 /* The page is worth having without its pictures, so a failure here is told on the page. */
 static void add_figures(plp_text *page, const plp_table *result) {
-    for (size_t index = 0, more = true; more; index++) {
+    /* One unsolved design has nothing to show. */
+    bool more = plp_table_rows(result) != 1 ||
+                plp_plot_status(plp_plot_texts(result, "status"), 0) == PLP_OK;
+    for (size_t index = 0; more; index++) {
         plp_figure figure = {0};
         plp_error error;
         more = plp_plot_draw(&figure, result, index);

@@ -38,7 +38,8 @@ static bool is_headline(const plp_table *table, const plp_column *column) {
         return strcmp(column->name, "evaporator_temperature") == 0 ||
                strcmp(column->name, "power") == 0;
     }
-    return column->use == PLP_USE_INPUT || column->use == PLP_USE_OBJECTIVE;
+    const bool to_build = column->dimension == PLP_LENGTH && column->use == PLP_USE_MAIN;
+    return column->use == PLP_USE_INPUT || column->use == PLP_USE_OBJECTIVE || to_build;
 }
 
 static void add_design(plp_text *page, const plp_table *table, size_t row) {
@@ -61,7 +62,10 @@ static void add_design(plp_text *page, const plp_table *table, size_t row) {
     const plp_column *warnings = plp_plot_texts(table, "warnings");
     for (int warning = 0; warnings != NULL && warning < PLP_WARNINGS; warning++) {
         if (has_warning(warnings->texts[row], (plp_warning)warning)) {
-            plp_html_element(page, "p class=\"caution\"", plp_warning_help((plp_warning)warning));
+            plp_text_printf(
+                page, "<p class=\"caution\"><b>%s</b>: ", plp_warning_name((plp_warning)warning));
+            plp_html_text(page, plp_warning_help((plp_warning)warning));
+            plp_text_add(page, "</p>\n");
         }
     }
 }
@@ -73,12 +77,20 @@ static void add_best(plp_text *page, const plp_table *table, const plp_column *o
 }
 
 static void add_range(plp_text *page, const plp_table *table, const plp_column *output) {
-    const plp_axis range = plp_axis_of(output, plp_table_rows(table));
+    plp_axis range = plp_axis_new(output->name, output->dimension);
+    for (size_t row = 0; row < plp_table_rows(table); row++) {
+        plp_axis_include(&range, plp_plot_applies(table, row) ? output->numbers[row] : NAN);
+    }
+    if (range.low > range.high) {
+        plp_html_element(
+            page, "p class=\"caution\"",
+            "None of the correlations that give a result is meant for this kind of pipe.");
+        return;
+    }
+    plp_html_element(page, "h3", "From the correlations that are meant for this kind of pipe");
     plp_text_add(page, "<dl class=\"figures\">");
     add_figure(page, plp_label_words(output->name, true).text,
-               plp_label_of("%s to %s", plp_label_quantity(output->dimension, range.low).text,
-                            plp_label_quantity(output->dimension, range.high).text)
-                   .text);
+               plp_label_range(output->dimension, range.low, range.high).text);
     plp_text_add(page, "</dl>\n");
 }
 
@@ -97,7 +109,7 @@ static void add_findings(plp_text *page, const plp_table *result) {
         kind == PLP_TABLE_TOLERANCE) {
         return;
     }
-    if (rows == 1 || kind == PLP_TABLE_OPTIMUM) {
+    if ((rows == 1 && kind != PLP_TABLE_CORRELATION) || kind == PLP_TABLE_OPTIMUM) {
         add_design(page, result, 0);
     } else if (kind == PLP_TABLE_PARETO) {
         plp_html_element(page, "h3", "One end of the front");
@@ -124,7 +136,10 @@ void plp_report_answer(plp_text *page, const plp_table *result) {
     if (counts[PLP_OK] == 0) {
         plp_text_printf(page, "<p class=\"caution\">%s ",
                         rows == 1 ? "The design has no solution." : "No design has a solution.");
-        plp_html_text(page, messages != NULL && rows == 1 ? messages->texts[0] : "");
+        if (messages != NULL && rows == 1) {
+            plp_text_printf(page, "<b>%s</b>: ", plp_status_name(plp_plot_status(statuses, 0)));
+            plp_html_text(page, messages->texts[0]);
+        }
         plp_text_add(page, "</p>\n");
         return;
     }
@@ -193,7 +208,7 @@ void plp_report_cautions(plp_text *page, const plp_table *result) {
                         plp_warning_help((plp_warning)warning));
         }
     }
-    if (entries.length > 0) {
+    if (entries.length > 0 && rows > 1) { /* the answer has those of a single row */
         plp_html_element(page, "h2",
                          counts[PLP_OK] < rows ? "Unsolved rows and warnings" : "Warnings");
         plp_text_printf(page, "<table class=\"list\">\n%s</table>\n", entries.data);

@@ -70,13 +70,10 @@ static plp_label describe_number(const plp_table *result, const plp_key *key,
                    : plp_label_quantity(key->dimension, own);
     }
     const plp_axis range = plp_axis_of(column, plp_table_rows(result));
-    const plp_label low = plp_label_quantity(key->dimension, range.low);
-    if (range.low < range.high) {
-        return plp_label_of("%s to %s", low.text,
-                            plp_label_quantity(key->dimension, range.high).text);
-    }
-    return plp_table_kind_of(result) == PLP_TABLE_OPTIMUM ? plp_label_of("%s (found)", low.text)
-                                                          : low;
+    return plp_label_of(
+        "%s%s", plp_label_range(key->dimension, range.low, range.high).text,
+        plp_table_kind_of(result) == PLP_TABLE_OPTIMUM && column->use == PLP_USE_INPUT ? " (found)"
+                                                                                       : "");
 }
 
 void plp_report_inputs(plp_text *page, const plp_table *result, const plp_case *study) {

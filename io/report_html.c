@@ -175,9 +175,11 @@ static void add_base64(plp_text *page, const unsigned char *bytes, size_t length
     }
 }
 
-void plp_html_picture(plp_text *page, const plp_text *svg, const char *description) {
+void plp_html_picture(plp_text *page, const plp_text *svg, const char *title, const char *caption) {
     plp_text_add(page, "<img alt=\"");
-    plp_html_text(page, description);
+    plp_html_text(page, title);
+    plp_text_add(page, ". ");
+    plp_html_text(page, caption);
     plp_text_add(page, "\" src=\"data:image/svg+xml;base64,");
     add_base64(page, (const unsigned char *)svg->data, svg->length);
     plp_text_add(page, "\">\n");

@@ -21,6 +21,6 @@ void plp_html_table(plp_text *page, const plp_table *table);
 void plp_html_list(plp_text *page, const plp_table *table);
 
 /* As an image, whose contents a browser neither runs nor mixes with the page. */
-void plp_html_picture(plp_text *page, const plp_text *svg, const char *description);
+void plp_html_picture(plp_text *page, const plp_text *svg, const char *title, const char *caption);
 
 #endif
