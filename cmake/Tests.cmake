@@ -1,3 +1,17 @@
+function(pulseloop_link_quickly target)
+  if(fat_objects)
+    set_target_properties(${target} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
+    target_link_options(${target} PRIVATE -fno-lto)
+  endif()
+endfunction()
+
+# The end-to-end tests compare the program with a copy that runs on MPI ranks.
+find_package(MPI QUIET COMPONENTS C)
+if(MPI_C_FOUND)
+  pulseloop_program(pulseloop-mpi ON)
+  pulseloop_link_quickly(pulseloop-mpi)
+endif()
+
 # Each tests/test_*.c is a cmocka program with access to all internals. The target c_tests builds
 # them all.
 find_library(cmocka_LIBRARY cmocka)
@@ -13,10 +27,7 @@ foreach(source IN LISTS test_sources)
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE engine ${cmocka_LIBRARY})
-  if(fat_objects)
-    set_target_properties(${name} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
-    target_link_options(${name} PRIVATE -fno-lto)
-  endif()
+  pulseloop_link_quickly(${name})
   add_dependencies(c_tests ${name})
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600)

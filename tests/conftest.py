@@ -4,11 +4,20 @@ import csv
 import io
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
+PROGRAM = Path(os.environ.get("PULSELOOP", ROOT / "build" / "pulseloop")).resolve()
+BUILD = PROGRAM.parent
+
+# The tests, and the scripts that they start, import the Python package of the same build.
+sys.path.insert(0, str(BUILD / "python"))
+os.environ["PYTHONPATH"] = str(BUILD / "python")
+if (BUILD / "pulseloop-mpi").is_file():
+    os.environ.setdefault("PULSELOOP_MPI_PROGRAM", str(BUILD / "pulseloop-mpi"))
 
 
 @pytest.fixture(scope="session")
@@ -20,10 +29,17 @@ def root():
 @pytest.fixture(scope="session")
 def program():
     """The absolute path of the program."""
-    path = Path(os.environ.get("PULSELOOP", ROOT / "build" / "pulseloop")).resolve()
-    if not path.is_file():
-        pytest.fail(f"{path} is missing: run scripts/test, which builds it", pytrace=False)
-    return path
+    if not PROGRAM.is_file():
+        pytest.fail(f"{PROGRAM} is missing: run scripts/test, which builds it", pytrace=False)
+    return PROGRAM
+
+
+@pytest.fixture(scope="session")
+def prefix(tmp_path_factory):
+    """A folder into which the build is installed."""
+    folder = tmp_path_factory.mktemp("prefix")
+    subprocess.run(["cmake", "--install", BUILD, "--prefix", folder], check=True)
+    return folder
 
 
 @pytest.fixture(scope="session")

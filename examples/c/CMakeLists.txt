@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.21)
+project(example LANGUAGES C)
+
+find_package(pulseloop 0.1 REQUIRED)
+add_executable(example main.c)
+target_link_libraries(example PRIVATE pulseloop::pulseloop)
