@@ -18,6 +18,7 @@ endif()
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Examples.cmake)
+include(cmake/Exports.cmake)
 
 # Compiled once, for both the static engine and the shared library.
 file(GLOB engine_sources CONFIGURE_DEPENDS base/*.c props/*.c models/*.c solver/*.c io/*.c)
@@ -36,7 +37,7 @@ add_library(library SHARED)
 add_library(pulseloop::pulseloop ALIAS library)
 target_link_libraries(library PRIVATE engine_objects)
 target_include_directories(library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_options(library PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/packaging/exports.map)
+pulseloop_export_header_only(library ${PROJECT_SOURCE_DIR}/include/pulseloop.h)
 set_target_properties(library PROPERTIES OUTPUT_NAME pulseloop EXPORT_NAME pulseloop
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 pulseloop_source_options(library)
