@@ -86,7 +86,8 @@ static plp_code declared_separator(plp_source *source, char *separator, plp_erro
     plp_text *line = NULL;
     PLP_TRY(plp_source_line(source, &line, error));
     const char *text = line == NULL ? "" : line->data + (line->data[0] == '"');
-    if ((strncmp(text, "sep=", 4) == 0 || strncmp(text, "SEP=", 4) == 0) && text[4] != '\0') {
+    if ((strncmp(text, "sep=", 4) == 0 || strncmp(text, "SEP=", 4) == 0) && text[4] != '\0' &&
+        strchr("\t,;|: ", text[4]) != NULL) {
         *separator = text[4];
     } else {
         source->at = start;
@@ -102,6 +103,9 @@ plp_code plp_header_find(plp_records *records, const plp_vocabulary *vocabulary,
     const plp_position start = records->source.at;
     candidate best = {.at = start, .separator = '\t'};
     for (const char *next = declared[0] != '\0' ? declared : "\t,;| "; *next != '\0'; next++) {
+        if (*next == ' ' && best.known > 1) {
+            break;
+        }
         records->source.at = start;
         records->separator = *next;
         candidate found;

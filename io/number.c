@@ -139,7 +139,31 @@ static const char *scan_exponent(const char *text, plp_number *number) {
     return at;
 }
 
+/* Most numbers are a few digits with at most a point, and nothing after them. */
+static inline bool scan_plain(const char *text, plp_number *number) {
+    enum { SAFE_DIGITS = 18 };
+    uint64_t digits = 0;
+    const char *at = text;
+    for (; plp_is_digit(*at) && at - text < SAFE_DIGITS; at++) {
+        digits = 10 * digits + (uint64_t)(*at - '0');
+    }
+    const char *point = at;
+    for (at += *at == '.'; plp_is_digit(*at) && at - text < SAFE_DIGITS; at++) {
+        digits = 10 * digits + (uint64_t)(*at - '0');
+    }
+    const int decimals = *point == '.' ? (int)(at - point) - 1 : 0;
+    *number = (plp_number){.digits = digits,
+                           .exponent = -decimals,
+                           .mark = *point == '.' ? '.' : '\0',
+                           .ambiguous = decimals == 3 && point - text <= 3 && *text != '0',
+                           .rest = at};
+    return *at == '\0' && point > text;
+}
+
 bool plp_number_scan(const char *text, plp_number *number) {
+    if (scan_plain(text, number)) {
+        return true;
+    }
     *number = (plp_number){0};
     const char *start = scan_sign(plp_skip_spaces(text), &number->negative);
     const char *at = scan_digits(start, false, number);
@@ -178,5 +202,10 @@ double plp_round_decimals(double value, int decimals) {
     if (decimals < 0 || decimals > EXACT_DECADES) {
         return value;
     }
-    return rint(value * powers_of_ten[decimals]) / powers_of_ten[decimals] + 0.0;
+    const double scaled = value * powers_of_ten[decimals];
+    if (!(fabs(scaled) < 1e15)) {
+        return value;
+    }
+    const int64_t whole = (int64_t)(scaled + copysign(0.5, scaled));
+    return (double)whole / powers_of_ten[decimals];
 }

@@ -22,7 +22,7 @@ bool plp_number_scan(const char *text, plp_number *number);
 /* The number times 10^shift, correctly rounded. */
 double plp_number_value(const plp_number *number, int shift);
 
-/* Rounds to a multiple of 10^-decimals, if that power of ten is exact in a double. */
+/* Rounds to a multiple of 10^-decimals, unless a double is too coarse for that. */
 double plp_round_decimals(double value, int decimals);
 
 /* Spaces include tabs and the no-break, thin and zero-width spaces of Unicode. */

@@ -117,6 +117,10 @@ typedef struct near_miss {
 } near_miss;
 
 static void offer(const char *typed, const char *prefix, const char *name, near_miss *best) {
+    enum { MOST_EXTRA_LETTERS = 6 };
+    if (labs((long)strlen(typed) - (long)(strlen(prefix) + strlen(name))) > MOST_EXTRA_LETTERS) {
+        return;
+    }
     char whole[PLP_HEADING_LENGTH];
     plp_format(whole, sizeof whole, "%s%s", prefix, name);
     plp_suggestion suggestion = {.typed = typed};

@@ -126,6 +126,7 @@ plp_code plp_points_open(plp_case *study, const plp_table *table, const char *pa
     }
     opened->study = study;
     opened->base = study->design;
+    opened->point.design = study->design;
     opened->table = table;
     plp_code code = table != NULL ? open_table(opened, error) : open_file(opened, path, error);
     code = code == PLP_SUCCESS ? prepare_rows(opened, error) : code;
@@ -253,7 +254,10 @@ static plp_code read_cells(plp_points *points, const plp_record *row) {
             code = read_number(points, i, cells->numbers[number], error);
         } else {
             cell->text = row ? row->cells[points->fields.items[i].source] : cells->texts[number];
-            code = aligned ? read_text(points, i, plp_skip_spaces(cell->text), error) : first;
+            code = aligned
+                       ? read_text(points, i,
+                                   row != NULL ? cell->text : plp_skip_spaces(cell->text), error)
+                       : first;
         }
         first = first == PLP_SUCCESS ? code : first;
     }
@@ -279,8 +283,23 @@ static plp_code settle_rivals(plp_points *points, size_t index) {
     return plp_keys_check_pair(other, key, &points->problem);
 }
 
+/* Whether the row sets every key of the file, and so hides all that the row before it did. */
+static bool is_complete(const plp_points *points) {
+    for (size_t i = 0; i < points->fields.count; i++) {
+        const plp_point_column *column = &points->fields.items[i].column;
+        const field_state *state = &points->states[i];
+        if (column->key != NULL && (!state->given || state->rival != i ||
+                                    (column->numeric && isnan(state->value.number)))) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static plp_code set_keys(plp_points *points, plp_code code) {
-    points->point.design = points->base;
+    if (!is_complete(points)) {
+        points->point.design = points->base;
+    }
     for (size_t i = 0; i < points->fields.count; i++) {
         const field_state *state = &points->states[i];
         if (state->given && state->rival != i && code == PLP_SUCCESS) {

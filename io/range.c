@@ -73,7 +73,11 @@ plp_value plp_range_along(const plp_range *range, double fraction) {
 void plp_ranges_apply(const plp_ranges *ranges, uint64_t index, plp_design *design) {
     for (size_t i = ranges->count; i-- > 0;) {
         const plp_range *range = &ranges->items[i];
-        plp_design_set(design, range->key, plp_range_at(range, index % range->count));
-        index /= range->count;
+        /* On many processors a 64-bit division takes longer than all the rest. */
+        const bool narrow = (index | range->count) <= UINT32_MAX;
+        const uint64_t outer =
+            narrow ? (uint32_t)index / (uint32_t)range->count : index / range->count;
+        plp_design_set(design, range->key, plp_range_at(range, index - outer * range->count));
+        index = outer;
     }
 }

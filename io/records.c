@@ -19,6 +19,36 @@ void plp_records_close(plp_records *records) {
     plp_source_close(&records->source);
 }
 
+/* Ends the cell, and returns its start past any spaces. */
+static inline char *count_cell(plp_record *record, char *cell, size_t length) {
+    cell[length] = '\0';
+    if (length > 0 && ((signed char)cell[0] <= ' ' || (signed char)cell[length - 1] <= ' ')) {
+        cell = plp_trim(cell);
+    }
+    record->count++;
+    record->filled = *cell != '\0' ? record->count : record->filled;
+    return cell;
+}
+
+/* A line without quotes needs no parser and no copy. */
+static void split_unquoted(plp_record *record, plp_text *line, char separator) {
+    const char *end = line->data + line->length;
+    line->data[line->length] = separator;
+    for (char *cell = line->data; cell <= end;) {
+        size_t length = 0;
+        while (cell[length] != separator) {
+            length++;
+        }
+        if (record->count < PLP_MAX_COLUMNS) {
+            const size_t index = record->count;
+            record->cells[index] = count_cell(record, cell, length);
+        } else {
+            record->too_wide = record->too_wide || length > 0;
+        }
+        cell += length + 1;
+    }
+}
+
 static void take_cell(void *bytes, size_t length, void *context) {
     plp_records *records = context;
     plp_record *record = &records->record;
@@ -27,20 +57,14 @@ static void take_cell(void *bytes, size_t length, void *context) {
         record->too_wide = record->too_wide || length > 0;
         return;
     }
-    if (store->capacity - store->length < length + 2 && !plp_text_reserve(store, length + 1)) {
-        return;
+    const size_t start = store->length;
+    const size_t index = record->count;
+    plp_text_append(store, bytes, length);
+    plp_text_append(store, "", 1);
+    if (!store->failed) {
+        records->starts[index] =
+            (size_t)(count_cell(record, store->data + start, length) - store->data);
     }
-    char *cell = store->data + store->length;
-    if (length > 0) {
-        memcpy(cell, bytes, length);
-    }
-    cell[length] = '\0';
-    store->length += length + 1;
-    if (length > 0 && ((signed char)cell[0] <= ' ' || (signed char)cell[length - 1] <= ' ')) {
-        cell = plp_trim(cell);
-    }
-    records->starts[record->count++] = (size_t)(cell - store->data);
-    record->filled = *cell != '\0' ? record->count : record->filled;
 }
 
 static void end_record(int terminator, void *context) {
@@ -115,13 +139,19 @@ plp_code plp_records_next(plp_records *records, plp_record **record, plp_error *
     row->count = row->filled = 0;
     row->unclosed = row->too_wide = false;
     row->line = records->source.at.line;
+    *record = row;
+    char separator = records->separator;
+    if (separator == ' ') {
+        align_columns(line);
+        separator = '\t';
+    }
+    if (memchr(line->data, '"', line->length) == NULL) {
+        split_unquoted(row, line, separator);
+        return PLP_SUCCESS;
+    }
     records->store.length = 0;
     records->ended = false;
-    if (records->separator == ' ') {
-        align_columns(line);
-    }
-    csv_set_delim(&records->parser,
-                  (unsigned char)(records->separator == ' ' ? '\t' : records->separator));
+    csv_set_delim(&records->parser, (unsigned char)separator);
     if (feed(records, line, 0) && !records->ended) {
         PLP_TRY(finish_quoted_cell(records, error));
     }
@@ -131,6 +161,5 @@ plp_code plp_records_next(plp_records *records, plp_record **record, plp_error *
     for (size_t i = 0; i < row->count; i++) {
         row->cells[i] = records->store.data + records->starts[i];
     }
-    *record = row;
     return PLP_SUCCESS;
 }
