@@ -39,7 +39,7 @@ typedef struct case_reader {
 
 /* A comment starts with # or ; at the start of the line or after a space, outside a quoted value.
  * A semicolon that only ends the line is dropped too. */
-static char *strip_comment(char *line) {
+char *plp_strip_comment(char *line) {
     char *from = line + strcspn(line, "=:#;");
     if (*from == '=' || *from == ':') {
         const char *quote = plp_skip_spaces(from + 1);
@@ -65,7 +65,7 @@ static plp_code refuse_line(const char *line, plp_error *error) {
 static plp_code prepare_line(case_reader *reader, char *line, char *out, size_t size) {
     char *start = line + (plp_skip_spaces(line) - line);
     reader->indent = (size_t)(start - line);
-    reader->line = line = strip_comment(start);
+    reader->line = line = plp_strip_comment(start);
     reader->withheld = NULL;
     size_t length = strlen(line);
     const size_t name = strcspn(line, "=:");

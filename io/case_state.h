@@ -44,6 +44,9 @@ void plp_case_keep_notes(plp_case *study, size_t count);
 /* Says so if the file had to be read as Windows-1252. */
 void plp_case_note_encoding(plp_case *study, const plp_source *source);
 
+/* Cuts the comment and the outer spaces from a line of a case file, in place. */
+char *plp_strip_comment(char *line);
+
 /* ---- io/value.c ---- */
 
 /* plp_case_parse_value for text from a file in `folder`. The text is already trimmed. */

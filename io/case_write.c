@@ -7,12 +7,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+static bool reads_back(const char *value, const char *quote) {
+    plp_text line = {0};
+    plp_text_printf(&line, "= %s%s%s", quote, value, quote);
+    const bool same =
+        !line.failed && strcmp(plp_unquote(plp_strip_comment(line.data) + 1), value) == 0;
+    plp_text_free(&line);
+    return same;
+}
+
 /* Quotes a value that would otherwise be cut at a comment or lose its ends. */
 static void add_line(plp_text *text, const char *name, const plp_text *value) {
     const char *plain = plp_text_string(value);
-    const char *quote = strchr(plain, '"') != NULL ? "'" : "\"";
-    const bool safe = strpbrk(plain, "#;") == NULL && plp_skip_spaces(plain) == plain;
-    plp_text_printf(text, "%s = %s%s%s\n", name, safe ? "" : quote, plain, safe ? "" : quote);
+    const char *quote = reads_back(plain, "") ? "" : (strchr(plain, '"') != NULL ? "'" : "\"");
+    plp_text_printf(text, "%s = %s%s%s\n", name, quote, plain, quote);
     text->failed = text->failed || value->failed;
 }
 

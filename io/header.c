@@ -10,12 +10,15 @@ typedef struct candidate {
     char separator;
     size_t known;
     size_t filled;
+    bool commented; /* as NumPy writes a header, but also as people write about one */
     bool before_gap;
+    bool over_data; /* a number stands below a known heading */
     bool is_known[PLP_MAX_COLUMNS];
 } candidate;
 
 static void rate(const plp_record *row, const plp_vocabulary *vocabulary, candidate *rating) {
     rating->filled = row->filled;
+    rating->commented = row->cells[0][0] == '#';
     for (size_t i = 0; i < row->filled; i++) {
         plp_number number;
         if (row->cells[i][0] != '\0' && !plp_number_scan(row->cells[i], &number)) {
@@ -39,6 +42,9 @@ static bool is_data_for(const plp_record *row, const candidate *header) {
 
 /* On a tie, the upper row is a title only if it is narrower or stands apart. */
 static bool outranks_upper(const candidate *lower, const candidate *upper) {
+    if (lower->known > 0 && upper->known > 0 && lower->commented != upper->commented) {
+        return upper->commented;
+    }
     if (lower->known != upper->known) {
         return lower->known > upper->known;
     }
@@ -61,10 +67,11 @@ static plp_code search(plp_records *records, const plp_vocabulary *vocabulary, c
             best->before_gap = best->before_gap || below_best;
             continue;
         }
-        rate(row, vocabulary, &next);
-        if (next.known == 0 && row->filled >= best->filled && is_data_for(row, best)) {
+        if (row->filled >= best->filled && is_data_for(row, best)) {
+            best->over_data = true;
             break;
         }
+        rate(row, vocabulary, &next);
         below_best = outranks_upper(&next, best);
         if (below_best) {
             *best = next;
@@ -73,7 +80,15 @@ static plp_code search(plp_records *records, const plp_vocabulary *vocabulary, c
     return PLP_SUCCESS;
 }
 
+/* Spaces also part the words of a title, so they count only with numbers below. */
 static bool outranks_other_separator(const candidate *next, const candidate *best) {
+    if (next->separator == ' ' && !next->over_data) {
+        return false;
+    }
+    if (next->known > 0 && best->known > 0 && next->commented != best->commented &&
+        next->over_data != best->over_data) {
+        return next->over_data;
+    }
     if (next->known != best->known) {
         return next->known > best->known;
     }

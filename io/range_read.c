@@ -34,7 +34,7 @@ static plp_code check_commas(plp_case *study, const plp_key *key, const char *te
                                  "1000 and 1.5, or separate the values with semicolons");
     }
     const char *comma = strchr(text, ',');
-    if (tight > 0 && !points && key->type == PLP_KEY_REAL &&
+    if (tight % 2 == 1 && !points && key->type == PLP_KEY_REAL &&
         (key->dimension == PLP_LENGTH || (tight == 1 && !plp_is_digit(comma[2])))) {
         plp_case_add_note(study,
                           "In %s=%.60s each comma separates two values; write decimals with a "

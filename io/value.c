@@ -213,6 +213,10 @@ plp_code plp_case_read_value(plp_case *study, const plp_key *key, const char *te
     case PLP_KEY_FLUID:
         return read_fluid(study, text, folder, &value->fluid, error);
     case PLP_KEY_WALL:
+        if (!isnan(study->design.wall_conductivity)) {
+            plp_case_add_note(study, "While wall_conductivity is set, wall has no effect; set it "
+                                     "to none to use the material.");
+        }
         return plp_wall_find(text, &value->wall, error);
     default:
         return read_number(key, text, notation, &value->number, error);

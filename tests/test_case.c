@@ -4,6 +4,8 @@
 #include "tests/scratch.h"
 
 #include <locale.h>
+#include <spawn.h>
+#include <sys/wait.h>
 
 #define FLUID_HEADER                                                                               \
     "temperature [degC],pressure [kPa],liquid_density,vapour_density,latent_heat [kJ/kg],"         \
@@ -201,11 +203,27 @@ static void bad_fluid_tables_are_refused(void **state) {
     assert_refused(plp_case_set(study, "fluid", "blend.csv", &error), "limit of 100000 rows");
 }
 
+/* Compiles a locale with German numbers, as few machines have de_DE installed. */
+static bool use_decimal_commas(void) {
+    save("numbers",
+         "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \".\"\ngrouping 3\nEND LC_NUMERIC\n");
+    save("letters", "<escape_char> /\nCHARMAP\n<U0000>..<U007F> /x00\nEND CHARMAP\n");
+    char *command[] = {"sh", "-c", "localedef -c -i ./numbers -f ./letters ./de_DE 2>/dev/null",
+                       NULL};
+    pid_t child = 0;
+    if (posix_spawnp(&child, command[0], NULL, NULL, command, (char *[]){NULL}) == 0) {
+        waitpid(child, NULL, 0);
+    }
+    setenv("LOCPATH", scratch, 1);
+    return setlocale(LC_NUMERIC, "de_DE") != NULL;
+}
+
 static void the_locale_of_the_host_changes_nothing(void **state) {
     (void)state;
-    if (setlocale(LC_ALL, "de_DE.UTF-8") == NULL) {
+    if (!use_decimal_commas()) {
         skip();
     }
+    assert_string_equal(localeconv()->decimal_point, ",");
     const plp_code code = read_case("fill_ratio = 0.93\npower = 0.93000000000000000001e1");
     plp_text text = {0};
     plp_case_text(study, &text);

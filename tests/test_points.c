@@ -40,6 +40,8 @@ static void every_form_gives_the_same_rows(void **state) {
         "```\n| diameter_1 [mm] | power |\n|---|--:|\n| 1.7 | 1250 |\n| 1.125 | 15 |\n```\n",
         "\ufeffdiameter_1 [mm],power\r\r\n1.7,1250\r\r\n\ufeffdiameter_1 [mm],power\n1.125,15\n",
         ",,\n,power,diameter_1 [mm]\n,1250,1.7\n,15,1.125\n",
+        "# was: x,power,diameter_1,turns\ndiameter_1 [mm];power\n# "
+        "power;turns;fluid\n1,7;1250\n1,125;15",
     };
     for (size_t i = 0; i < PLP_COUNT(forms); i++) {
         assert_accepted(open_text(forms[i]));
@@ -60,7 +62,7 @@ static void the_file_says_what_a_lone_mark_means(void **state) {
     assert_true(has_note("1,250 is read as 1.25"));
     assert_accepted(open_text("power;deviation\n1,250;1.5e-2\n0,5;0,25\n"));
     assert_exactly(next_good()->design.power, 1.25);
-    assert_accepted(open_text("power\n1,5\n"));
+    assert_accepted(open_text("Power at one inclination\npower\n1,5\n"));
     assert_exactly(next_good()->design.power, 1.5);
     assert_accepted(open_text("power\tturns\n1,250\t2\n"));
     assert_contains(next()->problem, "ambiguous");
