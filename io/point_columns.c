@@ -76,7 +76,7 @@ static bool has_field(const plp_point_fields *fields, const char *name) {
 static plp_code make_known(const plp_heading *heading, const plp_point_fields *earlier,
                            plp_point_field *field, plp_error *error) {
     plp_point_column *column = &field->column;
-    *column = classify(heading->name);
+
     plp_text_printf(&field->name, "%s%s", prefixes[column->role],
                     column->key != NULL ? column->key->name : column->output->name);
     if (has_field(earlier, plp_text_string(&field->name))) {
@@ -96,7 +96,7 @@ static plp_code make_known(const plp_heading *heading, const plp_point_fields *e
 static void make_other(const plp_sheet_column *source, const plp_point_fields *earlier,
                        plp_point_field *field) {
     plp_text *name = &field->name;
-    field->column.role = PLP_COLUMN_OTHER;
+
     if (source->text[0] == '\0') {
         plp_text_printf(name, "column_%zu", field->source + 1);
     } else {
@@ -235,7 +235,8 @@ plp_code plp_point_fields_make(plp_case *study, const char *name, const plp_shee
         }
         plp_point_field field = {.source = i, .notation = plp_typed_notation(NULL)};
         plp_code code = PLP_SUCCESS;
-        if (heading->known) {
+        field.column = classify(heading->name);
+        if (field.column.key != NULL || field.column.output != NULL) {
             code = make_known(heading, fields, &field, error);
         } else {
             make_other(&columns[i], fields, &field);

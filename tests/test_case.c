@@ -27,9 +27,8 @@ static void a_case_reads_however_it_is_laid_out(void **state) {
     static const char *const forms[] = {
         "[pipe]\ndiameter_1 = 1.7 mm\n[operation]\nsink_temperature = 25 degC\nwall = pyrex\n",
         "Diameter 1: 1,7mm\r\nSINK-TEMPERATURE=25°C\r\nwall=Pyrex",
-        "\xef\xbb\xbf[My rig]\rdiameter_1 = 1.7 mm\r  sink_temperature = 25 C\r\t\twall = pyrex\r",
-        "diameter_1 = 1.7 mm # bore\nsink_temperature = 25 \xb0"
-        "C ; \x93set\x94\nwall = pyrex;\n\x1a",
+        "\ufeff[My rig]\rdiameter_1 = 1.7 mm\r  sink_temperature = 25 C\r\t\twall = pyrex\r",
+        "diameter_1 = 1.7 mm # bore\nsink_temperature = 25 \260C ; \x93set\x94\nwall=pyrex;\n\x1a",
         "[sweep] # x\ndiameter_1 [mm] = 1.7\nsink_temperature\u00a0= '25 C'\nwall = “pyrex”\n",
     };
     for (size_t i = 0; i < PLP_COUNT(forms); i++) {

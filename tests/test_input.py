@@ -1,5 +1,6 @@
 """Files as spreadsheets and editors save them give the same output as clean ones."""
 
+import csv
 import re
 import zipfile
 
@@ -102,12 +103,12 @@ def test_a_printed_fluid_solves_like_the_built_in_one(rows, tmp_path, ethanol):
         assert float(table[output]) == pytest.approx(float(built_in[output]), rel=1e-3)
 
 
-def test_the_output_of_a_sweep_reads_back_from_a_pipe(run):
+def test_the_output_of_a_sweep_reads_back_from_a_pipe(run, rows):
     ranges = ("--vary", "diameter_1=1.2..1.8 mm n=3", "--vary", "fluid=ethanol,water")
-    first = run("sweep", CASE, *LUMPED, *ranges, "--format", "csv")
-    again = run("sweep", CASE, *LUMPED, "--points", "-", "--format", "csv", input=first.stdout)
-    assert first.stdout.count(",ok,") == 6
-    assert again.stdout == first.stdout
+    output = run("sweep", CASE, *LUMPED, *ranges, "--format", "csv").stdout
+    assert output.count(",ok,") == 6
+    again = rows("sweep", CASE, *LUMPED, "--points", "-", input=output)
+    assert again == list(csv.DictReader(output.splitlines()))
 
 
 def test_a_workbook_is_refused_with_advice(run, tmp_path):

@@ -40,8 +40,7 @@ static void every_form_gives_the_same_rows(void **state) {
         "```\n| diameter_1 [mm] | power |\n|---|--:|\n| 1.7 | 1250 |\n| 1.125 | 15 |\n```\n",
         "\ufeffdiameter_1 [mm],power\r\r\n1.7,1250\r\r\n\ufeffdiameter_1 [mm],power\n1.125,15\n",
         ",,\n,power,diameter_1 [mm]\n,1250,1.7\n,15,1.125\n",
-        "# was: x,power,diameter_1,turns\ndiameter_1 [mm];power\n# "
-        "power;turns;fluid\n1,7;1250\n1,125;15",
+        "# x,power,diameter_1,turns\ndiameter_1 [mm];power\n# power;turns\n1,7;1250\n1,125;15",
     };
     for (size_t i = 0; i < PLP_COUNT(forms); i++) {
         assert_accepted(open_text(forms[i]));
