@@ -1,9 +1,11 @@
 #!/usr/bin/env python3
-"""From measurements, through calibration, to the two bores to build.
+"""From measurements, through calibration, to the two bores and the fill to build.
 
 The measurements are Wang and Jia's, of a copper pipe of 18 turns and one bore, filled with R134a.
 The model is fitted to them and then asked for a dual-diameter pipe of the same volume. That is an
-extrapolation, since the data say nothing about unequal bores. Needs pandas and matplotlib.
+extrapolation, since the data say nothing about unequal bores or low fills.
+
+Needs pandas and matplotlib.
 """
 
 import argparse
@@ -17,7 +19,8 @@ from matplotlib.axes import Axes
 import pulseloop
 
 POWER = 100.0  # W, the load to design for
-DEVIATIONS = (0.0, 0.6)
+DEVIATIONS = (0.1, 0.5)  # above 0, so that one direction of flow is favoured
+FILLS = (0.3, 0.85)
 
 
 def draw_fit(axes: Axes, blind: pulseloop.Table, fit: pulseloop.Calibration) -> None:
@@ -29,14 +32,15 @@ def draw_fit(axes: Axes, blind: pulseloop.Table, fit: pulseloop.Calibration) -> 
 
 
 def draw_design(axes: Axes, rig: pulseloop.Case, best: pulseloop.Table) -> None:
-    # A column of powers against a row of deviations broadcasts to a grid.
-    powers = POWER * np.array([[1.0], [0.6], [0.3]])
-    deviations = np.linspace(*DEVIATIONS, 61)
-    grid = pulseloop.sweep(rig, power=powers, deviation=deviations)
-    for power, flows in zip(powers.flat, grid["mass_flow"].reshape(grid.shape), strict=True):
-        axes.plot(deviations, 1000 * flows, label=f"{power:g} W")
-    axes.plot(best["deviation"][0], 1000 * best["mass_flow"][0], "k*", markersize=12, label="best")
-    axes.set(xlabel="Diameter deviation", ylabel="Mass flow (g/s)")
+    # A column of deviations against a row of fills broadcasts to a grid.
+    deviations = np.linspace(*DEVIATIONS, 3)
+    fills = np.linspace(*FILLS, 61)
+    grid = pulseloop.sweep(rig, deviation=deviations[:, np.newaxis], fill_ratio=fills)
+    curves = grid["resistance_outer"].reshape(grid.shape)
+    for deviation, curve in zip(deviations, curves, strict=True):
+        axes.plot(100 * fills, curve, label=f"deviation {deviation:.1f}")
+    axes.plot(100 * best["fill_ratio"], best["resistance_outer"], "k*", markersize=12, label="best")
+    axes.set(xlabel="Fill (%)", ylabel=f"Outer wall resistance at {POWER:g} W (K/W)")
     axes.legend()
 
 
@@ -49,10 +53,16 @@ def main() -> None:
 
     blind = pulseloop.validate(data)
     fit = pulseloop.calibrate(data, fit="boiling_factor")
-    print(pd.DataFrame(fit.parts["parameters"]), pd.DataFrame(fit.parts["summary"]), sep="\n\n")
+    print(pd.DataFrame(fit.parts["parameters"]))
+    print(pd.DataFrame(fit.parts["summary"])[["prediction", "mape", "bias"]])
 
     rig = pulseloop.Case(fit.case, power=POWER)
-    best = pulseloop.optimize(rig, maximize="mass_flow", vary={"deviation": DEVIATIONS})
+    best = pulseloop.optimize(
+        rig,
+        minimize="resistance_outer",
+        vary={"deviation": DEVIATIONS, "fill_ratio": FILLS},
+        require="quality_out<=0.3",
+    )
     print("", *fit.notes, *best.notes, sep="\n")
 
     figure, (left, right) = plt.subplots(1, 2, figsize=(10, 4), layout="constrained")
