@@ -53,8 +53,8 @@ plp_label plp_label_quantity(plp_dimension dimension, double value) {
     const plp_unit unit = typeset_unit(dimension);
     const double shown = plp_from_si(&unit, value);
     const bool joined = unit.name[0] == '\0' || dimension == PLP_ANGLE;
-    return plp_label_of("%.*g%s%s", fabs(shown) < 9999 ? 4 : 6, shown, joined ? "" : " ",
-                        unit.name);
+    return plp_label_of("%.*g%s%s", fabs(shown) >= 9999 && fabs(shown) < 1e6 ? 6 : 4, shown,
+                        joined ? "" : " ", unit.name);
 }
 
 plp_label plp_label_range(plp_dimension dimension, double low, double high) {

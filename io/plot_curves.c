@@ -175,7 +175,7 @@ void plp_draw_curves(plp_figure *figure, const plp_slice *slice) {
     }
     explain_gaps(figure, statuses);
     if (plp_table_kind_of(slice->table) == PLP_TABLE_CORRELATION) {
-        plp_figure_say(figure,
-                       "A star marks a correlation that is meant for another kind of pipe.");
+        plp_figure_say(figure, "A star marks a correlation that is meant for another kind of pipe, "
+                               "and may lie off the scale.");
     }
 }

@@ -51,19 +51,25 @@ static void draw_dot_series(plp_figure *figure, const plp_slice *slice, const pl
     }
 }
 
-/* Writes the status where a name has no dot at all. */
+/* Says why, where a name has no dot at all. */
 static void explain_empty_rows(plp_figure *figure, const plp_slice *slice, const plp_column *output,
                                size_t panel) {
     for (size_t i = 0; i < slice->along.count && slice->statuses != NULL; i++) {
         bool empty = true;
         for (size_t series = 0; series < slice->across.count; series++) {
-            empty &= isnan(plp_slice_value(output, plp_slice_line(slice, panel, series)[i])) != 0;
+            const double value = plp_slice_value(output, plp_slice_line(slice, panel, series)[i]);
+            empty &= !(value >= figure->x.low && value <= figure->x.high);
         }
         const size_t row = plp_slice_line(slice, panel, 0)[i];
         if (empty && row != PLP_NO_ROW) {
             const bool solved = plp_plot_status(slice->statuses, row) == PLP_OK;
-            plp_figure_text(figure, plp_axis_along(&figure->x, 0), (double)i, 1,
-                            solved ? "not given" : slice->statuses->texts[row]);
+            const double value = output->numbers[row];
+            const plp_label reason =
+                isnan(value)
+                    ? plp_label_of("%s", solved ? "not given" : slice->statuses->texts[row])
+                    : plp_label_of("off the scale: %s",
+                                   plp_label_quantity(output->dimension, value).text);
+            plp_figure_text(figure, plp_axis_along(&figure->x, 0), (double)i, 1, reason.text);
         }
     }
 }
@@ -84,8 +90,11 @@ void plp_draw_dots(plp_figure *figure, const plp_slice *slice) {
             plp_axis x = plp_slice_axis(slice, output, 0, slice->panels.count);
             for (size_t j = 0; j < y.count; j++) {
                 const size_t row = plp_slice_line(slice, panel, 0)[j];
-                plp_axis_include(&x, plp_slice_value(output, row) * (1 - scatter_at(slice, row)));
-                plp_axis_include(&x, plp_slice_value(output, row) * (1 + scatter_at(slice, row)));
+                const double value = plp_slice_value(output, row);
+                if (value >= x.low && value <= x.high) {
+                    plp_axis_include(&x, value * (1 - scatter_at(slice, row)));
+                    plp_axis_include(&x, value * (1 + scatter_at(slice, row)));
+                }
             }
             plp_axis_compress(&x, 15);
             plp_figure_panel(figure, plp_slice_heading(slice, panel).text, &x, &y);

@@ -10,7 +10,8 @@ enum {
     CURVES = 6, /* a second numeric key with more values than this makes a map */
     PANEL_ROWS = 4,
     MAP_LEVELS = 161,
-    CATEGORIES = 40
+    CATEGORIES = 40,
+    ABSURD = 100
 };
 
 typedef struct factor_pool {
@@ -33,11 +34,18 @@ double plp_slice_optimum(const plp_slice *slice, const plp_column *column) {
     return same != NULL && plp_table_rows(slice->optimum) > 0 ? same->numbers[0] : NAN;
 }
 
+/* A correlation used on a pipe that it is not meant for can be out by many powers of ten. */
+static bool is_absurd(const plp_slice *slice, const plp_column *output, size_t row) {
+    const double ratio = plp_slice_value(output, row) / slice->typical;
+    return (ratio > ABSURD || ratio < 1.0 / ABSURD) && !plp_plot_applies(slice->table, row);
+}
+
 plp_axis plp_slice_axis(const plp_slice *slice, const plp_column *output, size_t first,
                         size_t count) {
     plp_axis axis = plp_axis_new(output->name, output->dimension);
     for (size_t i = 0; i < count * slice->across.count * slice->along.count; i++) {
-        plp_axis_include(&axis, plp_slice_value(output, plp_slice_line(slice, first, 0)[i]));
+        const size_t row = plp_slice_line(slice, first, 0)[i];
+        plp_axis_include(&axis, is_absurd(slice, output, row) ? NAN : plp_slice_value(output, row));
     }
     plp_axis_include(&axis, plp_slice_optimum(slice, output));
     return axis;
@@ -221,6 +229,11 @@ void plp_draw_grid(plp_figure *figure, const plp_table *table, const plp_table *
             return;
         }
         add_correlations(figure, table, &pool);
+        plp_factor values;
+        if (plp_factor_read(figure, slice.outputs[0], plp_table_rows(table), &values)) {
+            slice.typical = plp_factor_number(&values, values.count / 2);
+        }
+        slice.output_count = 1;
     }
     if (pool.count == 0) {
         plp_draw_scatter(figure, table);

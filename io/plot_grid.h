@@ -10,6 +10,7 @@ typedef struct plp_slice {
     const plp_column *statuses, *feasible;
     const plp_column *outputs[PLP_PLOT_OUTPUTS];
     size_t output_count;
+    double typical; /* among correlations, the median of the one output */
     /* Along the x axis; the series, or a map's y axis; the rows of panels. Where one is not needed
      * it has one level and no column. */
     plp_factor along, across, panels;

@@ -149,6 +149,16 @@ static void draw_against_inputs(plp_figure *figure, scatter *view) {
     }
 }
 
+/* Among several rows, the numeric inputs are all the same or this picture would be a scatter. */
+static bool tells_rows_apart(const plp_column *column, size_t rows) {
+    for (size_t row = 1; column->texts != NULL && row < rows; row++) {
+        if (strcmp(column->texts[row], column->texts[0]) != 0) {
+            return true;
+        }
+    }
+    return rows == 1;
+}
+
 /* Names a row by its inputs and by the columns that passed through. */
 static plp_label name_row(const plp_table *table, size_t row) {
     plp_label name = {""};
@@ -158,7 +168,8 @@ static plp_label name_row(const plp_table *table, size_t row) {
         if (strcmp(column->name, "status") == 0) {
             break;
         }
-        if (column->use == PLP_USE_INPUT || (label && column->texts[row][0] != '\0')) {
+        if ((column->use == PLP_USE_INPUT && tells_rows_apart(column, plp_table_rows(table))) ||
+            (label && column->texts[row][0] != '\0')) {
             name = plp_label_of("%s%s%s", name.text, name.text[0] != '\0' ? ", " : "",
                                 plp_label_cell(column, row).text);
         }

@@ -1,0 +1,203 @@
+"""Plots and reports of real jobs. test_plot.c covers the drawing and how gnuplot is run."""
+
+import base64
+import csv
+import re
+import shlex
+import subprocess
+import xml.etree.ElementTree as ET
+from html.parser import HTMLParser
+
+import pytest
+
+CASE = "cases/kwon-kim.ini --set model=kwon-kim"
+DATA = "validation/haque2020_ammonia.csv"
+MAP = f"sweep {CASE} --vary 'deviation=0..0.6 n=13' --vary 'inclination=0..90 deg step=10'"
+SVG = "{http://www.w3.org/2000/svg}"
+
+PICTURES = {
+    "profile": ("solve cases/kwon-kim.ini", ["Temperature [°C]", "Pressure [kPa]", "inner wall"]),
+    "curves": (
+        f"sweep {CASE} --vary 'inclination=0..90 deg n=4' --vary fluid=ethanol,water",
+        ["Inclination [°]", "Resistance [K/W]", "Mass flow [g/s]", "water", "no_circulation"],
+    ),
+    "chosen column": (
+        f"sweep {CASE} --vary 'power=5..20 W n=4' --columns pressure,resistance",
+        ["Power [W]", "Pressure [kPa]"],
+    ),
+    "slice": (
+        f"{MAP} --vary 'power=5..25 W n=5'",
+        ["no_circulation", "best point", "Slice through the lowest resistance, at power 25 W."],
+    ),
+    "names": (f"sweep {CASE} --vary fluid=ethanol,CO2", ["ethanol", "out_of_range"]),
+    "one row": (f"sweep {CASE} --vary deviation=0.2", ["deviation 0.2", "Resistance [K/W]"]),
+    "no solution": (f"sweep {CASE} --vary 'inclination=-20..0 deg n=3'", ["No design has a"]),
+    "sample": (
+        f"sweep {CASE} --sample 64 --vary deviation=0..0.6 --vary 'power=5..20 W'",
+        ["Deviation", "Power [W]", "lowest resistance"],
+    ),
+    "tolerance": (
+        f"sweep {CASE} --sample 128 --tolerance 'diameter_1=0.05 mm' --tolerance 'power=5 %'",
+        ["median", "Share of the variance [%]", "diameter 1"],
+    ),
+    "optimum": (
+        f"optimize {CASE} --maximize mass_flow --vary deviation=0..0.8 --vary fill_ratio=0.3..0.7"
+        " --vary 'power=10..15 W' --require 'resistance<=1.55 K/W'",
+        ["Slice through the optimum, at power 15 W.", "breaks a constraint"],
+    ),
+    "front": (
+        f"optimize {CASE} --maximize mass_flow --minimize resistance --vary fill_ratio=0.2..0.8",
+        ["Pareto front", "Fill ratio"],
+    ),
+    "parity": (
+        f"validate {DATA} --set model=kwon-kim --group fill_ratio",
+        ["Measured resistance [K/W]", "within 15 %", "within 30 %", "no prediction", "ratio 0.6"],
+    ),
+    "calibration": (
+        f"calibrate {DATA} --set model=kwon-kim --fit boiling_factor --where 'inclination>0 deg'",
+        ["Fitted resistance [K/W]"],
+    ),
+    "correlations": ("correlate cases/kwon-kim.ini", ["kammuang-lue", "published scatter"]),
+    "absurd correlation": (
+        "correlate cases/kwon-kim.ini --set 'source_temperature=65 degC'",
+        ["off the scale", "meant for another kind of pipe"],
+    ),
+    "fluid": ("fluids water --temperature '20..80 degC n=4'", ["Surface tension [mN/m]"]),
+}
+
+LABELS = [
+    "`touch made`",
+    '";system("touch made");"',
+    "it's @W $d %s 5%",
+    "a_b^c {/x} \\n \\",
+    "<b>x</b> &amp; &#x3c; ]]>",
+    "</td><script>1</script>",
+    "two\nlines µ",
+]
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.links, self.text = set(), [], ""
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.add(tag)
+        self.links += [value for name, value in attrs if name in ("src", "href")]
+
+    def handle_data(self, data):
+        self.text += data
+
+    def pictures(self):
+        start = "data:image/svg+xml;base64,"
+        images = [link[len(start) :] for link in self.links if link.startswith(start)]
+        return [base64.b64decode(image, validate=True) for image in images]
+
+
+def words(svg):
+    texts = ["".join(text.itertext()) for text in ET.fromstring(svg).iter(f"{SVG}text")]
+    return " ".join(texts).replace("\u200b", "")
+
+
+def draw(run, tmp_path, command):
+    plot, report = tmp_path / "plot.svg", tmp_path / "report.html"
+    done = run(*shlex.split(command), "--plot", str(plot), "--report", str(report))
+    assert done.returncode == 0, done.stderr
+    return plot.read_bytes(), Page(report)
+
+
+@pytest.mark.parametrize("kind", PICTURES)
+def test_each_job_gets_its_picture_and_a_self_contained_report(run, tmp_path, kind):
+    command, expected = PICTURES[kind]
+    svg, page = draw(run, tmp_path, command)
+    for text in expected:
+        assert text in words(svg)
+    assert page.pictures()[0] == svg
+    assert "script" not in page.tags
+    assert all(link.startswith("data:") for link in page.links)
+
+
+def test_the_marked_point_is_the_best_row_and_lies_where_the_axes_say(run, rows, tmp_path):
+    solved = [row for row in rows(*shlex.split(MAP)) if row["status"] == "ok"]
+    best = max(solved, key=lambda row: float(row["mass_flow [kg/s]"]))
+    svg, _ = draw(run, tmp_path, f"{MAP} --columns mass_flow")
+    grams = 1000 * float(best["mass_flow [kg/s]"])
+    assert f"Highest mass flow: {grams:.4g} g/s at deviation {best['deviation']}," in words(svg)
+
+    def x_of(element):
+        return float(re.match(r"translate\(([\d.]+)", element.get("transform"))[1])
+
+    root = ET.fromstring(svg)
+    ticks = {
+        group[0].text: x_of(group)
+        for group in root.iter(f"{SVG}g")
+        if group.get("text-anchor") == "middle"
+    }
+    marker = next(use for use in root.iter(f"{SVG}use") if use.get("color") == "rgb(213,  94,   0)")
+    deviation = 0.6 * (x_of(marker) - ticks["0"]) / (ticks["0.6"] - ticks["0"])
+    assert deviation == pytest.approx(float(best["deviation"]), abs=0.002)
+
+
+@pytest.mark.parametrize(("ending", "start"), [("png", b"\x89PNG"), ("PDF", b"%PDF")])
+def test_the_ending_chooses_the_format_and_the_path_is_never_run(run, tmp_path, ending, start):
+    path = tmp_path / f"|a 'b' \"c\" `d` @e\nf.{ending}"
+    assert run(*shlex.split(MAP), "--plot", str(path)).returncode == 0
+    assert path.read_bytes().startswith(start)
+
+
+@pytest.mark.parametrize("job", ["sweep {case} --points {data}", "validate {data} --case {case}"])
+def test_labels_stay_text(run, root, tmp_path, job):
+    with (tmp_path / "rows.csv").open("w", newline="", encoding="utf-8") as file:
+        number = "measured_resistance [K/W]" if "validate" in job else "power [W]"
+        csv.writer(file).writerows([["<i>_`x`", number], *([label, 2] for label in LABELS)])
+    command = job.format(case=shlex.quote(str(root / "cases/kwon-kim.ini")), data="rows.csv")
+    command += " --group '<i>_`x`'" if "validate" in job else ""
+    svg, page = draw(lambda *arguments: run(*arguments, cwd=tmp_path), tmp_path, command)
+    for label in LABELS:
+        assert label.replace("\n", " ") in words(svg)
+        assert label in page.text
+    assert not page.tags & {"i", "script"}
+    assert not (tmp_path / "made").exists()
+
+
+def test_the_report_explains_itself_and_its_case_gives_the_same_result(run, rows, tmp_path):
+    command = f"{MAP} --set fluid=acetone --set 'power=12 W'"
+    _, page = draw(run, tmp_path, command)
+    for text in [
+        "117 of the 130 rows have a solution",
+        "first 100 of 130 rows",
+        "The tilt is under 30 degrees",
+        "Kwon and Kim",
+        "CoolProp",
+        "'power=12 W'",
+        run("--version").stdout.strip(),
+    ]:
+        assert text in page.text
+    (tmp_path / "again.ini").write_text(page.text.split("INI file:")[1], encoding="utf-8")
+    again = shlex.split(MAP.replace(CASE, shlex.quote(str(tmp_path / "again.ini"))))
+    assert rows(*again) == rows(*shlex.split(command))
+
+
+def run_with(program, root, environment, *arguments):
+    command = [program, *shlex.split(MAP), *arguments]
+    return subprocess.run(
+        command, cwd=root, env=environment, capture_output=True, text=True, check=False
+    )
+
+
+def test_without_gnuplot_the_numbers_and_the_report_are_still_written(program, root, tmp_path):
+    files = ["-o", tmp_path / "a.csv", "--plot", tmp_path / "a.svg"]
+    done = run_with(program, root, {"PATH": str(tmp_path)}, *files, "--report", tmp_path / "a.html")
+    assert done.returncode == 2
+    assert "apt install gnuplot" in done.stderr
+    assert len((tmp_path / "a.csv").read_text().splitlines()) == 131
+    assert "apt install gnuplot" in Page(tmp_path / "a.html").text
+    assert not (tmp_path / "a.svg").exists()
+
+
+def test_the_users_gnuplot_settings_are_not_read(run, monkeypatch, tmp_path):
+    (tmp_path / ".gnuplot").write_text("set title 'my own title'\n")
+    monkeypatch.setenv("HOME", str(tmp_path))
+    svg, _ = draw(run, tmp_path, MAP)
+    assert "my own title" not in words(svg)
