@@ -17,6 +17,15 @@ static bool has_results(const plp_table *table) {
     return counts[PLP_OK] > 0 && plp_plot_outputs(table, outputs) > 0;
 }
 
+/* The best design for each fluid, number of turns or other listed value. */
+static void draw_choices(plp_figure *figure, const plp_table *result) {
+    const plp_table *choices = plp_table_part(result, "choices");
+    if (has_results(choices)) {
+        plp_draw_scatter(figure, choices);
+        figure->title = plp_label_of("The best that each listed value reaches");
+    }
+}
+
 static void draw_first(plp_figure *figure, const plp_table *result) {
     const plp_table *map = plp_table_part(result, "map");
     switch (plp_table_kind_of(result)) {
@@ -36,6 +45,8 @@ static void draw_first(plp_figure *figure, const plp_table *result) {
     case PLP_TABLE_OPTIMUM:
         if (has_results(map)) {
             plp_draw_grid(figure, map, result);
+        } else {
+            draw_choices(figure, result);
         }
         break;
     case PLP_TABLE_PARETO:
@@ -60,6 +71,8 @@ static void draw_second(plp_figure *figure, const plp_table *result) {
     const plp_table_kind kind = plp_table_kind_of(result);
     if (kind == PLP_TABLE_SOLVE && plp_table_part(result, "profile") != NULL) {
         plp_draw_budgets(figure, result);
+    } else if (kind == PLP_TABLE_OPTIMUM && has_results(plp_table_part(result, "map"))) {
+        draw_choices(figure, result);
     } else if (kind == PLP_TABLE_TOLERANCE) {
         plp_draw_scatter(figure, result);
     } else if (kind == PLP_TABLE_CALIBRATION) {

@@ -56,7 +56,8 @@ size_t plp_plot_outputs(const plp_table *table, const plp_column *outputs[PLP_PL
         for (size_t i = 0; (column = plp_table_column(table, i)) != NULL; i++) {
             const bool wanted[] = {
                 column->use == PLP_USE_OBJECTIVE,
-                strcmp(column->name, "resistance") == 0 || strcmp(column->name, "mass_flow") == 0,
+                strcmp(column->name, "resistance") == 0 || strcmp(column->name, "mass_flow") == 0 ||
+                    strcmp(column->name, "max_power") == 0,
                 count == 0 && (column->use == PLP_USE_MAIN || column->use == PLP_USE_DETAIL)};
             if (wanted[attempt] && count < PLP_PLOT_OUTPUTS && plp_plot_has_values(column, rows)) {
                 outputs[count++] = column;

@@ -19,8 +19,8 @@ void plp_plot_count_statuses(const plp_table *table, size_t counts[PLP_STATUSES]
 /* Whether a row's correlation is meant for its pipe; true in any other table. */
 bool plp_plot_applies(const plp_table *table, size_t row);
 
-/* The objectives; without any, resistance and mass flow; without those, the first output. Columns
- * with no value at all are passed over. Returns their number. */
+/* The objectives; without any, resistance, mass flow and max_power; without those, the first
+ * output. Columns with no value at all are passed over. Returns their number. */
 enum { PLP_PLOT_OUTPUTS = 3 };
 size_t plp_plot_outputs(const plp_table *table, const plp_column *outputs[PLP_PLOT_OUTPUTS]);
 

@@ -177,10 +177,6 @@ void plp_figure_layer(plp_figure *figure, plp_pen pen) {
         plp_text_add(layers, "with filledcurves closed fs solid noborder");
     } else if (pen.shape == PLP_BOXES) {
         plp_text_add(layers, "using 1:2:1:3:2:4 with boxxyerror fs solid border lw 0.6*L");
-    } else if (pen.shape == PLP_HATCHED_BOXES) {
-        plp_text_printf(layers,
-                        "using 1:2:1:3:2:4 with boxxyerror fs transparent pattern %d noborder",
-                        pen.symbol);
     } else if (pen.shape == PLP_POINTS) {
         plp_text_printf(layers, "with points pt %d ps %g*P lw L", pen.symbol, pen.size);
     } else if (pen.shape == PLP_LINE_POINTS) {
@@ -285,6 +281,11 @@ static void draw_sample(plp_figure *figure, plp_pen pen, double x, double y) {
         plp_figure_layer(figure, (plp_pen){PLP_POINTS, pen.colour & PLP_WHITE, pen.symbol, 0,
                                            fmax(pen.size, 1)});
         plp_figure_point(figure, x + SAMPLE_WIDTH / 2.0, y);
+    } else if (pen.shape == PLP_HATCHING) {
+        plp_figure_layer(figure, (plp_pen){PLP_LINE, pen.colour, 0, 0, 0.5});
+        for (int shift = 0; shift <= SAMPLE_WIDTH / 2; shift += 6) {
+            plp_figure_segment(figure, x + shift, y - 6, x + shift + 12, y + 6);
+        }
     } else if (pen.shape != PLP_LINE) {
         pen.shape = pen.shape == PLP_AREA ? PLP_BOXES : pen.shape;
         plp_figure_layer(figure, pen);
@@ -346,8 +347,8 @@ static void write_terminal(plp_text *script, plp_picture_format format, int widt
     } else if (format == PLP_PNG) {
         plp_text_printf(script, "pngcairo size %d,%d fontscale 1.5", 2 * width, 2 * height);
     } else {
-        plp_text_printf(script, "pdfcairo size %gin,%gin fontscale 0.5625", width / 96.0,
-                        height / 96.0);
+        plp_text_printf(script, "pdfcairo size %gin,%gin fontscale 0.5625 dashlength 2",
+                        width / 96.0, height / 96.0);
     }
     static const char *const scales[] = {[PLP_SVG] = "P = 0.75; L = 1.0",
                                          [PLP_PNG] = "P = 2.2; L = 2.0",

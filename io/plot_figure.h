@@ -13,7 +13,7 @@ typedef enum plp_shape {
     PLP_LINE_POINTS,
     PLP_AREA, /* a filled polygon */
     PLP_BOXES,
-    PLP_HATCHED_BOXES
+    PLP_HATCHING /* in the legend only */
 } plp_shape;
 
 /* gnuplot's point types, which agree among the three formats. */
@@ -24,7 +24,7 @@ enum { PLP_BLACK = 0x000000, PLP_GREY = 0x707070, PLP_WHITE = 0xFFFFFF, PLP_ACCE
 typedef struct plp_pen {
     plp_shape shape;
     unsigned colour; /* 0xTTRRGGBB, with T the transparency */
-    int symbol;      /* a point type or a hatching */
+    int symbol;      /* a point type */
     int dashes;      /* 0 for a solid line */
     double size;     /* of lines and points; 1 is usual */
 } plp_pen;

@@ -150,6 +150,9 @@ static void describe_optimum(plp_figure *figure, const plp_slice *slice) {
         }
     }
     describe_slice(figure, "optimum", columns, count, 0);
+    if (plp_table_part(slice->optimum, "envelope") != NULL) {
+        plp_figure_say(figure, "Each value is the worst over the operating envelope.");
+    }
 }
 
 static void find_best(plp_slice *slice, const factor_pool *held, size_t anchor) {

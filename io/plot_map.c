@@ -7,8 +7,8 @@
 
 enum { BANDS = 12, MOST_LEVELS = 2 * BANDS, MOST_CONTOURS = 600, COLOUR_BAR_WIDTH = 56 };
 
-/* Beside the statuses: a design that breaks a constraint, and a cell without a value. */
-enum { INFEASIBLE = PLP_STATUSES, BLANK };
+/* The region beside those of the statuses: every cell without a value. */
+enum { BLANK = PLP_STATUSES };
 
 typedef struct colour_scale {
     plp_axis axis;
@@ -158,10 +158,10 @@ static bool is_in_region(const plp_slice *slice, const plp_column *output, size_
     if (region == BLANK) {
         return !isfinite(plp_slice_value(output, row));
     }
-    if (region == INFEASIBLE) {
-        return plp_slice_infeasible(slice, row);
-    }
-    return row != PLP_NO_ROW && (int)plp_plot_status(slice->statuses, row) == region;
+
+    /* max_power has a value even where the design has no solution at its own power. */
+    return row != PLP_NO_ROW && isnan(output->numbers[row]) &&
+           (int)plp_plot_status(slice->statuses, row) == region;
 }
 
 /* Returns whether the region has any cell. */
@@ -202,10 +202,31 @@ static void paint_regions(plp_figure *figure, const plp_slice *slice, const plp_
             plp_figure_legend(figure, pen, plp_status_name((plp_status)status));
         }
     }
-    plp_pen hatching = {.shape = PLP_HATCHED_BOXES, .colour = PLP_WHITE, .symbol = 4};
-    if (paint_region(figure, slice, output, panel, INFEASIBLE, hatching)) {
-        hatching.colour = PLP_GREY;
-        plp_figure_legend(figure, hatching, "breaks a constraint");
+}
+
+/* Drawn as lines, because PDF readers lose gnuplot's patterns in thin boxes. */
+static void hatch_infeasible(plp_figure *figure, const plp_slice *slice, size_t panel) {
+    enum { LINES = 36, STEPS = 10 * LINES };
+    plp_figure_layer(figure, (plp_pen){PLP_LINE, PLP_WHITE, 0, 0, 0.45});
+    for (int diagonal = 0; diagonal < 2 * STEPS; diagonal += STEPS / LINES) {
+        const int first = diagonal > STEPS ? diagonal - STEPS : 0;
+        const int last = diagonal - first;
+        bool drawing = false;
+        for (int step = first; step <= last; step++) {
+            const double x = (double)(slice->along.count - 1) * step / STEPS;
+            const double y = (double)(slice->across.count - 1) * (diagonal - step) / STEPS;
+            const size_t row = plp_slice_line(slice, panel, (size_t)lround(y))[lround(x)];
+            if (drawing != (step < last && plp_slice_infeasible(slice, row))) {
+                plp_figure_point(figure, between(&slice->along, &figure->x, x),
+                                 between(&slice->across, &figure->y, y));
+                if (drawing) {
+                    plp_figure_point(figure, NAN, NAN);
+                }
+                drawing = !drawing;
+                plp_figure_legend(figure, (plp_pen){.shape = PLP_HATCHING, .colour = PLP_GREY},
+                                  "breaks a constraint");
+            }
+        }
     }
 }
 
@@ -235,6 +256,7 @@ void plp_draw_maps(plp_figure *figure, const plp_slice *slice) {
     plp_axis x = plp_factor_axis(&slice->along);
     plp_axis y = plp_factor_axis(&slice->across);
     x.tight = y.tight = true;
+    figure->panel_width += figure->columns > 2 ? COLOUR_BAR_WIDTH : 0;
     figure->right_margin = COLOUR_BAR_WIDTH + (figure->columns == 1 ? 16 : 0);
     for (size_t panel = 0; panel < slice->panels.count; panel++) {
         for (size_t i = 0; i < slice->output_count; i++) {
@@ -251,6 +273,9 @@ void plp_draw_maps(plp_figure *figure, const plp_slice *slice) {
                                       scale.levels + 1);
             }
             paint_regions(figure, slice, output, panel);
+            if (slice->feasible != NULL) {
+                hatch_infeasible(figure, slice, panel);
+            }
             mark_best(figure, slice, panel, i);
         }
     }

@@ -159,12 +159,13 @@ static bool tells_rows_apart(const plp_column *column, size_t rows) {
     return rows == 1;
 }
 
-/* Names a row by its inputs and by the columns that passed through. */
+/* Names a row by its inputs and by the columns that passed through; in a part, by its texts. */
 static plp_label name_row(const plp_table *table, size_t row) {
     plp_label name = {""};
     const plp_column *column = NULL;
     for (size_t i = 0; (column = plp_table_column(table, i)) != NULL; i++) {
-        const bool label = column->use == PLP_USE_OTHER && column->texts != NULL;
+        const bool label = column->texts != NULL &&
+                           (column->use == PLP_USE_OTHER || plp_table_title(table) != NULL);
         if (strcmp(column->name, "status") == 0) {
             break;
         }

@@ -23,13 +23,12 @@ static const char *title_of(plp_table_kind kind) {
     return titles[kind];
 }
 
-static void add_notes(plp_text *page, const plp_table *table) {
-    if (plp_table_note(table, 0) == NULL) {
-        return;
-    }
+static void add_notes(plp_text *page, const plp_table *result) {
     plp_text_add(page, "<ul>\n");
-    for (size_t i = 0; plp_table_note(table, i) != NULL; i++) {
-        plp_html_element(page, "li", plp_table_note(table, i));
+    for (size_t i = 0; plp_table_note(result, i) != NULL; i++) {
+        if (!plp_report_is_repeated(plp_table_note(result, i))) {
+            plp_html_element(page, "li", plp_table_note(result, i));
+        }
     }
     plp_text_add(page, "</ul>\n");
 }
@@ -67,15 +66,14 @@ static void add_figures(plp_text *page, const plp_table *result) {
     }
 }
 
-static void add_results(plp_text *page, const plp_table *result) {
+static void add_results(plp_text *page, const plp_table *result, bool inputs_shown) {
     plp_html_element(page, "h2", "Results");
     bool parts = false;
     for (size_t i = 0; plp_table_part_name(result, i) != NULL; i++) {
         const plp_table *part = plp_table_part(result, plp_table_part_name(result, i));
-        if (plp_table_title(part) != NULL && part != plp_report_summary(result)) {
-            plp_html_element(page, "h3", plp_table_title(part));
-            plp_html_table(page, part);
-            add_notes(page, part);
+        if (plp_table_title(part) != NULL &&
+            !plp_report_is_summary(plp_table_part_name(result, i))) {
+            plp_html_part(page, part);
             parts = true;
         }
     }
@@ -84,7 +82,7 @@ static void add_results(plp_text *page, const plp_table *result) {
         plp_html_element(page, "h3", single ? "Every output" : "Row by row");
     }
     if (single) {
-        plp_html_list(page, result);
+        plp_html_list(page, result, !inputs_shown || plp_table_kind_of(result) != PLP_TABLE_SOLVE);
     } else {
         plp_html_table(page, result);
     }
@@ -124,7 +122,7 @@ plp_code plp_table_report(const plp_table *result, const plp_case *study, const 
     add_figures(&page, result);
     plp_report_cautions(&page, result);
     plp_report_inputs(&page, result, study);
-    add_results(&page, result);
+    add_results(&page, result, study != NULL);
     plp_report_sources(&page, result, study);
     add_reproduction(&page, study, command);
     plp_html_end(&page);

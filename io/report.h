@@ -6,8 +6,11 @@
 
 /* The few numbers that the job was run for, and what should make a reader doubt them. */
 void plp_report_answer(plp_text *page, const plp_table *result);
-/* The part that belongs to the answer, or NULL. */
-const plp_table *plp_report_summary(const plp_table *result);
+/* Whether the answer has shown this part already. */
+bool plp_report_is_summary(const char *part_name);
+/* Whether a note only repeats what plp_report_cautions or the answer says of a warning or status.
+ */
+bool plp_report_is_repeated(const char *note);
 /* Each status and warning that occurs, with its count and meaning. */
 void plp_report_cautions(plp_text *page, const plp_table *result);
 

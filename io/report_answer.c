@@ -42,6 +42,22 @@ static bool is_headline(const plp_table *table, const plp_column *column) {
     return column->use == PLP_USE_INPUT || column->use == PLP_USE_OBJECTIVE || to_build;
 }
 
+static void add_warnings(plp_text *page, const plp_table *table, size_t row) {
+    const plp_column *warnings = plp_plot_texts(table, "warnings");
+    if (warnings == NULL || warnings->texts[row][0] == '\0') {
+        return;
+    }
+    plp_text_add(page, "<div class=\"caution\">");
+    for (int warning = 0; warning < PLP_WARNINGS; warning++) {
+        if (has_warning(warnings->texts[row], (plp_warning)warning)) {
+            plp_text_printf(page, "<div><b>%s</b>: ", plp_warning_name((plp_warning)warning));
+            plp_html_text(page, plp_warning_help((plp_warning)warning));
+            plp_text_add(page, "</div>\n");
+        }
+    }
+    plp_text_add(page, "</div>\n");
+}
+
 static void add_design(plp_text *page, const plp_table *table, size_t row) {
     plp_text_add(page, "<dl class=\"figures\">");
     const plp_column *column = NULL;
@@ -59,15 +75,7 @@ static void add_design(plp_text *page, const plp_table *table, size_t row) {
         }
     }
     plp_text_add(page, "</dl>\n");
-    const plp_column *warnings = plp_plot_texts(table, "warnings");
-    for (int warning = 0; warnings != NULL && warning < PLP_WARNINGS; warning++) {
-        if (has_warning(warnings->texts[row], (plp_warning)warning)) {
-            plp_text_printf(
-                page, "<p class=\"caution\"><b>%s</b>: ", plp_warning_name((plp_warning)warning));
-            plp_html_text(page, plp_warning_help((plp_warning)warning));
-            plp_text_add(page, "</p>\n");
-        }
-    }
+    add_warnings(page, table, row);
 }
 
 static void add_best(plp_text *page, const plp_table *table, const plp_column *output) {
@@ -78,8 +86,13 @@ static void add_best(plp_text *page, const plp_table *table, const plp_column *o
 
 static void add_range(plp_text *page, const plp_table *table, const plp_column *output) {
     plp_axis range = plp_axis_new(output->name, output->dimension);
+    const plp_column *warnings = plp_plot_texts(table, "warnings");
+    size_t doubtful = PLP_NO_ROW;
     for (size_t row = 0; row < plp_table_rows(table); row++) {
-        plp_axis_include(&range, plp_plot_applies(table, row) ? output->numbers[row] : NAN);
+        if (plp_plot_applies(table, row)) {
+            plp_axis_include(&range, output->numbers[row]);
+            doubtful = warnings != NULL && warnings->texts[row][0] != '\0' ? row : doubtful;
+        }
     }
     if (range.low > range.high) {
         plp_html_element(
@@ -92,12 +105,36 @@ static void add_range(plp_text *page, const plp_table *table, const plp_column *
     add_figure(page, plp_label_words(output->name, true).text,
                plp_label_range(output->dimension, range.low, range.high).text);
     plp_text_add(page, "</dl>\n");
+    if (doubtful != PLP_NO_ROW) {
+        add_warnings(page, table, doubtful);
+    }
 }
 
-const plp_table *plp_report_summary(const plp_table *result) {
-    const plp_table *summary = plp_table_part(
-        result, plp_table_kind_of(result) == PLP_TABLE_TOLERANCE ? "percentiles" : "summary");
-    return plp_table_title(summary) != NULL ? summary : NULL;
+static const char *const summaries[] = {"parameters", "summary", "percentiles"};
+
+bool plp_report_is_summary(const char *part_name) {
+    for (size_t i = 0; i < PLP_COUNT(summaries); i++) {
+        if (strcmp(part_name, summaries[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool opens_with(const char *note, const char *name) {
+    return strncmp(note, name, strlen(name)) == 0 && strchr(" :,", note[strlen(name)]) != NULL;
+}
+
+bool plp_report_is_repeated(const char *note) {
+    bool repeated = false;
+    for (int status = PLP_OK + 1; status < PLP_STATUSES; status++) {
+        repeated |= opens_with(note, plp_status_name((plp_status)status));
+    }
+    for (int warning = 0; warning < PLP_WARNINGS; warning++) {
+        repeated |= opens_with(note, plp_warning_name((plp_warning)warning)) &&
+                    strstr(note, plp_warning_help((plp_warning)warning)) != NULL;
+    }
+    return repeated;
 }
 
 static void add_findings(plp_text *page, const plp_table *result) {
@@ -141,22 +178,17 @@ void plp_report_answer(plp_text *page, const plp_table *result) {
             plp_html_text(page, messages->texts[0]);
         }
         plp_text_add(page, "</p>\n");
-        return;
-    }
-    if (counts[PLP_OK] < rows) {
+    } else if (counts[PLP_OK] < rows) {
         plp_text_printf(page, "<p>%zu of the %zu rows have a solution.</p>\n", counts[PLP_OK],
                         rows);
     } else if (rows > 1) {
         plp_text_printf(page, "<p>All %zu rows have a solution.</p>\n", rows);
     }
-    add_findings(page, result);
-    const plp_table *summary = plp_report_summary(result);
-    if (summary != NULL) {
-        plp_html_element(page, "h3", plp_table_title(summary));
-        plp_html_table(page, summary);
-        for (size_t i = 0; plp_table_note(summary, i) != NULL; i++) {
-            plp_html_element(page, "p", plp_table_note(summary, i));
-        }
+    if (counts[PLP_OK] > 0) {
+        add_findings(page, result);
+    }
+    for (size_t i = 0; i < PLP_COUNT(summaries); i++) {
+        plp_html_part(page, plp_table_part(result, summaries[i]));
     }
 }
 

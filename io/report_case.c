@@ -57,12 +57,29 @@ static bool varies_replacement(const plp_table *result, const plp_key *key) {
     return column != NULL && column->use == PLP_USE_INPUT;
 }
 
-/* A column of the rows overrides the case, unless it is the output of the same name. */
+/* A column named like a key may be a result: the power from a source temperature, or the bores that
+ * an optimum's deviation leads to. */
+static bool is_result(const plp_table *result, const plp_column *column, const plp_design *design) {
+    const plp_table_kind kind = plp_table_kind_of(result);
+    const bool by_temperature =
+        !isnan(design->source_temperature) ||
+        plp_plot_has_values(plp_plot_numbers(result, "source_temperature"), plp_table_rows(result));
+    return column->use != PLP_USE_INPUT &&
+           (kind == PLP_TABLE_OPTIMUM || kind == PLP_TABLE_PARETO ||
+            (by_temperature && plp_output_find(column->name) != NULL));
+}
+
+/* A column of the rows overrides the case. */
 static plp_label describe_number(const plp_table *result, const plp_key *key,
                                  const plp_design *design) {
     const plp_column *column = plp_plot_numbers(result, key->name);
-    const bool input =
-        column != NULL && (column->use == PLP_USE_INPUT || column->use == PLP_USE_OTHER);
+    const plp_table *envelope = plp_table_part(result, "envelope");
+    const plp_column *spanned = plp_plot_numbers(envelope, key->name);
+    if (spanned != NULL && spanned->use == PLP_USE_INPUT) {
+        const plp_axis span = plp_axis_of(spanned, plp_table_rows(envelope));
+        return plp_label_range(key->dimension, span.low, span.high);
+    }
+    const bool input = column != NULL && !is_result(result, column, design);
     const double own = plp_design_get(design, key).number;
     if (!input || !plp_plot_has_values(column, plp_table_rows(result))) {
         return isnan(own) || varies_replacement(result, key)
@@ -89,7 +106,8 @@ void plp_report_inputs(plp_text *page, const plp_table *result, const plp_case *
         const plp_label value = (numeric ? describe_number : describe_names)(result, key, design);
         const bool usual =
             strcmp(key->section, "model") == 0 && strcmp(key->name, "model") != 0 &&
-            plp_table_find(result, key->name) == NULL &&
+            (plp_table_kind_of(result) == PLP_TABLE_SOLVE ||
+             plp_table_find(result, key->name) == NULL) &&
             (numeric ? plp_design_get(design, key).number == key->fallback
                      : key->type == PLP_KEY_CHOICE && plp_design_get(design, key).choice == 0);
         if (value.text[0] != '\0' && !usual) {
@@ -110,7 +128,7 @@ static void add_source(plp_text *list, const char *role, const char *name, const
     const size_t length = strlen(source);
     plp_text_printf(&remark, "%s%s", source, length > 0 && source[length - 1] == '.' ? "" : ".");
     if (range != NULL && range[0] != '\0') {
-        plp_text_printf(&remark, " Range: %s", range);
+        plp_text_printf(&remark, " Range: %s.", range);
     }
     plp_html_row(&row, role, (const char *const[]){name, plp_text_string(&remark)}, 2);
     if (strstr(plp_text_string(list), plp_text_string(&row)) == NULL) {
@@ -179,6 +197,25 @@ static bool add_models(plp_text *list, const plp_table *result, const plp_design
     return loop;
 }
 
+/* The candidates of a comparison, each named by settings such as "void=zivi boiling=cooper". */
+static void add_candidates(plp_text *list, const plp_table *comparison, const plp_design *design) {
+    const plp_column *settings = plp_plot_texts(comparison, "settings");
+    for (size_t row = 0; settings != NULL && row < plp_table_rows(comparison); row++) {
+        plp_design variant = *design;
+        plp_label words = plp_label_of("%s", settings->texts[row]);
+        char *rest = NULL;
+        for (const char *name = strtok_r(words.text, "=", &rest); name != NULL;
+             name = strtok_r(NULL, "=", &rest)) {
+            const plp_key *key = plp_key_find(name);
+            const char *value = strtok_r(NULL, " ", &rest);
+            if (key != NULL && key->type == PLP_KEY_CHOICE && value != NULL) {
+                choose(&variant, key, value);
+            }
+        }
+        add_models(list, NULL, &variant);
+    }
+}
+
 static void add_fluids(plp_text *list, const plp_table *result, const plp_design *design) {
     const name_set fluids = names_of(result, "fluid", design);
     for (size_t i = 0; i < fluids.count; i++) {
@@ -210,6 +247,7 @@ void plp_report_sources(plp_text *page, const plp_table *result, const plp_case 
     const plp_design *design = plp_case_design(study);
     plp_text list = {0};
     const bool loop = kind != PLP_TABLE_FLUID && add_models(&list, result, design);
+    add_candidates(&list, plp_table_part(result, "comparison"), design);
     add_fluids(&list, result, design);
     if (loop) {
         add_walls(&list, result, design);
@@ -221,7 +259,7 @@ void plp_report_sources(plp_text *page, const plp_table *result, const plp_case 
         plp_html_element(
             page, "p",
             "The loop models assume that the flow circulates steadily. They do not "
-            "predict start-up or oscillating flow, in which a pipe can have a much "
+            "predict start-up or oscillating flow, in which a pipe can have a "
             "higher resistance. Compare with measurements before relying on a number.");
     }
     page->failed |= list.failed;

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MOST_ROWS = 100 };
+enum { MOST_ROWS = 100, MOST_COLUMNS = 12 };
 
 static const char style[] =
     "html{background:#fff}\n"
@@ -17,7 +17,8 @@ static const char style[] =
     "h2,h3{break-after:avoid}\n"
     "p,ul{margin:.5rem 0}\n"
     ".aside{color:#555}\n"
-    ".caution{border-left:4px solid #d55e00;background:#fdf3ec;padding:.4rem .8rem}\n"
+    ".caution{border-left:4px solid #d55e00;background:#fdf3ec;padding:.4rem .8rem;"
+    "font-size:.92em}\n"
     ".figures{display:flex;flex-wrap:wrap;gap:.6rem;margin:.8rem 0}\n"
     ".figures div{border:1px solid #c9dcea;background:#f1f7fb;padding:.45rem .9rem}\n"
     ".figures dt{font-size:.82rem;color:#444}\n"
@@ -102,10 +103,22 @@ static void add_heading(plp_text *page, const plp_column *column) {
     plp_text_add(page, "</th>");
 }
 
-/* Chooses the columns as for a terminal, which is about as wide as a printed page. */
+/* As for a terminal, unless that would drop columns that a page has room for. */
+static plp_layout choose_columns(const plp_table *table) {
+    const bool too_long_to_measure = plp_table_rows(table) > 100 * (size_t)MOST_ROWS;
+    const plp_layout layout = plp_layout_choose(table, too_long_to_measure);
+    plp_layout whole = {0};
+    for (size_t i = 0; i < plp_table_columns(table) && whole.count <= MOST_COLUMNS; i++) {
+        if (plp_table_column(table, i)->use != PLP_USE_DETAIL) {
+            whole.column[whole.count++] = i;
+        }
+    }
+    return layout.crowded_out > 0 && whole.count <= MOST_COLUMNS ? whole : layout;
+}
+
 void plp_html_table(plp_text *page, const plp_table *table) {
     const size_t rows = plp_table_rows(table);
-    const plp_layout layout = plp_layout_choose(table, rows > 100 * (size_t)MOST_ROWS);
+    const plp_layout layout = choose_columns(table);
     plp_text_add(page, "<div class=\"wide\"><table>\n<thead><tr>");
     for (size_t i = 0; i < layout.count; i++) {
         add_heading(page, plp_table_column(table, layout.column[i]));
@@ -128,17 +141,29 @@ void plp_html_table(plp_text *page, const plp_table *table) {
                         "every row and more columns.</p>\n",
                         MOST_ROWS, rows);
     } else if (layout.crowded_out > 0) {
-        plp_text_add(page, "<p class=\"aside\">CSV and JSON have more columns.</p>\n");
+        plp_text_add(page, "<p class=\"aside\">JSON output has more columns.</p>\n");
     }
 }
 
-void plp_html_list(plp_text *page, const plp_table *table) {
+void plp_html_part(plp_text *page, const plp_table *part) {
+    if (plp_table_title(part) == NULL) {
+        return;
+    }
+    plp_html_element(page, "h3", plp_table_title(part));
+    plp_html_table(page, part);
+    for (size_t i = 0; plp_table_note(part, i) != NULL; i++) {
+        plp_html_element(page, "p", plp_table_note(part, i));
+    }
+}
+
+void plp_html_list(plp_text *page, const plp_table *table, bool with_inputs) {
     plp_text_add(page, "<div class=\"wide\"><table class=\"list\">\n");
     const plp_column *column = NULL;
     for (size_t i = 0; (column = plp_table_column(table, i)) != NULL; i++) {
         char buffer[PLP_CELL_BYTES];
         const char *cell = plp_cell_text(column, 0, buffer);
-        if (cell[0] == '\0') {
+        const bool input = column->use == PLP_USE_INPUT || column->use == PLP_USE_OTHER;
+        if (cell[0] == '\0' || (input && !with_inputs)) {
             continue;
         }
         plp_text_add(page, "<tr>");

@@ -17,8 +17,10 @@ void plp_html_row(plp_text *page, const char *name, const char *const *cells, si
 
 /* A long or wide table is cut, and says so. */
 void plp_html_table(plp_text *page, const plp_table *table);
+/* A part under its title, with its notes; nothing if it is NULL or has no title. */
+void plp_html_part(plp_text *page, const plp_table *part);
 /* Row 0 from top to bottom, with the meaning of each output. */
-void plp_html_list(plp_text *page, const plp_table *table);
+void plp_html_list(plp_text *page, const plp_table *table, bool with_inputs);
 
 /* As an image, whose contents a browser neither runs nor mixes with the page. */
 void plp_html_picture(plp_text *page, const plp_text *svg, const char *title, const char *caption);

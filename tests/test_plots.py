@@ -45,6 +45,10 @@ PICTURES = {
         " --vary 'power=10..15 W' --require 'resistance<=1.55 K/W'",
         ["Slice through the optimum, at power 15 W.", "breaks a constraint"],
     ),
+    "choices": (
+        f"optimize {CASE} --minimize resistance --vary fluid=ethanol,methanol",
+        ["fluid, ethanol", "fluid, methanol"],
+    ),
     "front": (
         f"optimize {CASE} --maximize mass_flow --minimize resistance --vary fill_ratio=0.2..0.8",
         ["Pareto front", "Fill ratio"],
@@ -177,6 +181,18 @@ def test_the_report_explains_itself_and_its_case_gives_the_same_result(run, rows
     (tmp_path / "again.ini").write_text(page.text.split("INI file:")[1], encoding="utf-8")
     again = shlex.split(MAP.replace(CASE, shlex.quote(str(tmp_path / "again.ini"))))
     assert rows(*again) == rows(*shlex.split(command))
+
+
+def test_the_reports_inputs_and_sources_are_those_of_the_rows(run, tmp_path):
+    data = tmp_path / "rig.csv"
+    data.write_text("power [W],fluid,measured_resistance [K/W]\n6,acetone,2\n9,methanol,1.8\n")
+    _, page = draw(run, tmp_path, f"validate {data} --case cases/kwon-kim.ini --set void=zivi")
+    inputs = page.text.split("Inputs")[1].split("Results")[0]
+    assert "6 W to 9 W" in inputs
+    assert "acetone, methanol" in inputs
+    sources = page.text.split("Sources")[1].split("To reproduce")[0]
+    assert {"acetone", "methanol", "zivi", "kandlikar"} <= set(sources.split())
+    assert "ethanol" not in sources.split()
 
 
 def run_with(program, root, environment, *arguments):
