@@ -38,7 +38,6 @@ typedef struct cli_call {
     const char *format;
     plp_case *study;
     plp_table *result;
-    bool written; /* the result is out, whatever became of its plot */
     plp_error error;
 } cli_call;
 

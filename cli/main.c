@@ -89,9 +89,7 @@ static int run(int argc, char **argv) {
 
 int main(int argc, char **argv) {
     signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a failed write like any other */
-    cli_ranks_start();
-    const bool shared = argc > 1 && cli_command_find(argv[1]) == &cli_sweep;
-    int status = cli_is_first_rank() || shared ? run(argc, argv) : CLI_SUCCESS;
+    int status = run(argc, argv);
     if (status != CLI_FAILURE && (fflush(stdout) != 0 || ferror(stdout))) {
         status = cli_fail("cannot write the output: %s", strerror(errno));
     }

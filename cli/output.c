@@ -168,7 +168,6 @@ static int write_report(cli_call *call, const char *path) {
 int cli_deliver(cli_call *call) {
     CLI_TRY(cli_check(
         call, plp_table_write(call->result, call->format, call->output, stdout, &call->error)));
-    call->written = true;
     cli_remark(call);
     const char *plot = cli_value(call, "plot");
     const char *report = cli_value(call, "report");

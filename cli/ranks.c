@@ -36,7 +36,7 @@ static int waiting(void *context) {
     return found ? status.MPI_SOURCE : -1;
 }
 
-/* Starting MPI takes far longer than a solve, so it waits for the sign of a launcher. */
+/* Starting MPI takes far longer than a small sweep, so it waits for the sign of a launcher. */
 void cli_ranks_start(void) {
     if (getenv("OMPI_COMM_WORLD_SIZE") == NULL && getenv("PMIX_RANK") == NULL &&
         getenv("PMI_RANK") == NULL) {

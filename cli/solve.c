@@ -21,7 +21,7 @@ static int run(cli_call *call) {
     CLI_TRY(cli_check(call, plp_solve(call->study, &call->result, &call->error)));
     const int delivered = cli_deliver(call);
     if (cli_verdict(call) != CLI_SUCCESS) {
-        return call->written ? CLI_NO_SOLUTION : delivered;
+        return delivered != CLI_SUCCESS ? delivered : CLI_NO_SOLUTION;
     }
     CLI_TRY(profile != NULL ? write_profile(call, profile) : CLI_SUCCESS);
     return delivered;

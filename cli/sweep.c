@@ -37,6 +37,7 @@ static int sweep_and_stream(cli_call *call) {
 }
 
 static int run(cli_call *call) {
+    cli_ranks_start();
     if (cli_ranks_are_strangers() && cli_value(call, "shard") == NULL) {
         return cli_fail("this program was built without MPI, so every rank would do the whole "
                         "sweep: build it with -DPULSELOOP_MPI=ON, or use --shard");

@@ -7,8 +7,8 @@
 
 /* Start from {0}. The value does not depend on how the bytes were cut into pieces. */
 typedef struct plp_digest {
-    uint64_t state;
-    uint64_t pending; /* the bytes after the last whole word */
+    uint64_t lanes[4]; /* words go to each in turn, so that a processor mixes four at once */
+    uint64_t pending;  /* the bytes after the last whole word */
     uint64_t length;
 } plp_digest;
 

@@ -131,6 +131,7 @@ static extent measure(const plp_column *column, size_t rows, bool streaming) {
         size.natural = is_warnings(column) ? PLP_SCREEN_WIDTH : word;
     }
     size.constant = size.changes == 0 && rows > 1;
+    size.changes += size.changes > 0 && column->texts != NULL ? rows : 0; /* names go first */
     size.empty = size.natural == 0 && rows > 0;
     if (is_warnings(column) && size.natural > word) {
         word += strlen(" +1");

@@ -22,7 +22,7 @@ static const plp_option options[] = {
     {"maximize", "optimize", "OUTPUT", true, "An objective; two give the Pareto front"},
     {"require", "optimize", "CONDITION", true, "A constraint, such as 'quality_out<=0.3'"},
     {"over", "optimize", "KEY=RANGE", true,
-     "Take the worst case over these values, such as 'inclination=30..90 deg n=4'"},
+     "The worst case over these values, such as 'inclination=30..90 deg n=4'"},
     {"group", "validate calibrate", "COLUMN", true,
      "Group the errors by a column; calibrate leaves out one group at a time"},
     {"compare", "validate", NULL, false, "Rank the models, closures and correlations"},

@@ -1,7 +1,5 @@
 #include "io/pool.h"
 
-#include "io/digest.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -28,11 +26,19 @@ char *plp_pool_reserve(plp_pool *pool, size_t size) {
     return page->bytes + page->used - size;
 }
 
+/* The length and a few spread bytes tell most texts apart, in a time that does not grow with them.
+ */
+static size_t quick_hash(const char *text, size_t size) {
+    size_t hash = size;
+    for (size_t i = 0; i < size; i += size / 16 + 1) {
+        hash = hash * 31 + (unsigned char)text[i];
+    }
+    return hash;
+}
+
 char *plp_pool_keep(plp_pool *pool, const char *text) {
     const size_t size = strlen(text) + 1;
-    plp_digest digest = {0};
-    plp_digest_add(&digest, text, size);
-    char **recent = &pool->recent[plp_digest_value(&digest) % PLP_POOL_RECENT];
+    char **recent = &pool->recent[quick_hash(text, size) % PLP_POOL_RECENT];
     if (*recent == NULL || strcmp(*recent, text) != 0) {
         char *copy = plp_pool_reserve(pool, size);
         *recent = copy == NULL ? NULL : memcpy(copy, text, size);

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { SHORT_WORD = PLP_NUMBER_ROOM - 1 };
+enum { MOST_BATCHED_COLUMNS = 64 };
 
 static bool is_signed_number(const char *text) {
     static const char digits[] = "0123456789";
@@ -51,50 +51,99 @@ static void write_head(plp_writer *writer, const plp_table *table, plp_text *tex
     plp_text_free(&heading);
 }
 
-/* Copies a name such as "dry_out", which needs no care and fits the room of a number. Returns NULL
- * for any other text. */
-static char *copy_word(char *out, const char *cell) {
-    size_t i = 0;
-    for (; i < SHORT_WORD && cell[i] >= 'A'; i++) {
-        out[i] = cell[i];
+static void write_row(const plp_table *table, size_t row, plp_text *text) {
+    for (size_t i = 0; i < plp_table_columns(table); i++) {
+        const plp_column *column = plp_table_column(table, i);
+        plp_text_append(text, ",", i > 0);
+        if (column->numbers != NULL) {
+            plp_add_number(text, table, column, row);
+        } else {
+            add_cell(text, column->texts[row]);
+        }
     }
-    return cell[i] == '\0' ? out + i : NULL;
+    plp_text_add(text, "\n");
 }
 
-static void write_row(const plp_column *const *columns, size_t count, size_t row,
-                      plp_number_writer write_number, plp_text *text) {
-    const size_t room = count * (PLP_NUMBER_ROOM + 1);
+/* ---- The same bytes for a sweep, a batch of rows at a time ---- */
+
+/* A column's numbers, or where its last text was written: texts tend to repeat. */
+typedef struct batch {
+    plp_digits digits;
+    const char *const *texts;
+    const char *last;
+    size_t offset, length;
+} batch;
+
+/* Goes on from `out`, which is within `text`, and leaves `room` after the cell. NULL on failure. */
+static char *put_text(batch *column, const char *cell, size_t room, char *out, plp_text *text) {
+    text->length = (size_t)(out - text->data);
+    if (cell != column->last) {
+        column->last = cell;
+        column->offset = text->length;
+        add_cell(text, cell);
+        column->length = text->length - column->offset;
+        return plp_text_reserve(text, room) ? text->data + text->length : NULL;
+    }
+    if (text->capacity - text->length <= column->length + room &&
+        !plp_text_reserve(text, column->length + room)) {
+        return NULL;
+    }
+    out = memcpy(text->data + text->length, text->data + column->offset, column->length);
+    return out + column->length;
+}
+
+static void write_batch(batch *columns, size_t count, size_t from, size_t rows, plp_text *text) {
+    const size_t room = rows * count * (PLP_DIGITS_ROOM + 1);
     if (!plp_text_reserve(text, room)) {
         return;
     }
     char *out = text->data + text->length;
-    for (size_t i = 0; i < count; i++) {
-        const plp_column *column = columns[i];
-        char *end = column->numbers != NULL ? write_number(out, plp_shown_number(column, row))
-                                            : copy_word(out, column->texts[row]);
-        if (end == NULL) {
-            text->length = (size_t)(out - text->data);
-            add_cell(text, column->texts[row]);
-            if (!plp_text_reserve(text, room)) {
-                return;
+    for (size_t row = 0; row < rows; row++) {
+        for (batch *column = columns; column < columns + count; column++) {
+            if (column->texts == NULL) {
+                out = plp_digits_put(out, &column->digits, row);
+            } else if (*column->texts[from + row] != '\0') {
+                out = put_text(column, column->texts[from + row], room, out, text);
+                if (out == NULL) {
+                    return;
+                }
             }
-            end = text->data + text->length;
+            *out++ = ',';
         }
-        *end = ',';
-        out = end + 1;
+        out[-1] = '\n';
     }
-    out[-1] = '\n';
     *out = '\0';
     text->length = (size_t)(out - text->data);
 }
 
-static void write_rows(const plp_writer *writer, const plp_rows *rows, plp_text *text) {
-    (void)writer;
+static void write_batches(const plp_rows *rows, plp_text *text) {
     const plp_column *const *columns = plp_table_column_list(rows->table);
     const size_t count = plp_table_columns(rows->table);
-    const plp_number_writer write_number = plp_number_writer_for(rows->table);
-    for (size_t row = rows->from; count > 0 && row < rows->to; row++) {
-        write_row(columns, count, row, write_number, text);
+    batch batches[MOST_BATCHED_COLUMNS];
+    for (size_t i = 0; i < count; i++) {
+        batches[i].texts = columns[i]->texts;
+        batches[i].last = NULL;
+    }
+    for (size_t from = rows->from; from < rows->to; from += PLP_DIGITS_BATCH) {
+        const size_t size = rows->to - from < PLP_DIGITS_BATCH ? rows->to - from : PLP_DIGITS_BATCH;
+        for (size_t i = 0; i < count; i++) {
+            if (batches[i].texts == NULL) {
+                plp_column_digits(columns[i], from, size, &batches[i].digits);
+            }
+        }
+        write_batch(batches, count, from, size, text);
+    }
+}
+
+static void write_rows(const plp_writer *writer, const plp_rows *rows, plp_text *text) {
+    (void)writer;
+    const size_t count = plp_table_columns(rows->table);
+    if (plp_is_sweep(rows->table) && count > 0 && count <= MOST_BATCHED_COLUMNS) {
+        write_batches(rows, text);
+        return;
+    }
+    for (size_t row = rows->from; row < rows->to; row++) {
+        write_row(rows->table, row, text);
     }
 }
 

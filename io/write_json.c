@@ -75,24 +75,17 @@ static void write_head(plp_writer *writer, const plp_table *table, plp_text *tex
     plp_text_add(text, "},\n\"rows\": [");
 }
 
-static void add_number(plp_text *text, plp_number_writer write_number, double value) {
-    char number[PLP_NUMBER_ROOM];
-    const size_t length = (size_t)(write_number(number, value) - number);
-    plp_text_append(text, length > 0 ? number : "null", length > 0 ? length : 4);
-}
-
 static void write_rows(const plp_writer *writer, const plp_rows *rows, plp_text *text) {
     (void)writer;
-    const plp_number_writer write_number = plp_number_writer_for(rows->table);
     for (size_t row = rows->from; row < rows->to; row++) {
         plp_text_add(text, rows->opening && row == rows->from ? "\n{" : ",\n{");
         for (size_t i = 0; i < plp_table_columns(rows->table); i++) {
             const plp_column *column = plp_table_column(rows->table, i);
             add_name(text, column->name, i == 0);
-            if (column->numbers != NULL) {
-                add_number(text, write_number, plp_shown_number(column, row));
-            } else {
+            if (column->numbers == NULL) {
                 add_string(text, column->texts[row]);
+            } else if (!plp_add_number(text, rows->table, column, row)) {
+                plp_text_add(text, "null");
             }
         }
         plp_text_add(text, "}");

@@ -151,6 +151,8 @@ static void add_explanations(plp_table *table, const plp_design *design, const p
 plp_code plp_solve(plp_case *study, plp_table **result, plp_error *error) {
     *result = NULL;
     const plp_design *design = plp_case_design(study);
+    int threads = 0; /* one is enough, but a bad value is refused as in any job */
+    PLP_TRY(plp_case_threads(study, "solve", &threads, error));
     PLP_TRY(plp_design_check(design, error));
     plp_solver *solver = plp_solver_create();
     if (solver == NULL) {

@@ -1,0 +1,115 @@
+"""Sweeps: their numbers, their order, and the same bytes however the work is cut."""
+
+import hashlib
+import json
+import os
+import pty
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+CASE = "cases/kwon-kim.ini"
+LUMPED = ("sweep", CASE, "--set", "model=kwon-kim")
+REFERENCE = "tests/data/kwon_kim_points.csv"
+MILLION = ("--vary", "deviation=0..0.6 n=1000", "--vary", "inclination=0..90 deg n=1000")
+STUDIES = {
+    "grid": (*LUMPED, "--vary", "fluid=ethanol,water", "--vary", "inclination=0..90 deg n=9001"),
+    "resolved": ("sweep", CASE, "--vary", "power=5..60 W n=150"),
+    "sample": (*LUMPED, "--vary", "deviation=0..0.8", "--vary", "power=1..99 W", "--sample", 999),
+    "points": (*LUMPED, "--points", REFERENCE, "--vary", "boiling_factor=0.5..2 n=13"),
+}
+
+
+def test_the_lumped_model_meets_an_independent_implementation(rows):
+    found = rows(*LUMPED, "--points", REFERENCE)
+    assert len(found) == 34
+    for row in found:
+        for name in ["mass_flow [kg/s]", "resistance [K/W]"]:
+            assert float(row[name]) == pytest.approx(float(row[f"expected_{name}"]), rel=0.002)
+
+
+def test_the_last_key_changes_fastest_and_rows_match_single_solves(rows):
+    found = rows("sweep", CASE, "--vary", "fluid=ethanol,water", "--vary", "power=6..15 W n=100")
+    assert [row["fluid"] for row in found] == ["ethanol"] * 100 + ["water"] * 100
+    (alone,) = rows("solve", CASE, "--set", "fluid=water")
+    for name in ["power [W]", "mass_flow [kg/s]", "resistance [K/W]"]:
+        assert float(found[-1][name]) == pytest.approx(float(alone[name]), rel=1e-5)
+
+
+def test_a_bad_row_names_its_line_and_the_rest_go_on(run, rows, tmp_path):
+    points = tmp_path / "points.csv"
+    points.write_text("rig,power [W],diameter_2 [mm]\n=1+1,10,2\nB,ten,2\nC,10,7\n<b>D</b>,10,2\n")
+    found = rows(*LUMPED, "--points", points)
+    assert [row["rig"] for row in found] == ["'=1+1", "B", "C", "<b>D</b>"]
+    assert [row["status"] for row in found] == ["ok", "invalid_input", "invalid_input", "ok"]
+    assert [row["message"][:7] for row in found] == ["", "line 3:", "line 4:", ""]
+    assert [row["resistance [K/W]"] for row in found[1:3]] == ["", ""]
+    done = run(*LUMPED, "--points", points)
+    assert "line 4:" in done.stdout
+    assert "4 rows: 2 ok, 2 invalid_input" in done.stderr
+
+
+def test_columns_chooses_outputs_and_keys(rows):
+    chosen = ("--columns", "mass_flow, diameter_2,max_power")
+    (row,) = rows(*LUMPED, "--set", "hold=mean", "--vary", "deviation=0.4", *chosen)
+    assert list(row)[:4] == ["deviation", "diameter_2 [mm]", "mass_flow [kg/s]", "max_power [W]"]
+    assert list(row)[4:] == ["max_power_limit", "status", "warnings", "message"]
+    assert float(row["diameter_2 [mm]"]) == pytest.approx(1.95 * 1.2)
+    assert float(row["max_power [W]"]) > 15
+
+
+def test_format_none_only_counts(run):
+    done = run(*LUMPED, "--vary", "inclination=-30,0,40,90 deg", "--format", "none")
+    assert done.stderr == "4 rows: 2 ok, 2 no_circulation\n"
+    assert "resistance" not in done.stdout
+
+
+@pytest.mark.parametrize("study", STUDIES.values(), ids=STUDIES)
+def test_threads_and_joined_shards_give_the_same_bytes(run, study):
+    whole = run(*study, "--format", "csv", "--threads", 1).stdout
+    assert whole.count(",ok,") > 50
+    assert run(*study, "--format", "csv", "--threads", 5).stdout == whole
+    shards = [run(*study, "--format", "csv", "--shard", f"{i}/7").stdout for i in range(1, 8)]
+    header = whole[: whole.index("\n") + 1]
+    assert header + "".join(shard.removeprefix(header) for shard in shards) == whole
+
+
+def test_a_shard_may_be_empty(run):
+    study = (*LUMPED, "--vary", "power=5,9 W", "--format", "json")
+    shards = [json.loads(run(*study, "--shard", f"{i}/5").stdout)["rows"] for i in range(1, 6)]
+    assert [row for shard in shards for row in shard] == json.loads(run(*study).stdout)["rows"]
+
+
+def stream(program, root, *args):
+    """The digest of a sweep's CSV, its count by status, and its peak memory in MB."""
+    command = [program, *args, "--format", "csv"]
+    digest, peak = hashlib.sha256(), 0
+    with subprocess.Popen(command, cwd=root, stdout=-1, stderr=-1) as process:
+        while chunk := process.stdout.read(1 << 23):
+            digest.update(chunk)
+            status = Path(f"/proc/{process.pid}/status").read_text()
+            peak = max([peak, *map(int, re.findall(r"VmHWM:\s*(\d+)", status))])
+        return digest.hexdigest(), process.stderr.read().decode(), peak / 1000
+
+
+def test_a_million_points_converge_in_constant_memory(program, root):
+    one = stream(program, root, *LUMPED, *MILLION, "--threads", "1")
+    two = stream(program, root, *LUMPED, *MILLION, "--threads", "2")
+    assert one[:2] == two[:2]
+    assert "1000000 rows: " in one[1]
+    assert "not_converged" not in one[1]
+    assert 0 < one[2] < 50
+    assert 0 < two[2] < 50
+
+
+def test_a_terminal_shows_the_time_left(program, root):
+    screen, terminal = pty.openpty()
+    command = [program, "sweep", CASE, *MILLION, "--vary", "turns=1..9", "--format", "none"]
+    with subprocess.Popen(command, cwd=root, stderr=terminal) as process:
+        os.close(terminal)
+        shown = os.read(screen, 200).decode()
+        process.terminate()
+    os.close(screen)
+    assert re.search(r"\d+ of 9000000  \d+:\d\d:\d\d left", shown)
