@@ -10,12 +10,14 @@
 #include <string.h>
 
 /* Looking up a fluid, a wall or a choice is slow beside reading a number, and names repeat. */
-enum { REMEMBERED_NAMES = 64, LONGEST_REMEMBERED = 120 };
+enum { REMEMBERED_NAMES = 64, LONGEST_REMEMBERED = 256 };
 
 typedef struct remembered_name {
     const plp_key *key;
-    plp_value value;
     char text[LONGEST_REMEMBERED];
+    plp_value value;
+    plp_code code; /* a refusal is remembered too: it may have taken reading a file */
+    plp_error error;
 } remembered_name;
 
 typedef struct field_state {
@@ -158,24 +160,20 @@ uint64_t plp_points_estimate(const plp_points *points) {
     return points->table != NULL ? plp_table_rows(points->table) : points->sheet->estimate;
 }
 
-static plp_code read_name(plp_points *points, const plp_point_field *field, const char *text,
-                          plp_value *value, plp_error *error) {
+static const remembered_name *recall(plp_points *points, const plp_point_field *field,
+                                     const char *text) {
     const plp_key *key = field->column.key;
     for (size_t i = 0; i < points->names_seen && i < REMEMBERED_NAMES; i++) {
         if (points->names[i].key == key && strcmp(points->names[i].text, text) == 0) {
-            *value = points->names[i].value;
-            return PLP_SUCCESS;
+            return &points->names[i];
         }
     }
-    PLP_TRY(plp_case_read_value(points->study, key, text, &field->notation,
-                                plp_text_string(&points->folder), value, error));
-    const size_t length = strlen(text);
-    if (length < LONGEST_REMEMBERED) {
-        remembered_name *name = &points->names[points->names_seen++ % REMEMBERED_NAMES];
-        *name = (remembered_name){.key = key, .value = *value};
-        memcpy(name->text, text, length + 1);
-    }
-    return PLP_SUCCESS;
+    remembered_name *name = &points->names[points->names_seen++ % REMEMBERED_NAMES];
+    const bool whole = plp_format(name->text, sizeof name->text, "%s", text) < sizeof name->text;
+    name->key = whole ? key : NULL;
+    name->code = plp_case_read_value(points->study, key, text, &field->notation,
+                                     plp_text_string(&points->folder), &name->value, &name->error);
+    return name;
 }
 
 static plp_code check_measurement(const plp_point_column *column, double value, plp_error *error) {
@@ -212,7 +210,11 @@ static plp_code read_text(plp_points *points, size_t index, const char *text, pl
         cell->number = state->value.number; /* a refused one too, so that the row shows it */
         PLP_TRY(code);
     } else {
-        PLP_TRY(read_name(points, field, text, &state->value, error));
+        const remembered_name *name = recall(points, field, text);
+        if (name->code != PLP_SUCCESS) {
+            return PLP_FAIL(error, name->code, "%s", name->error.message);
+        }
+        state->value = name->value;
         cell->text = plp_value_name(column->key, state->value);
     }
     state->given = true;
