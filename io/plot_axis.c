@@ -177,7 +177,7 @@ void plp_axis_write(const plp_axis *axis, const char *name, int ticks, plp_text 
         plp_text_printf(script, "set logscale %s\n", name);
     }
     plp_text_printf(script, "set %stics out nomirror scale 0.5,0.3 offset %s format \"%s\" ", name,
-                    name[0] == 'x' ? "0,0.35" : "0.5,0", axis->count > 0 ? "" : "%g");
+                    name[0] == 'x' ? "0,0.35" : "0.5,0", axis->count > 0 ? "" : "%.7g");
     if (axis->logarithmic) {
         write_log_ticks(ends, ticks, script);
     } else if (axis->count > 0) {

@@ -48,7 +48,7 @@ static const plp_column *read_budget(const plp_table *part, bars *chart) {
     const plp_column *names = plp_plot_texts(part, "part");
     const plp_column *shares = plp_plot_numbers(part, "share");
     const plp_column *values = names != NULL ? plp_table_column(part, 1) : NULL;
-    if (shares == NULL || !plp_plot_has_values(values, plp_table_rows(part))) {
+    if (shares == NULL || values == NULL || !plp_plot_has_values(values, plp_table_rows(part))) {
         return NULL;
     }
     for (size_t row = 0; row < plp_table_rows(part); row++) {
@@ -69,9 +69,10 @@ void plp_draw_budgets(plp_figure *figure, const plp_table *table) {
         return;
     }
     figure->title = plp_label_of("Where the resistance and the pressure go");
-    plp_figure_layout(figure, values[1] != NULL ? 2 : 1, 2);
+    const size_t count = values[1] != NULL ? 2 : 1;
+    plp_figure_layout(figure, count, 2);
     plp_figure_fit_categories(figure, charts[charts[1].count > charts[0].count].count);
-    for (size_t i = 0; i < figure->panels; i++) {
+    for (size_t i = 0; i < count; i++) {
         draw_bars(figure, &charts[i], "", plp_axis_new(names[i], values[i]->dimension));
     }
 }

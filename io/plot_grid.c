@@ -83,13 +83,26 @@ static plp_factor take_either(factor_pool *pool, bool numeric, size_t most) {
     return taken.column != NULL ? taken : take(pool, !numeric, 0, most);
 }
 
+static size_t position_of(const plp_table *table, const plp_factor *factor) {
+    size_t position = 0;
+    while (plp_table_column(table, position) != factor->column) {
+        position++;
+    }
+    return position;
+}
+
 /* Returns whether the picture is a map. */
 static bool assign(plp_slice *slice, factor_pool *pool) {
     const bool comparing = plp_table_kind_of(slice->table) == PLP_TABLE_CORRELATION;
     slice->along = take_either(pool, true, SIZE_MAX);
     slice->across = take(pool, true, comparing ? SIZE_MAX : CURVES + 1, SIZE_MAX);
     const bool map = slice->across.column != NULL;
-    if (!map) {
+    if (map &&
+        position_of(slice->table, &slice->across) < position_of(slice->table, &slice->along)) {
+        const plp_factor given_first = slice->across;
+        slice->across = slice->along;
+        slice->along = given_first;
+    } else if (!map) {
         /* With both a short list of names and a numeric key left, the names suit the panels. */
         const bool names_fit = pool->count == 2 && !comparing &&
                                (is_numeric(&pool->items[0]) || is_numeric(&pool->items[1])) &&

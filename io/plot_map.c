@@ -3,7 +3,7 @@
 #include "io/plot_grid.h"
 
 #include <math.h>
-#include <stdlib.h>
+#include <string.h>
 
 enum { BANDS = 12, MOST_LEVELS = 2 * BANDS, MOST_CONTOURS = 600, COLOUR_BAR_WIDTH = 56 };
 
@@ -164,25 +164,37 @@ static bool is_in_region(const plp_slice *slice, const plp_column *output, size_
            (int)plp_plot_status(slice->statuses, row) == region;
 }
 
-/* Returns whether the region has any cell. */
+/* Covers the region with few boxes: each run along a line grows upward as far as it can. Returns
+ * whether the region has any cell. */
 static bool paint_region(plp_figure *figure, const plp_slice *slice, const plp_column *output,
                          size_t panel, int region, plp_pen pen) {
+    const size_t width = slice->along.count;
+    const size_t cells = width * slice->across.count;
+    bool *bare = plp_figure_allocate(figure, cells, sizeof *bare);
+    if (bare == NULL) {
+        return false;
+    }
+    for (size_t i = 0; i < cells; i++) {
+        bare[i] = is_in_region(slice, output, plp_slice_line(slice, panel, 0)[i], region);
+    }
     bool found = false;
-    for (size_t y = 0; y < slice->across.count; y++) {
-        const size_t *line = plp_slice_line(slice, panel, y);
-        for (size_t x = 0; x < slice->along.count; x++) {
-            const size_t first = x;
-            while (x < slice->along.count && is_in_region(slice, output, line[x], region)) {
-                x++;
-            }
-            if (x > first) {
-                if (!found) {
-                    plp_figure_layer(figure, pen);
-                }
-                cover(figure, slice, first, x - 1, y, y);
-                found = true;
-            }
+    for (size_t i = 0; i < cells; i++) {
+        if (!bare[i]) {
+            continue;
         }
+        size_t run = 1;
+        while (i % width + run < width && bare[i + run]) {
+            run++;
+        }
+        size_t above = i;
+        for (; above < cells && memchr(&bare[above], false, run) == NULL; above += width) {
+            memset(&bare[above], false, run);
+        }
+        if (!found) {
+            plp_figure_layer(figure, pen);
+        }
+        cover(figure, slice, i % width, i % width + run - 1, i / width, above / width - 1);
+        found = true;
     }
     return found;
 }
