@@ -9,6 +9,7 @@ static const struct preset {
     const char *void_fraction, *friction, *boiling, *condensation;
 } presets[] = {
     {"default", NULL, NULL, NULL, NULL},
+    {"slip", "zivi", "kim-mudawar", NULL, "shah"},
 };
 
 const char *plp_preset_name(int index) {
