@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { CHOICES_SHOWN = 24, CURVE_POINTS = 101, MAP_POINTS = 41, COSTLY_MAP_POINTS = 17 };
+enum { CHOICES_SHOWN = 24, CURVE_POINTS = 101, MAP_POINTS = 33, COSTLY_MAP_POINTS = 17 };
 
 static const char *verdict(const plp_trial *trial) {
     return trial->status == PLP_OK && trial->violation > 0 ? "infeasible"

@@ -200,7 +200,11 @@ static void note_variable(const plp_problem *problem, size_t index, const survey
     if (is_numeric(variable)) {
         note_bound(variable, around->best, plp_design_get(design, key).number, answer);
     }
-    if (found->edge != PLP_OK) {
+    if (found->edge == PLP_INVALID_INPUT) {
+        plp_table_add_note(answer,
+                           "The optimum lies on the edge of the valid designs, such as where "
+                           "a bore reaches outer_diameter.");
+    } else if (found->edge != PLP_OK) {
         plp_table_add_note(answer,
                            "The optimum lies on the edge of the designs that have a solution: a "
                            "slight change gives %s. Do not build it as it is; keep a margin with a "

@@ -15,9 +15,9 @@
 static const double difference_step = 1e-4; /* the root of the solver's tolerance */
 static const double first_step = 0.2;
 static const double constraint_margin = 1e-6; /* SLSQP closes in from the wrong side */
-static const double worthwhile_gain = 1e-5;   /* relative */
+static const double worthwhile_gain = 5e-5;   /* relative */
 
-enum { MOST_SLSQP_STEPS = 60, MOST_BLOCKED_STEPS = 6, MOST_ROUNDS = 12, ROUNDING_TRIES = 64 };
+enum { MOST_SLSQP_STEPS = 60, MOST_BLOCKED_STEPS = 6, MOST_ROUNDS = 8, ROUNDING_TRIES = 64 };
 
 typedef struct descent {
     plp_worker *worker;
@@ -27,9 +27,14 @@ typedef struct descent {
     plp_trial here;  /* the last design that NLopt asked for */
     bool has_slopes; /* at `here` */
     int blocked;     /* designs without a solution met in this run */
-    double slopes[PLP_MOST_CRITERIA][PLP_MOST_VARIABLES];
-    double scales[PLP_MOST_CRITERIA];
+    double edge_cap; /* keeps SLSQP off the edges that can be seen coming */
+    double slopes[PLP_MOST_SCORES][PLP_MOST_VARIABLES];
+    double scales[PLP_MOST_SCORES];
 } descent;
+
+static size_t score_count(const descent *run) {
+    return run->worker->problem->criteria_count + PLP_EDGES;
+}
 
 static void judge(descent *run, plp_trial *trial) {
     plp_worker_judge(run->worker, trial);
@@ -62,7 +67,7 @@ static void find_slope(descent *run, size_t axis) {
         }
         judge(run, &neighbour);
         if (plp_trial_solved(&neighbour)) {
-            for (size_t i = 0; i < run->worker->problem->criteria_count; i++) {
+            for (size_t i = 0; i < score_count(run); i++) {
                 run->slopes[i][axis] =
                     (neighbour.score[i] - run->here.score[i]) / (side * difference_step);
             }
@@ -87,7 +92,7 @@ static void find_slopes(descent *run) {
 static void find_scales(descent *run) {
     const plp_problem *problem = run->worker->problem;
     find_slopes(run);
-    for (size_t i = 0; i < problem->criteria_count; i++) {
+    for (size_t i = 0; i < score_count(run); i++) {
         double steepness = 1e-3 * fabs(run->here.score[i]);
         for (size_t axis = 0; axis < problem->axes; axis++) {
             steepness = hypot(steepness, run->slopes[i][axis]);
@@ -124,6 +129,9 @@ static double limit_of(const descent *run, size_t criterion) {
     if (criterion < problem->objectives) {
         return criterion == run->goal->objective ? INFINITY : run->goal->cap;
     }
+    if (criterion >= problem->criteria_count) {
+        return run->edge_cap;
+    }
     return problem->criteria[criterion].sign * problem->criteria[criterion].condition.limit;
 }
 
@@ -156,8 +164,6 @@ static double ranked_objective(unsigned axes, const double *position, double *gr
 
 static bool begin(descent *run, nlopt_algorithm algorithm, nlopt_func objective, int evaluations,
                   double tolerance) {
-    run->here = *run->best;
-    run->has_slopes = false;
     run->blocked = 0;
     run->method = nlopt_create(algorithm, (unsigned)run->worker->problem->axes);
     return run->method != NULL && nlopt_set_min_objective(run->method, objective, run) > 0 &&
@@ -175,15 +181,21 @@ static void finish(descent *run, bool ready) {
     const nlopt_result outcome =
         ready ? nlopt_optimize(run->method, start.position, &least) : NLOPT_OUT_OF_MEMORY;
     nlopt_destroy(run->method);
+    move_to(run, (unsigned)run->worker->problem->axes, start.position);
     if (outcome == NLOPT_OUT_OF_MEMORY || outcome == NLOPT_INVALID_ARGS) {
         run->worker->crew->failure =
             outcome == NLOPT_OUT_OF_MEMORY ? PLP_ERROR_MEMORY : PLP_ERROR_SYSTEM;
     }
 }
 
-static void follow_slopes(descent *run) {
+static void start_from_best(descent *run) {
+    run->here = *run->best;
+    run->has_slopes = false;
+}
+
+static void run_slsqp(descent *run) {
     unsigned constraints = 0;
-    for (size_t i = 0; i < run->worker->problem->criteria_count; i++) {
+    for (size_t i = 0; i < score_count(run); i++) {
         constraints += isfinite(limit_of(run, i)) != 0;
     }
     const bool ready = begin(run, NLOPT_LD_SLSQP, smooth_objective, MOST_SLSQP_STEPS, 1e-6) &&
@@ -193,10 +205,27 @@ static void follow_slopes(descent *run) {
     finish(run, ready);
 }
 
+/* A step along a curved edge crosses it, unless there is room. So the optimum is found
+ * at a distance first, and then followed to the edge. */
+static void follow_slopes(descent *run) {
+    const double *edges = &run->here.score[run->worker->problem->criteria_count];
+    double room = 0.05;
+    start_from_best(run);
+    for (int stage = 0; stage < 4; stage++) {
+        run->edge_cap = 1 - room;
+        run_slsqp(run);
+        if (!plp_trial_solved(&run->here) || fmax(edges[0], edges[1]) < 1 - 2 * room) {
+            return;
+        }
+        room /= 10;
+    }
+}
+
 /* Each round turns the first simplex another way, so that one that stalled is not repeated. */
 static void tumble_simplex(descent *run, double size, double tolerance, unsigned round) {
     const size_t axes = run->worker->problem->axes;
     double steps[PLP_MOST_VARIABLES];
+    start_from_best(run);
     for (size_t axis = 0; axis < axes; axis++) {
         const double step = (round ^ round >> (1 + axis % 3)) % 2 == 0 ? size : -size;
         const double reached = run->best->position[axis] + step;
@@ -210,12 +239,12 @@ void plp_descend(plp_worker *worker, const plp_goal *goal, plp_trial *trial) {
     descent run = {.worker = worker, .goal = goal, .best = trial};
     follow_slopes(&run);
     if (run.blocked >= MOST_BLOCKED_STEPS) {
-        tumble_simplex(&run, 0.1, 2e-3, 0);
+        tumble_simplex(&run, 0.1, 5e-3, 0);
     }
 }
 
 static bool gained(plp_merit before, plp_merit after) {
-    return before.violation > 0 ? after.violation < (1 - 100 * worthwhile_gain) * before.violation
+    return before.violation > 0 ? after.violation < 0.99 * before.violation
                                 : before.score - after.score > worthwhile_gain * fabs(before.score);
 }
 
@@ -224,11 +253,11 @@ void plp_polish(plp_worker *worker, const plp_goal *goal, plp_trial *trial) {
     int idle = 0;
     for (unsigned round = 0; round < MOST_ROUNDS; round++) {
         const plp_merit before = plp_goal_merit(goal, trial);
-        tumble_simplex(&run, round % 3 == 2 ? 0.01 : 0.1, 2e-5, round);
+        tumble_simplex(&run, round % 3 == 2 ? 0.01 : 0.1, 5e-5, round);
         follow_slopes(&run);
         idle = gained(before, plp_goal_merit(goal, trial)) ? 0 : idle + 1;
         /* A simplex stalls easily against an edge, so it takes more to be sure there. */
-        if (idle >= (run.blocked > 0 && worker->problem->axes > 1 ? 3 : 1)) {
+        if (idle >= (run.blocked > 0 && worker->problem->axes > 1 ? 2 : 1)) {
             return;
         }
     }

@@ -9,7 +9,9 @@
 enum {
     PLP_MOST_VARIABLES = 12,
     PLP_MOST_CONSTRAINTS = 14,
-    PLP_MOST_CRITERIA = 2 + PLP_MOST_CONSTRAINTS
+    PLP_MOST_CRITERIA = 2 + PLP_MOST_CONSTRAINTS,
+    PLP_EDGES = 2,
+    PLP_MOST_SCORES = PLP_MOST_CRITERIA + PLP_EDGES
 };
 
 /* A continuous variable is a coordinate of a trial's position; an enumerated one is a digit of its
@@ -50,8 +52,10 @@ typedef struct plp_trial {
     size_t combination;
     bool uniform; /* with equal legs, whatever the variables say */
 
-    double score[PLP_MOST_CRITERIA]; /* each the worst over the envelope */
-    double violation;                /* 0 if feasible, infinite if the design has no scores */
+    /* Each the worst over the envelope: the criteria, then the edges. An edge's score reaches 1
+     * where solutions end: at dry-out, and at the top of the fluid's range. */
+    double score[PLP_MOST_SCORES];
+    double violation; /* 0 if feasible, infinite if the design has no scores */
     plp_status status;
     uint64_t worst; /* the point of the envelope that failed, or is worst for the first objective */
 } plp_trial;

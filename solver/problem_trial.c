@@ -66,6 +66,14 @@ static bool judge_point(const plp_problem *problem, plp_solver *solver, uint64_t
         }
         scored = isfinite(score);
     }
+    if (scored) {
+        const plp_fluid *fluid = design.fluid;
+        const double warmth = (result.fluid_temperature - fluid->min_temperature) /
+                              (fluid->max_temperature - fluid->min_temperature);
+        double *edges = &trial->score[problem->criteria_count];
+        edges[0] = fmax(result.quality_out, point == 0 ? 0 : edges[0]);
+        edges[1] = fmax(warmth, point == 0 ? 0 : edges[1]);
+    }
     return scored;
 }
 

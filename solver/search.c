@@ -132,6 +132,7 @@ typedef struct local_pass {
     local_method method;
     double radius;
     size_t per_combination, per_goal;
+    double slack;           /* how far a start may trail the best, relative to its score */
     const plp_goal **goals; /* of each start */
     plp_trial *trials;
 } local_pass;
@@ -157,6 +158,11 @@ static plp_code improve(plp_search *search, const plp_goal *goals, size_t goal_c
         const size_t count =
             choose(search, &goals[g], pass.radius, pass.per_combination, ranked, chosen);
         for (size_t i = 0; i < count && i < pass.per_goal; i++, starts++) {
+            const plp_merit leader = chosen[0].merit;
+            if (chosen[i].merit.violation == 0 &&
+                chosen[i].merit.score - leader.score > pass.slack * fabs(leader.score)) {
+                break;
+            }
             pass.trials[starts] = search->trials[chosen[i].trial];
             pass.goals[starts] = &goals[g];
         }
@@ -177,11 +183,13 @@ static plp_code pursue(plp_search *search, const plp_goal *goals, size_t count, 
         const local_pass quick = {.method = plp_descend,
                                   .radius = axes == 1 ? 2 * spacing : spacing,
                                   .per_combination = spend.starts_per_combination,
-                                  .per_goal = spend.starts};
+                                  .per_goal = spend.starts,
+                                  .slack = INFINITY};
         const local_pass thorough = {.method = plp_polish,
                                      .radius = spacing,
                                      .per_combination = 2,
-                                     .per_goal = spend.polished};
+                                     .per_goal = spend.polished,
+                                     .slack = 0.1};
         PLP_TRY(improve(search, goals, count, quick, error));
         PLP_TRY(improve(search, goals, count, thorough, error));
     }
