@@ -5,7 +5,8 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { ROWS_BETWEEN_LOOKS = 16, WINDOW_BASE = 48, WINDOW_PER_THREAD = 8 };
+enum { MOST_ROWS_BETWEEN_LOOKS = 32, WINDOW_BASE = 48, WINDOW_PER_THREAD = 8 };
+static const double SECONDS_BETWEEN_LOOKS = 200e-6;
 static const double SECONDS_BETWEEN_MONITORS = 0.05;
 
 void plp_run_fail(plp_run *run, plp_code code, const plp_error *error) {
@@ -127,9 +128,16 @@ void plp_run_finish(plp_run *run, plp_block *block) {
 
 /* False if the run has failed meanwhile. */
 static bool solve_block(plp_run *run, plp_block *block, plp_solver *solver) {
-    for (size_t row = 0; row < block->rows && !run->failed; row += ROWS_BETWEEN_LOOKS) {
-        const size_t to = row + ROWS_BETWEEN_LOOKS;
-        plp_block_solve(run->plan, block, row, to < block->rows ? to : block->rows, solver);
+    size_t stride = 1; /* rows between looks at the clock: one if they are slow */
+    for (size_t row = 0, to = 0; row < block->rows && !run->failed; row = to) {
+        const double started = omp_get_wtime();
+        to = row + stride < block->rows ? row + stride : block->rows;
+        plp_block_solve(run->plan, block, row, to, solver);
+        if (omp_get_wtime() - started > SECONDS_BETWEEN_LOOKS) {
+            stride = 1;
+        } else if (stride < MOST_ROWS_BETWEEN_LOOKS) {
+            stride *= 2;
+        }
         look_around(run);
     }
     if (run->writer != NULL && !run->failed) {

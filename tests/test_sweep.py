@@ -106,10 +106,10 @@ def test_a_million_points_converge_in_constant_memory(program, root):
 
 def test_a_terminal_shows_the_time_left(program, root):
     screen, terminal = pty.openpty()
-    command = [program, "sweep", CASE, *MILLION, "--vary", "turns=1..9", "--format", "none"]
+    command = [program, *LUMPED, *MILLION, "--vary", "turns=1..900", "--format", "none"]
     with subprocess.Popen(command, cwd=root, stderr=terminal) as process:
         os.close(terminal)
         shown = os.read(screen, 200).decode()
         process.terminate()
     os.close(screen)
-    assert re.search(r"\d+ of 9000000  \d+:\d\d:\d\d left", shown)
+    assert re.search(r"\d+ of 900000000  \d+:\d\d:\d\d left", shown)
