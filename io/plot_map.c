@@ -59,10 +59,33 @@ static void add_logarithmic_levels(colour_scale *scale, double low, double high)
     }
 }
 
+/* Leaves to the last band, which has no upper bound, a tail of few cells and most of the range. */
+static void trim_tail(plp_axis *axis, const plp_slice *slice, const plp_column *output,
+                      size_t panel) {
+    enum { HALVINGS = 4, RARE = 20 };
+    for (int halving = 0; halving < HALVINGS; halving++) {
+        const double middle = (axis->low + axis->high) / 2;
+        size_t above = 0;
+        size_t below = 0;
+        for (size_t i = 0; i < slice->along.count * slice->across.count; i++) {
+            const double value = plp_slice_value(output, plp_slice_line(slice, panel, 0)[i]);
+            above += value > middle;
+            below += value <= middle;
+        }
+        if (above == 0 || above * RARE > below) {
+            return;
+        }
+        axis->high = middle;
+    }
+}
+
 /* A resistance soars where the flow stalls, so even
  * steps would leave all the good designs in one band. */
 static colour_scale choose_scale(const plp_slice *slice, const plp_column *output, size_t panel) {
     colour_scale scale = {.axis = plp_slice_axis(slice, output, panel, 1)};
+    if (!plp_plot_wants_high(output)) {
+        trim_tail(&scale.axis, slice, output, panel);
+    }
     plp_axis_compress(&scale.axis, plp_plot_wants_high(output) ? 1000 : 4);
     const double low = plp_from_si(&scale.axis.unit, scale.axis.low);
     const double high = plp_from_si(&scale.axis.unit, scale.axis.high);
