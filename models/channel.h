@@ -16,7 +16,9 @@ static inline double plp_liquid_prandtl(const plp_saturation *state) {
 }
 
 static inline double plp_reduced_pressure(const plp_flow *flow) {
-    return plp_min(flow->state->pressure / flow->fluid->critical_pressure, 0.999);
+    const plp_fluid *fluid = flow->fluid;
+    return plp_min(plp_max(flow->state->pressure, fluid->min_pressure) / fluid->critical_pressure,
+                   0.999);
 }
 
 /* Quality for formulas with powers of x and 1 - x. */

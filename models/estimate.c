@@ -68,6 +68,12 @@ static void fit_flow(const plp_pipe *pipe, const plp_saturation *s, const double
                            plp_max(voids[PLP_UP] - voids[PLP_DOWN], 1e-4);
     const double ratio = plp_clamp(driving / friction, 1e-3, 1e3);
     estimate->mass_flow *= sqrt(ratio);
+    if (pipe->design.model == PLP_MODEL_RESOLVED) {
+        /* The vapor that flashes as the pressure falls cannot exceed what the heat makes. */
+        const double cooling = 0.5 * driving * pipe->length / s->pressure_slope;
+        estimate->mass_flow =
+            plp_min(estimate->mass_flow, estimate->heat / (s->liquid_heat_capacity * cooling));
+    }
 }
 
 /* How far above the sink the vapor must be for a condenser that also subcools its liquid. */

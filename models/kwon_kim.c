@@ -180,9 +180,9 @@ static void read_unknowns(const plp_pipe *pipe, const double *unknowns, plp_turn
     const plp_saturation *s = &turn->outlet;
     turn->outlet_temperature = plp_warmth_temperature(pipe, unknowns[PLP_WARMTH]);
     plp_saturation_at(pipe->design.fluid, turn->outlet_temperature, &turn->outlet);
-    turn->mass_flow = exp(unknowns[PLP_FLOW]);
     turn->fluid_heat = isnan(pipe->heat) ? exp(unknowns[PLP_HEAT]) : pipe->heat;
     turn->total_heat = turn->fluid_heat;
+    turn->mass_flow = turn->fluid_heat * exp(unknowns[PLP_FLOW]);
     const double rise =
         pipe->design.latent_fraction * turn->fluid_heat / (turn->mass_flow * s->latent_heat);
     const double t = exp(unknowns[PLP_DRYNESS]);
@@ -311,7 +311,7 @@ static void guess(const plp_pipe *pipe, double *unknowns) {
     unknowns[PLP_DRYNESS] =
         log(1 + estimate.quality_in /
                     (estimate.quality_in < 0 ? estimate.quality_rise : estimate.density_ratio));
-    unknowns[PLP_FLOW] = log(estimate.mass_flow);
+    unknowns[PLP_FLOW] = log(estimate.mass_flow / estimate.heat);
     unknowns[PLP_HEAT] = isnan(pipe->heat) ? log(estimate.heat) : 0;
 }
 

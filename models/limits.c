@@ -39,13 +39,20 @@ static bool fills_pipe(const plp_pipe *pipe, double temperature) {
 
 void plp_loop_bounds(const plp_pipe *pipe, double *lower, double *upper) {
     const plp_fluid *fluid = pipe->design.fluid;
-    const double area = plp_min(pipe->legs[PLP_DOWN].channel.area, pipe->legs[PLP_UP].channel.area);
+    plp_saturation cold;
+    plp_saturation hot;
+    plp_saturation_at(fluid, pipe->design.sink_temperature, &cold);
+    plp_fluid_at(fluid, fluid->max_temperature, &hot);
+    /* More than any kilogram can take up without drying out. The lumped model has no such bound,
+     * as it lets the liquid be colder than the sink. */
+    const double most = (pipe->design.model == PLP_MODEL_KWON_KIM ? 100 : 1) *
+                        (cold.latent_heat + hot.liquid_enthalpy - cold.liquid_enthalpy);
     lower[PLP_WARMTH] = -4;
     upper[PLP_WARMTH] = plp_temperature_warmth(pipe, 1.02 * fluid->max_temperature);
     lower[PLP_DRYNESS] = -25;
     upper[PLP_DRYNESS] = 15;
-    lower[PLP_FLOW] = log(1e-4 * area);
-    upper[PLP_FLOW] = log(3e4 * area);
+    lower[PLP_FLOW] = -log(most);
+    upper[PLP_FLOW] = log(1e6);
     lower[PLP_HEAT] = isnan(pipe->heat) ? log(1e-6) : log(1e-3);
     upper[PLP_HEAT] = isnan(pipe->heat) ? log(1e6) : 0.5;
 }

@@ -45,8 +45,9 @@ PLP_DISPATCHED void plp_local_liquid(const plp_duct *duct, double temperature, p
     local->temperature_slope =
         exchange_heat(duct, &flow, temperature, local) / s->liquid_heat_capacity;
     const double speed = duct->mass_flux / s->liquid_density;
-    local->pressure_slope = speed * speed * s->liquid_density_slope * local->temperature_slope -
-                            local->friction - local->density * duct->gravity;
+    local->pressure_slope =
+        duct->pipe->inertia * speed * speed * s->liquid_density_slope * local->temperature_slope -
+        local->friction - local->density * duct->gravity;
 }
 
 /* The momentum flux over G^2, with its slopes in quality and in saturation temperature. */
@@ -134,7 +135,7 @@ PLP_DISPATCHED void plp_local_mixture(const plp_duct *duct, double temperature, 
 
     /* Momentum and energy, solved together for the slopes of pressure and quality. */
     const momentum v = momentum_of(duct, &flow);
-    const double flux_squared = duct->mass_flux * duct->mass_flux;
+    const double flux_squared = pipe->inertia * duct->mass_flux * duct->mass_flux;
     const double kelvin_per_pascal = 1 / s->pressure_slope;
     local->equilibrium_mach = flux_squared * compressibility(s, plp_min(quality, 1), &v);
     local->frozen_mach = -flux_squared * v.per_kelvin * kelvin_per_pascal;
@@ -161,8 +162,6 @@ double plp_convecting_wall(const plp_duct *duct, double temperature) {
 double plp_boiling_wall(const plp_duct *duct, double saturation_temperature, double quality) {
     plp_saturation state;
     plp_saturation_at(duct->pipe->design.fluid, saturation_temperature, &state);
-    /* The closures that use pressure must see the last true one. */
-    state.pressure = plp_max(state.pressure, 1e-3 * state.pressure_slope);
     const plp_flow flow = flow_in(duct, &state, quality);
     const double htc = duct->pipe->closures.boiling->evaluate(&flow);
     return saturation_temperature + duct->heat_flux / (duct->pipe->design.boiling_factor * htc);
@@ -170,23 +169,27 @@ double plp_boiling_wall(const plp_duct *duct, double saturation_temperature, dou
 
 /* A wide return bend after Rennels and Hudson, K = 0.1 + 2.4 f, then a sudden change of bore:
  * Borda and Carnot's loss for an expansion, Crane's for a contraction. */
-plp_bend plp_bend_after(const plp_duct *duct, double temperature, double quality) {
+plp_bend plp_bend_at(const plp_duct *duct, double temperature, double quality) {
     const plp_pipe *pipe = duct->pipe;
     plp_saturation state;
     plp_saturation_at(pipe->design.fluid, temperature, &state);
     const plp_flow flow = flow_in(duct, &state, plp_clamp(quality, 0, 1));
     const momentum v = momentum_of(duct, &flow);
-    const double before = duct->mass_flux;
-    const double after = duct->mass_flow / pipe->legs[1 - duct->section.side].channel.area;
+    const double up = duct->mass_flux;
+    const double down = duct->mass_flow / pipe->legs[PLP_DOWN].channel.area;
+    const double before = duct->section.kind == PLP_CONDENSER ? up : down;
+    const double after = duct->section.kind == PLP_CONDENSER ? down : up;
     const double narrow = plp_max(before, after);
     const double step = 1 - plp_min(before, after) / narrow;
     const double change = after < before ? step * step : 0.5 * step;
     const double friction = pipe->design.friction_factor * pipe->closures.friction->evaluate(&flow);
-    const double share =
-        acceleration_share(narrow * narrow * compressibility(&state, flow.quality, &v));
+    const double share = acceleration_share(pipe->inertia * narrow * narrow *
+                                            compressibility(&state, flow.quality, &v));
+    const double liquid = 1 / state.liquid_density;
+    const double volume = pipe->inertia * (liquid + share * (v.volume - liquid));
     return (plp_bend){.loss = 2.4 * flow.channel->diameter * friction +
-                              0.5 * v.volume * (0.1 * before * before + change * narrow * narrow),
-                      .acceleration = 0.5 * share * v.volume * (after * after - before * before)};
+                              0.5 * volume * (0.1 * up * up + change * narrow * narrow),
+                      .acceleration = 0.5 * volume * (after * after - before * before)};
 }
 
 double plp_boiling_point(const plp_fluid *fluid, double pressure) {
@@ -195,11 +198,12 @@ double plp_boiling_point(const plp_fluid *fluid, double pressure) {
         return temperature;
     }
     plp_saturation end;
-    double limit = fluid->max_temperature;
-    plp_fluid_at(fluid, limit, &end);
-    if (pressure < 0.999 * end.pressure) {
-        limit = fluid->min_temperature;
-        plp_fluid_at(fluid, limit, &end);
+    if (pressure > fluid->min_pressure) {
+        plp_fluid_at(fluid, fluid->max_temperature, &end);
+        return fluid->max_temperature + (pressure - end.pressure) / end.pressure_slope;
     }
-    return limit + (pressure - end.pressure) / end.pressure_slope;
+    plp_fluid_at(fluid, fluid->min_temperature, &end);
+    const double straight = (end.pressure - pressure) / end.pressure_slope;
+    return fluid->min_temperature -
+           2 * straight / (1 + sqrt(1 + 2 * straight / PLP_COLD_STIFFENING));
 }

@@ -9,7 +9,8 @@ typedef struct plp_duct {
     const plp_pipe *pipe;
     const plp_leg *leg;
     plp_section section;
-    bool upstream; /* whether it is integrated against the flow */
+    bool upstream;   /* whether it is integrated against the flow */
+    double from, to; /* the stretch to integrate, measured in that direction */
     double mass_flow;
     double mass_flux;
     double gravity;   /* against the flow */
@@ -40,13 +41,14 @@ void plp_local_mixture(const plp_duct *duct, double temperature, double quality,
 double plp_convecting_wall(const plp_duct *duct, double temperature);
 double plp_boiling_wall(const plp_duct *duct, double saturation_temperature, double quality);
 
-/* The fall of pressure through the bend from this duct into the other leg. */
+/* The fall of pressure through the bend at the bottom or the top of the up leg, from the state in
+ * that leg. */
 typedef struct plp_bend {
     double loss;
     double acceleration;
 } plp_bend;
 
-plp_bend plp_bend_after(const plp_duct *duct, double temperature, double quality);
+plp_bend plp_bend_at(const plp_duct *duct, double temperature, double quality);
 
 /* The inverse of the pressure of plp_saturation_at, past the fluid's range too. */
 double plp_boiling_point(const plp_fluid *fluid, double pressure);

@@ -12,7 +12,7 @@
 enum {
     PLP_WARMTH,  /* saturation temperature above the sink's: energy */
     PLP_DRYNESS, /* quality at the condenser outlet: mass */
-    PLP_FLOW,    /* ln of the mass flow: pressure */
+    PLP_FLOW,    /* ln of the mass flow per watt that it carries: pressure */
     PLP_HEAT,    /* ln of the heat that the fluid carries: power, or source temperature */
     PLP_UNKNOWNS
 };
@@ -72,20 +72,31 @@ static inline double plp_source_imbalance(const plp_pipe *pipe, const plp_turn *
            (pipe->design.source_temperature - pipe->design.sink_temperature);
 }
 
+/* Below the fluid's range the slope of pressure grows by its last value in this many kelvins, so
+ * that a trial point that runs out of pressure stays near the range. */
+#define PLP_COLD_STIFFENING 0.02
+
 /* Properties held at their last values past the fluid's range, but for pressure and enthalpy,
- * which go on in a straight line. Trial points may stray there; a solution there is refused. */
+ * which go on. Trial points may stray there; a solution there is refused. */
 static inline void plp_saturation_at(const plp_fluid *fluid, double temperature,
                                      plp_saturation *state) {
     const double inside = plp_clamp(temperature, fluid->min_temperature, fluid->max_temperature);
     plp_fluid_at(fluid, inside, state);
     if (inside != temperature) {
-        state->pressure += state->pressure_slope * (temperature - inside);
-        state->liquid_enthalpy += state->liquid_heat_capacity * (temperature - inside);
+        const double beyond = temperature - inside;
+        const double stiffening = plp_max(-beyond, 0) / PLP_COLD_STIFFENING;
+        state->pressure += state->pressure_slope * beyond * (1 + 0.5 * stiffening);
+        state->pressure_slope *= 1 + stiffening;
+        state->liquid_enthalpy += state->liquid_heat_capacity * beyond;
         state->liquid_density_slope = 0;
         state->vapor_density_slope = 0;
         state->latent_heat_slope = 0;
     }
 }
+
+/* How many times over the weight of the liquid in the condenser, if relieved, would double its
+ * volume by flashing, at the sink's temperature. Above 1 the equations are steep. */
+double plp_flashing(const plp_pipe *pipe);
 
 /* Gives the result of a balanced turn: its numbers and warnings, or why it cannot be. */
 void plp_loop_report(const plp_pipe *pipe, const plp_turn *turn, plp_result *result);

@@ -27,7 +27,7 @@ typedef struct march {
 static bool decays(const march *m) { return m->liquid && m->duct->section.kind == PLP_CONDENSER; }
 
 static double temperature_of(const march *m, const double *values) {
-    return decays(m) ? m->duct->sink + m->excess * exp(plp_min(values[THERMAL], 0))
+    return decays(m) ? m->duct->sink + m->excess * exp(plp_min(values[THERMAL], 10))
                      : values[THERMAL];
 }
 
@@ -71,9 +71,10 @@ static double natural_step(const march *m, const plp_local *local, const double 
     double margin = 0; /* to the phase boundary */
     double approach = 0;
     if (m->liquid) {
-        rates += square(local->temperature_slope / (0.08 * m->duct->sink));
+        rates += square(local->temperature_slope /
+                        (0.08 * plp_max(m->duct->sink, fabs(slopes[TEMPERATURE]))));
         if (decays(m)) {
-            rates += square(slopes[THERMAL] * exp(m->values[THERMAL] / 3) / 1.5);
+            rates += square(slopes[THERMAL] * exp(plp_min(m->values[THERMAL], 0) / 3) / 1.5);
         }
         margin = plp_max(m->values[PRESSURE] - s->pressure, 0) + 1e-2 * s->pressure_slope;
         approach = (m->duct->upstream ? -1 : 1) *
@@ -277,8 +278,7 @@ static bool plan_step(march *m, int count, plp_turn *turn, double *share) {
     /* A floor that grows with the count bounds the work at absurd trial points. */
     const double used = count / (300 * duct->pipe->design.resolution);
     const double floor = duct->section.length * square(square(used)) / 50;
-    m->step = plp_min(plp_max(natural_step(m, &local, slopes), floor),
-                      duct->section.length - m->position);
+    m->step = plp_min(plp_max(natural_step(m, &local, slopes), floor), duct->to - m->position);
     take_step(m, slopes);
     return find_boundary(m, share);
 }
@@ -286,12 +286,13 @@ static bool plan_step(march *m, int count, plp_turn *turn, double *share) {
 plp_integrals plp_march(const plp_duct *duct, plp_port *port, plp_turn *turn,
                         plp_station *stations) {
     const plp_fluid *fluid = duct->pipe->design.fluid;
-    const double length = duct->section.length;
-    march m = {.duct = duct};
+    const double spacing = duct->section.length / (PLP_SECTION_STATIONS - 1);
+    march m = {.duct = duct, .position = duct->from};
     plp_integrals sums = {0};
-    int station = 0;
+    int station =
+        stations != NULL && duct->from > 0 ? (int)ceil(duct->from / spacing * (1 - 1e-12)) : 0;
     enter_phase(&m, port->quality < 0, port->pressure, port->temperature, port->quality);
-    for (int count = 0; m.position < length * (1 - 1e-14); count++) {
+    for (int count = 0; m.position < duct->to * (1 - 1e-14); count++) {
         double share = 1;
         const bool boundary = plan_step(&m, count, turn, &share);
         if (duct->section.kind == PLP_EVAPORATOR) {
@@ -314,14 +315,17 @@ plp_integrals plp_march(const plp_duct *duct, plp_port *port, plp_turn *turn,
             break;
         }
     }
-    for (; stations != NULL && station < PLP_SECTION_STATIONS; station++) {
+    for (; stations != NULL && station < PLP_SECTION_STATIONS &&
+           station * spacing <= duct->to * (1 + 1e-12);
+         station++) {
         describe(&m, m.values, stations, station);
     }
     double pressure = 0;
     double enthalpy = 0;
     pressure_and_enthalpy(&m, m.values, &pressure, &enthalpy);
     if (duct->section.kind != PLP_CONDENSER) { /* known exactly */
-        const double heat = duct->heat_flux * duct->leg->channel.perimeter * length;
+        const double heat =
+            duct->heat_flux * duct->leg->channel.perimeter * (duct->to - duct->from);
         enthalpy = port->enthalpy + (duct->upstream ? -heat : heat) / duct->mass_flow;
     }
     *port = plp_port_at(fluid, pressure, enthalpy);

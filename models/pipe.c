@@ -84,6 +84,8 @@ void plp_pipe_prepare(const plp_design *design, plp_pipe *pipe) {
     pipe->length = design->evaporator_length + design->adiabatic_length + design->condenser_length;
     const double tilt = plp_min(design->inclination, 180 - design->inclination);
     pipe->gravity = PLP_GRAVITY * sin(tilt * (PLP_PI / 180));
+    pipe->inertia = 1;
+    pipe->straddles = false;
     pipe->heat = design->power / design->turns;
     pipe->contact_resistance = design->contact_resistance * design->turns;
     prepare_legs(design, pipe);
@@ -92,6 +94,13 @@ void plp_pipe_prepare(const plp_design *design, plp_pipe *pipe) {
     plp_fluid_at(design->fluid, design->fill_temperature, &fill);
     pipe->charge_density =
         design->fill_ratio * fill.liquid_density + (1 - design->fill_ratio) * fill.vapor_density;
+}
+
+void plp_pipe_soften(const plp_pipe *pipe, double factor, plp_pipe *softened) {
+    *softened = *pipe;
+    softened->gravity *= factor;
+    softened->inertia *= factor;
+    softened->design.friction_factor *= factor;
 }
 
 plp_section plp_pipe_section(const plp_pipe *pipe, size_t index) {

@@ -17,10 +17,12 @@ typedef struct plp_leg {
 typedef struct plp_pipe {
     plp_design design;
     plp_closures closures;
-    bool slips; /* whether the void closure is other than homogeneous */
+    bool slips;     /* whether the void closure is other than homogeneous */
+    bool straddles; /* false unless the solver asks for models/straddle.h */
     plp_leg legs[2];
     double length;  /* of one leg */
     double gravity; /* its component along the legs */
+    double inertia; /* 1, but for plp_pipe_soften */
     double charge_density;
     double heat;                 /* NaN if the source temperature is given instead */
     double condenser_resistance; /* across both condenser walls */
@@ -32,6 +34,10 @@ typedef struct plp_pipe {
 
 /* `design` must have passed plp_design_check. */
 void plp_pipe_prepare(const plp_design *design, plp_pipe *pipe);
+
+/* The same pipe with every difference of pressure scaled by `factor`. The forces still balance at
+ * the same flow, but the fluid flashes less: an easier problem that leads to the true one. */
+void plp_pipe_soften(const plp_pipe *pipe, double factor, plp_pipe *softened);
 
 typedef enum plp_section_kind { PLP_ADIABATIC, PLP_EVAPORATOR, PLP_CONDENSER } plp_section_kind;
 

@@ -1,11 +1,11 @@
 /* The resolved model: pressure and enthalpy carried round the turn with local properties.
  * docs/model.md gives the equations.
  *
- * Both branches start at the condenser's inlet and meet at the bottom bend: one follows the flow,
- * the other goes down the up leg against it. Going up, a trial with too much flow would lose all
- * its pressure and tell the solver nothing; going down, pressure only grows. */
+ * Two branches start at the condenser's inlet and meet within the condenser. Each goes the
+ * way in which errors decay. Subcooling decays with the flow. At low pressure, friction makes vapor
+ * and vapor makes friction, which decays against the flow. */
 #include "models/estimate.h"
-#include "models/march.h"
+#include "models/straddle.h"
 
 /* The width in quality of the layer over which a leg empties: the density ratio, widened by the
  * flashing that the weight of the liquid causes. */
@@ -44,7 +44,8 @@ static plp_duct duct_of(const plp_pipe *pipe, const plp_turn *turn, size_t index
     return (plp_duct){.pipe = pipe,
                       .leg = leg,
                       .section = section,
-                      .upstream = section.side == PLP_UP && section.kind != PLP_CONDENSER,
+                      .to = section.length,
+                      .upstream = section.kind != PLP_CONDENSER,
                       .mass_flow = turn->mass_flow,
                       .mass_flux = turn->mass_flow / leg->channel.area,
                       .gravity = section.side == PLP_UP ? pipe->gravity : -pipe->gravity,
@@ -76,65 +77,121 @@ static void add_section(const plp_duct *duct, const plp_port *in, const plp_port
             leg->outer_share * (sums->wall_temperature + heat * leg->wall_resistance) / length;
     } else if (duct->section.kind == PLP_CONDENSER) {
         turn->condenser_fluid += share * sums->fluid_temperature / length;
-        turn->condenser_inner +=
-            share * (duct->sink - heat * (leg->wall_resistance + leg->sink_resistance) / length);
+        turn->condenser_inner += share *
+                                 (duct->sink * (duct->to - duct->from) -
+                                  heat * (leg->wall_resistance + leg->sink_resistance)) /
+                                 length;
         turn->flooded_share += 0.5 * sums->liquid_length / length;
     }
 }
 
-/* Carries `port` through a section, in the direction in which that is integrated. */
+static void pass_duct(const plp_duct *duct, plp_port *port, plp_turn *turn, plp_station *stations) {
+    const plp_port start = *port;
+    const plp_integrals sums = plp_march(duct, port, turn, stations);
+    add_section(duct, duct->upstream ? port : &start, duct->upstream ? &start : port, &sums, turn);
+}
+
+static plp_station *stations_of(plp_station *stations, size_t index) {
+    return stations != NULL ? &stations[index * PLP_SECTION_STATIONS] : NULL;
+}
+
 static void pass(const plp_pipe *pipe, size_t index, plp_port *port, plp_turn *turn,
                  plp_station *stations) {
     const plp_duct duct = duct_of(pipe, turn, index);
-    const plp_port start = *port;
-    const plp_integrals sums = plp_march(
-        &duct, port, turn, stations != NULL ? &stations[index * PLP_SECTION_STATIONS] : NULL);
-    add_section(&duct, duct.upstream ? port : &start, duct.upstream ? &start : port, &sums, turn);
+    pass_duct(&duct, port, turn, stations_of(stations, index));
 }
 
-/* The pressure past the bend that follows a section. */
-static double past_bend(const plp_pipe *pipe, size_t index, const plp_port *port, plp_turn *turn) {
+/* The volume that a kilogram of saturated liquid gains for each pascal that it loses. */
+static double swelling(const plp_saturation *s) {
+    return s->liquid_heat_capacity / (s->pressure_slope * s->latent_heat * s->vapor_density);
+}
+
+/* The share of the down leg's condenser to integrate against the flow: none at ordinary pressures.
+ * It weighs the e-foldings of an error that flashing would cause one way against those that
+ * subcooling would cause the other. */
+static double upstream_share(const plp_duct *duct, double temperature) {
+    plp_local liquid;
+    plp_local_liquid(duct, temperature, &liquid);
+    const plp_saturation *s = &liquid.state;
+    const double flashing = swelling(s) * s->liquid_density * duct->section.length *
+                            (liquid.friction - s->liquid_density * duct->gravity);
+    const double subcooling =
+        liquid.conductance * duct->section.length / (duct->mass_flow * s->liquid_heat_capacity);
+    return plp_smooth_step(flashing, 1, 4) * plp_min(5 / subcooling, 1);
+}
+
+/* Carries `port` from one end of the up leg into the down leg. */
+static void pass_bend(const plp_pipe *pipe, size_t index, plp_port *port, plp_turn *turn) {
     const plp_duct duct = duct_of(pipe, turn, index);
-    const plp_bend bend = plp_bend_after(&duct, port->temperature, port->quality);
+    const plp_bend bend = plp_bend_at(&duct, port->temperature, port->quality);
+    const double fall = bend.loss + bend.acceleration;
     turn->local += bend.loss;
     turn->acceleration += bend.acceleration;
-    return port->pressure - bend.loss - bend.acceleration;
+    *port = plp_port_at(pipe->design.fluid, port->pressure + (duct.upstream ? fall : -fall),
+                        port->enthalpy);
+}
+
+/* What the branch against the flow has more than the other, where they meet. */
+typedef struct gap {
+    double enthalpy, pressure;
+} gap;
+
+static gap meet(const plp_pipe *pipe, plp_port ahead, plp_port behind, plp_turn *turn,
+                plp_station *stations) {
+    plp_duct duct = duct_of(pipe, turn, PLP_DOWN_CONDENSER);
+    if (pipe->straddles) {
+        plp_port inlet = ahead;
+        plp_port outlet = behind;
+        const plp_integrals sums = plp_straddle(&duct, &inlet, &outlet, turn, stations);
+        add_section(&duct, &inlet, &outlet, &sums, turn);
+        /* Any miss at the inlet counts too, so that a failed search cannot pass for a solution. */
+        const double energy = behind.enthalpy - outlet.enthalpy;
+        return (gap){energy + copysign(inlet.enthalpy - ahead.enthalpy, energy),
+                     inlet.pressure - ahead.pressure};
+    }
+    const double share = upstream_share(&duct, turn->outlet_temperature);
+    duct.to = (1 - share) * duct.section.length;
+    pass_duct(&duct, &ahead, turn, stations);
+    if (share > 0) {
+        duct.upstream = true;
+        duct.to = share * duct.section.length;
+        pass_duct(&duct, &behind, turn, stations);
+    }
+    return (gap){behind.enthalpy - ahead.enthalpy, behind.pressure - ahead.pressure};
 }
 
 /* Gives the imbalances of energy and pressure. */
 static void go_round(const plp_pipe *pipe, const plp_port *top, double *imbalances, plp_turn *turn,
                      plp_station *stations) {
-    const plp_fluid *fluid = pipe->design.fluid;
     const double gained = turn->fluid_heat / turn->mass_flow;
-    plp_port down = *top;
-    pass(pipe, PLP_UP_CONDENSER, &down, turn, stations);
-    down = plp_port_at(fluid, past_bend(pipe, PLP_UP_CONDENSER, &down, turn), down.enthalpy);
-    pass(pipe, PLP_DOWN_CONDENSER, &down, turn, stations);
-    imbalances[PLP_WARMTH] = asinh((top->enthalpy - down.enthalpy) / gained - 1);
-    /* Going on from the enthalpy that it must have keeps this imbalance out of the others. */
-    down = plp_port_at(fluid, down.pressure, top->enthalpy - gained);
-    pass(pipe, PLP_DOWN_ADIABATIC, &down, turn, stations);
-    turn->quality_in = down.quality;
-    pass(pipe, PLP_DOWN_EVAPORATOR, &down, turn, stations);
-
-    plp_port up = *top;
-    pass(pipe, PLP_UP_ADIABATIC, &up, turn, stations);
-    turn->quality_out = up.quality;
-    turn->outlet_temperature = up.saturation_temperature;
-    plp_saturation_at(fluid, up.saturation_temperature, &turn->outlet);
+    plp_port behind = *top;
+    pass(pipe, PLP_UP_ADIABATIC, &behind, turn, stations);
+    turn->quality_out = behind.quality;
+    turn->outlet_temperature = behind.saturation_temperature;
+    plp_saturation_at(pipe->design.fluid, behind.saturation_temperature, &turn->outlet);
+    pass(pipe, PLP_UP_EVAPORATOR, &behind, turn, stations);
+    pass_bend(pipe, PLP_UP_EVAPORATOR, &behind, turn);
+    pass(pipe, PLP_DOWN_EVAPORATOR, &behind, turn, stations);
+    turn->quality_in = behind.quality;
     turn->latent_share = (plp_max(turn->quality_out, 0) - plp_max(turn->quality_in, 0)) *
                          turn->outlet.latent_heat / gained;
-    pass(pipe, PLP_UP_EVAPORATOR, &up, turn, stations);
+    pass(pipe, PLP_DOWN_ADIABATIC, &behind, turn, stations);
+    plp_port ahead = *top;
+    pass(pipe, PLP_UP_CONDENSER, &ahead, turn, stations);
+    pass_bend(pipe, PLP_UP_CONDENSER, &ahead, turn);
+    const gap open = meet(pipe, ahead, behind, turn, stations_of(stations, PLP_DOWN_CONDENSER));
 
-    const double shortfall = up.pressure - past_bend(pipe, PLP_DOWN_EVAPORATOR, &down, turn);
+    imbalances[PLP_WARMTH] = asinh(open.enthalpy / gained);
+    const double shortfall = open.pressure;
     const double lost = turn->friction + turn->local;
     imbalances[PLP_FLOW] = shortfall / sqrt(lost * hypot(lost - shortfall, 0.1 * lost));
 }
 
 static void evaluate(const plp_pipe *pipe, const double *unknowns, double *imbalances,
                      plp_turn *turn, plp_station *stations) {
-    *turn = (plp_turn){.mass_flow = exp(unknowns[PLP_FLOW]),
-                       .fluid_heat = plp_heat_scale(pipe) * exp(unknowns[PLP_HEAT]),
+    const double heat = plp_heat_scale(pipe) * exp(unknowns[PLP_HEAT]);
+    *turn = (plp_turn){.mass_flow = heat * exp(unknowns[PLP_FLOW]),
+                       .fluid_heat = heat,
                        .coldest = INFINITY,
                        .highest_quality = -INFINITY};
     const double bypass = wall_heat(pipe, turn->fluid_heat);
@@ -182,9 +239,19 @@ static void guess(const plp_pipe *pipe, double *unknowns) {
     }
     unknowns[PLP_WARMTH] = plp_temperature_warmth(pipe, estimate.temperature);
     unknowns[PLP_DRYNESS] = dryness;
-    unknowns[PLP_FLOW] = log(estimate.mass_flow);
+    unknowns[PLP_FLOW] = log(estimate.mass_flow / estimate.heat);
     unknowns[PLP_HEAT] = log(estimate.heat / plp_heat_scale(pipe));
 }
 
 const plp_loop_model plp_resolved_model = {
     .guess = guess, .balance = balance, .profile = profile, .splits_heat = true};
+
+double plp_flashing(const plp_pipe *pipe) {
+    if (pipe->design.model != PLP_MODEL_RESOLVED) {
+        return 0;
+    }
+    plp_saturation s;
+    plp_saturation_at(pipe->design.fluid, pipe->design.sink_temperature, &s);
+    return swelling(&s) * s.liquid_density * s.liquid_density * pipe->gravity *
+           pipe->design.condenser_length;
+}

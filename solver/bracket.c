@@ -7,6 +7,8 @@ typedef struct nest {
     plp_search *search;
     plp_trial *trial;
     plp_jacobian jacobians[PLP_MAX_EQUATIONS]; /* of the levels inside each */
+    int budget;                                /* probes left */
+    bool broken; /* a level inside the scanned one met a jump instead of a root */
 } nest;
 
 /* A trial with the inner levels solved. */
@@ -21,6 +23,16 @@ typedef struct probe {
 static double tolerance_of(int level) { return PLP_TOLERANCE * (level < 2 ? 0.01 : 0.1); }
 
 static void search_level(nest *n, int level);
+
+/* A probe that rests on a bound is no solution, so a rough balance is enough to say which bound. */
+static bool settled(const nest *n, int level, const probe *p) {
+    bool bounded = false;
+    for (int i = 0; i < level; i++) {
+        bounded |= p->sides[i] != 0;
+    }
+    return n->broken || n->budget <= 0 ||
+           fabs(p->residual) <= (bounded ? 1e-4 : tolerance_of(level));
+}
 
 static bool inside_bounds(const nest *n, int size) {
     bool inside = true;
@@ -61,9 +73,14 @@ static probe probe_at(nest *n, int level, const probe *near, double value) {
         }
     }
     n->trial->unknowns[level] = fmin(fmax(value, n->search->lower[level]), n->search->upper[level]);
+    n->budget--;
     solve_inner(n, level);
     probe p = {.trial = *n->trial, .value = n->trial->unknowns[level]};
     p.residual = isnan(p.trial.residuals[level]) ? 1e3 : p.trial.residuals[level];
+    if (n->broken && level == n->search->scanned) {
+        n->broken = false; /* the model breaks down where the flow is far too large */
+        p.residual = 3;
+    }
     for (int i = 0; i < level; i++) {
         p.sides[i] = n->search->sides[i];
     }
@@ -73,10 +90,13 @@ static probe probe_at(nest *n, int level, const probe *near, double value) {
 /* Regula falsi with Anderson and Bjorck's weights, between a negative and a positive residual. */
 static void close_in(nest *n, int level, probe old, probe latest) {
     double weight = old.residual;
-    for (int i = 0; i < 60 && fabs(latest.residual) > tolerance_of(level) &&
-                    fabs(latest.value - old.value) > 1e-12;
-         i++) {
-        const double share = i % 6 == 5 ? 0.5 : latest.residual / (latest.residual - weight);
+    for (int i = 0; !settled(n, level, &latest); i++) {
+        const double width = fabs(latest.value - old.value);
+        if (i == 60 || width < 1e-13 || fabs(latest.residual - old.residual) > 1e6 * width) {
+            n->broken = level < n->search->scanned && fabs(latest.residual) > PLP_TOLERANCE;
+            return;
+        }
+        const double share = i % 4 == 3 ? 0.5 : latest.residual / (latest.residual - weight);
         const probe p = probe_at(n, level, share < 0.5 ? &latest : &old,
                                  latest.value + share * (old.value - latest.value));
         if ((p.residual > 0) != (latest.residual > 0)) {
@@ -114,10 +134,10 @@ static bool search_dip(nest *n, int level, probe low, probe middle, probe high) 
  * keeps to short steps, so that it meets its largest root first. */
 static void search_level(nest *n, int level) {
     const bool scanned = level == n->search->scanned;
-    probe here = probe_at(n, level, NULL, n->trial->unknowns[level] + (scanned ? 1 : 0));
+    probe here = probe_at(n, level, NULL, n->trial->unknowns[level]);
     probe before = here;
     double stride = scanned ? 0.5 : 0.1;
-    while (fabs(here.residual) > tolerance_of(level)) {
+    while (!settled(n, level, &here)) {
         const int side = here.residual > 0 ? -1 : 1;
         if (here.value == (side < 0 ? n->search->lower : n->search->upper)[level]) {
             n->search->sides[level] = side;
@@ -142,10 +162,11 @@ static void search_level(nest *n, int level) {
     n->search->sides[level] = 0;
 }
 
-void plp_bracket(const plp_equations *equations, plp_search *search, plp_trial *trial) {
-    nest n = {.equations = equations, .search = search, .trial = trial};
+bool plp_bracket(const plp_equations *equations, plp_search *search, plp_trial *trial) {
+    nest n = {.equations = equations, .search = search, .trial = trial, .budget = search->budget};
     for (int i = 0; i < PLP_MAX_EQUATIONS; i++) {
         search->sides[i] = 0;
     }
     search_level(&n, equations->size - 1);
+    return n.budget > 0;
 }

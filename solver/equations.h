@@ -68,11 +68,13 @@ typedef struct plp_search {
     double lower[PLP_MAX_EQUATIONS];
     double upper[PLP_MAX_EQUATIONS];
     int scanned;                  /* the unknown whose largest root is wanted */
+    int budget;                   /* the most trials to spend */
     int sides[PLP_MAX_EQUATIONS]; /* on return: -1 or 1 for an unknown that ended on that bound */
 } plp_search;
 
 /* Brackets the last equation in the last unknown, solving those before it in the same way at each
- * trial. Each residual must rise with its own unknown through the roots that are wanted. */
-void plp_bracket(const plp_equations *equations, plp_search *search, plp_trial *trial);
+ * trial. Each residual must rise with its own unknown through the roots that are wanted.
+ * Returns false if the budget ran out. */
+bool plp_bracket(const plp_equations *equations, plp_search *search, plp_trial *trial);
 
 #endif

@@ -1,0 +1,169 @@
+#include "solver/root.h"
+
+#include "models/limits.h"
+
+static void evaluate(void *context, const double *unknowns, double *residuals) {
+    plp_problem *problem = context;
+    problem->model->balance(&problem->pipe, unknowns, residuals, &problem->turn);
+}
+
+void plp_problem_pose(plp_problem *problem, const plp_design *design) {
+    plp_pipe_prepare(design, &problem->pipe);
+    problem->model =
+        design->model == PLP_MODEL_KWON_KIM ? &plp_kwon_kim_model : &plp_resolved_model;
+    const bool heat_unknown = problem->model->splits_heat || isnan(design->power);
+    problem->equations = (plp_equations){heat_unknown ? PLP_UNKNOWNS : PLP_HEAT, evaluate, problem};
+}
+
+static void complete_turn(plp_problem *p) {
+    if (p->model->complete != NULL) {
+        p->model->complete(&p->pipe, &p->turn);
+    }
+}
+
+static void start_from(plp_problem *p, const plp_trial *trial) {
+    p->trial = *trial;
+    p->jacobian.known = false;
+    p->jacobian.stable = true;
+}
+
+static bool by_broyden(plp_problem *p, double tolerance, int budget) {
+    return plp_broyden(&p->equations, p->equations.size, tolerance, budget, &p->jacobian,
+                       &p->trial) &&
+           p->jacobian.stable;
+}
+
+static bool by_kinsol(plp_problem *p, plp_kinsol *kinsol) {
+    if (!plp_kinsol_solve(kinsol, &p->equations, &p->trial)) {
+        return false;
+    }
+    plp_jacobian_at(&p->equations, p->equations.size, &p->trial, &p->jacobian);
+    plp_evaluate(&p->equations, &p->trial);
+    return p->jacobian.stable;
+}
+
+typedef enum verdict { FOUND, NONE_EXISTS, UNKNOWN } verdict;
+
+static verdict by_bracketing(plp_problem *p, int budget, plp_result *result) {
+    plp_search search = {.scanned = PLP_FLOW, .budget = budget};
+    plp_loop_bounds(&p->pipe, search.lower, search.upper);
+    const bool finished = plp_bracket(&p->equations, &search, &p->trial);
+    start_from(p, &p->trial);
+    complete_turn(p);
+    for (int i = 0; finished && i < p->equations.size; i++) {
+        if (search.sides[i] != 0) {
+            plp_loop_explain(&p->pipe, &p->turn, search.sides, result);
+            return NONE_EXISTS;
+        }
+    }
+    return by_broyden(p, PLP_TOLERANCE, 30) ? FOUND : UNKNOWN;
+}
+
+/* Stiffens a softened pipe step by step from its solution, which the trial holds. Where plain
+ * integration gives out on the way, straddling takes over. */
+static bool stiffen(plp_problem *p, const plp_pipe *pipe, double reached) {
+    plp_trial last = p->trial;
+    double slopes[PLP_MAX_EQUATIONS] = {0};
+    double stride = 1.5;
+    bool straddles = false;
+    for (int i = 0; i < 60 && reached < 0 && stride > 2e-3; i++) {
+        const double next = fmin(reached + stride, 0);
+        plp_pipe_soften(pipe, exp(next), &p->pipe);
+        p->pipe.straddles = straddles;
+        for (int k = 0; k < p->equations.size; k++) {
+            p->trial.unknowns[k] = last.unknowns[k] + (next - reached) * slopes[k];
+        }
+        if (by_broyden(p, next < 0 ? 1e-4 : PLP_TOLERANCE, 30)) {
+            for (int k = 0; k < p->equations.size; k++) {
+                slopes[k] = (p->trial.unknowns[k] - last.unknowns[k]) / (next - reached);
+            }
+            last = p->trial;
+            reached = next;
+            stride *= 1.3;
+        } else {
+            start_from(p, &last);
+            stride = 0.35 * (next - reached);
+            if (stride < 0.05 && !straddles) {
+                straddles = true;
+                stride = 1;
+            }
+        }
+    }
+    return reached == 0;
+}
+
+/* At low pressure, flashing makes the equations too steep for a guess. This starts from a pipe that
+ * hardly flashes. */
+static bool by_continuation(plp_problem *p) {
+    const plp_pipe pipe = p->pipe;
+    const double start = log(0.1 / plp_flashing(&pipe));
+    plp_pipe_soften(&pipe, exp(start), &p->pipe);
+    plp_trial first = {0};
+    p->model->guess(&p->pipe, first.unknowns);
+    start_from(p, &first);
+    bool found = by_broyden(p, 1e-4, 50);
+    if (!found) {
+        plp_result unused;
+        start_from(p, &first);
+        found = by_bracketing(p, 1000, &unused) == FOUND;
+    }
+    if (found && stiffen(p, &pipe, start)) {
+        return true;
+    }
+    p->pipe = pipe;
+    return false;
+}
+
+bool plp_root_from_trial(plp_problem *problem) {
+    const bool found = by_broyden(problem, PLP_TOLERANCE, 16);
+    if (found) {
+        complete_turn(problem);
+    }
+    return found;
+}
+
+/* Whether Newton's methods have strayed to where there is probably no root for them to find. */
+static bool hopeless(plp_problem *p) {
+    plp_result result;
+    complete_turn(p);
+    return plp_loop_beyond_limits(&p->pipe, &p->turn, &result) && result.status == PLP_LIQUID_FULL;
+}
+
+static verdict search(plp_problem *p, plp_kinsol *kinsol, plp_result *result) {
+    plp_trial first = {0};
+    p->model->guess(&p->pipe, first.unknowns);
+    start_from(p, &first);
+    if (by_broyden(p, PLP_TOLERANCE, 80)) {
+        return FOUND;
+    }
+    const bool steep = plp_flashing(&p->pipe) > 1;
+    if (!hopeless(p)) {
+        start_from(p, &first);
+        if (by_kinsol(p, kinsol) || (steep && by_continuation(p))) {
+            return FOUND;
+        }
+    }
+    start_from(p, &first);
+    verdict outcome = by_bracketing(p, 1000, result);
+    if (outcome == UNKNOWN && by_kinsol(p, kinsol)) {
+        return FOUND;
+    }
+    if (outcome == UNKNOWN && steep) {
+        p->pipe.straddles = true;
+        start_from(p, &first);
+        outcome = by_broyden(p, PLP_TOLERANCE, 80) ? FOUND : UNKNOWN;
+    }
+    return outcome;
+}
+
+bool plp_root_from_physics(plp_problem *problem, plp_kinsol *kinsol, plp_result *result) {
+    const verdict outcome = search(problem, kinsol, result);
+    if (outcome == FOUND) {
+        complete_turn(problem);
+    } else if (outcome == UNKNOWN) {
+        plp_result_clear(result, PLP_NOT_CONVERGED,
+                         "The solver found no solution, and could not show that there is none. Try "
+                         "a slightly different design, or a higher resolution.");
+    }
+    return outcome == FOUND;
+}

@@ -1,0 +1,26 @@
+/* Finds the solution of a loop model, or why there is none. docs/solver.md gives the strategy. */
+#ifndef PLP_SOLVER_ROOT_H
+#define PLP_SOLVER_ROOT_H
+
+#include "models/loop.h"
+#include "solver/equations.h"
+
+/* One design, and the latest trial at it. */
+typedef struct plp_problem {
+    const plp_loop_model *model;
+    plp_pipe pipe;
+    plp_equations equations;
+    plp_trial trial;
+    plp_turn turn;         /* at that trial */
+    plp_jacobian jacobian; /* kept from the design before, for a warm start */
+} plp_problem;
+
+/* `design` must have passed plp_design_check. The problem must not move afterwards. */
+void plp_problem_pose(plp_problem *problem, const plp_design *design);
+
+/* Each returns true when it has a stable root, with the turn complete. */
+bool plp_root_from_trial(plp_problem *problem);
+/* Otherwise this gives the result its status. */
+bool plp_root_from_physics(plp_problem *problem, plp_kinsol *kinsol, plp_result *result);
+
+#endif
