@@ -40,6 +40,8 @@ THERMO_CLASSES = {
 }
 THERMO_METHODS = {"REFPROP_FIT": "thermo's REFPROP fit", "VDI_PPDS": "thermo's VDI Heat Atlas fit"}
 
+# The version of tests/data/kwon_kim_points.csv. Others have other transport models.
+COOLPROP_VERSION = "8.0.0"
 CANDIDATES = 1025  # temperatures from which the rows are chosen
 TOLERANCE = 5e-5  # of a spline through the chosen rows, at every candidate
 
@@ -156,6 +158,15 @@ class Fluid:
         return "; ".join([f"CoolProp {CoolProp.__version__}", *gaps])
 
 
+def all_transport(conductivity_ends: int) -> dict[str, Fill]:
+    """For a fluid of which CoolProp has only the equation of state."""
+    return (
+        {"liquid_viscosity": fit(), "surface_tension": fit()}
+        | {"liquid_conductivity": fit(remark=f", extrapolated above {conductivity_ends} K")}
+        | vapor(dense_like("n-Butane"))
+    )
+
+
 FLUIDS = [
     Fluid("water", "Water", "H2O,R718,distilled water,deionized water,DI water", lowest=0),
     Fluid("ethanol", "Ethanol", "EtOH,ethyl alcohol,C2H5OH"),
@@ -177,8 +188,8 @@ FLUIDS = [
         "R1233zd(E)",
         "R1233zd(E)",
         "R1233zdE,HCFO-1233zd(E),HFO-1233zd(E)",
-        {"surface_tension": fit()},
-        highest=0.98,
+        all_transport(396),
+        highest=0.95,
     ),
     Fluid("R1234yf", "R1234yf", "HFO-1234yf"),
     Fluid("R1234ze(E)", "R1234ze(E)", "R1234zeE,HFO-1234ze(E)"),
@@ -196,14 +207,10 @@ FLUIDS = [
         "FC-72",
         "n-Perfluorohexane",
         "perfluorohexane,n-perfluorohexane,C6F14,Fluorinert FC-72",
-        {"liquid_viscosity": fit(), "surface_tension": fit()}
-        | {"liquid_conductivity": fit(remark=", extrapolated above 403 K")}
-        | {"vapor_viscosity": dense_like("n-Butane"), "vapor_conductivity": dense_like("Novec649")},
+        all_transport(403),
         highest=0.95,
     ),
-    Fluid(
-        "Novec-649", "Novec649", "Novec 1230,FK-5-1-12", {"surface_tension": fit()}, highest=0.98
-    ),
+    Fluid("Novec-649", "Novec649", "Novec 1230,FK-5-1-12", all_transport(398), highest=0.95),
 ]
 
 
@@ -226,6 +233,10 @@ def tabulate(fluid: Fluid) -> list[list[float]]:
 
 
 def main() -> None:
+    if CoolProp.__version__ != COOLPROP_VERSION:
+        raise SystemExit(
+            f"the tables need another CoolProp: pip install CoolProp=={COOLPROP_VERSION}"
+        )
     lines = [
         f"/* Written by scripts/generate-fluids.py from CoolProp {CoolProp.__version__} and "
         f"thermo {thermo.__version__}. Do not edit. */"
