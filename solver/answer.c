@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+static const char built_prefix[] = "built_";
+
 static plp_result solve_point(plp_crew *crew, const plp_design *design, plp_error *why) {
     plp_result result;
     plp_solver_forget(crew->workers->solver);
@@ -48,7 +50,8 @@ static void set_legs(plp_table *table, size_t row, const plp_design *design, boo
     plp_design_legs(design, legs);
     for (size_t leg = 0; leg < 2; leg++) {
         char name[32];
-        plp_format(name, sizeof name, "%s%s", separate ? "built_" : "", leg_key(design, leg)->name);
+        plp_format(name, sizeof name, "%s%s", separate ? built_prefix : "",
+                   leg_key(design, leg)->name);
         set_named(table, name, PLP_LENGTH, row, legs[leg]);
     }
 }
@@ -65,6 +68,9 @@ static size_t add_result_columns(const plp_problem *problem, plp_table *table) {
     const size_t first = plp_table_result_columns(table, level);
     for (size_t i = problem->criteria_count; i-- > 0;) {
         const char *name = problem->criteria[i].condition.metric.name;
+        char built[64];
+        plp_format(built, sizeof built, "%s%s", built_prefix, name);
+        name = plp_table_find(table, built) != NULL ? built : name;
         const plp_column *column = plp_table_find(table, name);
         if (column != NULL && (i < problem->objectives || column->use == PLP_USE_DETAIL)) {
             plp_table_set_use(table, name,
@@ -175,7 +181,10 @@ static void note_gain(const plp_problem *problem, const plp_trial *best, const p
     }
     const double change = objective->sign * plp_trial_loss(problem, best, uniform);
     if (fabs(change) < 5e-5 || !isfinite(change)) {
-        if (isfinite(change)) {
+        if (uniform->violation > 0) {
+            plp_table_add_note(answer, "The uniform pipe of the same %s breaks a constraint.",
+                               same);
+        } else if (isfinite(change)) {
             plp_table_add_note(answer,
                                "There is no gain in %s over the uniform pipe of the same %s.",
                                metric->name, same);

@@ -61,6 +61,7 @@ void plp_worker_judge(plp_worker *worker, plp_trial *trial) {
 
 plp_code plp_crew_run(plp_crew *crew, size_t count, plp_task task, void *context,
                       plp_error *error) {
+    report_progress(crew);
 #pragma omp parallel for schedule(dynamic) num_threads(crew->threads) if (count > 1)
     for (size_t index = 0; index < count; index++) {
         task(&crew->workers[omp_get_thread_num()], index, context);

@@ -74,7 +74,8 @@ static plp_code answer_unsolved(const plp_search *search, plp_table **answer, pl
         }
     }
     char why[sizeof error->message];
-    plp_format(why, sizeof why, "none of the %zu designs tried has a solution%s; most often, %s",
+    plp_format(why, sizeof why,
+               "none of the %zu designs tried has a solution%s. The commonest reason: %s",
                search->count, problem->envelope.count > 0 ? " over the whole envelope" : "",
                result.message);
     *answer = plp_answer_rows(search->crew, PLP_TABLE_OPTIMUM, typical, 1);

@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from program import MODELS, Row, add_program_option, run, solved_rows
 
 ALLOWED_LOSS = 1e-3
+GRID_SIZES = {"kwon-kim": 100_000, "resolved": 20_000}
 
 # The widest range of each variable; a problem takes a part of it.
 RANGES = {
@@ -124,11 +125,11 @@ def optimize(program: str, problem: Problem) -> tuple[float, int]:
     return float("inf"), solves
 
 
-def compare(program: str, model: str, seed: int, size: int) -> float:
+def compare(program: str, model: str, seed: int, size: int | None) -> float:
     """Prints one line, and returns how much worse than the grid the optimizer is."""
     problem = draw_problem(program, model, seed)
     count = len(problem.ranges)
-    points = round(size ** (1 / count))
+    points = round((size or GRID_SIZES[model]) ** (1 / count))
     rows = filter(problem.feasible, grid(program, problem, points))
     grid_best = min(
         (score(problem.objective, row[problem.objective]) for row in rows), default=None
@@ -152,7 +153,7 @@ def main() -> int:
     parser.add_argument("--model", choices=MODELS, help="default: both")
     parser.add_argument("--problems", type=int, default=24, help="for each model")
     parser.add_argument("--first-seed", type=int, default=1)
-    parser.add_argument("--grid", type=int, default=100_000, help="designs in each grid, about")
+    parser.add_argument("--grid", type=int, help="designs in each grid, about; default: by model")
     options = parser.parse_args()
     print("seed model     variables constraints objective        grid solves  solves  loss [%]")
     seeds = range(options.first_seed, options.first_seed + options.problems)
