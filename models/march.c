@@ -84,8 +84,9 @@ static double natural_step(const march *m, const plp_local *local, const double 
         const double x = plp_max(m->values[QUALITY], 0);
         approach = -slopes[QUALITY];
         margin = x + 1e-3 * ratio;
-        rates +=
-            square((local->quality_activity + 0.6 * plp_max(approach, 0)) / (0.7 * (x + ratio)));
+        const double change = approach > 0 ? approach / 0.45 : approach / 0.7;
+        /* Where flashing and cooling cancel, the quality is at rest but stiff. */
+        rates += (square(change) + square(local->quality_activity / 2.2)) / square(x + ratio);
         rates +=
             square(local->temperature_slope * s->vapor_density_slope / (0.15 * s->vapor_density));
     }
@@ -276,7 +277,7 @@ static bool plan_step(march *m, int count, plp_turn *turn, double *share) {
         turn->frozen_mach = plp_max(turn->frozen_mach, local.frozen_mach);
     }
     /* A floor that grows with the count bounds the work at absurd trial points. */
-    const double used = count / (300 * duct->pipe->design.resolution);
+    const double used = count / (600 * duct->pipe->design.resolution);
     const double floor = duct->section.length * square(square(used)) / 50;
     m->step = plp_min(plp_max(natural_step(m, &local, slopes), floor), duct->to - m->position);
     take_step(m, slopes);
@@ -310,7 +311,7 @@ plp_integrals plp_march(const plp_duct *duct, plp_port *port, plp_turn *turn,
             plp_saturation_at(fluid, temperature, &state);
             enter_phase(&m, !m.liquid, state.pressure, temperature, 0);
         }
-        if (count > 1000 * duct->pipe->design.resolution || isnan(m.values[THERMAL])) {
+        if (count > 2000 * duct->pipe->design.resolution || isnan(m.values[THERMAL])) {
             m.values[THERMAL] = m.values[DENSITY] = NAN;
             break;
         }

@@ -19,7 +19,8 @@ static double layer_width(const plp_pipe *pipe, const plp_saturation *s) {
  * starts to hold vapor, so the unknown stretches both places: the up leg's below 0, the down leg's
  * above. */
 static double top_quality(double dryness, double rise, double width) {
-    return dryness > 0 ? rise + width * expm1(dryness) : rise * exp(dryness) + width * dryness;
+    const double t = exp(dryness);
+    return rise * t / sqrt(sqrt(1 + t * t * t * t)) + width * (dryness > 0 ? t - 1 : dryness);
 }
 
 /* The heat that passes along the wall. */
@@ -230,12 +231,12 @@ static void guess(const plp_pipe *pipe, double *unknowns) {
     plp_saturation s;
     plp_saturation_at(pipe->design.fluid, estimate.temperature, &s);
     const double width = layer_width(pipe, &s);
-    const double x = estimate.quality_in;
-    double dryness = x > 0 ? log1p(x / width) : 0;
-    for (int i = 0; i < 6 && x < 0; i++) {
-        dryness -=
-            (top_quality(dryness, estimate.quality_rise, width) - estimate.quality_rise - x) /
-            (estimate.quality_rise * exp(dryness) + width);
+    const double top = estimate.quality_in + estimate.quality_rise;
+    double dryness = 0;
+    double stride = 8;
+    for (int i = 0; i < 12; i++) { /* bisection */
+        dryness += top_quality(dryness, estimate.quality_rise, width) < top ? stride : -stride;
+        stride /= 2;
     }
     unknowns[PLP_WARMTH] = plp_temperature_warmth(pipe, estimate.temperature);
     unknowns[PLP_DRYNESS] = dryness;

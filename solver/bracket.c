@@ -24,14 +24,18 @@ static double tolerance_of(int level) { return PLP_TOLERANCE * (level < 2 ? 0.01
 
 static void search_level(nest *n, int level);
 
+static bool bounded(const probe *p, int level) {
+    bool any = false;
+    for (int i = 0; i < level; i++) {
+        any |= p->sides[i] != 0;
+    }
+    return any;
+}
+
 /* A probe that rests on a bound is no solution, so a rough balance is enough to say which bound. */
 static bool settled(const nest *n, int level, const probe *p) {
-    bool bounded = false;
-    for (int i = 0; i < level; i++) {
-        bounded |= p->sides[i] != 0;
-    }
     return n->broken || n->budget <= 0 ||
-           fabs(p->residual) <= (bounded ? 1e-4 : tolerance_of(level));
+           fabs(p->residual) <= (bounded(p, level) ? 1e-4 : tolerance_of(level));
 }
 
 static bool inside_bounds(const nest *n, int size) {
@@ -64,13 +68,17 @@ static void solve_inner(nest *n, int level) {
     search_level(n, level - 1);
 }
 
+static void resume(nest *n, int level, const probe *p) {
+    *n->trial = p->trial;
+    for (int i = 0; i < level; i++) {
+        n->search->sides[i] = p->sides[i];
+    }
+}
+
 /* Starts the inner levels from those of `near`. */
 static probe probe_at(nest *n, int level, const probe *near, double value) {
     if (near != NULL) {
-        *n->trial = near->trial;
-        for (int i = 0; i < level; i++) {
-            n->search->sides[i] = near->sides[i];
-        }
+        resume(n, level, near);
     }
     n->trial->unknowns[level] = fmin(fmax(value, n->search->lower[level]), n->search->upper[level]);
     n->budget--;
@@ -92,7 +100,15 @@ static void close_in(nest *n, int level, probe old, probe latest) {
     double weight = old.residual;
     for (int i = 0; !settled(n, level, &latest); i++) {
         const double width = fabs(latest.value - old.value);
-        if (i == 60 || width < 1e-13 || fabs(latest.residual - old.residual) > 1e6 * width) {
+        const bool edge =
+            level >= n->search->scanned && bounded(&old, level) != bounded(&latest, level);
+        if (i == 60 || width < 1e-13 ||
+            fabs(latest.residual - old.residual) > (edge ? 1e3 : 1e6) * width) {
+            /* A jump. If one side rests on a bound, the solutions end here, short of a root. */
+            if (edge && bounded(&old, level)) {
+                resume(n, level, &old);
+                plp_evaluate(n->equations, n->trial);
+            }
             n->broken = level < n->search->scanned && fabs(latest.residual) > PLP_TOLERANCE;
             return;
         }
@@ -152,8 +168,8 @@ static void search_level(nest *n, int level) {
             if (search_dip(n, level, next, here, before)) {
                 break;
             }
-            *n->trial = next.trial;
-            (void)probe_at(n, level, &next, next.value);
+            resume(n, level, &next);
+            plp_evaluate(n->equations, n->trial);
         }
         before = here;
         here = next;

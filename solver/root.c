@@ -1,6 +1,7 @@
 #include "solver/root.h"
 
 #include "models/limits.h"
+#include "solver/continuation.h"
 
 static void evaluate(void *context, const double *unknowns, double *residuals) {
     plp_problem *problem = context;
@@ -59,45 +60,12 @@ static verdict by_bracketing(plp_problem *p, int budget, plp_result *result) {
     return by_broyden(p, PLP_TOLERANCE, 30) ? FOUND : UNKNOWN;
 }
 
-/* Stiffens a softened pipe step by step from its solution, which the trial holds. Where plain
- * integration gives out on the way, straddling takes over. */
-static bool stiffen(plp_problem *p, const plp_pipe *pipe, double reached) {
-    plp_trial last = p->trial;
-    double slopes[PLP_MAX_EQUATIONS] = {0};
-    double stride = 1.5;
-    bool straddles = false;
-    for (int i = 0; i < 60 && reached < 0 && stride > 2e-3; i++) {
-        const double next = fmin(reached + stride, 0);
-        plp_pipe_soften(pipe, exp(next), &p->pipe);
-        p->pipe.straddles = straddles;
-        for (int k = 0; k < p->equations.size; k++) {
-            p->trial.unknowns[k] = last.unknowns[k] + (next - reached) * slopes[k];
-        }
-        if (by_broyden(p, next < 0 ? 1e-4 : PLP_TOLERANCE, 30)) {
-            for (int k = 0; k < p->equations.size; k++) {
-                slopes[k] = (p->trial.unknowns[k] - last.unknowns[k]) / (next - reached);
-            }
-            last = p->trial;
-            reached = next;
-            stride *= 1.3;
-        } else {
-            start_from(p, &last);
-            stride = 0.35 * (next - reached);
-            if (stride < 0.05 && !straddles) {
-                straddles = true;
-                stride = 1;
-            }
-        }
-    }
-    return reached == 0;
-}
-
 /* At low pressure, flashing makes the equations too steep for a guess. This starts from a pipe that
  * hardly flashes. */
 static bool by_continuation(plp_problem *p) {
     const plp_pipe pipe = p->pipe;
-    const double start = log(0.1 / plp_flashing(&pipe));
-    plp_pipe_soften(&pipe, exp(start), &p->pipe);
+    const double softening = 0.1 / plp_flashing(&pipe);
+    plp_pipe_soften(&pipe, softening, &p->pipe);
     plp_trial first = {0};
     p->model->guess(&p->pipe, first.unknowns);
     start_from(p, &first);
@@ -107,7 +75,7 @@ static bool by_continuation(plp_problem *p) {
         start_from(p, &first);
         found = by_bracketing(p, 1000, &unused) == FOUND;
     }
-    if (found && stiffen(p, &pipe, start)) {
+    if (found && plp_continue(p, &pipe, softening) && p->jacobian.stable) {
         return true;
     }
     p->pipe = pipe;
@@ -144,7 +112,7 @@ static verdict search(plp_problem *p, plp_kinsol *kinsol, plp_result *result) {
         }
     }
     start_from(p, &first);
-    verdict outcome = by_bracketing(p, 1000, result);
+    verdict outcome = by_bracketing(p, 4000, result);
     if (outcome == UNKNOWN && by_kinsol(p, kinsol)) {
         return FOUND;
     }
