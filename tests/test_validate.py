@@ -3,7 +3,10 @@
 import csv
 import json
 import math
+import re
 import statistics
+import subprocess
+import sys
 
 import pytest
 
@@ -282,3 +285,18 @@ def test_useless_files_are_refused(run, synthetic):
         done = run("calibrate", synthetic(columns), *options, "--fit", "boiling_factor")
         assert done.returncode == 2
         assert message in done.stderr
+
+
+def test_the_accuracy_page_is_what_the_program_gives(program, root, tmp_path):
+    """Checks the tables of blind ratios, which every other figure on the page builds on."""
+    tables = r"<!-- table (?:physics|assumptions) -->.*?<!-- end -->"
+    kept = "\n".join(re.findall(tables, (root / "docs/accuracy.md").read_text("utf-8"), re.DOTALL))
+    page = tmp_path / "accuracy.md"
+    page.write_text(re.sub(r"(?m)^\|.*$", "", kept), "utf-8")
+    script = [sys.executable, "-B", root / "validation/accuracy.py"]
+    subprocess.run([*script, "--program", program, "--page", page], check=True)
+    old, new = (re.findall(r"\| (\d\.\d\d) ", text) for text in (kept, page.read_text("utf-8")))
+    assert len(old) > 30
+    assert list(map(float, new)) == pytest.approx(list(map(float, old)), abs=0.015), (
+        "run validation/accuracy.py"
+    )
