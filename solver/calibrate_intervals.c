@@ -7,7 +7,6 @@
 #include <math.h>
 
 static const double confidence = 0.95;
-static const double inseparable_correlation = 0.95;
 
 /* P(|T| < sqrt(n) tan(angle)) as a finite series, by repeated integration by parts. */
 static double student_probability(double angle, size_t n) {
@@ -40,14 +39,21 @@ static size_t degrees_of_freedom(const plp_parameters *parameters, const plp_fit
     return fit->observations > seen ? fit->observations - seen : 0;
 }
 
+/* Enough good data separate two keys even though their estimates are correlated. `spread` turns
+ * the inverse of J'J into half the width of an interval. */
+static bool trade_off(const plp_fit *fit, size_t j, size_t k, double correlation, double spread) {
+    const bool narrow = spread * sqrt(fmax(fit->inverse[j][j], fit->inverse[k][k])) < 0.2;
+    return j != k && fit->seen[k] && fabs(correlation) > (narrow ? 0.99 : 0.95);
+}
+
 /* Whether the estimate of parameter j trades against another's. Notes each such pair once. */
 static bool is_inseparable(plp_data *data, const plp_parameters *parameters, const plp_fit *fit,
-                           size_t j) {
+                           size_t j, double spread) {
     bool found = false;
     for (size_t k = 0; k < parameters->count; k++) {
         const double correlation =
             fit->inverse[j][k] / sqrt(fit->inverse[j][j] * fit->inverse[k][k]);
-        if (k == j || !fit->seen[k] || !(fabs(correlation) > inseparable_correlation)) {
+        if (!trade_off(fit, j, k, correlation, spread)) {
             continue;
         }
         found = true;
@@ -64,7 +70,7 @@ static bool is_inseparable(plp_data *data, const plp_parameters *parameters, con
 }
 
 static const char *judge(plp_data *data, const plp_parameters *parameters, const plp_fit *fit,
-                         size_t j, double half_width) {
+                         size_t j, double spread) {
     const plp_parameter *parameter = &parameters->items[j];
     const char *name = parameter->key->name;
     if (!fit->seen[j]) {
@@ -74,7 +80,7 @@ static const char *judge(plp_data *data, const plp_parameters *parameters, const
                            name, parameter->acts_in);
         return "no_effect";
     }
-    const bool inseparable = is_inseparable(data, parameters, fit, j);
+    const bool inseparable = is_inseparable(data, parameters, fit, j, spread);
     const double value = plp_parameter_value(parameter, fit->coordinates[j]);
     if (value == parameter->low || value == parameter->high) {
         plp_table_add_note(data->table,
@@ -85,7 +91,7 @@ static const char *judge(plp_data *data, const plp_parameters *parameters, const
     if (inseparable) {
         return "inseparable";
     }
-    if (!(half_width <= 1)) {
+    if (!(spread * sqrt(fit->inverse[j][j]) <= 1)) {
         plp_table_add_note(data->table, "The data barely determine %s: see its interval.", name);
         return "uncertain";
     }
@@ -139,7 +145,7 @@ void plp_add_parameters(plp_data *data, const plp_parameters *parameters, const 
             plp_table_set_number(part, key + 1 + i, j, values[i]);
         }
         plp_table_set_text(part, unit, j, plp_si_unit_name(parameter->key->dimension));
-        plp_table_set_text(part, verdict, j, judge(data, parameters, fit, j, half_width));
+        plp_table_set_text(part, verdict, j, judge(data, parameters, fit, j, spread));
     }
     note_fit(data, fit, freedom);
     plp_table_add_part(data->table, "parameters", "Fitted keys, with 95 % confidence intervals",
