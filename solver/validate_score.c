@@ -9,18 +9,31 @@
 
 enum { ROWS_BETWEEN_POLLS = 256 };
 
+/* A fit makes thousands of passes over the rows. On a busy machine, waiting for the other threads
+ * takes longer than a short pass, so each starts alone for this many seconds. */
+static const double time_alone = 2e-3;
+
+static void run_row(plp_row_task task, const void *context, plp_solver *solver, size_t row) {
+    plp_solver_forget(solver);
+    task(context, solver, row);
+}
+
 plp_code plp_data_each(const plp_data *data, plp_row_task task, const void *context,
                        plp_error *error) {
+    PLP_TRY(plp_case_progress(data->study, data->done, data->total, error));
+    size_t first = 0;
+    const double until = omp_get_wtime() + time_alone;
+    while (first < data->count && omp_get_wtime() < until) {
+        run_row(task, context, data->solvers[0], first++);
+    }
     const size_t batch = ROWS_BETWEEN_POLLS * (size_t)data->threads;
-    for (size_t first = 0; first < data->count; first += batch) {
-        PLP_TRY(plp_case_progress(data->study, data->done, data->total, error));
+    for (; first < data->count; first += batch) {
         const size_t end = first + batch < data->count ? first + batch : data->count;
 #pragma omp parallel for schedule(dynamic) num_threads(data->threads)
         for (size_t row = first; row < end; row++) {
-            plp_solver *solver = data->solvers[omp_get_thread_num()];
-            plp_solver_forget(solver);
-            task(context, solver, row);
+            run_row(task, context, data->solvers[omp_get_thread_num()], row);
         }
+        PLP_TRY(plp_case_progress(data->study, data->done, data->total, error));
     }
     return PLP_SUCCESS;
 }

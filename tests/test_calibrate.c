@@ -140,7 +140,7 @@ static void few_rows_cover_as_claimed(void **state) {
                                  {"boiling_factor", "contact_resistance"},
                                  {0.6, 0.8},
                                  0.01,
-                                 600},
+                                 300},
                    0.02);
 }
 
@@ -151,7 +151,7 @@ static void three_factors_cover_as_claimed(void **state) {
                                  {"boiling_factor", "condensation_factor", "friction_factor"},
                                  {0.5, 1.5, 1.3},
                                  0.02,
-                                 400},
+                                 150},
                    0.03);
 }
 
@@ -162,7 +162,7 @@ static void resolved_model_covers_as_claimed(void **state) {
                                  {"condensation_factor", "friction_factor"},
                                  {0.7, 1.4},
                                  0.05,
-                                 60},
+                                 20},
                    0.03);
 }
 

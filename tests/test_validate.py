@@ -250,6 +250,8 @@ def test_unsolved_rows_are_counted_and_threads_change_nothing(job):
     fit = ("calibrate", AMMONIA, "--fit", "condensation_factor", "--group", "fill_ratio")
     result = job(*fit, "--threads", 1)
     assert result == job(*fit, "--threads", 3)
+    costly = ("validate", AMMONIA, "--set", "resolution=32")  # long enough to be shared out
+    assert job(*costly, "--threads", 1) == job(*costly, "--threads", 3)
     assert {(row["rows"], row["unsolved"]) for row in result["summary"]} == {(18, 6)}
     above = job(*fit, "--where", "inclination>0 deg")
     assert above["parameters"] == result["parameters"]

@@ -300,7 +300,9 @@ def regime_table(sets: Sequence[DataSet]) -> Table:
             settings = [PRESET, f"friction_factor={factor}"]
             flows: Pairs = [
                 (slow["mass_flow"], free["mass_flow"])
-                for slow, free in zip(data.solutions(*settings), data.solutions(PRESET), strict=True)
+                for slow, free in zip(
+                    data.solutions(*settings), data.solutions(PRESET), strict=True
+                )
             ]
             share = 100 * geometric_mean(ratios(flows))
             return f"{ratio(data.blind(*settings))}, at {share:.0f} % of the flow"
