@@ -133,7 +133,7 @@ static void fit_heat(const plp_pipe *pipe, double cooling, plp_estimate *estimat
                             estimate->heat * (cooling - pipe->sink_resistance);
 }
 
-PLP_DISPATCHED plp_estimate plp_estimate_turn(const plp_pipe *pipe) {
+PLP_DISPATCHED plp_estimate plp_estimate_turn(const plp_pipe *pipe, double ceiling) {
     const plp_design *design = &pipe->design;
     const bool lumped = design->model == PLP_MODEL_KWON_KIM;
     const double area = plp_min(pipe->legs[PLP_DOWN].channel.area, pipe->legs[PLP_UP].channel.area);
@@ -148,7 +148,7 @@ PLP_DISPATCHED plp_estimate plp_estimate_turn(const plp_pipe *pipe) {
     const int rounds = lumped ? 3 : 10;
     for (int round = 1; round <= rounds; round++) {
         plp_saturation s;
-        plp_saturation_at(design->fluid, estimate.temperature, &s);
+        plp_saturation_at(design->fluid, plp_min(estimate.temperature, ceiling), &s);
         estimate.density_ratio = s.vapor_density / s.liquid_density;
         estimate.quality_rise = (lumped ? design->latent_fraction : 1) * estimate.heat /
                                 (estimate.mass_flow * s.latent_heat);
@@ -159,5 +159,6 @@ PLP_DISPATCHED plp_estimate plp_estimate_turn(const plp_pipe *pipe) {
         fit_heat(pipe, cooling, &estimate);
         fit_flow(pipe, &s, voids, &estimate);
     }
+    estimate.temperature = plp_min(estimate.temperature, ceiling);
     return estimate;
 }

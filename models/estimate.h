@@ -13,6 +13,7 @@ typedef struct plp_estimate {
     double density_ratio; /* vapor over liquid: the quality at which half the volume is vapor */
 } plp_estimate;
 
-plp_estimate plp_estimate_turn(const plp_pipe *pipe);
+/* The temperature is kept at or below `ceiling`. */
+plp_estimate plp_estimate_turn(const plp_pipe *pipe, double ceiling);
 
 #endif

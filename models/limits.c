@@ -112,6 +112,20 @@ void plp_loop_explain(const plp_pipe *pipe, const plp_turn *turn, const int *sid
     }
 }
 
+bool plp_loop_too_hot(const plp_result *result) {
+    return result->message == hot_message || result->message == full_message;
+}
+
+double plp_loop_hottest(const plp_pipe *pipe) {
+    double low = pipe->design.sink_temperature;
+    double high = pipe->design.fluid->max_temperature;
+    for (int i = 0; i < 10 && fills_pipe(pipe, high); i++) {
+        const double middle = 0.5 * (low + high);
+        *(fills_pipe(pipe, middle) ? &high : &low) = middle;
+    }
+    return high;
+}
+
 const char *plp_loop_limit(const plp_result *result) {
     return result->message == choked_message ? "choking" : plp_status_name(result->status);
 }

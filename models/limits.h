@@ -18,6 +18,12 @@ bool plp_loop_beyond_limits(const plp_pipe *pipe, const plp_turn *turn, plp_resu
 void plp_loop_explain(const plp_pipe *pipe, const plp_turn *turn, const int *sides,
                       plp_result *result);
 
+/* Whether a result was refused for being too hot, for the fluid's range or for its charge. */
+bool plp_loop_too_hot(const plp_result *result);
+
+/* The highest temperature that the fluid's range and the charge allow. */
+double plp_loop_hottest(const plp_pipe *pipe);
+
 /* Which limit an unsolved result has passed, for max_power_limit. */
 const char *plp_loop_limit(const plp_result *result);
 

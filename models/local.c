@@ -149,6 +149,7 @@ PLP_DISPATCHED void plp_local_mixture(const plp_duct *duct, double temperature, 
     local->quality_slope = boiling - flashing * local->pressure_slope;
     local->quality_activity =
         gain * (fabs(boiling) + fabs(flashing) * (local->friction + fabs(weight)));
+    local->flashing_share = gain * fabs(flashing * weight) / local->quality_activity;
 }
 
 double plp_convecting_wall(const plp_duct *duct, double temperature) {

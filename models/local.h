@@ -30,6 +30,7 @@ typedef struct plp_local {
     double pressure_slope;
     double quality_slope;
     double quality_activity;              /* the sum of the magnitudes of its terms */
+    double flashing_share;                /* of those, from the weight: the steeply curved one */
     double equilibrium_mach, frozen_mach; /* squared */
 } plp_local;
 

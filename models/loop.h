@@ -34,7 +34,8 @@ typedef struct plp_turn {
 } plp_turn;
 
 typedef struct plp_loop_model {
-    void (*guess)(const plp_pipe *pipe, double *unknowns);
+    /* A first guess from the physics, no hotter than `ceiling`. */
+    void (*guess)(const plp_pipe *pipe, double ceiling, double *unknowns);
     /* Evaluates the imbalances, and as much of the turn as they need. */
     void (*balance)(const plp_pipe *pipe, const double *unknowns, double *imbalances,
                     plp_turn *turn);

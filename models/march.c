@@ -63,16 +63,17 @@ static void evaluate(const march *m, const double *values, plp_local *local, dou
 static double square(double value) { return value * value; }
 
 /* The longest step that resolves the local changes. Density halves within a quality equal to the
- * density ratio, so steps in a mixture grow and shrink with the quality. */
+ * density ratio, so steps in a mixture grow and shrink with the quality. The numbers are the
+ * changes allowed in one step, chosen to keep results within 0.2 % of much finer ones. */
 static double natural_step(const march *m, const plp_local *local, const double *slopes) {
     const plp_saturation *s = &local->state;
     const double resolution = m->duct->pipe->design.resolution;
-    double rates = square(0.9 / m->duct->section.length);
+    double rates = square(1.9 / m->duct->section.length);
     double margin = 0; /* to the phase boundary */
     double approach = 0;
     if (m->liquid) {
         rates += square(local->temperature_slope /
-                        (0.08 * plp_max(m->duct->sink, fabs(slopes[TEMPERATURE]))));
+                        (0.04 * plp_max(m->duct->sink, fabs(slopes[TEMPERATURE]))));
         if (decays(m)) {
             rates += square(slopes[THERMAL] * exp(plp_min(m->values[THERMAL], 0) / 3) / 1.5);
         }
@@ -84,9 +85,10 @@ static double natural_step(const march *m, const plp_local *local, const double 
         const double x = plp_max(m->values[QUALITY], 0);
         approach = -slopes[QUALITY];
         margin = x + 1e-3 * ratio;
-        const double change = approach > 0 ? approach / 0.45 : approach / 0.7;
+        const double change =
+            (approach > 0 ? approach / 0.4 : approach / 0.6) * (1 + 1.5 * local->flashing_share);
         /* Where flashing and cooling cancel, the quality is at rest but stiff. */
-        rates += (square(change) + square(local->quality_activity / 2.2)) / square(x + ratio);
+        rates += (square(change) + square(local->quality_activity / 1.3)) / square(x + ratio);
         rates +=
             square(local->temperature_slope * s->vapor_density_slope / (0.15 * s->vapor_density));
     }

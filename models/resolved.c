@@ -226,8 +226,8 @@ static void profile(const plp_pipe *pipe, const double *unknowns, plp_station *s
     evaluate(pipe, unknowns, imbalances, &turn, stations);
 }
 
-static void guess(const plp_pipe *pipe, double *unknowns) {
-    const plp_estimate estimate = plp_estimate_turn(pipe);
+static void guess(const plp_pipe *pipe, double ceiling, double *unknowns) {
+    const plp_estimate estimate = plp_estimate_turn(pipe, ceiling);
     plp_saturation s;
     plp_saturation_at(pipe->design.fluid, estimate.temperature, &s);
     const double width = layer_width(pipe, &s);

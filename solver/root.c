@@ -28,6 +28,15 @@ static void start_from(plp_problem *p, const plp_trial *trial) {
     p->jacobian.stable = true;
 }
 
+/* Starts from the physics, at most `share` of the way from the sink to the hottest state. */
+static plp_trial start_from_guess(plp_problem *p, double share) {
+    const double sink = p->pipe.design.sink_temperature;
+    plp_trial first = {0};
+    p->model->guess(&p->pipe, sink + share * (plp_loop_hottest(&p->pipe) - sink), first.unknowns);
+    start_from(p, &first);
+    return first;
+}
+
 static bool by_broyden(plp_problem *p, double tolerance, int budget) {
     return plp_broyden(&p->equations, p->equations.size, tolerance, budget, &p->jacobian,
                        &p->trial) &&
@@ -66,9 +75,7 @@ static bool by_continuation(plp_problem *p) {
     const plp_pipe pipe = p->pipe;
     const double softening = 0.1 / plp_flashing(&pipe);
     plp_pipe_soften(&pipe, softening, &p->pipe);
-    plp_trial first = {0};
-    p->model->guess(&p->pipe, first.unknowns);
-    start_from(p, &first);
+    const plp_trial first = start_from_guess(p, 0.9);
     bool found = by_broyden(p, 1e-4, 50);
     if (!found) {
         plp_result unused;
@@ -82,12 +89,29 @@ static bool by_continuation(plp_problem *p) {
     return false;
 }
 
+/* Completes the turn of a root, and says whether the root is too hot to be believed at once. */
+static bool too_hot(plp_problem *p) {
+    plp_result result;
+    complete_turn(p);
+    return plp_loop_beyond_limits(&p->pipe, &p->turn, &result) && plp_loop_too_hot(&result);
+}
+
 bool plp_root_from_trial(plp_problem *problem) {
-    const bool found = by_broyden(problem, PLP_TOLERANCE, 16);
-    if (found) {
-        complete_turn(problem);
+    return by_broyden(problem, PLP_TOLERANCE, 16) && !too_hot(problem);
+}
+
+/* Near the critical point, or nearly full, a hotter pipe cools worse and so gets hotter still. A
+ * cooler solution may lie beside that runaway, so it is sought from the cool side. */
+static bool from_cool_side(plp_problem *p) {
+    const double shares[] = {0.7, 0.35};
+    p->pipe.straddles = false;
+    for (size_t i = 0; i < PLP_COUNT(shares); i++) {
+        (void)start_from_guess(p, shares[i]);
+        if (by_broyden(p, PLP_TOLERANCE, 50) && !too_hot(p)) {
+            return true;
+        }
     }
-    return found;
+    return false;
 }
 
 /* Whether Newton's methods have strayed to where there is probably no root for them to find. */
@@ -98,9 +122,7 @@ static bool hopeless(plp_problem *p) {
 }
 
 static verdict search(plp_problem *p, plp_kinsol *kinsol, plp_result *result) {
-    plp_trial first = {0};
-    p->model->guess(&p->pipe, first.unknowns);
-    start_from(p, &first);
+    const plp_trial first = start_from_guess(p, 0.9);
     if (by_broyden(p, PLP_TOLERANCE, 80)) {
         return FOUND;
     }
@@ -127,11 +149,14 @@ static verdict search(plp_problem *p, plp_kinsol *kinsol, plp_result *result) {
 bool plp_root_from_physics(plp_problem *problem, plp_kinsol *kinsol, plp_result *result) {
     const verdict outcome = search(problem, kinsol, result);
     if (outcome == FOUND) {
-        complete_turn(problem);
+        if (!too_hot(problem)) {
+            return true;
+        }
+        (void)plp_loop_beyond_limits(&problem->pipe, &problem->turn, result);
     } else if (outcome == UNKNOWN) {
         plp_result_clear(result, PLP_NOT_CONVERGED,
                          "The solver found no solution, and could not show that there is none. Try "
                          "a slightly different design, or a higher resolution.");
     }
-    return outcome == FOUND;
+    return (outcome == UNKNOWN || plp_loop_too_hot(result)) && from_cool_side(problem);
 }
