@@ -25,8 +25,6 @@ static double collier_as_printed(const plp_flow *flow) {
     return akers(flow, 1 / plp_liquid_prandtl(flow->state));
 }
 
-static bool collier_covers(const plp_flow *flow) { return equivalent_reynolds(flow) >= 1000; }
-
 /* Shah's film condensation in tubes. */
 static double shah(const plp_flow *flow) {
     const double x = plp_inner_quality(flow);
@@ -53,11 +51,10 @@ static double slug_film(const plp_flow *flow) {
 static bool slug_film_covers(const plp_flow *flow) { return plp_liquid_reynolds(flow) <= 2000; }
 
 static const plp_closure closures[] = {
-    [PLP_COLLIER] = {"collier", collier, collier_covers, false,
-                     "Akers, Deans and Crosser (1959), after Collier", "equivalent Re from 1000"},
-    [PLP_COLLIER_AS_PRINTED] = {"collier-as-printed", collier_as_printed, collier_covers, false,
-                                "The same with Pr^(-1/3), as Kwon and Kim print it",
-                                "equivalent Re from 1000"},
+    [PLP_COLLIER] = {"collier", collier, NULL, false,
+                     "Akers, Deans and Crosser (1959), after Collier", "none stated"},
+    [PLP_COLLIER_AS_PRINTED] = {"collier-as-printed", collier_as_printed, NULL, false,
+                                "The same with Pr^(-1/3), as Kwon and Kim print it", "none stated"},
     {"shah", shah, shah_covers, true, "Shah (1979)",
      "liquid Re from 350; reduced pressure 0.002 to 0.44"},
     {"slug-film", slug_film, slug_film_covers, false,

@@ -119,9 +119,11 @@ static double boiling_htc(const plp_pipe *pipe, const plp_flow *flow, double hea
     const double d = flow->channel->diameter;
     const double graetz =
         plp_liquid_reynolds(flow) * plp_liquid_prandtl(s) * d / design->evaporator_length;
+    /* A source temperature can fall into the jump, so there it is a steep ramp. */
+    const double upper = isnan(pipe->heat) ? plp_smooth_step(graetz, 33.29, 33.3) : graetz >= 33.3;
+    const double developing = upper > 0 ? 1.953 * plp_cube_root(graetz) - PLP_ROUND_NUSSELT : 0;
     const double nusselt =
-        (graetz >= 33.3 ? 1.953 * plp_cube_root(graetz) - PLP_ROUND_NUSSELT : 0.0722 * graetz) +
-        flow->channel->nusselt;
+        flow->channel->nusselt + upper * developing + (1 - upper) * 0.0722 * graetz;
     const double perimeter =
         pipe->legs[PLP_DOWN].channel.perimeter + pipe->legs[PLP_UP].channel.perimeter;
     const double boiling =

@@ -48,12 +48,12 @@ void plp_loop_bounds(const plp_pipe *pipe, double *lower, double *upper) {
     const double most = (pipe->design.model == PLP_MODEL_KWON_KIM ? 100 : 1) *
                         (cold.latent_heat + hot.liquid_enthalpy - cold.liquid_enthalpy);
     lower[PLP_WARMTH] = -4;
-    upper[PLP_WARMTH] = plp_temperature_warmth(pipe, 1.02 * fluid->max_temperature);
+    upper[PLP_WARMTH] = plp_temperature_warmth(pipe, 1.0001 * fluid->max_temperature);
     lower[PLP_DRYNESS] = -25;
     upper[PLP_DRYNESS] = 15;
     lower[PLP_FLOW] = -log(most);
     upper[PLP_FLOW] = log(1e6);
-    lower[PLP_HEAT] = isnan(pipe->heat) ? log(1e-6) : log(1e-3);
+    lower[PLP_HEAT] = log(1e-3);
     upper[PLP_HEAT] = isnan(pipe->heat) ? log(1e6) : 0.5;
 }
 

@@ -31,6 +31,7 @@ typedef struct plp_turn {
     double driving, friction, acceleration, local;
     double latent_share, flooded_share;
     double equilibrium_mach, frozen_mach; /* the highest, squared */
+    long steps;                           /* of integration */
 } plp_turn;
 
 typedef struct plp_loop_model {

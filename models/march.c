@@ -298,6 +298,7 @@ plp_integrals plp_march(const plp_duct *duct, plp_port *port, plp_turn *turn,
     for (int count = 0; m.position < duct->to * (1 - 1e-14); count++) {
         double share = 1;
         const bool boundary = plan_step(&m, count, turn, &share);
+        turn->steps++;
         if (duct->section.kind == PLP_EVAPORATOR) {
             sums.wall_temperature += share * m.step * mean_wall(&m, share);
         }

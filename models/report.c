@@ -8,24 +8,19 @@ static bool outside(const plp_closure *closure, const plp_flow *flow) {
     return closure->covers != NULL && !closure->covers(flow);
 }
 
-/* Closures are judged in each leg at the mean quality of the two-phase flow. */
+/* Closures are judged where they matter most: in the up leg, at the highest quality. */
 static unsigned closure_warnings(const plp_pipe *pipe, const plp_turn *turn) {
     const plp_closures *closures = &pipe->closures;
-    unsigned warnings = 0;
-    for (int side = PLP_DOWN; side <= PLP_UP; side++) {
-        const plp_channel *channel = &pipe->legs[side].channel;
-        const plp_flow flow = {.fluid = pipe->design.fluid,
-                               .state = &turn->outlet,
-                               .channel = channel,
-                               .mass_flux = turn->mass_flow / channel->area,
-                               .quality =
-                                   0.5 * (plp_max(turn->quality_in, 0) + turn->highest_quality)};
-        warnings |= flag(outside(closures->boiling, &flow), PLP_WARN_BOILING_RANGE) |
-                    flag(outside(closures->condensation, &flow), PLP_WARN_CONDENSATION_RANGE) |
-                    flag(outside(closures->friction, &flow), PLP_WARN_FRICTION_RANGE) |
-                    flag(outside(closures->void_fraction, &flow), PLP_WARN_VOID_RANGE);
-    }
-    return warnings;
+    const plp_channel *channel = &pipe->legs[PLP_UP].channel;
+    const plp_flow flow = {.fluid = pipe->design.fluid,
+                           .state = &turn->outlet,
+                           .channel = channel,
+                           .mass_flux = turn->mass_flow / channel->area,
+                           .quality = turn->highest_quality};
+    return flag(outside(closures->boiling, &flow), PLP_WARN_BOILING_RANGE) |
+           flag(outside(closures->condensation, &flow), PLP_WARN_CONDENSATION_RANGE) |
+           flag(outside(closures->friction, &flow), PLP_WARN_FRICTION_RANGE) |
+           flag(outside(closures->void_fraction, &flow), PLP_WARN_VOID_RANGE);
 }
 
 static unsigned lumped_warnings(const plp_design *design, const plp_turn *turn) {

@@ -107,9 +107,8 @@ static double swelling(const plp_saturation *s) {
     return s->liquid_heat_capacity / (s->pressure_slope * s->latent_heat * s->vapor_density);
 }
 
-/* The share of the down leg's condenser to integrate against the flow: none at ordinary pressures.
- * It weighs the e-foldings of an error that flashing would cause one way against those that
- * subcooling would cause the other. */
+/* The share of the down leg's condenser to integrate against the flow: none at ordinary pressures,
+ * and never so much that an error in subcooling would grow more than e^5-fold. */
 static double upstream_share(const plp_duct *duct, double temperature) {
     plp_local liquid;
     plp_local_liquid(duct, temperature, &liquid);

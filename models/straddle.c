@@ -10,6 +10,7 @@ typedef struct problem {
     plp_duct duct;
     double target; /* the inlet's enthalpy */
     double scale;  /* of the change in enthalpy */
+    plp_turn *turn;
 } problem;
 
 static plp_duct stretch(const problem *p, int index) {
@@ -23,13 +24,14 @@ static plp_duct stretch(const problem *p, int index) {
 /* How far the inlet's enthalpy comes out above its target; it rises with `enthalpy`. */
 static double miss(const problem *p, int first, double pressure, double enthalpy) {
     plp_port port = plp_port_at(p->duct.pipe->design.fluid, pressure, enthalpy);
-    plp_turn unused = {0};
+    plp_turn scratch = {0};
     double excess = 0;
     for (int i = first; i < STRETCHES && fabs(excess) < 30; i++) {
         const plp_duct duct = stretch(p, i);
-        (void)plp_march(&duct, &port, &unused, NULL);
+        (void)plp_march(&duct, &port, &scratch, NULL);
         excess = (port.enthalpy - p->target) / p->scale;
     }
+    p->turn->steps += scratch.steps;
     return asinh(excess);
 }
 
@@ -80,7 +82,7 @@ static double aim(const problem *p, int first, double pressure, double guess, do
 plp_integrals plp_straddle(const plp_duct *duct, plp_port *inlet, plp_port *outlet, plp_turn *turn,
                            plp_station *stations) {
     const plp_fluid *fluid = duct->pipe->design.fluid;
-    const problem p = {*duct, inlet->enthalpy, turn->fluid_heat / turn->mass_flow};
+    const problem p = {*duct, inlet->enthalpy, turn->fluid_heat / turn->mass_flow, turn};
     plp_integrals sums = {0};
     plp_port port = *outlet;
     for (int i = 0; i < STRETCHES; i++) {

@@ -3,13 +3,24 @@
 #include "models/limits.h"
 #include "solver/continuation.h"
 
+enum { MOST_STEPS = 2000000 };
+
 static void evaluate(void *context, const double *unknowns, double *residuals) {
     plp_problem *problem = context;
+    if (problem->steps_left < 0) {
+        for (int i = 0; i < problem->equations.size; i++) {
+            residuals[i] = NAN;
+        }
+        return;
+    }
     problem->model->balance(&problem->pipe, unknowns, residuals, &problem->turn);
+    problem->steps_left -= (double)problem->turn.steps;
 }
 
 void plp_problem_pose(plp_problem *problem, const plp_design *design) {
     plp_pipe_prepare(design, &problem->pipe);
+    problem->turn.steps = 0;
+    problem->steps_left = MOST_STEPS * design->resolution;
     problem->model =
         design->model == PLP_MODEL_KWON_KIM ? &plp_kwon_kim_model : &plp_resolved_model;
     const bool heat_unknown = problem->model->splits_heat || isnan(design->power);
@@ -57,7 +68,7 @@ typedef enum verdict { FOUND, NONE_EXISTS, UNKNOWN } verdict;
 static verdict by_bracketing(plp_problem *p, int budget, plp_result *result) {
     plp_search search = {.scanned = PLP_FLOW, .budget = budget};
     plp_loop_bounds(&p->pipe, search.lower, search.upper);
-    const bool finished = plp_bracket(&p->equations, &search, &p->trial);
+    const bool finished = plp_bracket(&p->equations, &search, &p->trial) && p->steps_left >= 0;
     start_from(p, &p->trial);
     complete_turn(p);
     for (int i = 0; finished && i < p->equations.size; i++) {
@@ -127,12 +138,15 @@ static verdict search(plp_problem *p, plp_kinsol *kinsol, plp_result *result) {
         return FOUND;
     }
     const bool steep = plp_flashing(&p->pipe) > 1;
+    const double steps = p->steps_left;
+    p->steps_left /= 2; /* the other half is for bracketing */
     if (!hopeless(p)) {
         start_from(p, &first);
         if (by_kinsol(p, kinsol) || (steep && by_continuation(p))) {
             return FOUND;
         }
     }
+    p->steps_left += steps / 2;
     start_from(p, &first);
     verdict outcome = by_bracketing(p, 4000, result);
     if (outcome == UNKNOWN && by_kinsol(p, kinsol)) {

@@ -13,6 +13,7 @@ typedef struct plp_problem {
     plp_trial trial;
     plp_turn turn;         /* at that trial */
     plp_jacobian jacobian; /* kept from the design before, for a warm start */
+    double steps_left;     /* of integration, so that no design takes more than a few seconds */
 } plp_problem;
 
 /* `design` must have passed plp_design_check. The problem must not move afterwards. */

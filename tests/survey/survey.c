@@ -1,0 +1,102 @@
+/* The long survey of docs/solver.md: survey MODEL DESIGNS [SEED] [any-closures]. */
+#include "tests/survey/survey.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The costly checks take every so many designs. */
+enum { FINE_EVERY = 20, SWEEP_EVERY = 10, BRUTE_UNSOLVED_EVERY = 25, BRUTE_SOLVED_EVERY = 100 };
+
+typedef struct tally {
+    long checked, failed;
+    double worst;
+} tally;
+
+typedef struct findings {
+    long statuses[PLP_STATUSES];
+    tally form, resolution, sweep, unsolved, solved;
+} findings;
+
+static void count(tally *t, const char *what, long index, double error, double limit) {
+#pragma omp critical
+    {
+        t->checked++;
+        t->failed += error > limit;
+        t->worst = isfinite(error) ? fmax(t->worst, error) : t->worst;
+        if (error > limit) {
+            (void)fprintf(stderr, "design %ld: %s %g\n", index, what, error);
+        }
+    }
+}
+
+static void examine(plp_solver *solver, const plp_design *design, long i, findings *found) {
+    const plp_result result = solve_alone(solver, design);
+    const bool solved = result.status == PLP_OK;
+#pragma omp atomic
+    found->statuses[result.status]++;
+    count(&found->form, "malformed", i, !is_well_formed(&result), 0);
+    if (solved && design->model == PLP_MODEL_RESOLVED && i % FINE_EVERY == 0) {
+        count(&found->resolution, "resolution", i, resolution_error(solver, *design, &result),
+              2e-3);
+    }
+    if (result.status == PLP_NOT_CONVERGED) {
+        return;
+    }
+    if (i % SWEEP_EVERY == 0) {
+        const double error = sweep_error(solver, design, &result, (int)(i / SWEEP_EVERY % 8));
+        count(&found->sweep, "in a sweep", i, error, 1e-5);
+    }
+    if (i % (solved ? BRUTE_SOLVED_EVERY : BRUTE_UNSOLVED_EVERY) == 0) {
+        count(solved ? &found->solved : &found->unsolved, plp_status_name(result.status), i,
+              is_beaten(design, &result), 0);
+    }
+}
+
+static void print_findings(const findings *f) {
+    for (int status = 0; status < PLP_STATUSES; status++) {
+        printf("%-15s %ld\n", plp_status_name((plp_status)status), f->statuses[status]);
+    }
+    printf("NaN, stale or unbalanced: %ld of %ld\n", f->form.failed, f->form.checked);
+    printf("over 0.2 %% from 16 times finer: %ld of %ld (worst %.2g)\n", f->resolution.failed,
+           f->resolution.checked, f->resolution.worst);
+    printf("over 1e-5 from the same point in a sweep: %ld of %ld (worst %.2g)\n", f->sweep.failed,
+           f->sweep.checked, f->sweep.worst);
+    printf("refused, but solved by brute force: %ld of %ld\n", f->unsolved.failed,
+           f->unsolved.checked);
+    printf("solved, but with more flow by brute force: %ld of %ld\n", f->solved.failed,
+           f->solved.checked);
+}
+
+int main(int argc, char **argv) {
+    design_source source;
+    if (argc < 3 || !design_source_open(&source, argc > 3 ? strtoull(argv[3], NULL, 10) : 1)) {
+        (void)fputs("usage: survey resolved|kwon-kim DESIGNS [SEED] [any-closures]\n", stderr);
+        return 2;
+    }
+    const int model = strcmp(argv[1], "kwon-kim") == 0 ? PLP_MODEL_KWON_KIM : PLP_MODEL_RESOLVED;
+    const long total = strtol(argv[2], NULL, 10);
+    findings found = {0};
+    long next = 0;
+#pragma omp parallel
+    {
+        plp_solver *solver = plp_solver_create();
+        for (long i = 0; solver != NULL && i < total;) {
+            plp_design design;
+#pragma omp critical
+            {
+                i = next++;
+                design = random_design(&source, model);
+                if (argc > 4) {
+                    random_closures(&source, &design);
+                }
+            }
+            if (i < total) {
+                examine(solver, &design, i, &found);
+            }
+        }
+        plp_solver_free(solver);
+    }
+    print_findings(&found);
+    design_source_close(&source);
+    return 0;
+}

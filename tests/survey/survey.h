@@ -1,0 +1,65 @@
+/* Checks of the solver on seeded random designs, shared by the tests and the long survey. */
+#ifndef PLP_TESTS_SURVEY_H
+#define PLP_TESTS_SURVEY_H
+
+#include "solver/point.h"
+#include "tests/survey/brute_force.h"
+#include "tests/survey/random_design.h"
+
+static inline plp_result solve_alone(plp_solver *solver, const plp_design *design) {
+    plp_result result;
+    plp_solver_forget(solver);
+    plp_solver_solve(solver, design, false, &result, NULL);
+    return result;
+}
+
+/* Whether every number is finite in a solved result, and none in any other. */
+static inline bool is_well_formed(const plp_result *result) {
+    bool good = result->status == PLP_OK ? result->residual <= 1e-6 : result->message[0] != '\0';
+    for (size_t i = 0; plp_output_at(i) != NULL; i++) {
+        const double value = plp_result_get(result, plp_output_at(i));
+        const bool given =
+            result->status == PLP_OK && plp_output_at(i)->level != PLP_OUTPUT_REQUEST;
+        good &= given ? isfinite(value) : isnan(value);
+    }
+    return good;
+}
+
+/* The larger relative difference of mass flow and resistance; infinite if only one is solved. */
+static inline double difference(const plp_result *a, const plp_result *b) {
+    if (a->status != PLP_OK || b->status != PLP_OK) {
+        return (a->status == PLP_OK) == (b->status == PLP_OK) ? 0 : INFINITY;
+    }
+    return fmax(fabs(a->mass_flow / b->mass_flow - 1), fabs(a->resistance / b->resistance - 1));
+}
+
+static inline double resolution_error(plp_solver *solver, plp_design design,
+                                      const plp_result *result) {
+    design.resolution *= 16;
+    const plp_result fine = solve_alone(solver, &design);
+    return difference(result, &fine);
+}
+
+/* Reaches the design by a short sweep of one of its keys, from either side. */
+static inline double sweep_error(plp_solver *solver, const plp_design *design,
+                                 const plp_result *result, int variant) {
+    const char *const keys[] = {"power", "fill_ratio", "inclination", "deviation"};
+    const plp_key *key = plp_key_find(keys[variant % 4]);
+    const double stride = variant % 8 < 4 ? 0.02 : -0.02;
+    plp_design step = *design;
+    plp_result reached;
+    plp_solver_forget(solver);
+    for (int i = 5; i >= 0; i--) {
+        const double value = plp_design_get(design, key).number * (1 + stride * i);
+        plp_design_set(&step, key, (plp_value){.number = value});
+        plp_solver_solve(solver, &step, false, &reached, NULL);
+    }
+    return difference(result, &reached);
+}
+
+/* Whether brute force finds a stable solution that the result should have been. */
+static inline bool is_beaten(const plp_design *design, const plp_result *result) {
+    return brute_force_flow(design) > (result->status == PLP_OK ? 1.001 * result->mass_flow : 0);
+}
+
+#endif

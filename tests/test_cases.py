@@ -1,0 +1,43 @@
+"""Every example case still gives the output stored beside it.
+
+The stored outputs are the program's own, so this catches unintended changes and proves nothing
+about accuracy. After an intended change, renew them:
+
+    for case in cases/*.ini; do build/pulseloop solve "$case" -o "${case%.ini}.csv"; done
+"""
+
+import csv
+from pathlib import Path
+
+import pytest
+
+CASES = sorted((Path(__file__).parent.parent / "cases").glob("*.ini"))
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.stem)
+def test_a_case_gives_its_stored_output(rows, case):
+    with case.with_suffix(".csv").open(newline="") as file:
+        (stored,) = csv.DictReader(file)
+    (found,) = rows("solve", str(case))
+    assert found["status"] == "ok"
+    del stored["residual"]
+    for column, text in stored.items():
+        try:
+            expected = pytest.approx(float(text), rel=1e-4, abs=1e-7)
+        except ValueError:
+            assert found[column] == text, column
+        else:
+            assert float(found[column]) == expected, column
+
+
+def test_a_horizontal_pipe_points_to_the_correlations(run):
+    done = run("solve", "cases/kwon-kim.ini", "--set", "inclination=0 deg")
+    assert done.returncode == 1
+    assert "no_circulation" in done.stdout
+    assert "pulseloop correlate" in done.stdout + done.stderr
+
+
+def test_a_correlation_that_cannot_take_power_says_what_to_give(run):
+    done = run("solve", "cases/kwon-kim.ini", "--set", "model=rittidech")
+    assert done.returncode == 2
+    assert "source_temperature" in done.stderr
