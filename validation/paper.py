@@ -3,7 +3,6 @@
 
 import argparse
 import math
-import re
 import shutil
 import subprocess
 import sys
@@ -11,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from page import Table, renew_tables
 from program import MODELS, ROOT, Row, add_program_option, solved_rows
 
 # Table 1 of the paper: the two bores of pipes 1 to 6, in mm.
@@ -21,7 +21,6 @@ TEXT_LENGTHS = ["evaporator_length=45 mm", "adiabatic_length=95 mm"]
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 
-Table = list[list[str]]
 Curve = list[tuple[float, float]]
 
 
@@ -173,17 +172,6 @@ TABLES = {
 }
 
 
-def renew_tables(page: str, rig: Pipe) -> str:
-    """Replaces what stands between `<!-- table NAME -->` and `<!-- end -->`."""
-
-    def renew(block: re.Match[str]) -> str:
-        header, *body = TABLES[block[1]](rig)
-        lines = [f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *body]]
-        return "\n".join([f"<!-- table {block[1]} -->", "", *lines, "", "<!-- end -->"])
-
-    return re.sub(r"<!-- table (\w+) -->.*?<!-- end -->", renew, page, flags=re.DOTALL)
-
-
 # ---- Plots ----
 
 
@@ -279,7 +267,8 @@ def main() -> None:
     parser.add_argument("--output", type=Path, default=ROOT / "docs", help="default: docs/")
     options = parser.parse_args()
     rig = Pipe(options.program)
-    page = renew_tables((ROOT / "docs" / "paper.md").read_text(encoding="utf-8"), rig)
+    page = (ROOT / "docs" / "paper.md").read_text(encoding="utf-8")
+    page = renew_tables(page, lambda name: TABLES[name](rig))
     (options.output / "paper").mkdir(parents=True, exist_ok=True)
     (options.output / "paper.md").write_text(page, encoding="utf-8")
     print(f"Wrote {options.output / 'paper.md'}")
