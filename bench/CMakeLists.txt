@@ -1,0 +1,4 @@
+add_executable(kinsol_floor EXCLUDE_FROM_ALL kinsol_floor.c)
+target_include_directories(kinsol_floor PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(kinsol_floor PRIVATE engine_dependencies)
+pulseloop_source_options(kinsol_floor)

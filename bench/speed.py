@@ -1,0 +1,131 @@
+"""Time the program beside its SciPy baselines and bare KINSOL. bench/run builds it and runs this.
+
+It fails if answers or bytes differ. A missed aim is only marked.
+"""
+
+import argparse
+import os
+import platform
+import re
+import sys
+from importlib.metadata import version
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import scale
+from designs import ROOT
+from race import Race, grid_race, random_race
+from timing import Figure, rounded, run
+
+PAGE = ROOT / "docs" / "performance.md"
+BEGIN, END = "<!-- Written by bench/run --write. -->\n", "<!-- End of what it writes. -->\n"
+# The rows of the program and those of the baseline: on the grid, then of random designs.
+SIZES = {
+    "kwon-kim": ((1_000_000, 400), (200_000, 400)),
+    "resolved": ((50_000, 40), (10_000, 20)),
+}
+QUICK_SIZES = {"kwon-kim": ((100_000, 100), (20_000, 100)), "resolved": ((20_000, 5), (1000, 5))}
+BASELINE_AIMS = {"kwon-kim": 300, "resolved": 200}
+
+
+def table(header: list[str], rows: list[list[str]]) -> str:
+    lines = [f"| {' | '.join(cells)} |\n" for cells in (header, *rows)]
+    return "".join([lines[0], "|---" * len(header) + "|\n", *lines[1:]])
+
+
+def title(race: Race) -> str:
+    return f"`{race.model}`, {'grid' if race.ordered else 'random'}"
+
+
+def speed_table(races: list[Race], differences: dict[str, float]) -> str:
+    header = ["One core", "Points/s", "µs a point", "With CSV", "Baseline, µs", "Ratio"]
+    rows = [
+        [
+            title(race),
+            rounded(1 / race.seconds("none")),
+            *(rounded(1e6 * race.seconds(name)) for name in ("none", "csv", "baseline")),
+            f"**{rounded(race.seconds('baseline') / race.seconds('none'))}**",
+            rounded(race.seconds("baseline") / race.seconds("csv")),
+            f"{100 * differences[title(race)]:.2g} %",
+            f"{race.rows:,}; {len(race.points)} of {len(race.points) + race.left_out}",
+        ]
+        for race in races
+    ]
+    return table([*header, "Ratio with CSV", "Answers differ by", "Rows; baseline's"], rows)
+
+
+def race_figures(race: Race, floor: float) -> list[Figure]:
+    name, own, aim = title(race), race.seconds("none"), BASELINE_AIMS[race.model]
+    ratio, writing = race.seconds("baseline") / own, race.seconds("csv") / own - 1
+    figures = [Figure(f"{name}: times its baseline", rounded(ratio), f"≥ {aim}", ratio >= aim)]
+    if race.model == "kwon-kim":
+        label = f"{name}: time over the KINSOL floor of {rounded(1e6 * floor)} µs"
+        figures += [
+            Figure(label, rounded(own / floor), "≤ 4", own <= 4 * floor),
+            Figure(f"{name}: CSV adds", f"{100 * writing:.0f} %", "≤ 30", writing <= 0.3),
+        ]
+    if race.ordered:
+        gain = race.thread_gain()
+        figures.append(Figure(f"{name}: two threads over one", rounded(gain), "≥ 1.8", gain >= 1.8))
+    return figures
+
+
+def machine(build: Path, load: float) -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    compiler = re.findall(r"CMAKE_C_COMPILER:\w+=(.*)", (build / "CMakeCache.txt").read_text())[0]
+    return (
+        f"{model[1] if model else platform.machine()}, {len(os.sched_getaffinity(0))} cores, "
+        f"load {load:.1f} at the start;\n{run([compiler, '--version']).decode().splitlines()[0]}; "
+        f"Python {platform.python_version()}, SciPy {version('scipy')}, "
+        f"CoolProp {version('CoolProp')}"
+    )
+
+
+def say(step: str) -> None:
+    print(step, file=sys.stderr, flush=True)
+
+
+def measure(build: Path, folder: Path, quick: bool) -> str:
+    program, repeats, load = build / "pulseloop", 1 if quick else 3, os.getloadavg()[0]
+    say("Solving the baselines' designs")
+    races = [
+        make(program, folder, model, *size)
+        for model, sizes in (QUICK_SIZES if quick else SIZES).items()
+        for make, size in zip((grid_race, random_race), sizes, strict=True)
+    ]
+    floors, differences = [], {}
+    for lap in range(repeats):
+        for race in races:
+            say(f"Round {lap + 1} of {repeats}: {title(race)}")
+            floors.append(float(run([build / "bench" / "kinsol_floor"])))
+            race.lap()
+            differences[title(race)] = race.largest_difference()
+    figures = [figure for race in races for figure in race_figures(race, min(floors))]
+    say("Long sweeps, start-up, the same bytes, the Python package")
+    figures += scale.long_sweep(program, 100_000 if quick else 1_000_000)
+    figures += scale.single_solve(program) + scale.same_bytes(program, folder)
+    figures += scale.python_package(build, ["kwon-kim"] if quick else list(SIZES), repeats)
+    rows = [[f.name, f.value, f.aim + ("" if f.met else ", **missed**")] for f in figures]
+    return (
+        f"Measured by `bench/run{' --quick' if quick else ''}` on {machine(build, load)}.\n\n"
+        f"{speed_table(races, differences)}\n{table(['Figure', 'Measured', 'Aim'], rows)}"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--build", type=Path, default=ROOT / "build-bench", help="a Release build")
+    parser.add_argument("--quick", action="store_true", help="fewer points, and no repeats")
+    parser.add_argument("--write", action="store_true", help=f"put the figures in {PAGE.name}")
+    arguments = parser.parse_args()
+    with TemporaryDirectory() as folder:
+        figures = measure(arguments.build.resolve(), Path(folder), arguments.quick)
+    print(figures)
+    if arguments.write:
+        page = PAGE.read_text(encoding="utf-8")
+        before, after = page[: page.index(BEGIN)], page[page.index(END) :]
+        PAGE.write_text(f"{before}{BEGIN}\n{figures}\n{after}", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
