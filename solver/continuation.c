@@ -6,7 +6,7 @@
 enum { STIFFNESS = PLP_UNKNOWNS, COORDINATES };
 
 typedef struct path {
-    plp_problem *problem;
+    plp_loop *loop;
     plp_pipe pipe; /* the true one */
     bool straddles;
     int fixed; /* the coordinate held; stiffness takes its place among the unknowns */
@@ -21,17 +21,17 @@ static void evaluate(void *context, const double *unknowns, double *residuals) {
     for (int i = 0; i < PLP_UNKNOWNS; i++) {
         way->trial[i == way->fixed ? STIFFNESS : i] = unknowns[i];
     }
-    plp_problem *problem = way->problem;
-    plp_pipe_soften(&way->pipe, exp(way->trial[STIFFNESS]), &problem->pipe);
-    problem->pipe.straddles = way->straddles;
-    problem->equations.evaluate(problem, way->trial, residuals);
+    plp_loop *loop = way->loop;
+    plp_pipe_soften(&way->pipe, exp(way->trial[STIFFNESS]), &loop->pipe);
+    loop->pipe.straddles = way->straddles;
+    loop->equations.evaluate(loop, way->trial, residuals);
 }
 
 static bool advance(path *way, double stride, double tolerance) {
     for (int i = 0; i < COORDINATES; i++) {
         way->trial[i] = way->last[i] + stride * way->heading[i];
     }
-    plp_trial *trial = &way->problem->trial;
+    plp_trial *trial = &way->loop->trial;
     for (int i = 0; i < PLP_UNKNOWNS; i++) {
         trial->unknowns[i] = way->trial[i == way->fixed ? STIFFNESS : i];
     }
@@ -60,15 +60,15 @@ static void accept(path *way) {
     hold(way, fastest);
 }
 
-bool plp_continue(plp_problem *problem, const plp_pipe *pipe, double softening) {
-    path way = {.problem = problem, .pipe = *pipe, .fixed = STIFFNESS};
+bool plp_continue(plp_loop *loop, const plp_pipe *pipe, double softening) {
+    path way = {.loop = loop, .pipe = *pipe, .fixed = STIFFNESS};
     for (int i = 0; i < PLP_UNKNOWNS; i++) {
-        way.last[i] = problem->trial.unknowns[i];
+        way.last[i] = loop->trial.unknowns[i];
     }
     way.last[STIFFNESS] = log(softening);
     way.heading[STIFFNESS] = 1;
     double stride = 1.5;
-    bool wet = problem->turn.highest_quality < 1;
+    bool wet = loop->turn.highest_quality < 1;
     for (int i = 0; i < 150 && stride > 1e-4; i++) {
         const double gain = way.heading[STIFFNESS];
         const bool final = way.last[STIFFNESS] + stride * gain >= 0 || way.last[STIFFNESS] > 0;
@@ -76,14 +76,14 @@ bool plp_continue(plp_problem *problem, const plp_pipe *pipe, double softening) 
             const int fixed = way.fixed;
             hold(&way, STIFFNESS);
             if (advance(&way, -way.last[STIFFNESS] * way.heading[STIFFNESS], PLP_TOLERANCE)) {
-                problem->jacobian = way.jacobian;
+                loop->jacobian = way.jacobian;
                 return true;
             }
             hold(&way, fixed);
             stride = plp_min(stride, fabs(way.last[STIFFNESS] / gain));
         } else if (advance(&way, stride, way.straddles ? 1e-6 : 1e-4)) {
             accept(&way);
-            wet = problem->turn.highest_quality < 1;
+            wet = loop->turn.highest_quality < 1;
             stride = plp_min(1.4 * stride, way.fixed == STIFFNESS ? 2 : 0.5);
             continue;
         }

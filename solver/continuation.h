@@ -4,8 +4,8 @@
 
 #include "solver/root.h"
 
-/* `problem` holds the solution for `pipe` softened by `softening`. On success it holds a root for
+/* `loop` holds the solution for `pipe` softened by `softening`. On success it holds a root for
  * `pipe` itself, stable or not. */
-bool plp_continue(plp_problem *problem, const plp_pipe *pipe, double softening);
+bool plp_continue(plp_loop *loop, const plp_pipe *pipe, double softening);
 
 #endif

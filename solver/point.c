@@ -12,7 +12,7 @@
 struct plp_solver {
     plp_kinsol *kinsol;
     plp_predictor predictor;
-    plp_problem problem;
+    plp_loop loop;
     bool solved;
 };
 
@@ -38,22 +38,22 @@ void plp_solver_free(plp_solver *solver) {
 void plp_solver_forget(plp_solver *solver) { solver->predictor = (plp_predictor){0}; }
 
 static void solve_loop(plp_solver *solver, const plp_design *design, plp_result *result) {
-    plp_problem *problem = &solver->problem;
-    plp_problem_pose(problem, design);
-    if (plp_loop_rule_out(&problem->pipe, result)) {
+    plp_loop *loop = &solver->loop;
+    plp_loop_pose(loop, design);
+    if (plp_loop_rule_out(&loop->pipe, result)) {
         return;
     }
-    const bool warm = plp_predictor_guess(&solver->predictor, design, problem->trial.unknowns) &&
-                      plp_root_from_trial(problem);
-    if (!warm && !plp_root_from_physics(problem, solver->kinsol, result)) {
+    const bool warm = plp_predictor_guess(&solver->predictor, design, loop->trial.unknowns) &&
+                      plp_root_from_trial(loop);
+    if (!warm && !plp_root_from_physics(loop, solver->kinsol, result)) {
         plp_solver_forget(solver);
         return;
     }
-    plp_predictor_record(&solver->predictor, problem->trial.unknowns);
-    plp_loop_report(&problem->pipe, &problem->turn, result);
+    plp_predictor_record(&solver->predictor, loop->trial.unknowns);
+    plp_loop_report(&loop->pipe, &loop->turn, result);
     solver->solved = result->status == PLP_OK;
     if (solver->solved) {
-        result->residual = plp_largest_residual(&problem->trial, problem->equations.size);
+        result->residual = plp_largest_residual(&loop->trial, loop->equations.size);
     }
 }
 
@@ -79,9 +79,8 @@ void plp_solver_solve(plp_solver *solver, const plp_design *design, bool max_pow
 
 bool plp_solver_profile(const plp_solver *solver, plp_station stations[PLP_STATIONS]) {
     if (solver->solved) {
-        plp_pipe_place_stations(&solver->problem.pipe, stations);
-        solver->problem.model->profile(&solver->problem.pipe, solver->problem.trial.unknowns,
-                                       stations);
+        plp_pipe_place_stations(&solver->loop.pipe, stations);
+        solver->loop.model->profile(&solver->loop.pipe, solver->loop.trial.unknowns, stations);
     }
     return solver->solved;
 }

@@ -6,41 +6,40 @@
 enum { MOST_STEPS = 2000000 };
 
 static void evaluate(void *context, const double *unknowns, double *residuals) {
-    plp_problem *problem = context;
-    if (problem->steps_left < 0) {
-        for (int i = 0; i < problem->equations.size; i++) {
+    plp_loop *loop = context;
+    if (loop->steps_left < 0) {
+        for (int i = 0; i < loop->equations.size; i++) {
             residuals[i] = NAN;
         }
         return;
     }
-    problem->model->balance(&problem->pipe, unknowns, residuals, &problem->turn);
-    problem->steps_left -= (double)problem->turn.steps;
+    loop->model->balance(&loop->pipe, unknowns, residuals, &loop->turn);
+    loop->steps_left -= (double)loop->turn.steps;
 }
 
-void plp_problem_pose(plp_problem *problem, const plp_design *design) {
-    plp_pipe_prepare(design, &problem->pipe);
-    problem->turn.steps = 0;
-    problem->steps_left = MOST_STEPS * design->resolution;
-    problem->model =
-        design->model == PLP_MODEL_KWON_KIM ? &plp_kwon_kim_model : &plp_resolved_model;
-    const bool heat_unknown = problem->model->splits_heat || isnan(design->power);
-    problem->equations = (plp_equations){heat_unknown ? PLP_UNKNOWNS : PLP_HEAT, evaluate, problem};
+void plp_loop_pose(plp_loop *loop, const plp_design *design) {
+    plp_pipe_prepare(design, &loop->pipe);
+    loop->turn.steps = 0;
+    loop->steps_left = MOST_STEPS * design->resolution;
+    loop->model = design->model == PLP_MODEL_KWON_KIM ? &plp_kwon_kim_model : &plp_resolved_model;
+    const bool heat_unknown = loop->model->splits_heat || isnan(design->power);
+    loop->equations = (plp_equations){heat_unknown ? PLP_UNKNOWNS : PLP_HEAT, evaluate, loop};
 }
 
-static void complete_turn(plp_problem *p) {
+static void complete_turn(plp_loop *p) {
     if (p->model->complete != NULL) {
         p->model->complete(&p->pipe, &p->turn);
     }
 }
 
-static void start_from(plp_problem *p, const plp_trial *trial) {
+static void start_from(plp_loop *p, const plp_trial *trial) {
     p->trial = *trial;
     p->jacobian.known = false;
     p->jacobian.stable = true;
 }
 
 /* Starts from the physics, at most `share` of the way from the sink to the hottest state. */
-static plp_trial start_from_guess(plp_problem *p, double share) {
+static plp_trial start_from_guess(plp_loop *p, double share) {
     const double sink = p->pipe.design.sink_temperature;
     plp_trial first = {0};
     p->model->guess(&p->pipe, sink + share * (plp_loop_hottest(&p->pipe) - sink), first.unknowns);
@@ -48,13 +47,13 @@ static plp_trial start_from_guess(plp_problem *p, double share) {
     return first;
 }
 
-static bool by_broyden(plp_problem *p, double tolerance, int budget) {
+static bool by_broyden(plp_loop *p, double tolerance, int budget) {
     return plp_broyden(&p->equations, p->equations.size, tolerance, budget, &p->jacobian,
                        &p->trial) &&
            p->jacobian.stable;
 }
 
-static bool by_kinsol(plp_problem *p, plp_kinsol *kinsol) {
+static bool by_kinsol(plp_loop *p, plp_kinsol *kinsol) {
     if (!plp_kinsol_solve(kinsol, &p->equations, &p->trial)) {
         return false;
     }
@@ -65,7 +64,7 @@ static bool by_kinsol(plp_problem *p, plp_kinsol *kinsol) {
 
 typedef enum verdict { FOUND, NONE_EXISTS, UNKNOWN } verdict;
 
-static verdict by_bracketing(plp_problem *p, int budget, plp_result *result) {
+static verdict by_bracketing(plp_loop *p, int budget, plp_result *result) {
     plp_search search = {.scanned = PLP_FLOW, .budget = budget};
     plp_loop_bounds(&p->pipe, search.lower, search.upper);
     const bool finished = plp_bracket(&p->equations, &search, &p->trial) && p->steps_left >= 0;
@@ -82,7 +81,7 @@ static verdict by_bracketing(plp_problem *p, int budget, plp_result *result) {
 
 /* At low pressure, flashing makes the equations too steep for a guess. This starts from a pipe that
  * hardly flashes. */
-static bool by_continuation(plp_problem *p) {
+static bool by_continuation(plp_loop *p) {
     const plp_pipe pipe = p->pipe;
     const double softening = 0.1 / plp_flashing(&pipe);
     plp_pipe_soften(&pipe, softening, &p->pipe);
@@ -101,19 +100,19 @@ static bool by_continuation(plp_problem *p) {
 }
 
 /* Completes the turn of a root, and says whether the root is too hot to be believed at once. */
-static bool too_hot(plp_problem *p) {
+static bool too_hot(plp_loop *p) {
     plp_result result;
     complete_turn(p);
     return plp_loop_beyond_limits(&p->pipe, &p->turn, &result) && plp_loop_too_hot(&result);
 }
 
-bool plp_root_from_trial(plp_problem *problem) {
-    return by_broyden(problem, PLP_TOLERANCE, 16) && !too_hot(problem);
+bool plp_root_from_trial(plp_loop *loop) {
+    return by_broyden(loop, PLP_TOLERANCE, 16) && !too_hot(loop);
 }
 
 /* Near the critical point, or nearly full, a hotter pipe cools worse and so gets hotter still. A
  * cooler solution may lie beside that runaway, so it is sought from the cool side. */
-static bool from_cool_side(plp_problem *p) {
+static bool from_cool_side(plp_loop *p) {
     const double shares[] = {0.7, 0.35};
     p->pipe.straddles = false;
     for (size_t i = 0; i < PLP_COUNT(shares); i++) {
@@ -126,13 +125,13 @@ static bool from_cool_side(plp_problem *p) {
 }
 
 /* Whether Newton's methods have strayed to where there is probably no root for them to find. */
-static bool hopeless(plp_problem *p) {
+static bool hopeless(plp_loop *p) {
     plp_result result;
     complete_turn(p);
     return plp_loop_beyond_limits(&p->pipe, &p->turn, &result) && result.status == PLP_LIQUID_FULL;
 }
 
-static verdict search(plp_problem *p, plp_kinsol *kinsol, plp_result *result) {
+static verdict search(plp_loop *p, plp_kinsol *kinsol, plp_result *result) {
     const plp_trial first = start_from_guess(p, 0.9);
     if (by_broyden(p, PLP_TOLERANCE, 80)) {
         return FOUND;
@@ -160,17 +159,19 @@ static verdict search(plp_problem *p, plp_kinsol *kinsol, plp_result *result) {
     return outcome;
 }
 
-bool plp_root_from_physics(plp_problem *problem, plp_kinsol *kinsol, plp_result *result) {
-    const verdict outcome = search(problem, kinsol, result);
+bool plp_root_from_physics(plp_loop *loop, plp_kinsol *kinsol, plp_result *result) {
+    const verdict outcome = search(loop, kinsol, result);
     if (outcome == FOUND) {
-        if (!too_hot(problem)) {
+        if (!too_hot(loop)) {
             return true;
         }
-        (void)plp_loop_beyond_limits(&problem->pipe, &problem->turn, result);
+        (void)plp_loop_beyond_limits(&loop->pipe, &loop->turn, result);
     } else if (outcome == UNKNOWN) {
-        plp_result_clear(result, PLP_NOT_CONVERGED,
-                         "The solver found no solution, and could not show that there is none. Try "
-                         "a slightly different design, or a higher resolution.");
+        plp_result_clear(
+            result, PLP_NOT_CONVERGED,
+            "The solver found no solution, and could not show that there is none. This happens "
+            "where the vapor pressure is near the weight of the liquid: raise the sink temperature "
+            "or the power, or choose a fluid with a higher pressure.");
     }
-    return (outcome == UNKNOWN || plp_loop_too_hot(result)) && from_cool_side(problem);
+    return (outcome == UNKNOWN || plp_loop_too_hot(result)) && from_cool_side(loop);
 }

@@ -6,7 +6,7 @@
 #include "solver/equations.h"
 
 /* One design, and the latest trial at it. */
-typedef struct plp_problem {
+typedef struct plp_loop {
     const plp_loop_model *model;
     plp_pipe pipe;
     plp_equations equations;
@@ -14,14 +14,14 @@ typedef struct plp_problem {
     plp_turn turn;         /* at that trial */
     plp_jacobian jacobian; /* kept from the design before, for a warm start */
     double steps_left;     /* of integration, so that no design takes more than a few seconds */
-} plp_problem;
+} plp_loop;
 
-/* `design` must have passed plp_design_check. The problem must not move afterwards. */
-void plp_problem_pose(plp_problem *problem, const plp_design *design);
+/* `design` must have passed plp_design_check. The loop must not move afterwards. */
+void plp_loop_pose(plp_loop *loop, const plp_design *design);
 
 /* Each returns true when it has a stable root, with the turn complete. */
-bool plp_root_from_trial(plp_problem *problem);
+bool plp_root_from_trial(plp_loop *loop);
 /* Otherwise this gives the result its status. */
-bool plp_root_from_physics(plp_problem *problem, plp_kinsol *kinsol, plp_result *result);
+bool plp_root_from_physics(plp_loop *loop, plp_kinsol *kinsol, plp_result *result);
 
 #endif

@@ -91,8 +91,11 @@ def test_the_profile_holds_the_charge_and_gives_up_the_heat(profile):
         return liquid + void * (vapor - liquid)
 
     mass = sum(
-        mean_over(stations, section, leg, lambda s: density(s["fluid_temperature"], s["void_fraction"]))
-        * length * bore**2
+        mean_over(
+            stations, section, leg, lambda s: density(s["fluid_temperature"], s["void_fraction"])
+        )
+        * length
+        * bore**2
         for section, length in lengths.items()
         for leg, bore in bores.items()
     )
@@ -100,7 +103,11 @@ def test_the_profile_holds_the_charge_and_gives_up_the_heat(profile):
     assert mass / volume == pytest.approx(density(25, 0.5), rel=5e-3)
     through_glass = sum(
         mean_over(stations, "condenser", leg, lambda s: s["wall_temperature"] - 25)
-        * 2 * math.pi * 1.1 * 0.05 / math.log(6e-3 / bore)
+        * 2
+        * math.pi
+        * 1.1
+        * 0.05
+        / math.log(6e-3 / bore)
         for leg, bore in bores.items()
     )
     assert through_glass == pytest.approx(result["fluid_power"], rel=5e-3)
@@ -187,7 +194,10 @@ def test_max_power_is_where_the_solutions_end(solve, model, keys, limit):
         ({"model": "kwon-kim", "diameter_1": "1.2 mm", "inclination": 10}, "colder_than_sink"),
         ({"model": "kwon-kim", "void": "zivi"}, "closure_ignored"),
         ({"friction": "mishima-hibiki", "diameter_2": "4.1 mm"}, "friction_range"),
-        ({"fluid": "water", "diameter_1": "2.5 mm", "diameter_2": "4 mm", "wall": "copper"}, "near_choking"),
+        (
+            {"fluid": "water", "diameter_1": "2.5 mm", "diameter_2": "4 mm", "wall": "copper"},
+            "near_choking",
+        ),
     ],
 )
 def test_warnings_name_the_reason(solve, keys, warning):
@@ -199,7 +209,10 @@ def test_warnings_name_the_reason(solve, keys, warning):
 def test_resolved_is_smooth_enough_to_differentiate(rows, span):
     """Slopes over short steps are those of a much finer integration, so none is an artefact."""
     coarse, fine = (
-        [values(row) for row in rows("sweep", CASE, "--vary", f"{span} n=101", *flags(resolution=n))]
+        [
+            values(row)
+            for row in rows("sweep", CASE, "--vary", f"{span} n=101", *flags(resolution=n))
+        ]
         for n in (1, 16)
     )
     for name in ("resistance", "mass_flow"):
@@ -210,7 +223,9 @@ def test_resolved_is_smooth_enough_to_differentiate(rows, span):
 def test_cold_water_solves_at_low_power(rows):
     """Here the weight of the liquid is a large part of the pressure."""
     keys = flags(fluid="water", wall="copper", wall_thickness="0.3 mm", sink_temperature="20 degC")
-    found = rows("sweep", CASE, *keys, "--vary", "power=2..40 W n=6 log", "--vary", "fill_ratio=0.45,0.7")
+    found = rows(
+        "sweep", CASE, *keys, "--vary", "power=2..40 W n=6 log", "--vary", "fill_ratio=0.45,0.7"
+    )
     assert {row["status"] for row in found} == {"ok"}
 
 

@@ -26,13 +26,22 @@ static int tear_down(void **state) {
     return 0;
 }
 
+/* Rarefied designs take the resolved model up to seconds each, and are left to the long survey. */
+static plp_design draw(bench *b, int model) {
+    plp_design design = random_design(&b->source, model);
+    while (model == PLP_MODEL_RESOLVED && is_rarefied(&design)) {
+        design = random_design(&b->source, model);
+    }
+    return design;
+}
+
 static void random_designs_converge_or_are_refused(void **state) {
     bench *b = *state;
     const int counts[] = {[PLP_MODEL_RESOLVED] = 300, [PLP_MODEL_KWON_KIM] = 5000};
     for (int model = 0; model < PLP_MODEL_FIRST_CORRELATION; model++) {
         int statuses[PLP_STATUSES] = {0};
         for (int i = 0; i < counts[model]; i++) {
-            plp_design design = random_design(&b->source, model);
+            plp_design design = draw(b, model);
             if (i % 3 == 0) {
                 random_closures(&b->source, &design);
             }
@@ -40,7 +49,7 @@ static void random_designs_converge_or_are_refused(void **state) {
             assert_true(is_well_formed(&result));
             statuses[result.status]++;
         }
-        assert_true(statuses[PLP_NOT_CONVERGED] <= (model == PLP_MODEL_RESOLVED ? 1 : 0));
+        assert_int_equal(statuses[PLP_NOT_CONVERGED], 0);
         assert_int_equal(statuses[PLP_INVALID_INPUT], 0);
         assert_true(statuses[PLP_OK] > counts[model] / 2);
         assert_true(statuses[PLP_DRY_OUT] * statuses[PLP_LIQUID_FULL] * statuses[PLP_OUT_OF_RANGE]);
@@ -51,8 +60,7 @@ static void brute_force_finds_nothing_better(void **state) {
     bench *b = *state;
     int refused = 0;
     for (int i = 0; i < 210; i++) {
-        const plp_design design =
-            random_design(&b->source, i < 200 ? PLP_MODEL_KWON_KIM : PLP_MODEL_RESOLVED);
+        const plp_design design = draw(b, i < 200 ? PLP_MODEL_KWON_KIM : PLP_MODEL_RESOLVED);
         const plp_result result = solve_alone(b->solver, &design);
         const double flow = brute_force_flow(&design);
         refused += result.status != PLP_OK;
@@ -65,8 +73,7 @@ static void brute_force_finds_nothing_better(void **state) {
 static void a_point_is_the_same_alone_and_in_a_sweep(void **state) {
     bench *b = *state;
     for (int i = 0; i < 440; i++) {
-        const plp_design design =
-            random_design(&b->source, i < 400 ? PLP_MODEL_KWON_KIM : PLP_MODEL_RESOLVED);
+        const plp_design design = draw(b, i < 400 ? PLP_MODEL_KWON_KIM : PLP_MODEL_RESOLVED);
         const plp_result result = solve_alone(b->solver, &design);
         assert_true(sweep_error(b->solver, &design, &result, i) < 1e-5);
     }
@@ -75,7 +82,7 @@ static void a_point_is_the_same_alone_and_in_a_sweep(void **state) {
 static void the_default_resolution_is_near_a_much_finer_one(void **state) {
     bench *b = *state;
     for (int solved = 0; solved < 30;) {
-        plp_design design = random_design(&b->source, PLP_MODEL_RESOLVED);
+        plp_design design = draw(b, PLP_MODEL_RESOLVED);
         if (solved % 3 == 0) {
             random_closures(&b->source, &design);
         }

@@ -7,8 +7,8 @@
 #include "solver/root.h"
 
 /* The mass flow of the stable, physical solution reached from `start`, or 0. */
-static inline double flow_from(plp_problem *problem, const plp_trial *start) {
-    const plp_equations *equations = &problem->equations;
+static inline double flow_from(plp_loop *loop, const plp_trial *start) {
+    const plp_equations *equations = &loop->equations;
     plp_jacobian jacobian = {0};
     plp_trial trial = *start;
     if (!plp_broyden(equations, equations->size, PLP_TOLERANCE, 60, &jacobian, &trial)) {
@@ -16,19 +16,19 @@ static inline double flow_from(plp_problem *problem, const plp_trial *start) {
     }
     plp_jacobian_at(equations, equations->size, &trial, &jacobian);
     plp_evaluate(equations, &trial);
-    if (problem->model->complete != NULL) {
-        problem->model->complete(&problem->pipe, &problem->turn);
+    if (loop->model->complete != NULL) {
+        loop->model->complete(&loop->pipe, &loop->turn);
     }
     plp_result unused;
-    return jacobian.stable && !plp_loop_beyond_limits(&problem->pipe, &problem->turn, &unused)
-               ? problem->turn.mass_flow
+    return jacobian.stable && !plp_loop_beyond_limits(&loop->pipe, &loop->turn, &unused)
+               ? loop->turn.mass_flow
                : 0;
 }
 
 /* The largest such flow from 120 starts, or 0 if there is none. */
 static inline double brute_force_flow(const plp_design *design) {
-    plp_problem problem;
-    plp_problem_pose(&problem, design);
+    plp_loop loop;
+    plp_loop_pose(&loop, design);
     const double room = design->fluid->max_temperature - design->sink_temperature;
     const double shares[] = {0.02, 0.2, 0.8};
     const double drynesses[] = {-4, -1.5, -0.3, 1.5};
@@ -37,10 +37,10 @@ static inline double brute_force_flow(const plp_design *design) {
         const int flow = i / 12;
         plp_trial start = {0};
         start.unknowns[PLP_WARMTH] =
-            plp_temperature_warmth(&problem.pipe, design->sink_temperature + room * shares[i % 3]);
+            plp_temperature_warmth(&loop.pipe, design->sink_temperature + room * shares[i % 3]);
         start.unknowns[PLP_DRYNESS] = drynesses[i / 3 % 4];
         start.unknowns[PLP_FLOW] = -14 + flow; /* from 1 MJ to 150 J a kilogram */
-        largest = fmax(largest, flow_from(&problem, &start));
+        largest = fmax(largest, flow_from(&loop, &start));
     }
     return largest;
 }

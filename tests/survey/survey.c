@@ -14,7 +14,7 @@ typedef struct tally {
 
 typedef struct findings {
     long statuses[PLP_STATUSES];
-    tally form, resolution, sweep, unsolved, solved;
+    tally dense, rarefied, form, resolution, sweep, unsolved, solved;
 } findings;
 
 static void count(tally *t, const char *what, long index, double error, double limit) {
@@ -34,6 +34,8 @@ static void examine(plp_solver *solver, const plp_design *design, long i, findin
     const bool solved = result.status == PLP_OK;
 #pragma omp atomic
     found->statuses[result.status]++;
+    count(is_rarefied(design) ? &found->rarefied : &found->dense, "not_converged", i,
+          result.status == PLP_NOT_CONVERGED, 0);
     count(&found->form, "malformed", i, !is_well_formed(&result), 0);
     if (solved && design->model == PLP_MODEL_RESOLVED && i % FINE_EVERY == 0) {
         count(&found->resolution, "resolution", i, resolution_error(solver, *design, &result),
@@ -56,6 +58,9 @@ static void print_findings(const findings *f) {
     for (int status = 0; status < PLP_STATUSES; status++) {
         printf("%-15s %ld\n", plp_status_name((plp_status)status), f->statuses[status]);
     }
+    printf("not converged, with the sink's vapor pressure above the head: %ld of %ld; below: %ld "
+           "of %ld\n",
+           f->dense.failed, f->dense.checked, f->rarefied.failed, f->rarefied.checked);
     printf("NaN, stale or unbalanced: %ld of %ld\n", f->form.failed, f->form.checked);
     printf("over 0.2 %% from 16 times finer: %ld of %ld (worst %.2g)\n", f->resolution.failed,
            f->resolution.checked, f->resolution.worst);

@@ -13,6 +13,15 @@ static inline plp_result solve_alone(plp_solver *solver, const plp_design *desig
     return result;
 }
 
+/* Whether the vapor pressure at the sink is less than the weight of a leg full of liquid. */
+static inline bool is_rarefied(const plp_design *design) {
+    plp_pipe pipe;
+    plp_saturation state;
+    plp_pipe_prepare(design, &pipe);
+    plp_fluid_at(design->fluid, design->sink_temperature, &state);
+    return state.pressure < state.liquid_density * pipe.gravity * pipe.length;
+}
+
 /* Whether every number is finite in a solved result, and none in any other. */
 static inline bool is_well_formed(const plp_result *result) {
     bool good = result->status == PLP_OK ? result->residual <= 1e-6 : result->message[0] != '\0';
