@@ -12,6 +12,10 @@ if(MPI_C_FOUND)
   pulseloop_link_quickly(pulseloop-mpi)
 endif()
 
+# Solves many random designs; too long for the tests, so built only on request.
+add_executable(survey EXCLUDE_FROM_ALL tests/survey/survey.c)
+target_link_libraries(survey PRIVATE engine)
+
 # Each tests/test_*.c is a cmocka program with access to all internals. The target c_tests builds
 # them all.
 find_library(cmocka_LIBRARY cmocka)
