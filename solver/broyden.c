@@ -55,14 +55,16 @@ void plp_jacobian_at(const plp_equations *equations, int size, const plp_trial *
     }
 }
 
+/* The loops below run over all N, which unrolls them: the inverse is zero past `size`. */
+
 /* Writes the Newton step for the residuals, and returns its squared length. */
 static double newton_step(const plp_jacobian *jacobian, int size, const double *residuals,
                           double *step) {
     double squares = 0;
-    for (int i = 0; i < size; i++) {
+    for (int i = 0; i < N; i++) {
         double sum = 0;
-        for (int j = 0; j < size; j++) {
-            sum -= jacobian->inverse[i][j] * residuals[j];
+        for (int j = 0; j < N; j++) {
+            sum -= jacobian->inverse[i][j] * (j < size ? residuals[j] : 0);
         }
         step[i] = sum;
         squares += sum * sum;
@@ -72,24 +74,24 @@ static double newton_step(const plp_jacobian *jacobian, int size, const double *
 
 /* The rank-one update after moving by `damping` times `step`, to where the old inverse gives the
  * step `next`. It is skipped where it would come near changing the determinant's sign. */
-static void update(plp_jacobian *jacobian, int size, double damping, const double *step,
-                   const double *next) {
+static void update(plp_jacobian *jacobian, double damping, const double *step, const double *next) {
     double along = 0;
     double squares = 0;
     double row[N] = {0};
-    for (int i = 0; i < size; i++) {
+    for (int i = 0; i < N; i++) {
         along += step[i] * (step[i] - next[i]);
         squares += step[i] * step[i];
-        for (int j = 0; j < size; j++) {
+        for (int j = 0; j < N; j++) {
             row[j] += step[i] * jacobian->inverse[i][j];
         }
     }
-    if (along < 0.1 * damping * squares) {
+    if (!(along > 0.1 * damping * squares)) {
         return;
     }
-    for (int i = 0; i < size; i++) {
-        const double miss = (next[i] + (damping - 1) * step[i]) / along;
-        for (int j = 0; j < size; j++) {
+    const double scale = 1 / along;
+    for (int i = 0; i < N; i++) {
+        const double miss = (next[i] + (damping - 1) * step[i]) * scale;
+        for (int j = 0; j < N; j++) {
             jacobian->inverse[i][j] += miss * row[j];
         }
     }
@@ -118,14 +120,14 @@ bool plp_broyden(const plp_equations *equations, int size, double tolerance, int
                                    ? caution * longest_step / sqrt(squares)
                                    : caution;
         plp_trial moved = *trial;
-        for (int i = 0; i < size; i++) {
+        for (int i = 0; i < N; i++) {
             moved.unknowns[i] += damping * step[i];
         }
         plp_evaluate(equations, &moved);
         const double shrink = newton_step(jacobian, size, moved.residuals, next) / squares;
         if (shrink < 1 || plp_largest_residual(&moved, size) <= tolerance) {
             *trial = moved;
-            update(jacobian, size, damping, step, next);
+            update(jacobian, damping, step, next);
             jacobian->known = shrink < 0.5 || (fresh && damping < 1 && shrink < 1 - damping);
             fresh = false;
             caution = 1;

@@ -70,6 +70,18 @@ static inline plp_design random_design(design_source *source, int model) {
     return d;
 }
 
+/* Moves the sink to where pipes are used: 15 to 45 degC, or the middle of a colder fluid's range.
+ */
+static inline void usual_sink(design_source *source, plp_design *design) {
+    const plp_fluid *fluid = design->fluid;
+    const double span = fluid->max_temperature - fluid->min_temperature;
+    const double share = uniform(source, 0, 1);
+    design->sink_temperature = fluid->max_temperature > 335
+                                   ? 288.15 + 30 * share
+                                   : fluid->min_temperature + span * (0.2 + 0.4 * share);
+    design->fill_temperature = fluid->max_temperature > 335 ? 298.15 : design->sink_temperature;
+}
+
 /* Gives a design one of each kind of closure. */
 static inline void random_closures(design_source *source, plp_design *design) {
     design->void_fraction = (int)uniform(source, 1, 5);

@@ -1,4 +1,4 @@
-/* The long survey of docs/solver.md: survey MODEL DESIGNS [SEED] [any-closures]. */
+/* The long survey of docs/solver.md: survey MODEL DESIGNS [wide]. */
 #include "tests/survey/survey.h"
 
 #include <stdlib.h>
@@ -74,8 +74,8 @@ static void print_findings(const findings *f) {
 
 int main(int argc, char **argv) {
     design_source source;
-    if (argc < 3 || !design_source_open(&source, argc > 3 ? strtoull(argv[3], NULL, 10) : 1)) {
-        (void)fputs("usage: survey resolved|kwon-kim DESIGNS [SEED] [any-closures]\n", stderr);
+    if (argc < 3 || !design_source_open(&source, 1)) {
+        (void)fputs("usage: survey resolved|kwon-kim DESIGNS [wide]\n", stderr);
         return 2;
     }
     const int model = strcmp(argv[1], "kwon-kim") == 0 ? PLP_MODEL_KWON_KIM : PLP_MODEL_RESOLVED;
@@ -91,8 +91,10 @@ int main(int argc, char **argv) {
             {
                 i = next++;
                 design = random_design(&source, model);
-                if (argc > 4) {
+                if (argc > 3) {
                     random_closures(&source, &design);
+                } else {
+                    usual_sink(&source, &design);
                 }
             }
             if (i < total) {
