@@ -2,15 +2,6 @@
  * inside it solved: by Broyden's method where that works, else by bracketing too. */
 #include "solver/equations.h"
 
-typedef struct nest {
-    const plp_equations *equations;
-    plp_search *search;
-    plp_trial *trial;
-    plp_jacobian jacobians[PLP_MAX_EQUATIONS]; /* of the levels inside each */
-    int budget;                                /* probes left */
-    bool broken; /* a level inside the scanned one met a jump instead of a root */
-} nest;
-
 /* A trial with the inner levels solved. */
 typedef struct probe {
     plp_trial trial;
@@ -18,6 +9,17 @@ typedef struct probe {
     double value;
     double residual;
 } probe;
+
+typedef struct nest {
+    const plp_equations *equations;
+    plp_search *search;
+    plp_trial *trial;
+    probe first;                               /* the guess */
+    bool restarted;                            /* whether the scan has begun again from above it */
+    plp_jacobian jacobians[PLP_MAX_EQUATIONS]; /* of the levels inside each */
+    int budget;                                /* probes left */
+    bool broken; /* a level inside the scanned one met a jump instead of a root */
+} nest;
 
 /* Inner levels are solved more tightly, so that the outer ones see a smooth function. */
 static double tolerance_of(int level) { return PLP_TOLERANCE * (level < 2 ? 0.01 : 0.1); }
@@ -69,8 +71,9 @@ static void solve_inner(nest *n, int level) {
 }
 
 static void resume(nest *n, int level, const probe *p) {
-    *n->trial = p->trial;
+    n->trial->unknowns[level] = p->value;
     for (int i = 0; i < level; i++) {
+        n->trial->unknowns[i] = p->trial.unknowns[i];
         n->search->sides[i] = p->sides[i];
     }
 }
@@ -146,11 +149,15 @@ static bool search_dip(nest *n, int level, probe low, probe middle, probe high) 
     return false;
 }
 
-/* Walks against the residual until its sign changes. The scanned unknown starts from above and
- * keeps to short steps, so that it meets its largest root first. */
+/* Walks against the residual until its sign changes. The scanned unknown keeps to short steps, and
+ * where the inner levels have no solution it starts again from well above. */
 static void search_level(nest *n, int level) {
     const bool scanned = level == n->search->scanned;
     probe here = probe_at(n, level, NULL, n->trial->unknowns[level]);
+    if (scanned && bounded(&here, level) && !n->restarted) {
+        n->restarted = true;
+        here = probe_at(n, level, &n->first, n->first.trial.unknowns[level] + 2);
+    }
     probe before = here;
     double stride = scanned ? 0.5 : 0.1;
     while (!settled(n, level, &here)) {
@@ -179,7 +186,11 @@ static void search_level(nest *n, int level) {
 }
 
 bool plp_bracket(const plp_equations *equations, plp_search *search, plp_trial *trial) {
-    nest n = {.equations = equations, .search = search, .trial = trial, .budget = search->budget};
+    nest n = {.equations = equations,
+              .search = search,
+              .trial = trial,
+              .first = {.trial = *trial},
+              .budget = search->budget};
     for (int i = 0; i < PLP_MAX_EQUATIONS; i++) {
         search->sides[i] = 0;
     }
