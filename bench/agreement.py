@@ -77,7 +77,7 @@ def compare(model: str, rows: list[dict[str, str]], solutions: list[Solution | N
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "pulseloop")
-    parser.add_argument("--designs", type=int, default=57)
+    parser.add_argument("--designs", type=int, default=76)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--model", choices=["kwon-kim", "resolved"])
     parser.add_argument("--write", action="store_true")

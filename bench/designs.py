@@ -11,7 +11,6 @@ from baseline.closures import CLOSURES
 from baseline.design import Design
 
 ROOT = Path(__file__).resolve().parents[1]
-# The keys that every design sets; the rest come from the rows.
 BARE_CASE = ROOT / "tests" / "data" / "baseline.ini"
 
 # cases/kwon-kim.ini
@@ -51,6 +50,7 @@ FLUIDS = {
     "hydrogen": (20, 1.8, 0.8),
     "helium": (3.5, 0.6, 0.01),
 }
+LUMPED_CONDENSATION = ["default", "default", "collier"]
 
 UNITS = {
     "m": (
@@ -114,6 +114,8 @@ def varied(rng: random.Random, index: int, every_closure: bool) -> Design:
     """Takes the fluids in turn, and draws every other key of the loop models."""
     fluid = list(FLUIDS)[index % len(FLUIDS)]
     sink, bore, power = FLUIDS[fluid]
+    if index // len(FLUIDS) % 4 == 3:  # wide enough for turbulent liquid
+        bore, power = 2 * bore, 4 * power
     turns = rng.choice([1, 1, 4, 12])
     cryogenic = sink < 200
 
@@ -157,6 +159,3 @@ def varied(rng: random.Random, index: int, every_closure: bool) -> Design:
         source = between(rng, 1.04 * sink, 1.12 * sink)
         return replace(design, source_temperature=source, source_htc=sometimes(2e3, 2e4) or None)
     return replace(design, power=between(rng, 0.4 * power * turns, 2 * power * turns))
-
-
-LUMPED_CONDENSATION = ["default", "default", "collier"]
