@@ -100,6 +100,9 @@ static inline void plp_saturation_at(const plp_fluid *fluid, double temperature,
  * volume by flashing, at the sink's temperature. Above 1 the equations are steep. */
 double plp_flashing(const plp_pipe *pipe);
 
+/* Whether flashing shapes a solution so much that there may be others. */
+bool plp_may_have_rivals(const plp_pipe *pipe, const plp_turn *turn);
+
 /* Gives the result of a balanced turn: its numbers and warnings, or why it cannot be. */
 void plp_loop_report(const plp_pipe *pipe, const plp_turn *turn, plp_result *result);
 

@@ -255,3 +255,10 @@ double plp_flashing(const plp_pipe *pipe) {
     return swelling(&s) * s.liquid_density * s.liquid_density * pipe->gravity *
            pipe->design.condenser_length;
 }
+
+bool plp_may_have_rivals(const plp_pipe *pipe, const plp_turn *turn) {
+    const double cooling_by_flashing = turn->driving / turn->outlet.pressure_slope;
+    const double excess = turn->outlet_temperature - pipe->design.sink_temperature;
+    return (cooling_by_flashing > 0.08 * excess || turn->equilibrium_mach > 0.5) &&
+           plp_flashing(pipe) > 20;
+}

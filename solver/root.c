@@ -107,7 +107,25 @@ static bool too_hot(plp_loop *p) {
 }
 
 bool plp_root_from_trial(plp_loop *loop) {
-    return by_broyden(loop, PLP_TOLERANCE, 16) && !too_hot(loop);
+    /* Where the answer might depend on the start, only the start from the physics counts. */
+    return by_broyden(loop, PLP_TOLERANCE, 16) && !too_hot(loop) &&
+           !plp_may_have_rivals(&loop->pipe, &loop->turn);
+}
+
+/* Starts again with more flow than the root has, and moves to any stable root that keeps it. */
+static void seek_more_flow(plp_loop *p) {
+    const double rises[] = {0.4, 0.8};
+    plp_loop best = *p;
+    for (size_t i = 0; i < PLP_COUNT(rises); i++) {
+        start_from(p, &best.trial);
+        p->trial.unknowns[PLP_FLOW] += rises[i];
+        plp_result unused;
+        if (by_broyden(p, PLP_TOLERANCE, 50) && p->turn.mass_flow > 1.0001 * best.turn.mass_flow &&
+            !plp_loop_beyond_limits(&p->pipe, &p->turn, &unused)) {
+            best = *p;
+        }
+    }
+    *p = best;
 }
 
 /* Near the critical point, or nearly full, a hotter pipe cools worse and so gets hotter still. A
@@ -163,6 +181,9 @@ bool plp_root_from_physics(plp_loop *loop, plp_kinsol *kinsol, plp_result *resul
     const verdict outcome = search(loop, kinsol, result);
     if (outcome == FOUND) {
         if (!too_hot(loop)) {
+            if (plp_may_have_rivals(&loop->pipe, &loop->turn)) {
+                seek_more_flow(loop);
+            }
             return true;
         }
         (void)plp_loop_beyond_limits(&loop->pipe, &loop->turn, result);
