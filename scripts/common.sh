@@ -70,7 +70,7 @@ need_python_tools() {
         step "Installing the Python tools in .venv"
         python3 -m venv .venv
         quietly .venv/bin/python -m pip install 'pip>=25.1'
-        quietly .venv/bin/python -m pip install --no-compile --group dev
+        quietly .venv/bin/python -m pip install --group dev
         cp pyproject.toml .venv/installed.toml
     fi
     PATH=$PWD/.venv/bin:$PATH
