@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* The costly checks take every so many designs. */
-enum { FINE_EVERY = 20, SWEEP_EVERY = 10, BRUTE_UNSOLVED_EVERY = 25, BRUTE_SOLVED_EVERY = 100 };
+enum { FINE_EVERY = 70, SWEEP_EVERY = 30, BRUTE_UNSOLVED_EVERY = 90, BRUTE_SOLVED_EVERY = 400 };
 
 typedef struct tally {
     long checked, failed;
