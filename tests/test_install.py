@@ -84,7 +84,7 @@ def test_the_man_page_formats_without_warnings(prefix):
         (["solve", "a.ini", "--set", "hold", "="], ["volume", "mean", "diameter_1", "diameter_2"]),
         (["optimize", "a.ini", "--maximize", "mass_flo"], ["mass_flow"]),
         (["fluids", "R1234z"], [r"R1234ze\(E\)"]),
-        (["init", "--example", "kwon-kim"], ["kwon-kim"]),
+        (["init", "--example", "copper"], ["copper-water"]),
         (["solve", ""], []),
     ],
 )
