@@ -103,8 +103,26 @@ const char *cli_operand(const cli_call *call, size_t index) {
     return NULL;
 }
 
+/* The jobs that take this option of the library, or NULL. */
+static const char *jobs_with(const cli_call *call, const char *name) {
+    for (size_t i = 0; call->options != NULL && i < plp_table_rows(call->options); i++) {
+        if (same(name, plp_table_texts(call->options, "name")[i])) {
+            return plp_table_texts(call->options, "jobs")[i];
+        }
+    }
+    return NULL;
+}
+
 static int refuse_flag(const cli_call *call, const char *word, const char *name) {
     const char *command = call->command->name;
+    if (jobs_with(call, name) != NULL) {
+        return cli_fail("%s has no flag %s; it belongs to: %s", command, word,
+                        jobs_with(call, name));
+    }
+    if (same(name, "case") && strcmp(call->command->operands, "CASE") == 0) {
+        return cli_fail("%s takes the case without a flag: pulseloop %s pipe.ini", command,
+                        command);
+    }
     for (size_t i = 0; i < call->flag_count; i++) {
         if (cli_is_near(name, call->flags[i].name)) {
             return cli_fail("%s has no flag %s; did you mean --%s?", command, word,
@@ -150,6 +168,19 @@ static bool is_flag(const char *word) {
     return word[0] == '-' && (word[1] == '-' || isalpha((unsigned char)word[1]));
 }
 
+static int refuse_operand(const cli_call *call, const char *extra) {
+    if (cli_ends_in(extra, ".ini") && find_flag(call, "case") != NULL) {
+        return cli_fail("unexpected '%s': give the case as --case %s", extra, extra);
+    }
+    if (cli_ends_in(extra, ".csv") && find_flag(call, "case") == NULL &&
+        find_flag(call, "points") != NULL) {
+        return cli_fail("unexpected '%s': read designs with --points, or write with -o", extra);
+    }
+    return cli_fail("unexpected '%s': a value follows its flag, in quotes if it has spaces, as "
+                    "in --set 'power=12 W'",
+                    extra);
+}
+
 int cli_parse(cli_call *call) {
     call->words = calloc((size_t)call->argc, sizeof *call->words);
     if (call->words == NULL) {
@@ -166,10 +197,5 @@ int cli_parse(cli_call *call) {
         }
     }
     const char *extra = cli_operand(call, call->command->most_operands);
-    if (extra != NULL) {
-        return cli_fail("unexpected '%s': put a value that has spaces in quotes, as in --set "
-                        "'power=12 W'",
-                        extra);
-    }
-    return CLI_SUCCESS;
+    return extra != NULL ? refuse_operand(call, extra) : CLI_SUCCESS;
 }

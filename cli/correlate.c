@@ -11,7 +11,8 @@ const cli_command cli_correlate = {
     .operands = "CASE",
     .most_operands = 1,
     .summary = "Evaluate the published empirical correlations, side by side",
-    .example = "pulseloop correlate pipe.ini --set 'inclination=0 deg'",
+    .example = "pulseloop correlate pipe.ini --set 'inclination=0 deg' \\\n"
+               "      --set 'source_temperature=65 degC' --set 'sink_temperature=35 degC'",
     .is_job = true,
     .run = run,
 };

@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 const cli_command *cli_command_at(size_t index) {
@@ -43,6 +44,12 @@ int cli_check(const cli_call *call, plp_code code) {
 }
 
 static int refuse_command(const char *name) {
+    if (strcmp(name, "version") == 0 || strcasecmp(name, "-v") == 0) {
+        return cli_fail("unknown command '%s'; did you mean --version?", name);
+    }
+    if (name[0] == '-') {
+        return cli_fail("the command comes before %s; `pulseloop --help` lists the commands", name);
+    }
     for (size_t i = 0; cli_command_at(i) != NULL; i++) {
         if (cli_is_near(name, cli_command_at(i)->name)) {
             return cli_fail("unknown command '%s'; did you mean %s?", name,

@@ -21,18 +21,19 @@ const char *cli_format_of(const char *path) {
     return cli_ends_in(path, ".txt") ? "table" : "csv";
 }
 
-static int check_ending(const char *path) {
+static int check_ending(const char *flag, const char *path) {
     static const struct {
         const char *ending, *advice;
     } others[] = {{".svg", "use --plot"},
                   {".png", "use --plot"},
                   {".pdf", "use --plot"},
                   {".html", "use --report"},
+                  {".ini", "only init and calibrate write a case"},
                   {".xlsx", "spreadsheets open .csv"},
                   {".xls", "spreadsheets open .csv"}};
     for (size_t i = 0; i < CLI_COUNT(others); i++) {
         if (cli_ends_in(path, others[i].ending)) {
-            return cli_fail("-o %s: results are written as .csv, .json or .txt; %s", path,
+            return cli_fail("%s %s: results are written as .csv, .json or .txt; %s", flag, path,
                             others[i].advice);
         }
     }
@@ -60,26 +61,63 @@ static bool same_file(const char *a, const char *b) {
     return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-/* No file that the command writes may be one that it reads, or writes otherwise. */
+/* Whether a word such as fluid=mine.csv or fluid=water,mine.csv names the file. */
+static bool assigns_file(const char *assignment, const char *path) {
+    const char *mark = strchr(assignment, '=');
+    bool found = false;
+    for (; mark != NULL && !found; mark = strchr(mark + 1, ',')) {
+        const char *start = mark + 1 + strspn(mark + 1, " ");
+        char *name = strndup(start, strcspn(start, ","));
+        found = name != NULL && access(name, F_OK) == 0 && same_file(name, path);
+        free(name);
+    }
+    return found;
+}
+
+static bool is_input(const cli_call *call, const char *path) {
+    for (const cli_word *word = call->words; word < call->words + call->word_count; word++) {
+        const char *flag = word->flag != NULL ? word->flag->name : "";
+        const bool assigns =
+            strcmp(flag, "set") == 0 || strcmp(flag, "vary") == 0 || strcmp(flag, "over") == 0;
+        if (assigns && assigns_file(word->value, path)) {
+            return true;
+        }
+    }
+    return same_file(path, cli_operand(call, 0)) || same_file(path, cli_value(call, "points"));
+}
+
+/* No file that the command writes may be one that it reads, or writes otherwise. Only a fitted
+ * case may replace the case that it came from. */
 static int check_clashes(const cli_call *call) {
-    const char *const files[] = {call->output,
-                                 cli_value(call, "plot"),
-                                 cli_value(call, "report"),
-                                 cli_value(call, "profile"),
-                                 cli_operand(call, 0),
-                                 cli_value(call, "points"),
-                                 cli_value(call, "case")};
-    const size_t written = 4;
-    for (size_t i = 0; i < written; i++) {
-        for (size_t j = i + 1; j < CLI_COUNT(files); j++) {
-            if (same_file(files[i], files[j])) {
-                return cli_fail("%s is %s this command: choose another name", files[i],
-                                j < written ? "named for two outputs of" : "an input of");
+    const char *const written[] = {cli_value(call, "write_case"), call->output,
+                                   cli_value(call, "plot"), cli_value(call, "report"),
+                                   cli_value(call, "profile")};
+    for (size_t i = 0; i < CLI_COUNT(written); i++) {
+        const bool is_fitted_case = i == 0;
+        if (is_input(call, written[i]) ||
+            (!is_fitted_case && same_file(written[i], cli_value(call, "case")))) {
+            return cli_fail("%s is an input of this command: choose another name", written[i]);
+        }
+        for (size_t j = 0; j < i; j++) {
+            if (same_file(written[i], written[j])) {
+                return cli_fail("%s is named for two outputs of this command: choose another name",
+                                written[i]);
             }
         }
     }
-    if (same_file(cli_value(call, "write_case"), cli_operand(call, 0))) {
-        return cli_fail("%s holds the measurements: choose another name", cli_operand(call, 0));
+    return CLI_SUCCESS;
+}
+
+static int check_pictures(const cli_call *call) {
+    const char *plot = cli_value(call, "plot");
+    if (plot != NULL && !cli_ends_in(plot, ".svg") && !cli_ends_in(plot, ".png") &&
+        !cli_ends_in(plot, ".pdf")) {
+        return cli_fail("--plot %s: the name must end in .svg, .png or .pdf", plot);
+    }
+    const char *report = cli_value(call, "report");
+    if (report != NULL && cli_ends_in(report, ".pdf")) {
+        return cli_fail("--report %s: the report is an .html page, which a browser prints to PDF",
+                        report);
     }
     return CLI_SUCCESS;
 }
@@ -92,7 +130,7 @@ int cli_choose_output(cli_call *call) {
         path != NULL && call->command == &cli_calibrate && cli_ends_in(path, ".ini");
     call->output = path == NULL || strcmp(path, "-") == 0 || holds_case ? NULL : path;
     if (format == NULL && call->output != NULL) {
-        CLI_TRY(check_ending(call->output));
+        CLI_TRY(check_ending("-o", call->output));
         format = cli_format_of(call->output);
     }
     for (size_t i = 0; i < CLI_COUNT(formats); i++) {
@@ -106,11 +144,10 @@ int cli_choose_output(cli_call *call) {
     if (path != NULL && cli_is_first_rank()) {
         CLI_TRY(check_folder(path));
     }
-    const char *plot = cli_value(call, "plot");
-    if (plot != NULL && !cli_ends_in(plot, ".svg") && !cli_ends_in(plot, ".png") &&
-        !cli_ends_in(plot, ".pdf")) {
-        return cli_fail("--plot %s: the name must end in .svg, .png or .pdf", plot);
+    if (cli_value(call, "profile") != NULL) {
+        CLI_TRY(check_ending("--profile", cli_value(call, "profile")));
     }
+    CLI_TRY(check_pictures(call));
     return check_clashes(call);
 }
 

@@ -62,6 +62,15 @@ def test_the_screen_needs_only_100_columns(run, args):
         (("solve", CASE, "-o", "/dev/full"), "cannot write /dev/full"),
         (("solve", CASE, "-o", "result.xlsx"), ".csv"),
         (("solve", CASE, "--plot", "loop.jpg"), ".svg"),
+        (("solve", CASE, "-o", "missing/best.ini"), "only init and calibrate"),
+        (("solve", CASE, "--profile", "missing/loop.svg"), "use --plot"),
+        (("solve", CASE, "--report", "missing/design.pdf"), ".html"),
+        (("solve", CASE, "--vary", "power=5,9 W"), "belongs to: sweep"),
+        (("solve", "--case", CASE), "without a flag"),
+        (("sweep", CASE, "designs.csv"), "--points"),
+        (("validate", "data.csv", CASE), f"--case {CASE}"),
+        (("--threads", "2", "solve", CASE), "comes before"),
+        (("version",), "--version"),
         (("sweep", CASE), "nothing to sweep"),
         (("sweep", "--set", "fluid=water", "--vary", "power=1,2 W"), "diameter_1"),
         (("sweep", CASE, "--vary", "power=5,9 W", "--columns", "massflwo"), "mean mass_flow"),
@@ -140,6 +149,24 @@ def test_an_input_is_not_overwritten(run, root, tmp_path):
     done = run("sweep", root / CASE, "--points", points, "-o", "kwon_kim_points.csv", cwd=tmp_path)
     assert done.returncode == 2
     assert "an input" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "args",
+    [
+        ("solve", "pipe.ini", "--set", "fluid=mine.csv", "-o", "./mine.csv"),
+        ("sweep", "pipe.ini", "--vary", "fluid=water, mine.csv", "-o", "mine.csv"),
+        ("calibrate", "mine.csv", "--write-case", "mine.csv"),
+        ("calibrate", "--points", "mine.csv", "--write-case", "mine.csv"),
+        ("calibrate", "data.csv", "--write-case", "mine.csv", "-o", "mine.csv"),
+    ],
+)
+def test_a_file_has_one_role_in_a_command(run, tmp_path, args):
+    (tmp_path / "mine.csv").write_text("precious")
+    done = run(*args, cwd=tmp_path)
+    assert done.returncode == 2
+    assert "choose another name" in done.stderr
+    assert (tmp_path / "mine.csv").read_text() == "precious"
 
 
 def test_the_starter_case_solves_and_is_never_overwritten(run, tmp_path):
