@@ -1,8 +1,10 @@
 /* Where a result goes: the output, the plot, the report and standard error. */
 #include "cli.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <libgen.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -61,25 +63,59 @@ static bool same_file(const char *a, const char *b) {
     return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-/* Whether a word such as fluid=mine.csv or fluid=water,mine.csv names the file. */
-static bool assigns_file(const char *assignment, const char *path) {
-    const char *mark = strchr(assignment, '=');
+/* Whether text such as "fluid = water, mine.csv" names the file, as seen from the folder. */
+static bool assigns_file(const char *assignment, const char *folder, const char *path) {
     bool found = false;
-    for (; mark != NULL && !found; mark = strchr(mark + 1, ',')) {
-        const char *start = mark + 1 + strspn(mark + 1, " ");
-        char *name = strndup(start, strcspn(start, ","));
-        found = name != NULL && access(name, F_OK) == 0 && same_file(name, path);
-        free(name);
+    for (const char *mark = strchr(assignment, '='); mark != NULL && !found;
+         mark = strpbrk(mark + 1, ",;=")) {
+        const char *start = mark + 1 + strspn(mark + 1, " \t\"'");
+        size_t length = strcspn(start, ",;#\"'\r\n");
+        while (length > 0 && isblank((unsigned char)start[length - 1])) {
+            length--;
+        }
+        char name[PATH_MAX];
+        snprintf(name, sizeof name, "%s/%.*s", *start == '/' ? "" : folder, (int)length, start);
+        found = access(name, F_OK) == 0 && same_file(name, path);
     }
     return found;
 }
 
+/* A case can name a design list, measurements or a fluid table. A pipe cannot be read twice. */
+static bool case_names_file(const char *case_path, const char *path) {
+    struct stat status;
+    if (case_path == NULL || stat(case_path, &status) != 0 || !S_ISREG(status.st_mode)) {
+        return false;
+    }
+    FILE *file = fopen(case_path, "r");
+    if (file == NULL) {
+        return false;
+    }
+    char copy[PATH_MAX];
+    snprintf(copy, sizeof copy, "%s", case_path);
+    const char *folder = dirname(copy);
+    char line[PATH_MAX];
+    bool found = false;
+    while (!found && fgets(line, sizeof line, file) != NULL) {
+        const char first = line[strspn(line, " \t")];
+        found = first != '#' && first != ';' && assigns_file(line, folder, path);
+    }
+    fclose(file);
+    return found;
+}
+
 static bool is_input(const cli_call *call, const char *path) {
+    if (path == NULL) {
+        return false;
+    }
+    const bool takes_case = strcmp(call->command->operands, "CASE") == 0;
+    if (case_names_file(takes_case ? cli_operand(call, 0) : cli_value(call, "case"), path)) {
+        return true;
+    }
     for (const cli_word *word = call->words; word < call->words + call->word_count; word++) {
         const char *flag = word->flag != NULL ? word->flag->name : "";
         const bool assigns =
             strcmp(flag, "set") == 0 || strcmp(flag, "vary") == 0 || strcmp(flag, "over") == 0;
-        if (assigns && assigns_file(word->value, path)) {
+        if (assigns && assigns_file(word->value, ".", path)) {
             return true;
         }
     }

@@ -169,6 +169,17 @@ def test_a_file_has_one_role_in_a_command(run, tmp_path, args):
     assert (tmp_path / "mine.csv").read_text() == "precious"
 
 
+@pytest.mark.parametrize(
+    "line", ["points = mine.csv", 'fluid = "mine.csv" ; a table', "vary = fluid=water,mine.csv"]
+)
+def test_a_file_that_the_case_names_is_not_overwritten(run, tmp_path, line):
+    (tmp_path / "mine.csv").write_text("precious")
+    (tmp_path / "pipe.ini").write_text(f"[sweep]\n{line}\n")
+    done = run("sweep", tmp_path / "pipe.ini", "-o", tmp_path / "mine.csv")
+    assert done.returncode == 2
+    assert "an input" in done.stderr
+
+
 def test_the_starter_case_solves_and_is_never_overwritten(run, tmp_path):
     assert run("init", "pipe.ini", cwd=tmp_path).returncode == 0
     assert run("solve", "pipe.ini", cwd=tmp_path).returncode == 0
