@@ -269,8 +269,8 @@ static plp_code read_cells(plp_points *points, const plp_record *row) {
 /* Of two keys that replace each other, a job's own output may show both: then the one that is
  * also an output, such as the power that a source temperature gave, is the result. */
 static plp_code settle_rivals(plp_points *points, size_t index) {
-    field_state *state = &points->states[index];
-    field_state *rival = &points->states[state->rival];
+    const field_state *state = &points->states[index];
+    const field_state *rival = &points->states[state->rival];
     const plp_key *key = points->fields.items[index].column.key;
     const plp_key *other = points->fields.items[state->rival].column.key;
     if (!rival->given || !plp_value_is_set(key, state->value) ||
@@ -279,7 +279,9 @@ static plp_code settle_rivals(plp_points *points, size_t index) {
     }
     const bool first_is_result = plp_output_find(key->name) != NULL;
     if (points->fields.earlier_results && (first_is_result || plp_output_find(other->name))) {
-        (first_is_result ? state : rival)->given = false;
+        const size_t stale = first_is_result ? index : state->rival;
+        points->states[stale].given = false;
+        points->cells[stale] = (plp_cell){.number = NAN, .text = ""};
         return PLP_SUCCESS;
     }
     return plp_keys_check_pair(other, key, &points->problem);

@@ -156,6 +156,15 @@ static void store_result(const plp_plan *plan, const plp_column *const *columns,
     }
 }
 
+/* A list's column of power stands for the output too, in the rows that give none. */
+static void store_power(const plp_plan *plan, plp_block *block, size_t row,
+                        const plp_result *result) {
+    if (plan->power_cell < plan->cell_count && result->status == PLP_OK) {
+        double *power = &plp_table_column(block->table, plan->power_cell)->numbers[row];
+        *power = isnan(*power) ? result->power : *power;
+    }
+}
+
 /* `earlier` are those of the row before, whose text usually serves again. */
 static void store_warnings(plp_block *block, size_t row, unsigned warnings, unsigned earlier) {
     const size_t column = plp_table_columns(block->table) - 2;
@@ -212,6 +221,7 @@ void plp_block_solve(const plp_plan *plan, plp_block *block, size_t from, size_t
         solve_row(plan, block, row, &design, solver, &result);
         store_keys(plan, columns, row, &design);
         store_result(plan, columns + plan->key_count, row, &result);
+        store_power(plan, block, row, &result);
         if (result.warnings != 0 && !plp_table_failed(block->table)) {
             store_warnings(block, row, result.warnings, row > 0 ? block->warnings : 0);
         }

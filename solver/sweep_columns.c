@@ -102,8 +102,13 @@ plp_code plp_plan_columns(plp_plan *plan, plp_error *error) {
         return PLP_NO_MEMORY(error);
     }
     plan->columns = plp_table_new(plan->kind, 0);
+    plan->power_cell = plan->cell_count;
     for (size_t i = 0; i < plan->cell_count; i++) {
-        add_cell_column(plan->columns, plp_points_column(plan->points, i));
+        const plp_point_column *column = plp_points_column(plan->points, i);
+        add_cell_column(plan->columns, column);
+        if (column->key == plp_key_find("power")) {
+            plan->power_cell = i;
+        }
     }
     for (size_t i = 0; i < plan->ranges.count; i++) {
         add_key(plan, plan->ranges.items[i].key, false);

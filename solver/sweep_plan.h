@@ -51,6 +51,7 @@ typedef struct plp_plan {
 
     plp_table *columns; /* without rows */
     plp_key_field *keys;
+    size_t power_cell; /* the list's column of that key, or else cell_count */
     size_t cell_count, key_count, output_count;
 } plp_plan;
 

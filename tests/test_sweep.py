@@ -51,6 +51,22 @@ def test_a_bad_row_names_its_line_and_the_rest_go_on(run, rows, tmp_path):
     assert "4 rows: 2 ok, 2 invalid_input" in done.stderr
 
 
+def test_rows_with_a_source_temperature_show_the_power_they_carry(run, rows, tmp_path):
+    points, results = tmp_path / "points.csv", tmp_path / "results.csv"
+    points.write_text("power [W],source_temperature [K]\n10,\n,330\n")
+
+    def carried(*settings):
+        (row,) = rows("solve", CASE, "--set", "source_temperature=330 K", *settings)
+        return pytest.approx(float(row["power [W]"]), rel=1e-5)
+
+    found = rows("sweep", CASE, "--points", points)
+    assert [float(row["power [W]"]) for row in found] == [10, carried()]
+    run("sweep", CASE, "--points", points, "-o", results)
+    tilted = ("--set", "inclination=40 deg")
+    found = rows("sweep", CASE, "--points", results, *tilted)
+    assert [float(row["power [W]"]) for row in found] == [10, carried(*tilted)]
+
+
 def test_columns_chooses_outputs_and_keys(rows):
     chosen = ("--columns", "mass_flow, diameter_2,max_power")
     (row,) = rows(*LUMPED, "--set", "hold=mean", "--vary", "deviation=0.4", *chosen)
