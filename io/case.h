@@ -41,4 +41,9 @@ void plp_case_add_note(plp_case *study, const char *format, ...) PLP_PRINTF(2, 3
 /* Appends the case as plp_case_write would write it. */
 void plp_case_text(const plp_case *study, plp_text *text);
 
+/* Whether setting `key` unsets `other`. */
+bool plp_key_replaces(const plp_key *key, const plp_key *other);
+/* Refuses two keys that replace each other. */
+plp_code plp_keys_check_pair(const plp_key *key, const plp_key *other, plp_error *error);
+
 #endif

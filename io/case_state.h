@@ -60,11 +60,6 @@ static inline bool plp_key_is_numeric(const plp_key *key) {
 
 bool plp_value_is_set(const plp_key *key, plp_value value);
 
-/* Whether setting `key` unsets `other`. */
-bool plp_key_replaces(const plp_key *key, const plp_key *other);
-/* Refuses two keys that replace each other. */
-plp_code plp_keys_check_pair(const plp_key *key, const plp_key *other, plp_error *error);
-
 /* Whether the value of `fluid` is the path of a table rather than a built-in name. */
 bool plp_names_fluid_table(const char *text, const char *folder);
 

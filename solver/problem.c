@@ -52,7 +52,7 @@ static plp_code read_variables(plp_case *study, plp_problem *problem, plp_error 
 static plp_code check_not_varied(const plp_problem *problem, const plp_key *key, plp_error *error) {
     for (size_t i = 0; i < problem->varied.count; i++) {
         const plp_key *varied = problem->varied.items[i].key;
-        if (varied == key || (key->replaces != NULL && strcmp(key->replaces, varied->name) == 0)) {
+        if (varied == key || plp_key_replaces(key, varied)) {
             return PLP_REFUSE(error,
                               "'vary' sets %s and 'over' sets %s; either choose its value with "
                               "'vary' or take its worst case with 'over'",

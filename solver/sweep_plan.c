@@ -40,6 +40,7 @@ static plp_code open_list(plp_plan *plan, const plp_table *rows, plp_error *erro
                 return PLP_REFUSE(error, "%s is both varied and a column of the points: keep one",
                                   column->name);
             }
+            PLP_TRY(plp_keys_check_pair(plan->ranges.items[i].key, column->key, error));
         }
     }
     return PLP_SUCCESS;

@@ -67,6 +67,14 @@ def test_rows_with_a_source_temperature_show_the_power_they_carry(run, rows, tmp
     assert [float(row["power [W]"]) for row in found] == [10, carried(*tilted)]
 
 
+def test_a_range_may_not_replace_a_column_of_the_points(run, tmp_path):
+    points = tmp_path / "points.csv"
+    points.write_text("power [W]\n10\n")
+    done = run(*LUMPED, "--points", points, "--vary", "source_temperature=320,330 K")
+    assert done.returncode != 0
+    assert "each replaces the other" in done.stderr
+
+
 def test_columns_chooses_outputs_and_keys(rows):
     chosen = ("--columns", "mass_flow, diameter_2,max_power")
     (row,) = rows(*LUMPED, "--set", "hold=mean", "--vary", "deviation=0.4", *chosen)
