@@ -17,7 +17,7 @@ bool plp_heading_is(const char *heading, const char *name) {
 
 /* Whether this is a column that validate or calibrate adds, as when their output is read again. */
 static bool is_reserved(const char *heading) {
-    static const char *const prefixes[] = {"error_", "left_out_"};
+    static const char *const prefixes[] = {"error_", "left_out_", "predicted_"};
     for (size_t i = 0; plp_output_at(i) != NULL; i++) {
         for (size_t p = 0; p < PLP_COUNT(prefixes); p++) {
             char name[64];
@@ -39,6 +39,9 @@ static void add_column(plp_table *table, const plp_point_column *column) {
     const plp_column_use use = column->role == PLP_COLUMN_MEASURED ? PLP_USE_MAIN : PLP_USE_DETAIL;
     plp_text name = {0};
     plp_text_printf(&name, "%s%s", renamed ? "given_" : "", column->name);
+    while (!name.failed && plp_table_find(table, plp_text_string(&name)) != NULL) {
+        plp_text_printf(&name, "_%zu", plp_table_columns(table) + 1);
+    }
     if (!column->numeric) {
         plp_table_text_column(table, plp_text_string(&name), use);
     } else {

@@ -302,3 +302,14 @@ def test_the_accuracy_page_is_what_the_program_gives(program, root, tmp_path):
     assert list(map(float, new)) == pytest.approx(list(map(float, old)), abs=0.015), (
         "run validation/accuracy.py"
     )
+
+
+def test_results_read_again_never_repeat_a_column(run, tmp_path):
+    data = tmp_path / "data.csv"
+    text = "power [W],source_temperature [K],measured_power [W]\n,330,14\n,335,18\n"
+    for _ in range(3):
+        data.write_text(text)
+        text = run("validate", data, "--case", "cases/kwon-kim.ini", "--format", "csv").stdout
+        names = text.splitlines()[0].split(",")
+        assert "predicted_power [W]" in names
+        assert len(set(names)) == len(names)
