@@ -236,3 +236,8 @@ def test_ctrl_c_from_another_thread_stops_a_long_sweep(pipe):
         signal.signal(signal.SIGINT, earlier)
     assert time.monotonic() - start < 60
     assert pulseloop.sweep(pipe, power=[15])["status"][0] == "ok"
+
+
+def test_a_switch_given_as_text_means_what_it_says(pipe):
+    assert "max_power" not in pulseloop.solve(pipe, max_power="no")
+    assert "max_power" in pulseloop.solve(pipe, max_power="yes")

@@ -138,7 +138,7 @@ def _assignment(key: str, values: Any) -> str:
 
 def _option_texts(option: Option, value: Any) -> list[str]:
     if option.switch:
-        return ["yes" if value else "no"]
+        return [value if isinstance(value, str) else "yes" if value else "no"]
     if isinstance(value, Mapping):
         texts = [_assignment(key, values) for key, values in value.items()]
     else:
