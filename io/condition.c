@@ -168,11 +168,6 @@ bool plp_condition_accepts(const plp_condition *condition, double value) {
     }
 }
 
-bool plp_condition_holds(const plp_condition *condition, const plp_design *design,
-                         const plp_result *result) {
-    return plp_condition_accepts(condition, plp_metric_value(&condition->metric, design, result));
-}
-
 plp_phrase plp_phrase_value(double value, plp_dimension dimension) {
     const plp_unit *unit = plp_shown_unit(dimension);
     plp_phrase phrase;

@@ -56,10 +56,6 @@ plp_code plp_condition_split(const char *text, plp_condition_parts *parts, plp_e
  * `comparison` and `limit`. */
 bool plp_condition_accepts(const plp_condition *condition, double value);
 
-/* The same for a design and its result, which may be NULL. */
-bool plp_condition_holds(const plp_condition *condition, const plp_design *design,
-                         const plp_result *result);
-
 /* Texts for people, in the shown unit. Each lasts to the end of the statement that makes it:
  * `printf("%s", plp_phrase_value(0.0017, PLP_LENGTH).text)` prints "1.7 mm". */
 typedef struct plp_phrase {

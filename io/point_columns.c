@@ -2,6 +2,7 @@
 
 #include "base/names.h"
 #include "io/case_state.h"
+#include "io/table.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -50,9 +51,7 @@ const plp_vocabulary *plp_point_vocabulary(void) {
 
 /* Whether a job writes a column of this name. */
 static bool is_result(const char *name) {
-    return plp_output_find(name) != NULL || plp_name_equal(name, "status") ||
-           plp_name_equal(name, "warnings") || plp_name_equal(name, "message") ||
-           plp_name_equal(name, "max_power_limit");
+    return plp_output_find(name) != NULL || plp_is_status_column(name);
 }
 
 static bool has_column(const plp_sheet_column *columns, size_t count, const char *name) {

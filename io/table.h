@@ -70,6 +70,8 @@ void plp_table_set_key(plp_table *table, size_t column, size_t row, const plp_ke
 size_t plp_table_result_columns(plp_table *table, plp_output_level level);
 /* Only the columns of text that end a result: for a table that chose its own outputs. */
 void plp_table_status_columns(plp_table *table, bool max_power);
+/* Whether the name is that of one of those columns. */
+bool plp_is_status_column(const char *name);
 void plp_table_set_result(plp_table *table, size_t first, size_t row, const plp_result *result,
                           const char *message);
 

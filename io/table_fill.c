@@ -1,6 +1,7 @@
 /* Columns that hold keys, results, and the data of the library's caller. */
 #include "io/table.h"
 
+#include "base/names.h"
 #include "io/case.h"
 
 #include <string.h>
@@ -45,6 +46,11 @@ void plp_table_status_columns(plp_table *table, bool max_power) {
     plp_table_text_column(table, "status", PLP_USE_MAIN);
     plp_table_text_column(table, "warnings", PLP_USE_MAIN);
     plp_table_text_column(table, "message", PLP_USE_DETAIL);
+}
+
+bool plp_is_status_column(const char *name) {
+    return plp_name_equal(name, "status") || plp_name_equal(name, "warnings") ||
+           plp_name_equal(name, "message") || plp_name_equal(name, "max_power_limit");
 }
 
 void plp_table_set_result(plp_table *table, size_t first, size_t row, const plp_result *result,

@@ -9,11 +9,6 @@
 
 enum { NAME_BYTES = 64 };
 
-static bool is_status_column(const char *name) {
-    return plp_name_equal(name, "status") || plp_name_equal(name, "warnings") ||
-           plp_name_equal(name, "message") || plp_name_equal(name, "max_power_limit");
-}
-
 static void add_cell_column(plp_table *table, const plp_point_column *column) {
     if (column->role == PLP_COLUMN_KEY) {
         plp_table_key_column(table, column->key, PLP_USE_INPUT);
@@ -63,7 +58,7 @@ static plp_code refuse_column(const char *name, plp_error *error) {
 static plp_code add_chosen(plp_plan *plan, const char *chosen, plp_error *error) {
     char name[NAME_BYTES];
     for (const char *list = chosen; next_name(&list, name);) {
-        if (plp_output_find(name) != NULL || is_status_column(name)) {
+        if (plp_output_find(name) != NULL || plp_is_status_column(name)) {
             continue;
         }
         if (plp_key_find(name) == NULL) {

@@ -64,11 +64,13 @@ static void conditions_see_the_legs_as_built(void **state) {
     design.deviation = 0.5;
     plp_condition condition;
     assert_int_equal(plp_condition_parse("diameter_2=2.5 mm", &condition, NULL), PLP_SUCCESS);
-    assert_true(plp_condition_holds(&condition, &design, NULL));
+    assert_true(
+        plp_condition_accepts(&condition, plp_metric_value(&condition.metric, &design, NULL)));
     design.deviation = NAN;
     design.diameter_2 = 0.003;
     assert_int_equal(plp_condition_parse("deviation=0.4", &condition, NULL), PLP_SUCCESS);
-    assert_true(plp_condition_holds(&condition, &design, NULL));
+    assert_true(
+        plp_condition_accepts(&condition, plp_metric_value(&condition.metric, &design, NULL)));
 }
 
 /* Any 2^m points in a row put one in each of 2^m equal cells, in every dimension. */
