@@ -5,8 +5,6 @@ import argparse
 import csv
 import json
 import math
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,7 +14,7 @@ from statistics import geometric_mean, mean
 from typing import Any
 
 from page import Table, renew_tables
-from program import ROOT, add_program_option
+from program import ROOT, add_program_option, output_of
 
 PRESET = "preset=slip"
 MODELS = ["model=resolved", "model=kwon-kim", PRESET]
@@ -31,15 +29,7 @@ Pairs = list[tuple[float | None, float]]  # predicted (None without a solution) 
 
 @cache
 def ask(program: str, *arguments: str) -> Record:
-    try:
-        done = subprocess.run(
-            [program, *arguments, "--format=json"], capture_output=True, text=True, check=False
-        )
-    except OSError as failure:
-        sys.exit(f"cannot run {program} ({failure.strerror}): build it, or give --program")
-    if done.returncode != 0:
-        sys.exit(f"pulseloop {' '.join(arguments)} failed:\n{done.stderr}")
-    result: Record = json.loads(done.stdout)
+    result: Record = json.loads(output_of(program, *arguments, "--format=json"))
     return result
 
 

@@ -24,17 +24,20 @@ def add_program_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--program", default=default, help="default: $PULSELOOP, else the build's")
 
 
-def run(program: str, job: str, *arguments: str) -> str:
-    """What a job prints. A design without a solution is no failure."""
+def output_of(program: str, *arguments: str, accepted: tuple[int, ...] = (0,)) -> str:
+    """What the program prints. Any exit status but those accepted ends the script."""
     try:
-        done = subprocess.run(
-            [program, job, str(CASE), *arguments], capture_output=True, text=True, check=False
-        )
+        done = subprocess.run([program, *arguments], capture_output=True, text=True, check=False)
     except OSError as failure:
         sys.exit(f"cannot run {program} ({failure.strerror}): build it, or give --program")
-    if done.returncode not in (0, 1):
-        sys.exit(f"pulseloop {job} {' '.join(arguments)} failed:\n{done.stderr}")
+    if done.returncode not in accepted:
+        sys.exit(f"pulseloop {' '.join(arguments)} failed:\n{done.stderr}")
     return done.stdout
+
+
+def run(program: str, job: str, *arguments: str) -> str:
+    """What a job prints. A design without a solution is no failure."""
+    return output_of(program, job, str(CASE), *arguments, accepted=(0, 1))
 
 
 def solved_rows(program: str, job: str, *arguments: str) -> Iterator[Row]:
