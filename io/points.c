@@ -94,6 +94,22 @@ static plp_code open_table(plp_points *points, plp_error *error) {
     return code;
 }
 
+/* Alone, the power of earlier results may have been given or solved for: the file cannot tell. */
+static void note_earlier_power(const plp_points *points, size_t index) {
+    const plp_key *source = plp_key_find("source_temperature");
+    if (!points->fields.earlier_results || isnan(points->base.source_temperature) ||
+        points->fields.items[index].column.key != plp_key_find("power")) {
+        return;
+    }
+    for (size_t i = 0; i < points->fields.count; i++) {
+        if (points->fields.items[i].column.key == source) {
+            return;
+        }
+    }
+    plp_case_add_note(points->study, "The power column of the earlier results replaces the case's "
+                                     "source_temperature. Remove it to solve for the power again.");
+}
+
 static plp_code prepare_rows(plp_points *points, plp_error *error) {
     const plp_point_field *fields = points->fields.items;
     const size_t count = points->fields.count;
@@ -107,6 +123,7 @@ static plp_code prepare_rows(plp_points *points, plp_error *error) {
         field_state *state = &points->states[i];
         state->cells = points->table ? plp_table_column(points->table, fields[i].source) : NULL;
         state->rival = i;
+        note_earlier_power(points, i);
         for (size_t j = i + 1; j < count && fields[i].column.key != NULL; j++) {
             const plp_key *other = fields[j].column.key;
             state->rival =

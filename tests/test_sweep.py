@@ -75,6 +75,13 @@ def test_a_range_may_not_replace_a_column_of_the_points(run, tmp_path):
     assert "each replaces the other" in done.stderr
 
 
+def test_an_earlier_power_that_replaces_the_source_temperature_is_noted(run, tmp_path):
+    plate, results = "cases/flat-plate.ini", tmp_path / "results.csv"
+    run("sweep", plate, "--vary", "fill_ratio=0.5", "-o", results)
+    done = run("sweep", plate, "--points", results, "--format", "csv")
+    assert "replaces the case's source_temperature" in done.stderr
+
+
 def test_columns_chooses_outputs_and_keys(rows):
     chosen = ("--columns", "mass_flow, diameter_2,max_power")
     (row,) = rows(*LUMPED, "--set", "hold=mean", "--vary", "deviation=0.4", *chosen)
