@@ -3,6 +3,7 @@
 #include "io/case_state.h"
 #include "io/fluid_table.h"
 #include "io/path.h"
+#include "models/result.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,6 +13,13 @@ plp_code plp_key_lookup(const char *name, const plp_key **key, plp_error *error)
     *key = plp_key_find(name);
     if (*key != NULL) {
         return PLP_SUCCESS;
+    }
+    if (plp_output_find(name) != NULL) {
+        return PLP_REFUSE(
+            error,
+            "'%.60s' is an output, not a key; temperatures are set by source_temperature and "
+            "sink_temperature, and --max-power finds the limit",
+            name);
     }
     plp_suggestion suggestion = {.typed = name};
     for (size_t i = 0; plp_key_at(i) != NULL; i++) {

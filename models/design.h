@@ -12,6 +12,8 @@ enum { PLP_MODEL_RESOLVED, PLP_MODEL_KWON_KIM, PLP_MODEL_FIRST_CORRELATION };
 enum { PLP_HOLD_VOLUME, PLP_HOLD_MEAN, PLP_HOLD_LEG_1, PLP_HOLD_LEG_2 };
 enum { PLP_WIDE_UP, PLP_NARROW_UP, PLP_LEG_1_UP, PLP_LEG_2_UP };
 
+#define PLP_LATENT_FRACTION 0.8 /* the default, as Kwon and Kim take it */
+
 /* An unset number is NaN, an unset pointer NULL. A choice is an index; 0 is its default. Plain
  * data: copy it freely. The fluid belongs to the case that it came from. */
 typedef struct plp_design {

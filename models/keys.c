@@ -82,7 +82,8 @@ static const plp_key keys[] = {
           "Conductivity of the wall; overrides wall")},
     {REAL(deviation, "pipe", PLP_NUMBER, 0, 1.9, NAN, "0.25",
           "Difference of the bores (or widths) over their mean; recomputes both")},
-    {CHOICE(hold, "pipe", hold_name, "volume", "What deviation keeps unchanged")},
+    {CHOICE(hold, "pipe", hold_name, "volume",
+            "What deviation keeps unchanged; diameter_1 and diameter_2 also mean the widths")},
 
     {NAMED(fluid, "fluid", PLP_KEY_FLUID, "ethanol", "A built-in fluid, or a table file")},
     {REAL(fill_ratio, "fluid", PLP_NUMBER, 1e-3, 1, NAN, "50 %",
@@ -129,7 +130,7 @@ static const plp_key keys[] = {
           "Between the heater and the evaporator wall, for the whole pipe")},
     {REAL(fluid_surface_factor, "model", PLP_NUMBER, 0.01, 100, 1, "1",
           "Kandlikar's F for the fluid and surface")},
-    {REAL(latent_fraction, "model", PLP_NUMBER, 0.01, 1, 0.8, "0.8",
+    {REAL(latent_fraction, "model", PLP_NUMBER, 0.01, 1, PLP_LATENT_FRACTION, "0.8",
           "Share of the heat that is latent (kwon-kim only)")},
     {REAL(resolution, "model", PLP_NUMBER, 0.5, 64, 1, "1",
           "Multiplies the number of integration steps (resolved only)")},

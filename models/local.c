@@ -25,6 +25,7 @@ static double exchange_heat(const plp_duct *duct, const plp_flow *flow, double t
     double htc = plp_liquid_htc(flow);
     if (local->void_fraction != 0) {
         const double film = duct->pipe->closures.condensation->evaluate(flow);
+        /* The floor acts only at the slightly negative void past the phase boundary. */
         htc = plp_max(htc + local->void_fraction * (film - htc), 0.01 * plp_min(htc, film));
     }
     local->htc = duct->pipe->design.condensation_factor * htc;

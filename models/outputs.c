@@ -110,6 +110,8 @@ static const struct {
     {"void_range", "The void closure is used outside the range of its source."},
     {"closure_ignored", "The kwon-kim model has its own closures, and ignores those chosen. Only "
                         "condensation = collier or collier-as-printed applies to it."},
+    {"key_ignored", "A key has no effect here: channel_depth needs width_1 and width_2, source_htc "
+                    "needs source_temperature, and latent_fraction needs model = kwon-kim."},
     {"correlation_range", "An input is outside the range that the correlation was fitted on."},
 };
 

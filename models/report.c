@@ -33,6 +33,12 @@ static unsigned lumped_warnings(const plp_design *design, const plp_turn *turn) 
            flag(chosen, PLP_WARN_CLOSURE_IGNORED);
 }
 
+static bool has_idle_key(const plp_design *design) {
+    return (!isnan(design->channel_depth) && isnan(design->width_1)) ||
+           (!isnan(design->source_htc) && isnan(design->source_temperature)) ||
+           (design->latent_fraction != PLP_LATENT_FRACTION && design->model == PLP_MODEL_RESOLVED);
+}
+
 static unsigned all_warnings(const plp_pipe *pipe, const plp_turn *turn, double bond) {
     const plp_design *design = &pipe->design;
     const double down = pipe->legs[PLP_DOWN].channel.area;
@@ -42,7 +48,7 @@ static unsigned all_warnings(const plp_pipe *pipe, const plp_turn *turn, double 
            flag(design->inclination < 30 || design->inclination > 150, PLP_WARN_LOW_TILT) |
            flag(turn->highest_quality > 0.8, PLP_WARN_NEAR_DRY_OUT) |
            flag(plp_max(turn->equilibrium_mach, turn->frozen_mach) > 0.5, PLP_WARN_NEAR_CHOKING) |
-           closure_warnings(pipe, turn) |
+           flag(has_idle_key(design), PLP_WARN_KEY_IGNORED) | closure_warnings(pipe, turn) |
            (design->model == PLP_MODEL_KWON_KIM ? lumped_warnings(design, turn) : 0);
 }
 

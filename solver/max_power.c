@@ -32,9 +32,21 @@ void plp_find_max_power(plp_solver *solver, const plp_design *design, plp_result
             carried = middle;
         } else {
             refused = middle;
-            beyond = found.status == PLP_NOT_CONVERGED ? beyond : found;
+            beyond = found;
         }
     }
     result->max_power = carried;
     result->max_power_limit = plp_loop_limit(&beyond);
+}
+
+bool plp_find_exceeded_power(plp_solver *solver, const plp_design *design, plp_result *result) {
+    plp_design trial = *design;
+    for (int halvings = 0; halvings < 12 && !isnan(trial.power); halvings++) {
+        trial.power /= 2;
+        plp_solver_solve(solver, &trial, true, result, NULL);
+        if (result->status == PLP_OK) {
+            return result->max_power < design->power;
+        }
+    }
+    return false;
 }

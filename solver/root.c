@@ -188,11 +188,10 @@ bool plp_root_from_physics(plp_loop *loop, plp_kinsol *kinsol, plp_result *resul
         }
         (void)plp_loop_beyond_limits(&loop->pipe, &loop->turn, result);
     } else if (outcome == UNKNOWN) {
-        plp_result_clear(
-            result, PLP_NOT_CONVERGED,
-            "The solver found no solution, and could not show that there is none. This happens "
-            "where the vapor pressure is near the weight of the liquid: raise the sink temperature "
-            "or the power, or choose a fluid with a higher pressure.");
+        plp_result_clear(result, PLP_NOT_CONVERGED,
+                         "The solver found no solution, and could not show that there is none. "
+                         "This happens mostly at low vapor pressure and low power: raise the sink "
+                         "temperature or the power, or try a slightly different design.");
     }
     return (outcome == UNKNOWN || plp_loop_too_hot(result)) && from_cool_side(loop);
 }

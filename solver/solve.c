@@ -3,7 +3,7 @@
 #include "io/table.h"
 #include "models/closures.h"
 #include "solver/explain.h"
-#include "solver/point.h"
+#include "solver/max_power.h"
 
 #include <math.h>
 #include <string.h>
@@ -164,6 +164,10 @@ plp_code plp_solve(plp_case *study, plp_table **result, plp_error *error) {
     plp_solver_solve(solver, design, max_power, &point, error);
     const bool has_profile =
         plp_case_switch(study, "solve", "profile") && plp_solver_profile(solver, stations);
+    plp_result below;
+    const bool exceeded = max_power && point.status != PLP_OK &&
+                          design->model < PLP_MODEL_FIRST_CORRELATION &&
+                          plp_find_exceeded_power(solver, design, &below);
     plp_solver_free(solver);
     if (point.status == PLP_INVALID_INPUT) {
         return PLP_ERROR_INPUT;
@@ -179,5 +183,9 @@ plp_code plp_solve(plp_case *study, plp_table **result, plp_error *error) {
         add_profile(table, stations);
     }
     add_explanations(table, design, &point);
+    if (exceeded) {
+        plp_table_add_note(table, "This pipe carries at most %.4g W (%s).", below.max_power,
+                           below.max_power_limit);
+    }
     return plp_table_finish(table, study, result, error);
 }

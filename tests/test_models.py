@@ -190,6 +190,9 @@ def test_max_power_is_where_the_solutions_end(solve, model, keys, limit):
     [
         ({"diameter_2": "3.6 mm"}, "capillary_limit"),
         ({"deviation": 0}, "equal_legs"),
+        ({"channel_depth": "1 mm"}, "key_ignored"),
+        ({"source_htc": 5000}, "key_ignored"),
+        ({"latent_fraction": 0.5}, "key_ignored"),
         ({"inclination": 29}, "low_tilt"),
         ({"model": "kwon-kim", "diameter_1": "1.2 mm", "inclination": 10}, "colder_than_sink"),
         ({"model": "kwon-kim", "void": "zivi"}, "closure_ignored"),
@@ -233,3 +236,16 @@ def test_a_fluid_without_liquid_at_room_temperature_asks_for_the_fill_temperatur
     done = run("solve", CASE, *flags(fluid="nitrogen", sink_temperature="77 K"))
     assert done.returncode == 2
     assert "set fill_temperature" in done.stderr
+
+
+def test_a_point_past_the_limit_is_told_the_limit(run, solve):
+    limit = solve("--max-power", fill_ratio=0.85)["max_power"]
+    done = run("solve", CASE, "--max-power", *flags(fill_ratio=0.85, power=3 * limit))
+    assert done.returncode == 1
+    assert f"at most {limit:.4g} W (liquid_full)" in " ".join((done.stdout + done.stderr).split())
+
+
+def test_an_output_given_as_a_key_is_named_as_one(run):
+    done = run("solve", CASE, "--set", "evaporator_temperature=65 degC")
+    assert done.returncode == 2
+    assert "is an output" in done.stderr
