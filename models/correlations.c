@@ -127,7 +127,11 @@ static double difference_for_power(const plp_correlation *correlation, plp_unifo
         if (heat_at(correlation, &pipe, high) >= design->power) {
             while (high > low * (1 + 1e-11)) {
                 const double middle = sqrt(low * high);
-                *(heat_at(correlation, &pipe, middle) < design->power ? &low : &high) = middle;
+                if (heat_at(correlation, &pipe, middle) < design->power) {
+                    low = middle;
+                } else {
+                    high = middle;
+                }
             }
             return high;
         }
@@ -180,7 +184,10 @@ static void solve(const plp_correlation *correlation, plp_uniform_pipe *pipe, pl
     result->evaporator_temperature = sink + difference;
     result->condenser_temperature = sink;
     result->resistance = result->resistance_outer = difference / result->power;
-    result->resistance_total = isnan(design->sink_htc) ? result->resistance : NAN;
+    const bool has_outside =
+        !isnan(design->sink_htc) || !isnan(design->source_htc) || design->contact_resistance > 0;
+    result->resistance_total = has_outside ? NAN : result->resistance;
+    result->warnings = (unsigned)has_outside << PLP_WARN_KEY_IGNORED;
 }
 
 /* What is not known, for want of a solution, is NaN and so counts as inside. */
@@ -233,7 +240,7 @@ void plp_correlation_evaluate(int index, const plp_design *design, plp_correlati
     const bool other_device = !correlation->needs_chamber && !isnan(design->chamber_diameter);
     answer->outside |= (unsigned)other_device << PLP_FIT_CHAMBER;
     if (result->status == PLP_OK && answer->outside != 0) {
-        result->warnings = 1U << PLP_WARN_CORRELATION_RANGE;
+        result->warnings |= 1U << PLP_WARN_CORRELATION_RANGE;
     }
 }
 

@@ -111,6 +111,16 @@ static means along_leg(const plp_pipe *pipe, const mixture *mix, const plp_flow 
                    adiabatic * flat.gradient + ends * ramp.gradient};
 }
 
+/* Co^-0.2 = (x / (1 - x))^0.16 (rho_l / rho_v)^0.1, with one logarithm instead of two. */
+static double convection_term(const plp_saturation *s, double quality) {
+    const double x = plp_clamp(quality, 1e-30, 1 - 1e-9);
+    const double odds_2 = x * x / ((1 - x) * (1 - x));
+    const double odds_8 = odds_2 * odds_2 * odds_2 * odds_2;
+    const double ratio = s->liquid_density / s->vapor_density;
+    const double ratio_5 = ratio * ratio * ratio * ratio * ratio;
+    return exp(0.02 * log(odds_8 * ratio_5));
+}
+
 /* Eqs. 7 to 10: the nucleate branch of Kandlikar's correlation without its (1 - x)^0.8, on Shah's
  * laminar coefficient with its jump at Gz = 33.3. */
 static double boiling_htc(const plp_pipe *pipe, const plp_flow *flow, double heat) {
@@ -128,13 +138,8 @@ static double boiling_htc(const plp_pipe *pipe, const plp_flow *flow, double hea
         pipe->legs[PLP_DOWN].channel.perimeter + pipe->legs[PLP_UP].channel.perimeter;
     const double boiling =
         heat / (perimeter * design->evaporator_length * flow->mass_flux * s->latent_heat);
-    const double x = plp_clamp(flow->quality, 1e-30, 1 - 1e-9);
-    /* Co^-0.2 is the 0.02th power of this. */
-    const double odds = x * x / ((1 - x) * (1 - x));
-    const double ratio = s->liquid_density / s->vapor_density;
-    const double convection = odds * odds * ratio * ratio * odds * odds * ratio * ratio * ratio;
     return design->boiling_factor * nusselt * s->liquid_conductivity / d *
-           (0.6683 * exp(0.02 * log(convection)) +
+           (0.6683 * convection_term(s, flow->quality) +
             1058 * exp(0.7 * log(boiling)) * design->fluid_surface_factor);
 }
 

@@ -96,10 +96,6 @@ static inline void plp_saturation_at(const plp_fluid *fluid, double temperature,
     }
 }
 
-/* How many times over the weight of the liquid in the condenser, if relieved, would double its
- * volume by flashing, at the sink's temperature. Above 1 the equations are steep. */
-double plp_flashing(const plp_pipe *pipe);
-
 /* Whether flashing shapes a solution so much that there may be others. */
 bool plp_may_have_rivals(const plp_pipe *pipe, const plp_turn *turn);
 

@@ -67,7 +67,7 @@ static double square(double value) { return value * value; }
  * changes allowed in one step, chosen to keep results within 0.2 % of much finer ones. */
 static double natural_step(const march *m, const plp_local *local, const double *slopes) {
     const plp_saturation *s = &local->state;
-    const double resolution = m->duct->pipe->design.resolution;
+    const double resolution = m->duct->pipe->resolution;
     double rates = square(1.9 / m->duct->section.length);
     double margin = 0; /* to the phase boundary */
     double approach = 0;
@@ -91,6 +91,9 @@ static double natural_step(const march *m, const plp_local *local, const double 
         rates += (square(change) + square(local->quality_activity / 1.3)) / square(x + ratio);
         rates +=
             square(local->temperature_slope * s->vapor_density_slope / (0.15 * s->vapor_density));
+        if (m->duct->section.kind == PLP_EVAPORATOR) { /* boiling fades as the wall dries */
+            rates += square(approach / (fabs(1 - x) + 2e-3));
+        }
     }
     const double step = 1 / (resolution * sqrt(rates));
     /* Aim a little past the boundary, so that one step crosses it without straying far. */
@@ -279,7 +282,7 @@ static bool plan_step(march *m, int count, plp_turn *turn, double *share) {
         turn->frozen_mach = plp_max(turn->frozen_mach, local.frozen_mach);
     }
     /* A floor that grows with the count bounds the work at absurd trial points. */
-    const double used = count / (600 * duct->pipe->design.resolution);
+    const double used = count / (600 * duct->pipe->resolution);
     const double floor = duct->section.length * square(square(used)) / 50;
     m->step = plp_min(plp_max(natural_step(m, &local, slopes), floor), duct->to - m->position);
     take_step(m, slopes);
@@ -314,7 +317,7 @@ plp_integrals plp_march(const plp_duct *duct, plp_port *port, plp_turn *turn,
             plp_saturation_at(fluid, temperature, &state);
             enter_phase(&m, !m.liquid, state.pressure, temperature, 0);
         }
-        if (count > 2000 * duct->pipe->design.resolution || isnan(m.values[THERMAL])) {
+        if (count > 2000 * duct->pipe->resolution || isnan(m.values[THERMAL])) {
             m.values[THERMAL] = m.values[DENSITY] = NAN;
             break;
         }

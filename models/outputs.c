@@ -104,6 +104,8 @@ static const struct {
     {"near_dry_out", "Quality exceeds 0.8: the wall may dry before the model says so."},
     {"near_choking", "The flow is above 0.7 of the equilibrium speed of sound. Real flashing lags "
                      "equilibrium here, so the mass flow is uncertain."},
+    {"rival_flows", "Flashing at low pressure rules the flow, so other steady flows may exist. This "
+                    "is the largest that was found."},
     {"boiling_range", "The boiling closure is used outside the range of its source."},
     {"condensation_range", "The condensation closure is used outside the range of its source."},
     {"friction_range", "The friction closure is used outside the range of its source."},
@@ -111,7 +113,8 @@ static const struct {
     {"closure_ignored", "The kwon-kim model has its own closures, and ignores those chosen. Only "
                         "condensation = collier or collier-as-printed applies to it."},
     {"key_ignored", "A key has no effect here: channel_depth needs width_1 and width_2, source_htc "
-                    "needs source_temperature, and latent_fraction needs model = kwon-kim."},
+                    "needs source_temperature, and latent_fraction needs model = kwon-kim. The "
+                    "correlations use none of sink_htc, source_htc and contact_resistance."},
     {"correlation_range", "An input is outside the range that the correlation was fitted on."},
 };
 

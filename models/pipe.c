@@ -77,6 +77,15 @@ static void prepare_legs(const plp_design *design, plp_pipe *pipe) {
                               (0.5 * (pipe->length + design->adiabatic_length));
 }
 
+static double flashing_at_sink(const plp_pipe *pipe) {
+    const plp_fluid *fluid = pipe->design.fluid;
+    const double sink = pipe->design.sink_temperature;
+    plp_saturation s;
+    plp_fluid_at(fluid, plp_clamp(sink, fluid->min_temperature, fluid->max_temperature), &s);
+    return plp_swelling(&s) * s.liquid_density * s.liquid_density * pipe->gravity *
+           pipe->design.condenser_length;
+}
+
 void plp_pipe_prepare(const plp_design *design, plp_pipe *pipe) {
     pipe->design = *design;
     pipe->closures = plp_design_closures(design);
@@ -94,6 +103,8 @@ void plp_pipe_prepare(const plp_design *design, plp_pipe *pipe) {
     plp_fluid_at(design->fluid, design->fill_temperature, &fill);
     pipe->charge_density =
         design->fill_ratio * fill.liquid_density + (1 - design->fill_ratio) * fill.vapor_density;
+    pipe->flashing = design->model == PLP_MODEL_RESOLVED ? flashing_at_sink(pipe) : 0;
+    pipe->resolution = design->resolution * (1 + pipe->flashing / (pipe->flashing + 50));
 }
 
 void plp_pipe_soften(const plp_pipe *pipe, double factor, plp_pipe *softened) {

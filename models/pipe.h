@@ -30,7 +30,16 @@ typedef struct plp_pipe {
     double contact_resistance;
     double source_resistance;
     double axial_conductance; /* along both walls, between the middles of the two ends */
+    /* How many times over the weight of the liquid in the condenser, if relieved, would double its
+     * volume by flashing, at the sink's temperature. Above 1 the equations are steep. */
+    double flashing;
+    double resolution; /* the design's, and up to twice that with much flashing */
 } plp_pipe;
+
+/* The volume that a kilogram of saturated liquid gains for each pascal that it loses. */
+static inline double plp_swelling(const plp_saturation *s) {
+    return s->liquid_heat_capacity / (s->pressure_slope * s->latent_heat * s->vapor_density);
+}
 
 /* `design` must have passed plp_design_check. */
 void plp_pipe_prepare(const plp_design *design, plp_pipe *pipe);

@@ -48,6 +48,7 @@ static unsigned all_warnings(const plp_pipe *pipe, const plp_turn *turn, double 
            flag(design->inclination < 30 || design->inclination > 150, PLP_WARN_LOW_TILT) |
            flag(turn->highest_quality > 0.8, PLP_WARN_NEAR_DRY_OUT) |
            flag(plp_max(turn->equilibrium_mach, turn->frozen_mach) > 0.5, PLP_WARN_NEAR_CHOKING) |
+           flag(plp_may_have_rivals(pipe, turn), PLP_WARN_RIVAL_FLOWS) |
            flag(has_idle_key(design), PLP_WARN_KEY_IGNORED) | closure_warnings(pipe, turn) |
            (design->model == PLP_MODEL_KWON_KIM ? lumped_warnings(design, turn) : 0);
 }

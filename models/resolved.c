@@ -102,18 +102,13 @@ static void pass(const plp_pipe *pipe, size_t index, plp_port *port, plp_turn *t
     pass_duct(&duct, port, turn, stations_of(stations, index));
 }
 
-/* The volume that a kilogram of saturated liquid gains for each pascal that it loses. */
-static double swelling(const plp_saturation *s) {
-    return s->liquid_heat_capacity / (s->pressure_slope * s->latent_heat * s->vapor_density);
-}
-
 /* The share of the down leg's condenser to integrate against the flow: none at ordinary pressures,
  * and never so much that an error in subcooling would grow more than e^5-fold. */
 static double upstream_share(const plp_duct *duct, double temperature) {
     plp_local liquid;
     plp_local_liquid(duct, temperature, &liquid);
     const plp_saturation *s = &liquid.state;
-    const double flashing = swelling(s) * s->liquid_density * duct->section.length *
+    const double flashing = plp_swelling(s) * s->liquid_density * duct->section.length *
                             (liquid.friction - s->liquid_density * duct->gravity);
     const double subcooling =
         liquid.conductance * duct->section.length / (duct->mass_flow * s->liquid_heat_capacity);
@@ -246,19 +241,9 @@ static void guess(const plp_pipe *pipe, double ceiling, double *unknowns) {
 const plp_loop_model plp_resolved_model = {
     .guess = guess, .balance = balance, .profile = profile, .splits_heat = true};
 
-double plp_flashing(const plp_pipe *pipe) {
-    if (pipe->design.model != PLP_MODEL_RESOLVED) {
-        return 0;
-    }
-    plp_saturation s;
-    plp_saturation_at(pipe->design.fluid, pipe->design.sink_temperature, &s);
-    return swelling(&s) * s.liquid_density * s.liquid_density * pipe->gravity *
-           pipe->design.condenser_length;
-}
-
 bool plp_may_have_rivals(const plp_pipe *pipe, const plp_turn *turn) {
     const double cooling_by_flashing = turn->driving / turn->outlet.pressure_slope;
     const double excess = turn->outlet_temperature - pipe->design.sink_temperature;
     return (cooling_by_flashing > 0.08 * excess || turn->equilibrium_mach > 0.5) &&
-           plp_flashing(pipe) > 20;
+           pipe->flashing > 20;
 }

@@ -20,7 +20,7 @@ static void evaluate(void *context, const double *unknowns, double *residuals) {
 void plp_loop_pose(plp_loop *loop, const plp_design *design) {
     plp_pipe_prepare(design, &loop->pipe);
     loop->turn.steps = 0;
-    loop->steps_left = MOST_STEPS * design->resolution;
+    loop->steps_left = MOST_STEPS * loop->pipe.resolution;
     loop->model = design->model == PLP_MODEL_KWON_KIM ? &plp_kwon_kim_model : &plp_resolved_model;
     const bool heat_unknown = loop->model->splits_heat || isnan(design->power);
     loop->equations = (plp_equations){heat_unknown ? PLP_UNKNOWNS : PLP_HEAT, evaluate, loop};
@@ -83,7 +83,7 @@ static verdict by_bracketing(plp_loop *p, int budget, plp_result *result) {
  * hardly flashes. */
 static bool by_continuation(plp_loop *p) {
     const plp_pipe pipe = p->pipe;
-    const double softening = 0.1 / plp_flashing(&pipe);
+    const double softening = 0.1 / pipe.flashing;
     plp_pipe_soften(&pipe, softening, &p->pipe);
     const plp_trial first = start_from_guess(p, 0.9);
     bool found = by_broyden(p, 1e-4, 50);
@@ -154,7 +154,7 @@ static verdict search(plp_loop *p, plp_kinsol *kinsol, plp_result *result) {
     if (by_broyden(p, PLP_TOLERANCE, 80)) {
         return FOUND;
     }
-    const bool steep = plp_flashing(&p->pipe) > 1;
+    const bool steep = p->pipe.flashing > 1;
     const double steps = p->steps_left;
     p->steps_left /= 2; /* the other half is for bracketing */
     if (!hopeless(p)) {
