@@ -104,8 +104,9 @@ static const struct {
     {"near_dry_out", "Quality exceeds 0.8: the wall may dry before the model says so."},
     {"near_choking", "The flow is above 0.7 of the equilibrium speed of sound. Real flashing lags "
                      "equilibrium here, so the mass flow is uncertain."},
-    {"rival_flows", "Flashing at low pressure rules the flow, so other steady flows may exist. This "
-                    "is the largest that was found."},
+    {"rival_flows",
+     "Flashing at low pressure rules the flow, so other steady flows may exist. This "
+     "is the largest that was found."},
     {"boiling_range", "The boiling closure is used outside the range of its source."},
     {"condensation_range", "The condensation closure is used outside the range of its source."},
     {"friction_range", "The friction closure is used outside the range of its source."},

@@ -25,7 +25,7 @@ static int residual(N_Vector unknowns, N_Vector residuals, void *data) {
         out[i] = i < equations->size ? out[i] : in[i];
         sum += out[i];
     }
-    return isfinite(sum) ? 0 : 1; /* 1 asks KINSOL for a shorter step */
+    return isfinite(sum) ? 0 : 1; /* 1: KINSOL shortens its first step, or gives up */
 }
 
 static bool set_up(plp_kinsol *k) {
@@ -50,6 +50,7 @@ static bool set_up(plp_kinsol *k) {
            KINSetRelErrFunc(k->memory, 1e-14) == KIN_SUCCESS &&
            KINSetMaxNewtonStep(k->memory, 2) == KIN_SUCCESS &&
            KINSetMaxSetupCalls(k->memory, 1) == KIN_SUCCESS &&
+           KINSetMaxSubSetupCalls(k->memory, 1) == KIN_SUCCESS &&
            KINSetNumMaxIters(k->memory, 15) == KIN_SUCCESS;
 }
 
