@@ -1,7 +1,6 @@
 /* Where a result goes: the output, the plot, the report and standard error. */
 #include "cli.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <libgen.h>
 #include <limits.h>
@@ -30,9 +29,12 @@ static int check_ending(const char *flag, const char *path) {
                   {".png", "use --plot"},
                   {".pdf", "use --plot"},
                   {".html", "use --report"},
+                  {".htm", "use --report"},
                   {".ini", "only init and calibrate write a case"},
                   {".xlsx", "spreadsheets open .csv"},
-                  {".xls", "spreadsheets open .csv"}};
+                  {".xls", "spreadsheets open .csv"},
+                  {".ods", "spreadsheets open .csv"},
+                  {".tsv", "spreadsheets open .csv"}};
     for (size_t i = 0; i < CLI_COUNT(others); i++) {
         if (cli_ends_in(path, others[i].ending)) {
             return cli_fail("%s %s: results are written as .csv, .json or .txt; %s", flag, path,
@@ -51,74 +53,31 @@ static int check_folder(const char *path) {
     return missing ? cli_fail("cannot write %s: %s", path, strerror(reason)) : CLI_SUCCESS;
 }
 
-static bool same_file(const char *a, const char *b) {
+static bool same_inode(const char *a, const char *b, mode_t kind) {
     struct stat first;
     struct stat second;
-    if (a == NULL || b == NULL) {
-        return false;
-    }
-    if (stat(a, &first) != 0 || stat(b, &second) != 0) {
-        return strcmp(a, b) == 0 && strcmp(a, "-") != 0;
-    }
-    return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && (first.st_mode & S_IFMT) == kind &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-/* Whether text such as "fluid = water, mine.csv" names the file, as seen from the folder. */
-static bool assigns_file(const char *assignment, const char *folder, const char *path) {
-    bool found = false;
-    for (const char *mark = strchr(assignment, '='); mark != NULL && !found;
-         mark = strpbrk(mark + 1, ",;=")) {
-        const char *start = mark + 1 + strspn(mark + 1, " \t\"'");
-        size_t length = strcspn(start, ",;#\"'\r\n");
-        while (length > 0 && isblank((unsigned char)start[length - 1])) {
-            length--;
-        }
-        char name[PATH_MAX];
-        snprintf(name, sizeof name, "%s/%.*s", *start == '/' ? "" : folder, (int)length, start);
-        found = access(name, F_OK) == 0 && same_file(name, path);
-    }
-    return found;
-}
-
-/* A case can name a design list, measurements or a fluid table. A pipe cannot be read twice. */
-static bool case_names_file(const char *case_path, const char *path) {
-    struct stat status;
-    if (case_path == NULL || stat(case_path, &status) != 0 || !S_ISREG(status.st_mode)) {
+/* Files that do not exist yet are the same if their folders and names are. */
+static bool same_file(const char *a, const char *b) {
+    if (a == NULL || b == NULL || strcmp(a, "-") == 0 || strcmp(b, "-") == 0) {
         return false;
     }
-    FILE *file = fopen(case_path, "r");
-    if (file == NULL) {
-        return false;
+    if (access(a, F_OK) == 0) {
+        return same_inode(a, b, S_IFREG);
     }
-    char copy[PATH_MAX];
-    snprintf(copy, sizeof copy, "%s", case_path);
-    const char *folder = dirname(copy);
-    char line[PATH_MAX];
-    bool found = false;
-    while (!found && fgets(line, sizeof line, file) != NULL) {
-        const char first = line[strspn(line, " \t")];
-        found = first != '#' && first != ';' && assigns_file(line, folder, path);
-    }
-    fclose(file);
-    return found;
+    char first[PATH_MAX];
+    char second[PATH_MAX];
+    snprintf(first, sizeof first, "%s", a);
+    snprintf(second, sizeof second, "%s", b);
+    return strcmp(basename(first), basename(second)) == 0 &&
+           same_inode(dirname(first), dirname(second), S_IFDIR);
 }
 
+/* The library guards the files that a case or a row names. */
 static bool is_input(const cli_call *call, const char *path) {
-    if (path == NULL) {
-        return false;
-    }
-    const bool takes_case = strcmp(call->command->operands, "CASE") == 0;
-    if (case_names_file(takes_case ? cli_operand(call, 0) : cli_value(call, "case"), path)) {
-        return true;
-    }
-    for (const cli_word *word = call->words; word < call->words + call->word_count; word++) {
-        const char *flag = word->flag != NULL ? word->flag->name : "";
-        const bool assigns =
-            strcmp(flag, "set") == 0 || strcmp(flag, "vary") == 0 || strcmp(flag, "over") == 0;
-        if (assigns && assigns_file(word->value, ".", path)) {
-            return true;
-        }
-    }
     return same_file(path, cli_operand(call, 0)) || same_file(path, cli_value(call, "points"));
 }
 
@@ -151,7 +110,7 @@ static int check_pictures(const cli_call *call) {
         return cli_fail("--plot %s: the name must end in .svg, .png or .pdf", plot);
     }
     const char *report = cli_value(call, "report");
-    if (report != NULL && cli_ends_in(report, ".pdf")) {
+    if (report != NULL && (cli_ends_in(report, ".pdf") || cli_ends_in(report, ".docx"))) {
         return cli_fail("--report %s: the report is an .html page, which a browser prints to PDF",
                         report);
     }

@@ -21,6 +21,7 @@ void plp_case_free(plp_case *study) {
     }
     plp_case_keep_notes(study, 0);
     plp_settings_free(&study->settings);
+    plp_text_free(&study->inputs);
     free(study);
 }
 
@@ -66,6 +67,8 @@ plp_code plp_case_progress(const plp_case *study, uint64_t done, uint64_t total,
 const char *plp_case_note(const plp_case *study, size_t index) {
     return index < study->note_count ? study->notes[index] : NULL;
 }
+
+const plp_text *plp_case_inputs(const plp_case *study) { return &study->inputs; }
 
 void plp_case_add_note(plp_case *study, const char *format, ...) {
     char note[2048];

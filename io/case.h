@@ -35,6 +35,9 @@ plp_code plp_case_progress(const plp_case *study, uint64_t done, uint64_t total,
 /* Things the user should know about how the input was read; NULL past the last. */
 const char *plp_case_note(const plp_case *study, size_t index);
 
+/* The design lists, measurements and fluid tables read so far, for plp_inputs_spare. */
+const plp_text *plp_case_inputs(const plp_case *study);
+
 /* A note that the case already has is not added again. */
 void plp_case_add_note(plp_case *study, const char *format, ...) PLP_PRINTF(2, 3);
 

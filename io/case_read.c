@@ -29,6 +29,7 @@ typedef struct case_reader {
     plp_error *error;
     const char *line;          /* the one that inih is working on */
     const char *withheld;      /* its value, if inih would have cut it */
+    const char *remark;        /* its comment, if that starts with a semicolon; else NULL */
     size_t indent;             /* of the line */
     const plp_option *listing; /* a repeatable option that deeper lines go on with */
     size_t listing_indent;
@@ -65,7 +66,11 @@ static plp_code refuse_line(const char *line, plp_error *error) {
 static plp_code prepare_line(case_reader *reader, char *line, char *out, size_t size) {
     char *start = line + (plp_skip_spaces(line) - line);
     reader->indent = (size_t)(start - line);
+    const char *semicolon = strstr(start, " ;");
+    const char *hash = strstr(start, " #");
+    const bool remarked = *start != '#' && semicolon != NULL && (hash == NULL || hash > semicolon);
     reader->line = line = plp_strip_comment(start);
+    reader->remark = remarked && semicolon[1] == '\0' ? plp_skip_spaces(semicolon + 2) : NULL;
     reader->withheld = NULL;
     size_t length = strlen(line);
     const size_t name = strcspn(line, "=:");
@@ -127,6 +132,19 @@ static plp_code take_key(case_reader *reader, const plp_key *key, const plp_head
     return PLP_SUCCESS;
 }
 
+/* In `vary = power=10 ; 20`, the comment may have been meant as the rest of the list. */
+static void note_cut_list(const case_reader *reader, const char *text) {
+    const char *remark = reader->remark;
+    if (remark != NULL && *remark != '\0' && strstr(text, "..") == NULL &&
+        (plp_is_digit(*remark) || strpbrk(text, ",;") == NULL)) {
+        plp_case_add_note(reader->study,
+                          "On line %llu of %s, '; %.60s' is a comment. To list values, put no "
+                          "space before a semicolon.",
+                          (unsigned long long)reader->source.at.line, reader->source.name.data,
+                          remark);
+    }
+}
+
 static plp_code take_option(case_reader *reader, const plp_option *option, const char *section,
                             const char *text) {
     char job[PLP_JOB_LENGTH];
@@ -140,6 +158,9 @@ static plp_code take_option(case_reader *reader, const plp_option *option, const
     if (earlier != NULL && !option->repeatable) {
         return PLP_REFUSE(reader->error, "%s is given twice, here and at %s; keep one",
                           option->name, earlier->place);
+    }
+    if (reader->listing != NULL) {
+        note_cut_list(reader, text);
     }
     const char *folder = plp_text_string(&reader->folder);
     plp_text place = {0};

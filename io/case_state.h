@@ -35,6 +35,7 @@ struct plp_case {
     size_t fluid_count;
     char *notes[PLP_MAX_NOTES];
     size_t note_count;
+    plp_text inputs; /* of io/inputs.h: design lists, measurements and fluid tables */
     plp_monitor monitor;
     void *monitor_context;
 };

@@ -2,6 +2,7 @@
 #include "base/names.h"
 #include "io/case_state.h"
 #include "io/file.h"
+#include "io/inputs.h"
 #include "io/path.h"
 
 #include <stdlib.h>
@@ -144,6 +145,7 @@ plp_code plp_case_write(const plp_case *study, const char *path, plp_error *erro
     if (study == NULL || path == NULL) {
         return PLP_REFUSE(error, "plp_case_write needs a case and a path, but one is NULL");
     }
+    PLP_TRY(plp_inputs_spare(&study->inputs, path, error));
     plp_text folder = {0};
     plp_text text = {0};
     plp_path_folder(path, &folder);

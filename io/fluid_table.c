@@ -3,6 +3,7 @@
 
 #include "base/names.h"
 #include "io/case_state.h"
+#include "io/fluid_doubts.h"
 #include "io/range.h"
 #include "io/sheet.h"
 #include "io/table.h"
@@ -50,6 +51,7 @@ static bool knows_column(const char *name, plp_dimension *dimension) {
 typedef struct table_reader {
     plp_sheet *sheet;
     bool present[COLUMNS];
+    bool bare[COLUMNS]; /* without a unit, above or in the cells */
     size_t cell[COLUMNS];
     plp_notation notation[COLUMNS];
     double constants[COLUMNS]; /* the last two are used */
@@ -106,6 +108,7 @@ static plp_code find_columns(table_reader *reader, plp_error *error) {
         reader->notation[column] = sheet->notation;
         PLP_TRY(plp_heading_unit(heading, &reader->notation[column].unit, error));
         PLP_TRY(plp_sheet_check_unit(sheet, i, error));
+        reader->bare[column] = heading->unit[0] == '\0' && sheet->columns[i].quantities == 0;
     }
     return refuse_missing(reader, error);
 }
@@ -193,8 +196,13 @@ static plp_code read_table(table_reader *reader, const char *path, plp_fluid **f
                                    .values = (const double(*)[REQUIRED])reader->values,
                                    .critical_pressure = reader->constants[CRITICAL_PRESSURE],
                                    .molar_mass = reader->constants[MOLAR_MASS]};
-    const plp_code code = plp_fluid_create(&table, fluid, error);
+    plp_code code = plp_fluid_create(&table, fluid, error);
+    if (code == PLP_SUCCESS) {
+        code = plp_fluid_doubts(sheet->study, &table, reader->bare, error);
+    }
     if (code != PLP_SUCCESS) {
+        plp_fluid_free(*fluid);
+        *fluid = NULL;
         plp_error_locate(error, "%s", path);
     }
     return code;

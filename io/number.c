@@ -27,7 +27,7 @@ static inline size_t space_length(const char *text) {
     static const char *const wide[] = {"\u00a0", "\u2009", "\u202f", "\u2007",
                                        "\u200b", "\u3000", "\ufeff", NULL};
     if ((unsigned char)*text < 0x80) {
-        return *text == ' ' || *text == '\t' || *text == '\n' || *text == '\r';
+        return *text == ' ' || (*text >= '\t' && *text <= '\r');
     }
     return prefix_length(text, wide);
 }

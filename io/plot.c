@@ -115,6 +115,7 @@ plp_code plp_table_plot(const plp_table *result, const char *path, plp_error *er
     }
     plp_picture_format format = PLP_SVG;
     PLP_TRY(choose_format(path, &format, error));
+    PLP_TRY(plp_table_spare_inputs(result, path, error));
     plp_figure figure = {0};
     plp_text picture = {0};
     plp_code code = plp_plot_draw(&figure, result, 0)

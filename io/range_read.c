@@ -16,9 +16,34 @@ static const plp_unit *unit_of(const plp_key *key, const char *text) {
 
 /* ---- Lists ---- */
 
+/* Whether whole numbers between commas look like 12,5 or 7,5,12,5 or 1,500. */
+static bool may_be_pairs(const char *text) {
+    const char *digits = "0123456789";
+    const char *comma = strchr(text, ',');
+    const size_t after = strspn(comma + 1, digits);
+    if (comma[1 + after] != ',') {
+        return after == 1 || (after == 3 && comma == plp_skip_spaces(text) + 1);
+    }
+    return strspn(strrchr(text, ',') + 1, digits) == 1 && !plp_is_digit(comma[2]) &&
+           strtol(comma + 2 + after, NULL, 10) > strtol(strrchr(text, ',') + 1, NULL, 10);
+}
+
+static bool has_between_digits(const char *text, char mark) {
+    for (const char *at = strchr(text, mark); at != NULL; at = strchr(at + 1, mark)) {
+        if (at > text && plp_is_digit(at[-1]) && plp_is_digit(at[1])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Commas separate values, so a decimal comma or a group of thousands would split a number. */
 static plp_code check_commas(plp_case *study, const plp_key *key, const char *text,
                              plp_error *error) {
+    if (has_between_digits(text, ' ')) {
+        return PLP_REFUSE(error, "a space may separate values or be part of a number; put commas "
+                                 "between values, and write 1000 without a space");
+    }
     size_t tight = 0;
     bool spaced = false;
     bool split_number = false;
@@ -33,9 +58,8 @@ static plp_code check_commas(plp_case *study, const plp_key *key, const char *te
         return PLP_REFUSE(error, "a comma may separate values or be part of a number; write "
                                  "1000 and 1.5, or separate the values with semicolons");
     }
-    const char *comma = strchr(text, ',');
     if (tight % 2 == 1 && !points && key->type == PLP_KEY_REAL &&
-        (key->dimension == PLP_LENGTH || (tight == 1 && !plp_is_digit(comma[2])))) {
+        (key->dimension == PLP_LENGTH || may_be_pairs(text))) {
         plp_case_add_note(study,
                           "In %s=%.60s each comma separates two values; write decimals with a "
                           "point.",
@@ -90,7 +114,7 @@ static word match_word(char *text, char **argument) {
         }
         char *next = text + (plp_skip_spaces(text + length) - text);
         if (i == WORD_LOG ? *next == '\0' || *next == ',' || next > text + length : *next == '=') {
-            *argument = next + (i != WORD_LOG);
+            *argument = i == WORD_LOG ? text + length : next + 1;
             return i;
         }
     }
@@ -116,7 +140,7 @@ static plp_code split_words(char *text, char *arguments[WORDS], plp_error *error
             return PLP_REFUSE(error, "n=, step= and log may each be given once");
         }
         if (found != WORDS) {
-            arguments[found] = found == WORD_LOG ? at : argument;
+            arguments[found] = argument;
             *at = '\0';
         }
         at += gap > 0 ? gap - 1 : 0;
@@ -124,7 +148,23 @@ static plp_code split_words(char *text, char *arguments[WORDS], plp_error *error
     for (word i = 0; i < WORDS; i++) {
         arguments[i] = arguments[i] == NULL ? NULL : trim_part(arguments[i]);
     }
+    if (arguments[WORD_LOG] != NULL && *arguments[WORD_LOG] != '\0') {
+        return PLP_REFUSE(error, "log takes no value; give the number of values with n=");
+    }
     return PLP_SUCCESS;
+}
+
+static void note_doubtful_end(plp_case *study, const plp_key *key, const char *text,
+                              const plp_unit *unit, double end) {
+    if (has_between_digits(text, ',')) {
+        plp_case_add_note(study, "In the range of %s, '%.60s' is one number with a decimal comma.",
+                          key->name, text);
+    }
+    if (unit != NULL && strcmp(unit->name, "%") == 0 && unit_of(key, text) == NULL && end > 0 &&
+        end < 0.01) {
+        plp_case_add_note(study, "In the range of %s, '%.60s' is read as a percentage too.",
+                          key->name, text);
+    }
 }
 
 static plp_code read_end(plp_case *study, const plp_key *key, const char *text,
@@ -136,6 +176,7 @@ static plp_code read_end(plp_case *study, const plp_key *key, const char *text,
     plp_value value;
     PLP_TRY(plp_case_read_value(study, key, text, &notation, "", &value, error));
     *end = value.number;
+    note_doubtful_end(study, key, text, unit, *end);
     return isnan(*end) ? PLP_REFUSE(error, "'%.60s' cannot end a range", text) : PLP_SUCCESS;
 }
 

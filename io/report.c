@@ -112,6 +112,7 @@ plp_code plp_table_report(const plp_table *result, const plp_case *study, const 
     if (result == NULL || path == NULL) {
         return PLP_REFUSE(error, "a report needs a result and a path");
     }
+    PLP_TRY(plp_table_spare_inputs(result, path, error));
     const char *title = title_of(plp_table_kind_of(result));
     plp_text page = {0};
     plp_html_begin(&page, title);

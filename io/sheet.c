@@ -3,6 +3,8 @@
 #include "base/names.h"
 #include "io/case_state.h"
 #include "io/header.h"
+#include "io/inputs.h"
+#include "io/sheet_rows.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,83 +23,6 @@ bool plp_cell_is_missing(const char *text) {
         }
     }
     return false;
-}
-
-static bool is_numeric(const plp_sheet_column *column) {
-    return column->heading.known && column->heading.dimension != PLP_DIMENSIONS;
-}
-
-/* "#3" may be a label and "#DIV/0!" is a spreadsheet's error: neither row may vanish. */
-static bool is_comment(const plp_sheet *sheet, const plp_record *row) {
-    const char *first = row->count > 0 ? row->cells[0] : "";
-    if (*first != '#') {
-        return false;
-    }
-    if (!sheet->columns[0].heading.known) {
-        return row->filled == 1 || row->count != sheet->count || first[1] == ' ';
-    }
-    const size_t length = strspn(first, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?");
-    return first[length] != '\0' || (strpbrk(first, "/!?") == NULL && row->filled == 1);
-}
-
-/* As where files were joined end to end. */
-static bool repeats_header(const plp_sheet *sheet, const plp_record *row) {
-    for (size_t i = 0; i < sheet->count; i++) {
-        if (strcmp(i < row->count ? row->cells[i] : "", sheet->columns[i].text) != 0) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* A line drawn across the table, as in ---|--- or -,-,-, or a Markdown fence around it. */
-static bool is_rule(const plp_record *row) {
-    for (size_t i = 0; i < row->filled; i++) {
-        const char *cell = row->cells[i];
-        if (plp_is_digit(*cell) || cell[strspn(cell, "-=_:+")] != '\0') {
-            return row->filled == 1 && strncmp(cell, "```", 3) == 0;
-        }
-    }
-    return row->filled > 1 || (row->filled == 1 && strlen(row->cells[0]) >= 3);
-}
-
-/* The place in `words` of the row's first text, or -1. */
-static int find_label(const plp_record *row, const char *const *words, size_t count) {
-    size_t first = 0;
-    while (first < row->filled && row->cells[first][0] == '\0') {
-        first++;
-    }
-    for (size_t i = 0; i < count && first < row->filled && !plp_is_digit(*row->cells[first]); i++) {
-        if ((*row->cells[first] | ' ') == *words[i] &&
-            plp_name_equal(row->cells[first], words[i])) {
-            return (int)i;
-        }
-    }
-    return -1;
-}
-
-/* A row of sums is no design. One of averages may be, so it stays, with a note. */
-static bool is_total(const plp_sheet *sheet, const plp_record *row) {
-    static const char *const words[] = {"average", "avg",    "mean",     "total",
-                                        "totals",  "total:", "subtotal", "grand total",
-                                        "sum",     "summe",  "gesamt"};
-    enum { FIRST_SUM = 3 };
-    const int word = find_label(row, words, PLP_COUNT(words));
-    if (word >= FIRST_SUM) {
-        plp_case_add_note(sheet->study, "Rows of %s labelled '%s' are taken for sums and skipped.",
-                          plp_sheet_name(sheet), words[word]);
-    } else if (word >= 0 && !sheet->columns[0].heading.known) {
-        plp_case_add_note(sheet->study,
-                          "Rows of %s labelled '%s' are read like any other; remove "
-                          "them if they only sum up the rest.",
-                          plp_sheet_name(sheet), words[word]);
-    }
-    return word >= FIRST_SUM;
-}
-
-static bool holds_data(const plp_sheet *sheet, const plp_record *row) {
-    return (row->filled > 0 || row->unclosed || row->too_wide) && !is_comment(sheet, row) &&
-           !repeats_header(sheet, row) && !is_rule(row) && !is_total(sheet, row);
 }
 
 static plp_code take_header(plp_sheet *sheet, const plp_record *header, plp_error *error) {
@@ -123,27 +48,14 @@ static plp_code take_header(plp_sheet *sheet, const plp_record *header, plp_erro
     return PLP_SUCCESS;
 }
 
-/* Whether the row holds the units, as data loggers and papers put them below the names. */
-static bool is_unit_row(const plp_sheet *sheet, const plp_record *row) {
-    bool any = false;
-    for (size_t i = 0; i < sheet->count && i < row->filled; i++) {
-        const plp_heading *heading = &sheet->columns[i].heading;
-        plp_number number;
-        if (is_numeric(&sheet->columns[i]) && !plp_cell_is_missing(row->cells[i])) {
-            if (plp_number_scan(row->cells[i], &number)) {
-                return false;
-            }
-            any = any || plp_unit_find(row->cells[i], heading->dimension) != NULL;
-        }
-    }
-    return any;
-}
-
 static plp_code take_unit_row(plp_sheet *sheet, plp_error *error) {
     const plp_position start = sheet->records.source.at;
     plp_record *row = NULL;
-    PLP_TRY(plp_records_next(&sheet->records, &row, error));
-    if (row == NULL || !is_unit_row(sheet, row)) {
+    do {
+        PLP_TRY(plp_records_next(&sheet->records, &row, error));
+    } while (row != NULL && plp_row_is_filler(sheet, row) &&
+             sheet->records.source.at.offset - start.offset < SAMPLED_BYTES);
+    if (row == NULL || !plp_row_holds_units(sheet, row)) {
         sheet->records.source.at = start;
         return PLP_SUCCESS;
     }
@@ -153,7 +65,7 @@ static plp_code take_unit_row(plp_sheet *sheet, plp_error *error) {
         if (plp_cell_is_missing(unit)) {
             continue;
         }
-        if (heading->unit[0] != '\0' && is_numeric(&sheet->columns[i]) &&
+        if (heading->unit[0] != '\0' && plp_column_is_numeric(&sheet->columns[i]) &&
             plp_unit_find(unit, heading->dimension) !=
                 plp_unit_find(heading->unit, heading->dimension)) {
             const plp_code code =
@@ -181,7 +93,7 @@ static void sample_row(plp_sheet *sheet, const plp_record *row, mark_counts *mar
         plp_sheet_column *column = &sheet->columns[i];
         column->filled += row->cells[i][0] != '\0';
         plp_number number;
-        if (is_numeric(column) && plp_number_scan(row->cells[i], &number)) {
+        if (plp_column_is_numeric(column) && plp_number_scan(row->cells[i], &number)) {
             column->numbers += *number.rest == '\0';
             column->quantities += *number.rest != '\0';
             size_t *counts = number.ambiguous ? marks->ambiguous : marks->certain;
@@ -226,8 +138,10 @@ static plp_code sample_rows(plp_sheet *sheet, plp_error *error) {
     uint64_t rows = 0;
     plp_record *row = NULL;
     do {
+        bool data = false;
         PLP_TRY(plp_records_next(&sheet->records, &row, error));
-        if (row != NULL && holds_data(sheet, row)) {
+        PLP_TRY(row == NULL ? PLP_SUCCESS : plp_row_holds_data(sheet, row, &data, error));
+        if (data) {
             sample_row(sheet, row, &marks);
             rows++;
         }
@@ -243,6 +157,7 @@ static plp_code sample_rows(plp_sheet *sheet, plp_error *error) {
 
 static plp_code start(plp_sheet *sheet, const char *path, uint64_t limit, plp_error *error) {
     PLP_TRY(plp_records_open(&sheet->records, path, limit, error));
+    plp_inputs_add(&sheet->study->inputs, sheet->records.source.stream);
     const plp_record *header = NULL;
     uint64_t title_line = 0;
     PLP_TRY(plp_header_find(&sheet->records, sheet->vocabulary, &header, &title_line, error));
@@ -296,10 +211,12 @@ plp_code plp_sheet_locate(const plp_sheet *sheet, uint64_t line, plp_code code, 
 
 plp_code plp_sheet_next(plp_sheet *sheet, const plp_record **row, plp_error *error) {
     plp_record *next = NULL;
+    bool data = false;
     do {
         plp_source_forget(&sheet->records.source);
         PLP_TRY(plp_records_next(&sheet->records, &next, error));
-    } while (next != NULL && !holds_data(sheet, next));
+        PLP_TRY(next == NULL ? PLP_SUCCESS : plp_row_holds_data(sheet, next, &data, error));
+    } while (next != NULL && !data);
     if (sheet->records.source.legacy_line > 0 && !sheet->noted_encoding) {
         plp_case_note_encoding(sheet->study, &sheet->records.source);
         sheet->noted_encoding = true;

@@ -28,6 +28,7 @@ typedef struct plp_sheet {
     bool sampled_all;      /* the first rows are all there are */
     bool noted_encoding;
     bool noted_short_row;
+    bool noted_comment;
 } plp_sheet;
 
 plp_code plp_sheet_open(plp_case *study, const char *path, uint64_t limit,

@@ -1,6 +1,6 @@
 #include "io/table.h"
 
-#include "base/text.h"
+#include "io/inputs.h"
 #include "io/pool.h"
 
 #include <math.h>
@@ -18,6 +18,7 @@ struct plp_table {
     pointer_list columns, notes, parts;
     const char *name, *title; /* of a part */
     plp_pool labels, cells;
+    plp_text inputs;
     bool failed;
 };
 
@@ -71,10 +72,26 @@ void plp_table_free(plp_table *table) { // NOLINT(misc-no-recursion): parts are 
     }
     plp_pool_free(&table->labels);
     plp_pool_free(&table->cells);
+    plp_text_free(&table->inputs);
     free(table->columns.items);
     free(table->notes.items);
     free(table->parts.items);
     free(table);
+}
+
+void plp_table_set_inputs(plp_table *table, const plp_text *inputs) { // NOLINT(misc-no-recursion)
+    if (plp_table_failed(table)) {
+        return;
+    }
+    plp_text_add(&table->inputs, plp_text_string(inputs));
+    table->failed = inputs->failed || table->inputs.failed;
+    for (size_t i = 0; i < table->parts.count; i++) {
+        plp_table_set_inputs(table->parts.items[i], inputs);
+    }
+}
+
+plp_code plp_table_spare_inputs(const plp_table *table, const char *path, plp_error *error) {
+    return plp_inputs_spare(&table->inputs, path, error);
 }
 
 plp_table_kind plp_table_kind_of(const plp_table *table) {

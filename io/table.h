@@ -3,6 +3,7 @@
 #ifndef PLP_IO_TABLE_H
 #define PLP_IO_TABLE_H
 
+#include "base/text.h"
 #include "io/units.h"
 #include "models/design.h"
 #include "models/result.h"
@@ -95,7 +96,12 @@ void plp_table_add_note(plp_table *table, const char *format, ...) PLP_PRINTF(2,
 void plp_table_add_part(plp_table *table, const char *name, const char *title, plp_table *part);
 const char *plp_table_title(const plp_table *part);
 
-/* Adds the notes of `study` (may be NULL) and hands the table over, or frees it if it failed. */
+/* The files that the table and its parts came from, which may not be written over with them. */
+void plp_table_set_inputs(plp_table *table, const plp_text *inputs);
+plp_code plp_table_spare_inputs(const plp_table *table, const char *path, plp_error *error);
+
+/* Adds the notes and inputs of `study` (may be NULL) and hands the table over, or frees it if it
+ * failed. */
 plp_code plp_table_finish(plp_table *table, const plp_case *study, plp_table **result,
                           plp_error *error);
 

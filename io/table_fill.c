@@ -76,6 +76,9 @@ plp_code plp_table_finish(plp_table *table, const plp_case *study, plp_table **r
     for (size_t i = 0; study != NULL && plp_case_note(study, i) != NULL; i++) {
         plp_table_add_note(table, "%s", plp_case_note(study, i));
     }
+    if (study != NULL) {
+        plp_table_set_inputs(table, plp_case_inputs(study));
+    }
     if (plp_table_failed(table)) {
         plp_table_free(table);
         *result = NULL;

@@ -87,6 +87,7 @@ plp_code plp_table_write(const plp_table *table, const char *format, const char 
     plp_writer writer;
     plp_file file;
     PLP_TRY(plp_writer_choose(format, &writer, error));
+    PLP_TRY(plp_table_spare_inputs(table, path, error));
     PLP_TRY(plp_file_open(&file, path, stream, error));
     plp_text text = {0};
     const plp_code code = write_pieces(&writer, table, &text, &file, error);

@@ -65,6 +65,20 @@ static bool same_digits(const char *a, const char *b) {
     }
 }
 
+/* Whether the suggestion would swap one real substance for another. */
+static bool misleads(const plp_suggestion *suggestion) {
+    static const char *const others[] = {"methane",    "ethane",     "hexane",   "heptane",
+                                         "isopentane", "neopentane", "propene",  "butene",
+                                         "isobutene",  "pentene",    "propanol", "butanol",
+                                         "isobutanol", "pentanol",   "silicone", "polyimide"};
+    for (size_t i = 0; i < PLP_COUNT(others); i++) {
+        if (plp_name_equal(suggestion->typed, others[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 const plp_builtin_fluid *plp_builtin_fluid_at(size_t index) {
     return index < PLP_COUNT(fluids) ? &fluids[index] : NULL;
 }
@@ -87,8 +101,9 @@ plp_code plp_builtin_fluid_find(const char *name, const plp_builtin_fluid **flui
         }
     }
     const char *advice = "`pulseloop fluids` lists those built in; any other needs a table file";
-    const bool refrigerant = name[0] == 'R' || name[0] == 'r';
-    if (suggestion.best != NULL && (!refrigerant || same_digits(name, suggestion.best))) {
+    const bool numbered = strpbrk(name, "0123456789") != NULL;
+    if (suggestion.best != NULL && !misleads(&suggestion) &&
+        (!numbered || same_digits(name, suggestion.best))) {
         return PLP_REFUSE(error, "unknown fluid '%s'; did you mean '%s'? %s", name, suggestion.best,
                           advice);
     }
@@ -110,8 +125,11 @@ plp_code plp_wall_find(const char *name, const plp_wall **wall, plp_error *error
             return PLP_SUCCESS;
         }
     }
-    if (suggestion.best != NULL) {
-        return PLP_REFUSE(error, "unknown wall '%s'; did you mean '%s'?", name, suggestion.best);
+    if (suggestion.best != NULL && !misleads(&suggestion)) {
+        return PLP_REFUSE(error,
+                          "unknown wall '%s'; did you mean '%s'? For any other, set "
+                          "wall_conductivity",
+                          name, suggestion.best);
     }
     for (size_t i = 0; i < PLP_COUNT(walls) && length < sizeof known; i++) {
         length += plp_format(known + length, sizeof known - length, "%s, ", walls[i].name);

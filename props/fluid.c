@@ -59,7 +59,10 @@ static plp_code check_row(const double *row, const double *previous, plp_error *
     if (previous == NULL) {
         return PLP_SUCCESS;
     }
-    if (row[0] <= previous[0]) {
+    if (row[0] == previous[0]) {
+        return PLP_REFUSE(error, "%g K (%g degC) has two rows; keep one", row[0], row[0] - 273.15);
+    }
+    if (row[0] < previous[0]) {
         return PLP_REFUSE(error, "the row for %g K follows that for %g K; temperatures must rise",
                           row[0], previous[0]);
     }

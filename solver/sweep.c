@@ -1,6 +1,7 @@
 /* The sweep job, into a table or into a file. */
 #include "io/case.h"
 #include "io/file.h"
+#include "io/inputs.h"
 #include "io/journal.h"
 #include "solver/explain.h"
 #include "solver/sweep_run.h"
@@ -113,6 +114,7 @@ plp_code plp_sweep(plp_case *study, const plp_table *rows, plp_table **result, p
 typedef struct output {
     plp_run run;
     plp_writer writer;
+    const char *path;     /* NULL for a stream */
     plp_text text;        /* the head, and later the tail */
     plp_journal *journal; /* one of these two */
     plp_file *file;
@@ -152,6 +154,8 @@ static plp_code write_all(output *out, plp_table **summary, plp_error *error) {
     const plp_plan *plan = out->run.plan;
     PLP_TRY(start_output(out, error));
     PLP_TRY(plp_run_sweep(&out->run, error));
+    /* Again, since any row may have named a fluid table. */
+    PLP_TRY(plp_inputs_spare(plp_case_inputs(plan->study), out->path, error));
     plp_table *table = plp_plan_table(plan);
     add_tally(table, &out->run.progress.tally);
     PLP_TRY(plp_table_finish(table, plan->study, summary, error));
@@ -160,9 +164,10 @@ static plp_code write_all(output *out, plp_table **summary, plp_error *error) {
     return emit(out, &out->text, NULL, error);
 }
 
-static plp_code write_output(output *out, const char *path, FILE *stream, plp_table **summary,
-                             plp_error *error) {
+static plp_code write_output(output *out, FILE *stream, plp_table **summary, plp_error *error) {
     const plp_plan *plan = out->run.plan;
+    const char *path = out->path;
+    PLP_TRY(plp_inputs_spare(plp_case_inputs(plan->study), path, error));
     const bool resume = plp_case_switch(plan->study, "sweep", "resume");
     if (path == NULL || plp_file_is_stream(path) || plan->piped ||
         out->writer.format == &plp_text_format || out->writer.format == &plp_none_format) {
@@ -204,13 +209,14 @@ static plp_code sweep_to_file(plp_plan *plan, const char *format, const char *pa
         return plp_table_write(*summary, format, path, stream, error);
     }
     PLP_TRY(plp_plan_fingerprint(plan, out.writer.format->name, &out.run.fingerprint, error));
+    out.path = path;
     out.run.writer = &out.writer;
     out.run.context = &out;
     out.run.peers = peers;
     out.writer.streaming = true;
     out.writer.format->head(&out.writer, plan->columns, &out.text);
     const plp_code code =
-        helping ? plp_run_sweep(&out.run, error) : write_output(&out, path, stream, summary, error);
+        helping ? plp_run_sweep(&out.run, error) : write_output(&out, stream, summary, error);
     plp_text_free(&out.text);
     return code;
 }

@@ -3,6 +3,7 @@
 import csv
 import json
 import shutil
+import subprocess
 
 import pytest
 
@@ -154,8 +155,7 @@ def test_an_input_is_not_overwritten(run, root, tmp_path):
 @pytest.mark.parametrize(
     "args",
     [
-        ("solve", "pipe.ini", "--set", "fluid=mine.csv", "-o", "./mine.csv"),
-        ("sweep", "pipe.ini", "--vary", "fluid=water, mine.csv", "-o", "mine.csv"),
+        ("solve", "pipe.ini", "-o", "new.csv", "--profile", "./new.csv"),
         ("calibrate", "mine.csv", "--write-case", "mine.csv"),
         ("calibrate", "--points", "mine.csv", "--write-case", "mine.csv"),
         ("calibrate", "data.csv", "--write-case", "mine.csv", "-o", "mine.csv"),
@@ -170,14 +170,36 @@ def test_a_file_has_one_role_in_a_command(run, tmp_path, args):
 
 
 @pytest.mark.parametrize(
-    "line", ["points = mine.csv", 'fluid = "mine.csv" ; a table', "vary = fluid=water,mine.csv"]
+    ("line", "args"),
+    [
+        ("", ("solve", "--set", "fluid=my#1.csv")),
+        ("", ("solve", "--set", "fluid=my#1.csv", "--format", "none", "--profile")),
+        ("", ("sweep", "--vary", "fluid=water, my#1.csv")),
+        ("", ("sweep", "--points", "rows.csv")),
+        ("vary: fluid=water,my#1.csv", ("sweep",)),
+        ("points: rows.csv", ("sweep",)),
+    ],
 )
-def test_a_file_that_the_case_names_is_not_overwritten(run, tmp_path, line):
-    (tmp_path / "mine.csv").write_text("precious")
-    (tmp_path / "pipe.ini").write_text(f"[sweep]\n{line}\n")
-    done = run("sweep", tmp_path / "pipe.ini", "-o", tmp_path / "mine.csv")
+def test_a_fluid_table_is_not_overwritten(run, root, tmp_path, line, args):
+    table = run("fluids", "ethanol", "--format", "csv").stdout
+    (tmp_path / "my#1.csv").write_text(table)
+    (tmp_path / "rows.csv").write_text("fluid\nwater\nmy#1.csv\n")
+    (tmp_path / "pipe.ini").write_text(f"{(root / CASE).read_text()}\n[sweep]\n{line}\n", "utf-16")
+    flag = () if args[-1] == "--profile" else ("-o",)
+    done = run(args[0], "pipe.ini", *args[1:], *flag, "./my#1.csv", cwd=tmp_path)
     assert done.returncode == 2
     assert "an input" in done.stderr
+    assert (tmp_path / "my#1.csv").read_text() == table
+
+
+def test_measurements_on_standard_input_are_not_overwritten(program, root, tmp_path):
+    data = tmp_path / "rig.csv"
+    data.write_text("power [W],measured_resistance [K/W]\n10,2\n")
+    with data.open() as file:
+        command = [program, "validate", "-", "--case", root / CASE, "-o", data]
+        done = subprocess.run(command, stdin=file, capture_output=True, check=False)
+    assert done.returncode == 2
+    assert data.read_text().endswith("\n10,2\n")
 
 
 def test_the_starter_case_solves_and_is_never_overwritten(run, tmp_path):

@@ -318,7 +318,7 @@ static void unphysical_tables_are_refused(void **unused) {
         size_t column;
         double value;
         const char *message;
-    } cases[] = {{0, 300, "temperatures must rise"},
+    } cases[] = {{0, 300, "has two rows"},
                  {0, 300.001, "pressure changes too abruptly"},
                  {1 + MEMBER(pressure), 1, "pressure does not rise"},
                  {1 + MEMBER(vapor_density), 2000, "not below liquid_density"},
