@@ -44,13 +44,24 @@ static int check_ending(const char *flag, const char *path) {
     return CLI_SUCCESS;
 }
 
-/* Found out before a long job, not after it. */
 static int check_folder(const char *path) {
     char *copy = strdup(path);
     const bool missing = copy != NULL && access(dirname(copy), F_OK) != 0;
     const int reason = errno;
     free(copy);
     return missing ? cli_fail("cannot write %s: %s", path, strerror(reason)) : CLI_SUCCESS;
+}
+
+/* Found out before a long job, not after it. */
+static int check_folders(const cli_call *call) {
+    static const char *const flags[] = {"output", "plot", "report", "profile", "write_case"};
+    for (size_t i = 0; i < CLI_COUNT(flags) && cli_is_first_rank(); i++) {
+        const char *path = cli_value(call, flags[i]);
+        if (path != NULL) {
+            CLI_TRY(check_folder(path));
+        }
+    }
+    return CLI_SUCCESS;
 }
 
 static bool same_inode(const char *a, const char *b, mode_t kind) {
@@ -136,13 +147,11 @@ int cli_choose_output(cli_call *call) {
     if (call->format == NULL) {
         return cli_fail("unknown format '%s': use table, csv, json or none", format);
     }
-    if (path != NULL && cli_is_first_rank()) {
-        CLI_TRY(check_folder(path));
-    }
     if (cli_value(call, "profile") != NULL) {
         CLI_TRY(check_ending("--profile", cli_value(call, "profile")));
     }
     CLI_TRY(check_pictures(call));
+    CLI_TRY(check_folders(call));
     return check_clashes(call);
 }
 

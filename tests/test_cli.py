@@ -60,6 +60,7 @@ def test_the_screen_needs_only_100_columns(run, args):
         (("solve", CASE, "--set", "power=12", "W"), "in quotes"),
         (("solve", CASE, "--threads", "many"), "threads"),
         (("solve", CASE, "-o", "missing/result.csv"), "cannot write missing/result.csv"),
+        (("sweep", "missing.ini", "--plot", "missing/map.svg"), "cannot write missing/map.svg"),
         (("solve", CASE, "-o", "/dev/full"), "cannot write /dev/full"),
         (("solve", CASE, "-o", "result.xlsx"), ".csv"),
         (("solve", CASE, "--plot", "loop.jpg"), ".svg"),
@@ -140,7 +141,8 @@ def test_the_profile_goes_once_round_the_turn(run, tmp_path):
 
 
 def test_the_numbers_are_written_though_the_plot_fails(run, tmp_path):
-    done = run("solve", CASE, "-o", tmp_path / "a.csv", "--plot", tmp_path / "missing" / "a.svg")
+    (tmp_path / "a.svg").mkdir()
+    done = run("solve", CASE, "-o", tmp_path / "a.csv", "--plot", tmp_path / "a.svg")
     assert done.returncode == 2
     assert ",ok," in (tmp_path / "a.csv").read_text()
 
