@@ -5,11 +5,11 @@
 
 #include <string.h>
 
-/* Such as #DIV/0!, #N/A or #####, in any language. */
+/* Such as #DIV/0!, #N/A or #####, in any language. #NV is German for #N/A. */
 static bool is_error_cell(const plp_record *row) {
     const char *cell = row->cells[0];
     if (cell[strspn(cell, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?")] == '\0') {
-        return strpbrk(cell, "/!?") != NULL || row->filled > 1;
+        return strpbrk(cell, "/!?") != NULL || row->filled > 1 || strcmp(cell, "#NV") == 0;
     }
     return strchr(cell, ' ') == NULL && strchr("!?", cell[strlen(cell) - 1]) != NULL;
 }

@@ -53,6 +53,8 @@ def test_a_row_that_starts_like_a_comment_does_not_vanish_unsaid(sweep_rows):
     assert "Line 3 of" in messages(done)
     _, found = sweep_rows("power [W],run\n#ÜBERLAUF!,A\n10,B\n")
     assert [row["status"] for row in found] == ["invalid_input", "ok"]
+    _, found = sweep_rows("power [W]\n#NV\n10\n")
+    assert [row["status"] for row in found] == ["invalid_input", "ok"]
 
 
 @pytest.mark.parametrize(
