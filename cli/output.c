@@ -52,11 +52,13 @@ static int check_folder(const char *path) {
     return missing ? cli_fail("cannot write %s: %s", path, strerror(reason)) : CLI_SUCCESS;
 }
 
+/* The flags that name a file to write. */
+static const char *const file_flags[] = {"write_case", "output", "plot", "report", "profile"};
+
 /* Found out before a long job, not after it. */
 static int check_folders(const cli_call *call) {
-    static const char *const flags[] = {"output", "plot", "report", "profile", "write_case"};
-    for (size_t i = 0; i < CLI_COUNT(flags) && cli_is_first_rank(); i++) {
-        const char *path = cli_value(call, flags[i]);
+    for (size_t i = 0; i < CLI_COUNT(file_flags) && cli_is_first_rank(); i++) {
+        const char *path = cli_value(call, file_flags[i]);
         if (path != NULL) {
             CLI_TRY(check_folder(path));
         }
@@ -95,11 +97,11 @@ static bool is_input(const cli_call *call, const char *path) {
 /* No file that the command writes may be one that it reads, or writes otherwise. Only a fitted
  * case may replace the case that it came from. */
 static int check_clashes(const cli_call *call) {
-    const char *const written[] = {cli_value(call, "write_case"), call->output,
-                                   cli_value(call, "plot"), cli_value(call, "report"),
-                                   cli_value(call, "profile")};
+    const char *written[CLI_COUNT(file_flags)];
     for (size_t i = 0; i < CLI_COUNT(written); i++) {
-        const bool is_fitted_case = i == 0;
+        const char *flag = file_flags[i];
+        const bool is_fitted_case = strcmp(flag, "write_case") == 0;
+        written[i] = strcmp(flag, "output") == 0 ? call->output : cli_value(call, flag);
         if (is_input(call, written[i]) ||
             (!is_fitted_case && same_file(written[i], cli_value(call, "case")))) {
             return cli_fail("%s is an input of this command: choose another name", written[i]);
