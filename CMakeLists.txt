@@ -21,7 +21,8 @@ include(cmake/Examples.cmake)
 include(cmake/Exports.cmake)
 
 # Compiled once, for both the static engine and the shared library.
-file(GLOB engine_sources CONFIGURE_DEPENDS base/*.c props/*.c models/*.c solver/*.c io/*.c)
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS
+     base/*.c props/*.c models/*.c solver/*.c io/*.c present/*.c jobs/*.c)
 add_library(engine_objects OBJECT ${engine_sources})
 target_include_directories(engine_objects PUBLIC include .)
 target_compile_definitions(engine_objects PUBLIC _XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64

@@ -1,6 +1,6 @@
 /* Constants and small functions that the models share. */
-#ifndef PLP_MODELS_ARITHMETIC_H
-#define PLP_MODELS_ARITHMETIC_H
+#ifndef PLP_BASE_ARITHMETIC_H
+#define PLP_BASE_ARITHMETIC_H
 
 #include <math.h>
 #include <stdint.h>

@@ -1,4 +1,4 @@
-/* What a number measures. io/units.c holds the units of each. */
+/* What a number measures. io/text/units.c holds the units of each. */
 #ifndef PLP_BASE_DIMENSION_H
 #define PLP_BASE_DIMENSION_H
 

@@ -1,4 +1,4 @@
-"""Write tests/data/closure_values.csv, which tests/test_closures.c compares the closures with.
+"""Write tests/data/closure_values.csv, which tests/models/test_closures.c compares the closures with.
 
 Each flow has two rows. `library` is what `ht` or `fluids` gives, and is empty where they lack the
 formula or where docs/model.md blends two regimes. `page` is docs/model.md as the baseline has it.

@@ -16,7 +16,7 @@ endif()
 add_executable(survey EXCLUDE_FROM_ALL tests/survey/survey.c)
 target_link_libraries(survey PRIVATE engine)
 
-# Each tests/test_*.c is a cmocka program with access to all internals. The target c_tests builds
+# Each test_*.c under tests/ is a cmocka program with access to all internals. The target c_tests builds
 # them all.
 find_library(cmocka_LIBRARY cmocka)
 mark_as_advanced(cmocka_LIBRARY)
@@ -26,7 +26,7 @@ if(NOT cmocka_LIBRARY)
 endif()
 
 add_custom_target(c_tests)
-file(GLOB test_sources CONFIGURE_DEPENDS tests/test_*.c)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS tests/test_*.c)
 foreach(source IN LISTS test_sources)
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})

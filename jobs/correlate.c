@@ -1,9 +1,9 @@
 /* The correlate job: every correlation on one design, a grid or a list, a row for each pair. */
-#include "io/case.h"
-#include "io/points.h"
-#include "io/range.h"
-#include "io/table.h"
-#include "models/correlations.h"
+#include "io/case/case.h"
+#include "io/case/range.h"
+#include "io/sheet/points.h"
+#include "io/table/table.h"
+#include "models/correlations/evaluate.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "solver/explain.h"
+#include "jobs/explain.h"
 
 #include <math.h>
 

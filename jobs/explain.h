@@ -1,6 +1,6 @@
 /* Putting designs and results into the terms that users read. */
-#ifndef PLP_SOLVER_EXPLAIN_H
-#define PLP_SOLVER_EXPLAIN_H
+#ifndef PLP_JOBS_EXPLAIN_H
+#define PLP_JOBS_EXPLAIN_H
 
 #include "models/design.h"
 #include "models/result.h"

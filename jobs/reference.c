@@ -1,10 +1,10 @@
 /* The tables that declare keys, outputs and the rest, as tables for users. */
 #include "base/names.h"
 #include "base/text.h"
-#include "io/options.h"
-#include "io/table.h"
-#include "models/closures.h"
-#include "solver/explain.h"
+#include "io/case/options.h"
+#include "io/table/table.h"
+#include "jobs/explain.h"
+#include "models/closures/closures.h"
 
 #include <math.h>
 

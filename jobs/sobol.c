@@ -1,6 +1,6 @@
-#include "solver/sobol.h"
+#include "jobs/sobol.h"
 
-#include "solver/sobol_directions.h"
+#include "jobs/sobol_directions.h"
 
 static const uint32_t top_bit = UINT32_C(1) << (PLP_SOBOL_BITS - 1);
 

@@ -1,6 +1,6 @@
 /* The Sobol sequence, with random access. */
-#ifndef PLP_SOLVER_SOBOL_H
-#define PLP_SOLVER_SOBOL_H
+#ifndef PLP_JOBS_SOBOL_H
+#define PLP_JOBS_SOBOL_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,8 +1,8 @@
 /* The solve job: one operating point, with everything that is known about it. */
-#include "io/case.h"
-#include "io/table.h"
-#include "models/closures.h"
-#include "solver/explain.h"
+#include "io/case/case.h"
+#include "io/table/table.h"
+#include "jobs/explain.h"
+#include "models/closures/closures.h"
 #include "solver/max_power.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "solver/statistics.h"
+#include "jobs/statistics.h"
 
 #include <math.h>
 #include <stdlib.h>

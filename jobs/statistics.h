@@ -1,6 +1,6 @@
 /* Statistics of a sample. Values that are NaN are left out. */
-#ifndef PLP_SOLVER_STATISTICS_H
-#define PLP_SOLVER_STATISTICS_H
+#ifndef PLP_JOBS_STATISTICS_H
+#define PLP_JOBS_STATISTICS_H
 
 #include <stddef.h>
 

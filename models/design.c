@@ -1,6 +1,6 @@
 /* Checks a design as a whole, and applies its deviation. */
-#include "models/arithmetic.h"
-#include "models/closures.h"
+#include "base/arithmetic.h"
+#include "models/closures/closures.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* The table of keys, and access to a design through it. */
 #include "base/names.h"
-#include "models/closures.h"
-#include "models/correlations.h"
+#include "models/closures/closures.h"
+#include "models/correlations/evaluate.h"
 
 #include <math.h>
 

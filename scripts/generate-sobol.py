@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Print solver/sobol_directions.h from the Joe and Kuo direction numbers that SciPy ships."""
+"""Print jobs/sobol_directions.h from the Joe and Kuo direction numbers that SciPy ships."""
 
 from importlib import resources
 

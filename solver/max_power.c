@@ -1,6 +1,6 @@
 #include "solver/max_power.h"
 
-#include "models/limits.h"
+#include "models/steady/limits.h"
 
 /* A point that merely fails to converge is no limit, so a slightly different power is tried too. */
 static void solve_at(plp_solver *solver, plp_design *design, double power, plp_result *result) {

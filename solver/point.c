@@ -1,8 +1,8 @@
 /* Checks a design, hands it to its model, and keeps the warm start. */
 #include "solver/point.h"
 
-#include "models/correlations.h"
-#include "models/limits.h"
+#include "models/correlations/evaluate.h"
+#include "models/steady/limits.h"
 #include "solver/max_power.h"
 #include "solver/predictor.h"
 #include "solver/root.h"

@@ -1,6 +1,6 @@
 #include "solver/root.h"
 
-#include "models/limits.h"
+#include "models/steady/limits.h"
 #include "solver/continuation.h"
 
 enum { MOST_STEPS = 2000000 };

@@ -2,7 +2,7 @@
 #ifndef PLP_SOLVER_ROOT_H
 #define PLP_SOLVER_ROOT_H
 
-#include "models/loop.h"
+#include "models/steady/loop.h"
 #include "solver/equations.h"
 
 /* One design, and the latest trial at it. */

@@ -9,7 +9,7 @@
 
 #include <cmocka.h>
 
-#include "io/case.h"
+#include "io/case/case.h"
 
 #include <ftw.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "io/case_state.h"
+#include "io/case/state.h"
 
 #include <stdlib.h>
 #include <string.h>

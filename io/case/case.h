@@ -1,6 +1,6 @@
 /* What the jobs read from a case. */
-#ifndef PLP_IO_CASE_H
-#define PLP_IO_CASE_H
+#ifndef PLP_IO_CASE_CASE_H
+#define PLP_IO_CASE_CASE_H
 
 #include "base/text.h"
 #include "models/design.h"

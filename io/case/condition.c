@@ -1,8 +1,8 @@
-#include "io/condition.h"
+#include "io/case/condition.h"
 
 #include "base/names.h"
 #include "base/text.h"
-#include "io/units.h"
+#include "io/text/units.h"
 
 #include <math.h>
 #include <string.h>

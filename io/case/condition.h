@@ -1,7 +1,7 @@
 /* Conditions such as `quality_out<=0.3` or `evaporator_temperature<80 degC`, on any output or
  * numeric key. */
-#ifndef PLP_IO_CONDITION_H
-#define PLP_IO_CONDITION_H
+#ifndef PLP_IO_CASE_CONDITION_H
+#define PLP_IO_CASE_CONDITION_H
 
 #include "models/design.h"
 #include "models/result.h"

@@ -1,4 +1,4 @@
-#include "io/fluid_doubts.h"
+#include "io/case/fluid_doubts.h"
 
 #include <math.h>
 

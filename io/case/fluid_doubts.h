@@ -1,8 +1,8 @@
 /* Finds the slips in a user's fluid table that its form does not show. */
-#ifndef PLP_IO_FLUID_DOUBTS_H
-#define PLP_IO_FLUID_DOUBTS_H
+#ifndef PLP_IO_CASE_FLUID_DOUBTS_H
+#define PLP_IO_CASE_FLUID_DOUBTS_H
 
-#include "io/case.h"
+#include "io/case/case.h"
 
 /* Refuses what can only be a mistake, and notes in `study` what is merely odd. The table has passed
  * plp_fluid_create. `bare` tells, for the temperature and each property, whether it had no unit. */

@@ -1,12 +1,12 @@
 /* Fluid tables in both directions: reading a user's, and listing the properties of a fluid. */
-#include "io/fluid_table.h"
+#include "io/case/fluid_table.h"
 
 #include "base/names.h"
-#include "io/case_state.h"
-#include "io/fluid_doubts.h"
-#include "io/range.h"
-#include "io/sheet.h"
-#include "io/table.h"
+#include "io/case/fluid_doubts.h"
+#include "io/case/range.h"
+#include "io/case/state.h"
+#include "io/sheet/sheet.h"
+#include "io/table/table.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Users' own fluids, from a CSV file with the columns that plp_fluid_properties gives. */
-#ifndef PLP_IO_FLUID_TABLE_H
-#define PLP_IO_FLUID_TABLE_H
+#ifndef PLP_IO_CASE_FLUID_TABLE_H
+#define PLP_IO_CASE_FLUID_TABLE_H
 
 #include "props/fluid.h"
 

@@ -1,4 +1,4 @@
-#include "io/options.h"
+#include "io/case/options.h"
 
 #include "base/error.h"
 #include "base/names.h"

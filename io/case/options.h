@@ -1,6 +1,6 @@
 /* The options of the jobs, declared once for flags, case file sections, help and Python. */
-#ifndef PLP_IO_OPTIONS_H
-#define PLP_IO_OPTIONS_H
+#ifndef PLP_IO_CASE_OPTIONS_H
+#define PLP_IO_CASE_OPTIONS_H
 
 #include <stdbool.h>
 #include <stddef.h>

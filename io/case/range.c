@@ -1,8 +1,8 @@
-/* The values of ranges and grids. io/range_read.c parses them. */
-#include "io/range.h"
+/* The values of ranges and grids. io/case/range_read.c parses them. */
+#include "io/case/range.h"
 
-#include "io/input_limits.h"
-#include "io/number.h"
+#include "io/text/input_limits.h"
+#include "io/text/number.h"
 
 #include <math.h>
 

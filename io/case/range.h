@@ -1,7 +1,7 @@
 /* The values that "vary" and "over" give a key: `deviation=0..0.6 n=61`,
  * `inclination=10..90 deg step=10`, `power=1..100 W n=9 log`, `fluid=ethanol,water`. */
-#ifndef PLP_IO_RANGE_H
-#define PLP_IO_RANGE_H
+#ifndef PLP_IO_CASE_RANGE_H
+#define PLP_IO_CASE_RANGE_H
 
 #include "models/design.h"
 

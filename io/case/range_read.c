@@ -1,6 +1,6 @@
 /* Parsing `deviation=0..0.6 n=61` and `fluid=ethanol,water`. */
-#include "io/case_state.h"
-#include "io/range.h"
+#include "io/case/range.h"
+#include "io/case/state.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -4,9 +4,9 @@
  * only ';' comments after a value. These are process-wide settings that belong to the host, so
  * the line reader below hands inih only lines to which none of them applies. */
 #include "base/names.h"
-#include "io/case_state.h"
-#include "io/heading.h"
-#include "io/path.h"
+#include "io/case/state.h"
+#include "io/text/heading.h"
+#include "io/text/path.h"
 
 #include <ini.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* The values that a case holds for the options of its jobs. */
 #include "base/names.h"
-#include "io/case_state.h"
+#include "io/case/state.h"
 
 #include <math.h>
 #include <omp.h>

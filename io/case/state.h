@@ -2,11 +2,11 @@
 #ifndef PLP_IO_CASE_STATE_H
 #define PLP_IO_CASE_STATE_H
 
-#include "io/case.h"
-#include "io/input_limits.h"
-#include "io/options.h"
-#include "io/source.h"
-#include "io/units.h"
+#include "io/case/case.h"
+#include "io/case/options.h"
+#include "io/text/input_limits.h"
+#include "io/text/source.h"
+#include "io/text/units.h"
 
 /* One value of an option. Its texts share one allocation, which starts at `value`. */
 typedef struct plp_setting {
@@ -35,7 +35,7 @@ struct plp_case {
     size_t fluid_count;
     char *notes[PLP_MAX_NOTES];
     size_t note_count;
-    plp_text inputs; /* of io/inputs.h: design lists, measurements and fluid tables */
+    plp_text inputs; /* of io/text/inputs.h: design lists, measurements and fluid tables */
     plp_monitor monitor;
     void *monitor_context;
 };
@@ -48,7 +48,7 @@ void plp_case_note_encoding(plp_case *study, const plp_source *source);
 /* Cuts the comment and the outer spaces from a line of a case file, in place. */
 char *plp_strip_comment(char *line);
 
-/* ---- io/value.c ---- */
+/* ---- io/case/value.c ---- */
 
 /* plp_case_parse_value for text from a file in `folder`. The text is already trimmed. */
 plp_code plp_case_read_value(plp_case *study, const plp_key *key, const char *text,
@@ -64,7 +64,7 @@ bool plp_value_is_set(const plp_key *key, plp_value value);
 /* Whether the value of `fluid` is the path of a table rather than a built-in name. */
 bool plp_names_fluid_table(const char *text, const char *folder);
 
-/* ---- io/settings.c ---- */
+/* ---- io/case/settings.c ---- */
 
 /* Checks the value and adds it, with copies of the texts. */
 plp_code plp_settings_add(plp_settings *settings, const plp_option *option, const char *value,

@@ -1,8 +1,8 @@
 /* The text of one key's value: a quantity, a choice, a wall or a fluid. */
 #include "base/names.h"
-#include "io/case_state.h"
-#include "io/fluid_table.h"
-#include "io/path.h"
+#include "io/case/fluid_table.h"
+#include "io/case/state.h"
+#include "io/text/path.h"
 #include "models/result.h"
 
 #include <math.h>

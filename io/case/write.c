@@ -1,9 +1,9 @@
 /* Writing a case file that reads back to the same case. */
 #include "base/names.h"
-#include "io/case_state.h"
-#include "io/file.h"
-#include "io/inputs.h"
-#include "io/path.h"
+#include "io/case/state.h"
+#include "io/text/file.h"
+#include "io/text/inputs.h"
+#include "io/text/path.h"
 
 #include <stdlib.h>
 #include <string.h>

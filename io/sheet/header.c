@@ -1,4 +1,4 @@
-#include "io/header.h"
+#include "io/sheet/header.h"
 
 #include <string.h>
 

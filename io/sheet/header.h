@@ -1,9 +1,9 @@
 /* Finding the header of a CSV file among titles and notes, and with it the separator. */
-#ifndef PLP_IO_HEADER_H
-#define PLP_IO_HEADER_H
+#ifndef PLP_IO_SHEET_HEADER_H
+#define PLP_IO_SHEET_HEADER_H
 
-#include "io/heading.h"
-#include "io/records.h"
+#include "io/sheet/records.h"
+#include "io/text/heading.h"
 
 /* Reads up to the header and returns it: the row that names the most known columns, or the widest
  * early row if none names any. `title_line` is that of the first text above it, or 0. */

@@ -1,8 +1,8 @@
-#include "io/point_columns.h"
+#include "io/sheet/point_columns.h"
 
 #include "base/names.h"
-#include "io/case_state.h"
-#include "io/table.h"
+#include "io/case/state.h"
+#include "io/table/table.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 /* What the headings of a design list or a measurement file mean. */
-#ifndef PLP_IO_POINT_COLUMNS_H
-#define PLP_IO_POINT_COLUMNS_H
+#ifndef PLP_IO_SHEET_POINT_COLUMNS_H
+#define PLP_IO_SHEET_POINT_COLUMNS_H
 
-#include "io/points.h"
-#include "io/sheet.h"
+#include "io/sheet/points.h"
+#include "io/sheet/sheet.h"
 
 typedef struct plp_point_field {
     plp_point_column column;

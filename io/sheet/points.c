@@ -1,9 +1,9 @@
-#include "io/points.h"
+#include "io/sheet/points.h"
 
-#include "io/case_state.h"
-#include "io/path.h"
-#include "io/point_columns.h"
-#include "io/table.h"
+#include "io/case/state.h"
+#include "io/sheet/point_columns.h"
+#include "io/table/table.h"
+#include "io/text/path.h"
 
 #include <math.h>
 #include <stdlib.h>

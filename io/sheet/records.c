@@ -1,6 +1,6 @@
-#include "io/records.h"
+#include "io/sheet/records.h"
 
-#include "io/number.h"
+#include "io/text/number.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* Splitting the lines of a source into rows of cells, with libcsv. */
-#ifndef PLP_IO_RECORDS_H
-#define PLP_IO_RECORDS_H
+#ifndef PLP_IO_SHEET_RECORDS_H
+#define PLP_IO_SHEET_RECORDS_H
 
-#include "io/input_limits.h"
-#include "io/source.h"
+#include "io/text/input_limits.h"
+#include "io/text/source.h"
 
 #include <csv.h>
 

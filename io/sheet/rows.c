@@ -1,7 +1,7 @@
-#include "io/sheet_rows.h"
+#include "io/sheet/rows.h"
 
 #include "base/names.h"
-#include "io/case.h"
+#include "io/case/case.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
-#include "io/sheet.h"
+#include "io/sheet/sheet.h"
 
 #include "base/names.h"
-#include "io/case_state.h"
-#include "io/header.h"
-#include "io/inputs.h"
-#include "io/sheet_rows.h"
+#include "io/case/state.h"
+#include "io/sheet/header.h"
+#include "io/sheet/rows.h"
+#include "io/text/inputs.h"
 
 #include <stdlib.h>
 #include <string.h>

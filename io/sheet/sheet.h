@@ -1,11 +1,11 @@
 /* A CSV file as people save it: finds the separator, the header and the decimal mark, and skips
  * titles, comments and empty rows. Design lists, measurements and fluid tables all come this way.
  */
-#ifndef PLP_IO_SHEET_H
-#define PLP_IO_SHEET_H
+#ifndef PLP_IO_SHEET_SHEET_H
+#define PLP_IO_SHEET_SHEET_H
 
-#include "io/heading.h"
-#include "io/records.h"
+#include "io/sheet/records.h"
+#include "io/text/heading.h"
 
 typedef struct plp_sheet_column {
     char *text; /* the heading as written */

@@ -1,8 +1,8 @@
 /* Columns that hold keys, results, and the data of the library's caller. */
-#include "io/table.h"
+#include "io/table/table.h"
 
 #include "base/names.h"
-#include "io/case.h"
+#include "io/case/case.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
-#include "io/journal.h"
+#include "io/table/journal.h"
 
-#include "io/file.h"
+#include "io/text/file.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -4,11 +4,11 @@
  * whole, a record beside them, ending in ".resume", names the study and the last checkpoint. A
  * resumed run goes on from there. If the record is missing or does not fit the bytes, it starts
  * again, and checks the file against what it would have written instead of writing. */
-#ifndef PLP_IO_JOURNAL_H
-#define PLP_IO_JOURNAL_H
+#ifndef PLP_IO_TABLE_JOURNAL_H
+#define PLP_IO_TABLE_JOURNAL_H
 
 #include "base/text.h"
-#include "io/digest.h"
+#include "io/text/digest.h"
 
 enum { PLP_JOURNAL_STATE = 48 };
 

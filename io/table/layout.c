@@ -1,6 +1,6 @@
-#include "io/layout.h"
+#include "io/table/layout.h"
 
-#include "io/write.h"
+#include "io/table/write.h"
 
 #include <string.h>
 

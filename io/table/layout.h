@@ -1,8 +1,8 @@
 /* Fitting a table to a terminal: which columns are shown, and how wide. */
-#ifndef PLP_IO_LAYOUT_H
-#define PLP_IO_LAYOUT_H
+#ifndef PLP_IO_TABLE_LAYOUT_H
+#define PLP_IO_TABLE_LAYOUT_H
 
-#include "io/table.h"
+#include "io/table/table.h"
 
 enum { PLP_SCREEN_WIDTH = 100, PLP_GAP = 2, PLP_MOST_SHOWN = 32, PLP_CELL_BYTES = 32 };
 

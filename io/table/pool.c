@@ -1,4 +1,4 @@
-#include "io/pool.h"
+#include "io/table/pool.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Texts that stay where they are and are freed together. */
-#ifndef PLP_IO_POOL_H
-#define PLP_IO_POOL_H
+#ifndef PLP_IO_TABLE_POOL_H
+#define PLP_IO_TABLE_POOL_H
 
 #include <stddef.h>
 

@@ -1,7 +1,7 @@
-#include "io/table.h"
+#include "io/table/table.h"
 
-#include "io/inputs.h"
-#include "io/pool.h"
+#include "io/table/pool.h"
+#include "io/text/inputs.h"
 
 #include <math.h>
 #include <stdlib.h>

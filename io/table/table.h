@@ -1,10 +1,10 @@
 /* Building tables. Like plp_text, a table remembers a failed allocation and then ignores further
  * changes, as does a NULL table: plp_table_finish makes the one check. */
-#ifndef PLP_IO_TABLE_H
-#define PLP_IO_TABLE_H
+#ifndef PLP_IO_TABLE_TABLE_H
+#define PLP_IO_TABLE_TABLE_H
 
 #include "base/text.h"
-#include "io/units.h"
+#include "io/text/units.h"
 #include "models/design.h"
 #include "models/result.h"
 

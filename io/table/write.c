@@ -1,7 +1,7 @@
-#include "io/write.h"
+#include "io/table/write.h"
 
 #include "base/names.h"
-#include "io/file.h"
+#include "io/text/file.h"
 
 enum { ROWS_AT_ONCE = 512 };
 

@@ -1,11 +1,11 @@
 /* The output formats. Each writes a head, any number of runs of rows, and a tail, so that a sweep
  * can format its rows in many threads. */
-#ifndef PLP_IO_WRITE_H
-#define PLP_IO_WRITE_H
+#ifndef PLP_IO_TABLE_WRITE_H
+#define PLP_IO_TABLE_WRITE_H
 
 #include "base/text.h"
-#include "io/digits.h"
-#include "io/layout.h"
+#include "io/table/layout.h"
+#include "io/text/digits.h"
 
 #include <math.h>
 

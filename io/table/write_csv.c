@@ -1,5 +1,5 @@
 /* CSV as in RFC 4180, with line feeds. Parts and notes have no place in it. */
-#include "io/write.h"
+#include "io/table/write.h"
 
 #include <string.h>
 

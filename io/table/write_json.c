@@ -1,6 +1,6 @@
 /* JSON: {"units": {...}, "rows": [{...}, ...], "notes": [...], "parts": {...}}, one row a line. A
  * part has the same members, and perhaps a "title". An empty number is null. */
-#include "io/write.h"
+#include "io/table/write.h"
 
 /* The length of the UTF-8 character at `bytes`, or 0 if there is none, as in a path in another
  * encoding or a message that was cut short. */

@@ -1,5 +1,5 @@
 /* Tables for people, in 100 columns. A result of one row is listed from top to bottom. */
-#include "io/write.h"
+#include "io/table/write.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "io/digest.h"
+#include "io/text/digest.h"
 
 enum { LANES = 4, STRIPE_BYTES = 8 * LANES };
 

@@ -1,6 +1,6 @@
 /* A quick 64-bit hash of bytes that come in pieces. It detects accidents, not forgery. */
-#ifndef PLP_IO_DIGEST_H
-#define PLP_IO_DIGEST_H
+#ifndef PLP_IO_TEXT_DIGEST_H
+#define PLP_IO_TEXT_DIGEST_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,9 +1,9 @@
 /* Nothing here branches on a single number, so that the compiler formats several in each
  * instruction. */
-#include "io/digits.h"
+#include "io/text/digits.h"
 
+#include "base/arithmetic.h"
 #include "base/text.h"
-#include "models/arithmetic.h"
 
 #include <math.h>
 

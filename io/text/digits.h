@@ -1,7 +1,7 @@
 /* Seven significant digits, as printf's "%.7g" writes them but many times faster: writing a sweep
  * would otherwise take longer than solving it. */
-#ifndef PLP_IO_DIGITS_H
-#define PLP_IO_DIGITS_H
+#ifndef PLP_IO_TEXT_DIGITS_H
+#define PLP_IO_TEXT_DIGITS_H
 
 #include <stdint.h>
 #include <string.h>

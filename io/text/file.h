@@ -1,6 +1,6 @@
 /* Writing a file so that a failure never destroys an earlier one. */
-#ifndef PLP_IO_FILE_H
-#define PLP_IO_FILE_H
+#ifndef PLP_IO_TEXT_FILE_H
+#define PLP_IO_TEXT_FILE_H
 
 #include "base/text.h"
 

@@ -1,4 +1,4 @@
-#include "io/heading.h"
+#include "io/text/heading.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* Splitting a heading such as `Power (W)` into a name that the reader knows and a unit. */
-#ifndef PLP_IO_HEADING_H
-#define PLP_IO_HEADING_H
+#ifndef PLP_IO_TEXT_HEADING_H
+#define PLP_IO_TEXT_HEADING_H
 
-#include "io/units.h"
+#include "io/text/units.h"
 
 /* What the columns of one kind of file may be called. */
 typedef struct plp_vocabulary {

@@ -1,6 +1,6 @@
 /* What the readers accept at most, set well above real use. docs/input.md states these. */
-#ifndef PLP_IO_INPUT_LIMITS_H
-#define PLP_IO_INPUT_LIMITS_H
+#ifndef PLP_IO_TEXT_INPUT_LIMITS_H
+#define PLP_IO_TEXT_INPUT_LIMITS_H
 
 #include <stdint.h>
 

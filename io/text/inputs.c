@@ -1,4 +1,4 @@
-#include "io/inputs.h"
+#include "io/text/inputs.h"
 
 #include <string.h>
 #include <sys/stat.h>

@@ -1,6 +1,6 @@
 /* The files that a study has read, so that no result replaces one of them. */
-#ifndef PLP_IO_INPUTS_H
-#define PLP_IO_INPUTS_H
+#ifndef PLP_IO_TEXT_INPUTS_H
+#define PLP_IO_TEXT_INPUTS_H
 
 #include "base/text.h"
 

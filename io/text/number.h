@@ -1,6 +1,6 @@
 /* Reading numbers as people write them, whatever the host's locale. */
-#ifndef PLP_IO_NUMBER_H
-#define PLP_IO_NUMBER_H
+#ifndef PLP_IO_TEXT_NUMBER_H
+#define PLP_IO_TEXT_NUMBER_H
 
 #include <stdbool.h>
 #include <stdint.h>

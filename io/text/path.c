@@ -1,4 +1,4 @@
-#include "io/path.h"
+#include "io/text/path.h"
 
 #include <stdlib.h>
 #include <string.h>

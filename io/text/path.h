@@ -1,6 +1,6 @@
 /* Paths that one file gives to another. A folder is "" or ends in a slash. */
-#ifndef PLP_IO_PATH_H
-#define PLP_IO_PATH_H
+#ifndef PLP_IO_TEXT_PATH_H
+#define PLP_IO_TEXT_PATH_H
 
 #include "base/text.h"
 

@@ -1,7 +1,7 @@
-#include "io/source.h"
+#include "io/text/source.h"
 
-#include "io/file.h"
-#include "io/input_limits.h"
+#include "io/text/file.h"
+#include "io/text/input_limits.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The one reader of text files: it streams lines as UTF-8, however the file was saved. */
-#ifndef PLP_IO_SOURCE_H
-#define PLP_IO_SOURCE_H
+#ifndef PLP_IO_TEXT_SOURCE_H
+#define PLP_IO_TEXT_SOURCE_H
 
 #include "base/text.h"
 

@@ -1,4 +1,4 @@
-#include "io/units.h"
+#include "io/text/units.h"
 
 #include "base/text.h"
 

@@ -1,10 +1,10 @@
 /* Numbers with units: SI inside, converted here. */
-#ifndef PLP_IO_UNITS_H
-#define PLP_IO_UNITS_H
+#ifndef PLP_IO_TEXT_UNITS_H
+#define PLP_IO_TEXT_UNITS_H
 
 #include "base/dimension.h"
 #include "base/error.h"
-#include "io/number.h"
+#include "io/text/number.h"
 
 /* SI value = scale * written value + offset. */
 typedef struct plp_unit {

@@ -1,7 +1,7 @@
 /* The calibrate job: fit keys to measurements, and test the fit on rows left out of it. */
 #include "base/text.h"
-#include "solver/calibrate_fit.h"
-#include "solver/validate_tables.h"
+#include "jobs/calibrate/fit.h"
+#include "jobs/validate/tables.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
  * back to them, and a parameter that presses against its bound is held there. Unlike a change of
  * variable, this starts from a bound and ends exactly on one, as a contact resistance often must.
  */
-#include "solver/calibrate_residuals.h"
+#include "jobs/calibrate/residuals.h"
 
 #include <cminpack.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 /* Bounded least squares on measurements, and how well they determine the result. */
-#ifndef PLP_SOLVER_CALIBRATE_FIT_H
-#define PLP_SOLVER_CALIBRATE_FIT_H
+#ifndef PLP_JOBS_CALIBRATE_FIT_H
+#define PLP_JOBS_CALIBRATE_FIT_H
 
-#include "solver/calibrate_keys.h"
+#include "jobs/calibrate/keys.h"
 
 /* Vectors and matrices are in the coordinates of the parameters. */
 typedef struct plp_fit {

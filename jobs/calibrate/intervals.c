@@ -1,8 +1,8 @@
 /* Confidence intervals of the fitted keys, and what to distrust about them. */
-#include "solver/calibrate_fit.h"
+#include "jobs/calibrate/fit.h"
 
-#include "io/condition.h"
-#include "io/units.h"
+#include "io/case/condition.h"
+#include "io/text/units.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
-#include "solver/calibrate_keys.h"
+#include "jobs/calibrate/keys.h"
 
-#include "io/case.h"
-#include "io/condition.h"
+#include "io/case/case.h"
+#include "io/case/condition.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* The keys that a calibration fits, and the case that it leaves behind. */
-#ifndef PLP_SOLVER_CALIBRATE_KEYS_H
-#define PLP_SOLVER_CALIBRATE_KEYS_H
+#ifndef PLP_JOBS_CALIBRATE_KEYS_H
+#define PLP_JOBS_CALIBRATE_KEYS_H
 
-#include "solver/validate_data.h"
+#include "jobs/validate/data.h"
 
 enum { PLP_MAX_PARAMETERS = 8 };
 

@@ -1,6 +1,6 @@
-#include "solver/calibrate_residuals.h"
+#include "jobs/calibrate/residuals.h"
 
-#include "solver/validate_score.h"
+#include "jobs/validate/score.h"
 
 #include <math.h>
 #include <stdlib.h>

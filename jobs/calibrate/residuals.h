@@ -1,8 +1,8 @@
 /* The residuals of a calibration and their slopes, at the fitter's current point. */
-#ifndef PLP_SOLVER_CALIBRATE_RESIDUALS_H
-#define PLP_SOLVER_CALIBRATE_RESIDUALS_H
+#ifndef PLP_JOBS_CALIBRATE_RESIDUALS_H
+#define PLP_JOBS_CALIBRATE_RESIDUALS_H
 
-#include "solver/calibrate_fit.h"
+#include "jobs/calibrate/fit.h"
 
 struct plp_fitter {
     plp_data *data;

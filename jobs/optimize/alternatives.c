@@ -1,5 +1,5 @@
 /* The designs that lost: the best for each listed value, and a map through the optimum. */
-#include "solver/answer.h"
+#include "jobs/optimize/optimum.h"
 
 #include <math.h>
 #include <stdlib.h>

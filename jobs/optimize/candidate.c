@@ -1,5 +1,5 @@
 /* Turns a trial into designs, judges it, and ranks it against others. */
-#include "solver/problem.h"
+#include "jobs/optimize/problem.h"
 
 #include <float.h>
 #include <math.h>

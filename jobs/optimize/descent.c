@@ -3,9 +3,9 @@
  *
  * Neither method draws random numbers, and each run has an nlopt_opt of its own, which is all that
  * NLopt asks of threads. */
-#include "solver/descent.h"
+#include "jobs/optimize/descent.h"
 
-#include "io/units.h"
+#include "io/text/units.h"
 
 #include <math.h>
 #include <nlopt.h>

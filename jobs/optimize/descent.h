@@ -1,8 +1,8 @@
 /* The local pass of an optimization. Each function replaces a solved trial by the best it finds. */
-#ifndef PLP_SOLVER_DESCENT_H
-#define PLP_SOLVER_DESCENT_H
+#ifndef PLP_JOBS_OPTIMIZE_DESCENT_H
+#define PLP_JOBS_OPTIMIZE_DESCENT_H
 
-#include "solver/crew.h"
+#include "jobs/optimize/judges.h"
 
 /* Gets close to the nearest optimum in few solves. */
 void plp_descend(plp_worker *worker, const plp_goal *goal, plp_trial *trial);

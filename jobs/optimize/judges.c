@@ -1,6 +1,6 @@
-#include "solver/crew.h"
+#include "jobs/optimize/judges.h"
 
-#include "io/case.h"
+#include "io/case/case.h"
 
 #include <math.h>
 #include <omp.h>

@@ -1,8 +1,8 @@
 /* The threads that judge the trials of an optimization. */
-#ifndef PLP_SOLVER_CREW_H
-#define PLP_SOLVER_CREW_H
+#ifndef PLP_JOBS_OPTIMIZE_JUDGES_H
+#define PLP_JOBS_OPTIMIZE_JUDGES_H
 
-#include "solver/problem.h"
+#include "jobs/optimize/problem.h"
 
 #include <stdatomic.h>
 

@@ -1,6 +1,6 @@
 /* The optimize job: searches, then answers with the optimum, the front, or why there is none. */
 #include "base/text.h"
-#include "solver/answer.h"
+#include "jobs/optimize/optimum.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
-#include "solver/answer.h"
+#include "jobs/optimize/optimum.h"
 
 #include "base/text.h"
-#include "io/units.h"
+#include "io/text/units.h"
 
 #include <math.h>
 

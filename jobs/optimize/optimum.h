@@ -1,9 +1,9 @@
 /* The tables and sentences that answer an optimization. */
-#ifndef PLP_SOLVER_ANSWER_H
-#define PLP_SOLVER_ANSWER_H
+#ifndef PLP_JOBS_OPTIMIZE_OPTIMUM_H
+#define PLP_JOBS_OPTIMIZE_OPTIMUM_H
 
-#include "io/table.h"
-#include "solver/search.h"
+#include "io/table/table.h"
+#include "jobs/optimize/search.h"
 
 /* ---- answer.c ---- */
 

@@ -1,7 +1,7 @@
 /* Reads the options of an optimization. */
-#include "solver/problem.h"
+#include "jobs/optimize/problem.h"
 
-#include "io/case.h"
+#include "io/case/case.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* An optimization problem: its variables, its criteria, and how one trial design is judged. */
-#ifndef PLP_SOLVER_PROBLEM_H
-#define PLP_SOLVER_PROBLEM_H
+#ifndef PLP_JOBS_OPTIMIZE_PROBLEM_H
+#define PLP_JOBS_OPTIMIZE_PROBLEM_H
 
-#include "io/condition.h"
-#include "io/range.h"
+#include "io/case/condition.h"
+#include "io/case/range.h"
 #include "solver/point.h"
 
 enum {

@@ -1,7 +1,7 @@
-#include "solver/search.h"
+#include "jobs/optimize/search.h"
 
-#include "solver/descent.h"
-#include "solver/sobol.h"
+#include "jobs/optimize/descent.h"
+#include "jobs/sobol.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* The global pass of an optimization, and the choice of where the local pass starts. */
-#ifndef PLP_SOLVER_SEARCH_H
-#define PLP_SOLVER_SEARCH_H
+#ifndef PLP_JOBS_OPTIMIZE_SEARCH_H
+#define PLP_JOBS_OPTIMIZE_SEARCH_H
 
-#include "solver/crew.h"
+#include "jobs/optimize/judges.h"
 
 /* Start from {.crew = crew}, and free `trials` at the end. */
 typedef struct plp_search {

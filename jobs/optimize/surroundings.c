@@ -1,7 +1,7 @@
 /* What lies around the optimum, one variable at a time with the others held. */
-#include "solver/answer.h"
+#include "jobs/optimize/optimum.h"
 
-#include "io/units.h"
+#include "io/text/units.h"
 
 #include <math.h>
 

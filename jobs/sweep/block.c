@@ -1,8 +1,8 @@
 /* Reading and solving the rows of one block. */
-#include "solver/sweep_plan.h"
+#include "jobs/sweep/plan.h"
 
-#include "io/case.h"
-#include "solver/explain.h"
+#include "io/case/case.h"
+#include "jobs/explain.h"
 
 #include <inttypes.h>
 #include <math.h>

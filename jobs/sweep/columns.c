@@ -1,8 +1,8 @@
 /* The columns of a sweep: the list's cells, the keys, the outputs, and the status. */
-#include "solver/sweep_plan.h"
+#include "jobs/sweep/plan.h"
 
 #include "base/names.h"
-#include "io/case.h"
+#include "io/case/case.h"
 
 #include <stdlib.h>
 #include <string.h>

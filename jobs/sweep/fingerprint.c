@@ -1,8 +1,8 @@
 /* Telling one study from another, for resumed runs and for processes that share a sweep. */
-#include "solver/sweep_plan.h"
+#include "jobs/sweep/plan.h"
 
-#include "io/case.h"
-#include "io/file.h"
+#include "io/case/case.h"
+#include "io/text/file.h"
 
 #include <math.h>
 #include <string.h>

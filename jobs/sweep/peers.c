@@ -1,6 +1,6 @@
 /* Sharing a sweep between processes. Rank 0 keeps the window and grants each block to whichever
  * thread of whichever rank asks next, so slow rows and slow machines even out. */
-#include "solver/sweep_run.h"
+#include "jobs/sweep/run.h"
 
 static const uint64_t NO_BLOCK = UINT64_MAX;
 

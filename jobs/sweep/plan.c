@@ -1,8 +1,8 @@
 /* Reading a sweep's options into a plan. */
-#include "solver/sweep_plan.h"
+#include "jobs/sweep/plan.h"
 
-#include "io/case.h"
-#include "io/file.h"
+#include "io/case/case.h"
+#include "io/text/file.h"
 
 #include <stdlib.h>
 #include <string.h>

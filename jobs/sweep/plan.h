@@ -2,16 +2,16 @@
  *
  * A block is solved in order from a cold start. Where blocks begin depends on the row number alone,
  * so a row's bits do not depend on the thread, rank, shard or resumed run that solves it. */
-#ifndef PLP_SOLVER_SWEEP_PLAN_H
-#define PLP_SOLVER_SWEEP_PLAN_H
+#ifndef PLP_JOBS_SWEEP_PLAN_H
+#define PLP_JOBS_SWEEP_PLAN_H
 
 #include "base/text.h"
-#include "io/digest.h"
-#include "io/points.h"
-#include "io/range.h"
-#include "io/table.h"
+#include "io/case/range.h"
+#include "io/sheet/points.h"
+#include "io/table/table.h"
+#include "io/text/digest.h"
+#include "jobs/sweep/sample.h"
 #include "solver/point.h"
-#include "solver/sample.h"
 
 enum { PLP_BLOCK_ROWS = 256, PLP_KNOWN_FLUIDS = 64 };
 

@@ -1,6 +1,6 @@
-#include "solver/sweep_run.h"
+#include "jobs/sweep/run.h"
 
-#include "io/case.h"
+#include "io/case/case.h"
 
 #include <stdlib.h>
 #include <time.h>

@@ -3,11 +3,11 @@
  * No thread waits for another while there is work. Each takes the next block, solves it, and leaves
  * it in a window. Whoever finds the oldest block finished passes it to the sink, while the others
  * go on. The width of the window bounds the memory. */
-#ifndef PLP_SOLVER_SWEEP_RUN_H
-#define PLP_SOLVER_SWEEP_RUN_H
+#ifndef PLP_JOBS_SWEEP_RUN_H
+#define PLP_JOBS_SWEEP_RUN_H
 
-#include "io/write.h"
-#include "solver/sweep_plan.h"
+#include "io/table/write.h"
+#include "jobs/sweep/plan.h"
 
 #include <omp.h>
 #include <stdatomic.h>

@@ -1,12 +1,12 @@
-#include "solver/sample.h"
+#include "jobs/sweep/sample.h"
 
-#include "io/case.h"
-#include "io/range.h"
-#include "io/table.h"
-#include "io/units.h"
-#include "solver/sobol.h"
-#include "solver/statistics.h"
-#include "solver/tolerance.h"
+#include "io/case/case.h"
+#include "io/case/range.h"
+#include "io/table/table.h"
+#include "io/text/units.h"
+#include "jobs/sobol.h"
+#include "jobs/statistics.h"
+#include "jobs/sweep/tolerance.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Seeded Sobol sampling of ranges and tolerances, and what a tolerance study reports. */
-#ifndef PLP_SOLVER_SAMPLE_H
-#define PLP_SOLVER_SAMPLE_H
+#ifndef PLP_JOBS_SWEEP_SAMPLE_H
+#define PLP_JOBS_SWEEP_SAMPLE_H
 
 #include "models/design.h"
 

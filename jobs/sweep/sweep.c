@@ -1,10 +1,10 @@
 /* The sweep job, into a table or into a file. */
-#include "io/case.h"
-#include "io/file.h"
-#include "io/inputs.h"
-#include "io/journal.h"
-#include "solver/explain.h"
-#include "solver/sweep_run.h"
+#include "io/case/case.h"
+#include "io/table/journal.h"
+#include "io/text/file.h"
+#include "io/text/inputs.h"
+#include "jobs/explain.h"
+#include "jobs/sweep/run.h"
 
 #include <inttypes.h>
 #include <string.h>

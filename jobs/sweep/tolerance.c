@@ -1,8 +1,8 @@
-#include "solver/tolerance.h"
+#include "jobs/sweep/tolerance.h"
 
 #include "base/text.h"
-#include "io/case.h"
-#include "io/units.h"
+#include "io/case/case.h"
+#include "io/text/units.h"
 
 #include <math.h>
 #include <string.h>

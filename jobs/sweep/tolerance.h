@@ -1,8 +1,8 @@
 /* The scatter of one key: `diameter_1=0.05 mm` or `boiling_factor=30 %`. */
-#ifndef PLP_SOLVER_TOLERANCE_H
-#define PLP_SOLVER_TOLERANCE_H
+#ifndef PLP_JOBS_SWEEP_TOLERANCE_H
+#define PLP_JOBS_SWEEP_TOLERANCE_H
 
-#include "io/condition.h"
+#include "io/case/condition.h"
 
 /* Uniform from the nominal value less `amount` to the nominal value plus `amount`. */
 typedef struct plp_tolerance {

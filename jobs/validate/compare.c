@@ -1,9 +1,9 @@
 /* Ranks models, closures, presets and correlations on the same measurements. */
-#include "solver/validate_tables.h"
+#include "jobs/validate/tables.h"
 
 #include "base/text.h"
-#include "io/case.h"
-#include "models/correlations.h"
+#include "io/case/case.h"
+#include "models/correlations/evaluate.h"
 
 #include <math.h>
 #include <stdlib.h>

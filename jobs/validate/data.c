@@ -1,9 +1,9 @@
 /* Reads measurements into a table and a list of designs. */
-#include "solver/validate_data.h"
+#include "jobs/validate/data.h"
 
 #include "base/names.h"
-#include "io/case.h"
-#include "solver/validate_where.h"
+#include "io/case/case.h"
+#include "jobs/validate/where.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* The measurements that validate and calibrate work on, held in memory. */
-#ifndef PLP_SOLVER_VALIDATE_DATA_H
-#define PLP_SOLVER_VALIDATE_DATA_H
+#ifndef PLP_JOBS_VALIDATE_DATA_H
+#define PLP_JOBS_VALIDATE_DATA_H
 
-#include "io/table.h"
+#include "io/table/table.h"
 #include "solver/point.h"
 
 enum { PLP_MAX_MEASUREMENTS = 1000000, PLP_MAX_QUANTITIES = 40, PLP_MAX_GROUPINGS = 8 };

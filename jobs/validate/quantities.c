@@ -1,5 +1,5 @@
 /* What the columns measure, and what follows from them. */
-#include "solver/validate_data.h"
+#include "jobs/validate/data.h"
 
 #include "base/text.h"
 

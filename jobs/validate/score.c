@@ -1,6 +1,6 @@
-#include "solver/validate_score.h"
+#include "jobs/validate/score.h"
 
-#include "io/case.h"
+#include "io/case/case.h"
 
 #include <math.h>
 #include <omp.h>

@@ -1,8 +1,8 @@
 /* Predicting measurements, and scoring the predictions. */
-#ifndef PLP_SOLVER_VALIDATE_SCORE_H
-#define PLP_SOLVER_VALIDATE_SCORE_H
+#ifndef PLP_JOBS_VALIDATE_SCORE_H
+#define PLP_JOBS_VALIDATE_SCORE_H
 
-#include "solver/validate_data.h"
+#include "jobs/validate/data.h"
 
 /* Runs `task` for every row on all threads, and lets the monitor stop it. Each row starts from a
  * cold solver, so no result depends on the number of threads. */

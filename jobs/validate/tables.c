@@ -1,7 +1,7 @@
-#include "solver/validate_tables.h"
+#include "jobs/validate/tables.h"
 
 #include "base/text.h"
-#include "io/units.h"
+#include "io/text/units.h"
 
 #include <math.h>
 #include <stdlib.h>

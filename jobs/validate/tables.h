@@ -1,8 +1,8 @@
 /* The columns, parts and notes that set predictions beside measurements. */
-#ifndef PLP_SOLVER_VALIDATE_TABLES_H
-#define PLP_SOLVER_VALIDATE_TABLES_H
+#ifndef PLP_JOBS_VALIDATE_TABLES_H
+#define PLP_JOBS_VALIDATE_TABLES_H
 
-#include "solver/validate_score.h"
+#include "jobs/validate/score.h"
 
 /* Adds a column `prefix`X for each measured output X. */
 void plp_add_predictions(plp_data *data, const char *prefix, plp_column_use use,

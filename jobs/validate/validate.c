@@ -1,6 +1,6 @@
 /* The validate job: predictions beside measurements, with nothing fitted. */
-#include "io/case.h"
-#include "solver/validate_tables.h"
+#include "io/case/case.h"
+#include "jobs/validate/tables.h"
 
 #include <stdlib.h>
 

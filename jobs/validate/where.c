@@ -1,10 +1,10 @@
-#include "solver/validate_where.h"
+#include "jobs/validate/where.h"
 
 #include "base/names.h"
-#include "io/case.h"
-#include "io/condition.h"
-#include "io/units.h"
-#include "solver/validate_data.h"
+#include "io/case/case.h"
+#include "io/case/condition.h"
+#include "io/text/units.h"
+#include "jobs/validate/data.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* The "where" option: conditions on the columns of a row, or on the keys of its design. */
-#ifndef PLP_SOLVER_VALIDATE_WHERE_H
-#define PLP_SOLVER_VALIDATE_WHERE_H
+#ifndef PLP_JOBS_VALIDATE_WHERE_H
+#define PLP_JOBS_VALIDATE_WHERE_H
 
-#include "io/points.h"
+#include "io/sheet/points.h"
 
 typedef struct plp_filter plp_filter;
 

@@ -1,5 +1,5 @@
 /* Saturated flow boiling closures. */
-#include "models/channel.h"
+#include "models/closures/channel.h"
 
 /* Kandlikar: the larger of the nucleate and the convective branch. The liquid coefficient is the
  * laminar one where the flow is laminar; the Froude term, meant for stratified flow, is 1. */

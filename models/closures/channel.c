@@ -1,5 +1,5 @@
 /* Cross-sections, and single-phase flow in them. */
-#include "models/channel.h"
+#include "models/closures/channel.h"
 
 plp_channel plp_channel_round(double diameter) {
     return (plp_channel){.diameter = diameter,

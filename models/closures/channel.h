@@ -1,9 +1,9 @@
 /* Groups and single-phase results that the closures are written in. */
-#ifndef PLP_MODELS_CHANNEL_H
-#define PLP_MODELS_CHANNEL_H
+#ifndef PLP_MODELS_CLOSURES_CHANNEL_H
+#define PLP_MODELS_CLOSURES_CHANNEL_H
 
-#include "models/arithmetic.h"
-#include "models/closures.h"
+#include "base/arithmetic.h"
+#include "models/closures/closures.h"
 
 #define PLP_ROUND_NUSSELT 4.364
 

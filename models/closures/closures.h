@@ -1,6 +1,6 @@
 /* Void fraction, friction and heat transfer closures, chosen by name. */
-#ifndef PLP_MODELS_CLOSURES_H
-#define PLP_MODELS_CLOSURES_H
+#ifndef PLP_MODELS_CLOSURES_CLOSURES_H
+#define PLP_MODELS_CLOSURES_CLOSURES_H
 
 #include "models/design.h"
 

@@ -1,5 +1,5 @@
 /* Condensation closures. */
-#include "models/channel.h"
+#include "models/closures/channel.h"
 
 static double equivalent_reynolds(const plp_flow *flow) {
     const double x = plp_continued_quality(flow);

@@ -1,5 +1,5 @@
 /* Two-phase friction closures. All use one single-phase law, so all meet the liquid's at x = 0. */
-#include "models/channel.h"
+#include "models/closures/channel.h"
 
 static double as_liquid(const plp_flow *flow, double share) {
     return plp_single_phase_gradient(flow->channel, share * flow->mass_flux,

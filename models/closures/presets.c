@@ -1,5 +1,5 @@
 /* Which closures a design uses: its own choices, else its preset's, else its model's. */
-#include "models/closures.h"
+#include "models/closures/closures.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* Void fraction closures. */
-#include "models/channel.h"
+#include "models/closures/channel.h"
 
 static double with_slip(const plp_flow *flow, double slip) {
     const double x = plp_continued_quality(flow);

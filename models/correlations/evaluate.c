@@ -1,8 +1,8 @@
 /* Puts a design to a correlation, in either direction, and compares it with the fitted range. */
-#include "models/correlations.h"
+#include "models/correlations/evaluate.h"
 
-#include "models/channel.h"
-#include "models/correlation_table.h"
+#include "models/closures/channel.h"
+#include "models/correlations/formulas.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Published empirical correlations. Each is also a value of the `model` key. */
-#ifndef PLP_MODELS_CORRELATIONS_H
-#define PLP_MODELS_CORRELATIONS_H
+#ifndef PLP_MODELS_CORRELATIONS_EVALUATE_H
+#define PLP_MODELS_CORRELATIONS_EVALUATE_H
 
 #include "base/text.h"
 #include "models/design.h"

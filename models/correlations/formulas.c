@@ -1,9 +1,9 @@
 /* The published formulas, each with its own groups. docs/correlations.md lists every reading that
  * the papers left open. */
-#include "models/correlation_table.h"
+#include "models/correlations/formulas.h"
 
-#include "models/channel.h"
-#include "models/correlations.h"
+#include "models/closures/channel.h"
+#include "models/correlations/evaluate.h"
 
 /* The heat flux at a Kutateladze number of 1. */
 static double kutateladze_flux(const plp_saturation *s) {

@@ -1,6 +1,6 @@
-/* What declares a correlation. models/correlation_table.c holds the formulas. */
-#ifndef PLP_MODELS_CORRELATION_TABLE_H
-#define PLP_MODELS_CORRELATION_TABLE_H
+/* What declares a correlation. models/correlations/formulas.c holds the formulas. */
+#ifndef PLP_MODELS_CORRELATIONS_FORMULAS_H
+#define PLP_MODELS_CORRELATIONS_FORMULAS_H
 
 #include "models/design.h"
 

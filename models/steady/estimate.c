@@ -1,8 +1,8 @@
 /* Takes quality as linear in each section, and in turn fits the inlet quality to the charge, the
  * flow to the weight of the legs, and the temperature to the condenser. */
-#include "models/estimate.h"
+#include "models/steady/estimate.h"
 
-#include "models/loop.h"
+#include "models/steady/loop.h"
 
 /* The mean void while quality runs from `low` to `high`, both over the density ratio. */
 static double ramp_void(double low, double high) {

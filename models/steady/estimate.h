@@ -1,8 +1,8 @@
 /* A rough solution from the physics alone, from which the loop models make their first guess. */
-#ifndef PLP_MODELS_ESTIMATE_H
-#define PLP_MODELS_ESTIMATE_H
+#ifndef PLP_MODELS_STEADY_ESTIMATE_H
+#define PLP_MODELS_STEADY_ESTIMATE_H
 
-#include "models/pipe.h"
+#include "models/steady/pipe.h"
 
 typedef struct plp_estimate {
     double temperature;

@@ -1,9 +1,9 @@
 /* The lumped model of Kwon and Kim, "Analysis of pulsating heat pipe with a dual-diameter tube",
  * as printed. Every property is taken at one temperature and quality is linear in each section, so
  * the integrals round the loop have closed forms. docs/model.md gives the equations. */
-#include "models/channel.h"
-#include "models/estimate.h"
-#include "models/loop.h"
+#include "models/closures/channel.h"
+#include "models/steady/estimate.h"
+#include "models/steady/loop.h"
 
 /* In homogeneous flow, specific volume and fluidity (1 / viscosity) are linear in quality. */
 typedef struct mixture {

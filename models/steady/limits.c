@@ -1,5 +1,5 @@
 /* Where a circulating solution cannot exist, and why. */
-#include "models/limits.h"
+#include "models/steady/limits.h"
 
 static const char level_message[] =
     "Gravity drives this circulation, and at or below the horizontal it drives none. The pipe may "

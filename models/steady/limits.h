@@ -1,8 +1,8 @@
 /* Where a circulating solution cannot exist, and why. */
-#ifndef PLP_MODELS_LIMITS_H
-#define PLP_MODELS_LIMITS_H
+#ifndef PLP_MODELS_STEADY_LIMITS_H
+#define PLP_MODELS_STEADY_LIMITS_H
 
-#include "models/loop.h"
+#include "models/steady/loop.h"
 
 /* Bounds that hold every solution worth telling apart. */
 void plp_loop_bounds(const plp_pipe *pipe, double *lower, double *upper);

@@ -1,6 +1,6 @@
-#include "models/local.h"
+#include "models/steady/local.h"
 
-#include "models/channel.h"
+#include "models/closures/channel.h"
 
 static plp_flow flow_in(const plp_duct *duct, const plp_saturation *state, double quality) {
     return (plp_flow){.fluid = duct->pipe->design.fluid,

@@ -1,8 +1,8 @@
 /* The resolved model at one place: how the state changes along the tube, and the wall there. */
-#ifndef PLP_MODELS_LOCAL_H
-#define PLP_MODELS_LOCAL_H
+#ifndef PLP_MODELS_STEADY_LOCAL_H
+#define PLP_MODELS_STEADY_LOCAL_H
 
-#include "models/loop.h"
+#include "models/steady/loop.h"
 
 /* What is constant along one section. */
 typedef struct plp_duct {

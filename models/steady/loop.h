@@ -1,11 +1,11 @@
 /* A loop model as a system of equations, and what its solution means. */
-#ifndef PLP_MODELS_LOOP_H
-#define PLP_MODELS_LOOP_H
+#ifndef PLP_MODELS_STEADY_LOOP_H
+#define PLP_MODELS_STEADY_LOOP_H
 
-#include "models/arithmetic.h"
-#include "models/pipe.h"
+#include "base/arithmetic.h"
 #include "models/profile.h"
 #include "models/result.h"
+#include "models/steady/pipe.h"
 
 /* The scaled unknowns, each of order one, and the balance that chiefly fixes each. At a stable
  * solution each imbalance rises with its own unknown while those before it are kept at zero. */

@@ -1,7 +1,7 @@
 /* Classical Runge-Kutta steps whose length is a continuous function of the local state. No step is
  * ever rejected or repeated, and a step that crosses the phase boundary is cut there along its own
  * interpolant, so the result is continuous in every input. */
-#include "models/march.h"
+#include "models/steady/march.h"
 
 /* The integrated quantities. The first two differ between the phases. */
 enum {

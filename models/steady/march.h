@@ -1,8 +1,8 @@
 /* Integrates the resolved model along one section. */
-#ifndef PLP_MODELS_MARCH_H
-#define PLP_MODELS_MARCH_H
+#ifndef PLP_MODELS_STEADY_MARCH_H
+#define PLP_MODELS_STEADY_MARCH_H
 
-#include "models/local.h"
+#include "models/steady/local.h"
 
 /* The fluid between two sections. */
 typedef struct plp_port {

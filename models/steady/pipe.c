@@ -1,6 +1,6 @@
-#include "models/pipe.h"
+#include "models/steady/pipe.h"
 
-#include "models/arithmetic.h"
+#include "base/arithmetic.h"
 
 typedef struct wall {
     double shape; /* conductance per length and conductivity */

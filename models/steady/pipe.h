@@ -1,8 +1,8 @@
 /* One turn of a design, as the loop models need it. Heats and resistances are per turn. */
-#ifndef PLP_MODELS_PIPE_H
-#define PLP_MODELS_PIPE_H
+#ifndef PLP_MODELS_STEADY_PIPE_H
+#define PLP_MODELS_STEADY_PIPE_H
 
-#include "models/closures.h"
+#include "models/closures/closures.h"
 #include "models/profile.h"
 
 enum { PLP_DOWN, PLP_UP };
@@ -18,7 +18,7 @@ typedef struct plp_pipe {
     plp_design design;
     plp_closures closures;
     bool slips;     /* whether the void closure is other than homogeneous */
-    bool straddles; /* false unless the solver asks for models/straddle.h */
+    bool straddles; /* false unless the solver asks for models/steady/straddle.h */
     plp_leg legs[2];
     double length;  /* of one leg */
     double gravity; /* its component along the legs */

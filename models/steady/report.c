@@ -1,6 +1,6 @@
 /* From one balanced turn to the outputs and warnings of the whole pipe. */
-#include "models/channel.h"
-#include "models/limits.h"
+#include "models/closures/channel.h"
+#include "models/steady/limits.h"
 
 static unsigned flag(bool raised, plp_warning warning) { return raised ? 1U << warning : 0; }
 

@@ -4,8 +4,8 @@
  * Two branches start at the condenser's inlet and meet within the condenser. Each goes the
  * way in which errors decay. Subcooling decays with the flow. At low pressure, friction makes vapor
  * and vapor makes friction, which decays against the flow. */
-#include "models/estimate.h"
-#include "models/straddle.h"
+#include "models/steady/estimate.h"
+#include "models/steady/straddle.h"
 
 /* The width in quality of the layer over which a leg empties: the density ratio, widened by the
  * flashing that the weight of the liquid causes. */

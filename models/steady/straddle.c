@@ -2,7 +2,7 @@
  * its friction just bearing its weight. That state is a saddle: errors of pressure grow with the
  * flow and errors of enthalpy against it, by more than a double can hold. So the enthalpy is
  * bracketed by integrating upstream, and bracketed afresh at the start of each stretch. */
-#include "models/straddle.h"
+#include "models/steady/straddle.h"
 
 enum { STRETCHES = 4 };
 

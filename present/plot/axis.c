@@ -1,4 +1,4 @@
-#include "io/plot_axis.h"
+#include "present/plot/axis.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 /* Axes, and the names and units that pictures and reports show to people. */
-#ifndef PLP_IO_PLOT_AXIS_H
-#define PLP_IO_PLOT_AXIS_H
+#ifndef PLP_PRESENT_PLOT_AXIS_H
+#define PLP_PRESENT_PLOT_AXIS_H
 
 #include "base/text.h"
-#include "io/table.h"
-#include "io/units.h"
+#include "io/table/table.h"
+#include "io/text/units.h"
 
 /* A short text, passed by value. */
 typedef struct plp_label {

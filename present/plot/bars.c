@@ -1,6 +1,6 @@
 /* Bar charts: budgets, statuses, and the histogram and ranking of a tolerance study. */
-#include "io/plot.h"
-#include "io/plot_data.h"
+#include "present/plot/data.h"
+#include "present/plot/plot.h"
 
 #include <math.h>
 #include <string.h>

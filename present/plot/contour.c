@@ -1,5 +1,5 @@
 /* Marching squares. Everything beyond the field counts as low, so every contour closes. */
-#include "io/plot_contour.h"
+#include "present/plot/contour.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 /* Filled contours as a few polygons. gnuplot's own surfaces take one polygon a cell, which makes
  * large files with seams. */
-#ifndef PLP_IO_PLOT_CONTOUR_H
-#define PLP_IO_PLOT_CONTOUR_H
+#ifndef PLP_PRESENT_PLOT_CONTOUR_H
+#define PLP_PRESENT_PLOT_CONTOUR_H
 
-#include "io/plot_figure.h"
+#include "present/plot/figure.h"
 
 typedef struct plp_field {
     size_t width, height;

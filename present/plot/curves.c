@@ -1,5 +1,5 @@
 /* Outputs along a numeric key. */
-#include "io/plot_grid.h"
+#include "present/plot/grid.h"
 
 #include <math.h>
 

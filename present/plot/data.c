@@ -1,4 +1,4 @@
-#include "io/plot_data.h"
+#include "present/plot/data.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* Finding what to show in a job's table. */
-#ifndef PLP_IO_PLOT_DATA_H
-#define PLP_IO_PLOT_DATA_H
+#ifndef PLP_PRESENT_PLOT_DATA_H
+#define PLP_PRESENT_PLOT_DATA_H
 
-#include "io/plot_figure.h"
+#include "present/plot/figure.h"
 
 #define PLP_NO_ROW SIZE_MAX
 #define PLP_NO_LEVEL UINT32_MAX

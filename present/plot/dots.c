@@ -1,5 +1,5 @@
 /* Outputs for each of a list of names, such as fluids or correlations. */
-#include "io/plot_grid.h"
+#include "present/plot/grid.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* Lengths are in pixels of the SVG. The script's variables W and H hold the size of the page and T
  * the height of the legend, which are known only once the panels are written. */
-#include "io/plot_figure.h"
+#include "present/plot/figure.h"
 
-#include "io/plot_gnuplot.h"
+#include "present/plot/gnuplot.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 /* A figure: a legend, panels and a caption, written as a gnuplot script. Like plp_text, it
  * remembers a failed allocation, which plp_figure_render reports. Start from {0}. */
-#ifndef PLP_IO_PLOT_FIGURE_H
-#define PLP_IO_PLOT_FIGURE_H
+#ifndef PLP_PRESENT_PLOT_FIGURE_H
+#define PLP_PRESENT_PLOT_FIGURE_H
 
-#include "io/plot_axis.h"
+#include "present/plot/axis.h"
 
 typedef enum plp_picture_format { PLP_SVG, PLP_PNG, PLP_PDF } plp_picture_format;
 

@@ -1,6 +1,6 @@
 /* gnuplot reads and writes unnamed temporary files. Unlike pipes, these cannot raise SIGPIPE in the
  * host, deadlock, or be held open by a process that another thread starts. */
-#include "io/plot_gnuplot.h"
+#include "present/plot/gnuplot.h"
 
 #include <errno.h>
 #include <fcntl.h>

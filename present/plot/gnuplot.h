@@ -1,6 +1,6 @@
 /* Running gnuplot. */
-#ifndef PLP_IO_PLOT_GNUPLOT_H
-#define PLP_IO_PLOT_GNUPLOT_H
+#ifndef PLP_PRESENT_PLOT_GNUPLOT_H
+#define PLP_PRESENT_PLOT_GNUPLOT_H
 
 #include "base/text.h"
 

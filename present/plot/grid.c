@@ -1,7 +1,7 @@
 /* Gives each varied key its place in the picture. Keys without one are held at the best design. */
-#include "io/plot_grid.h"
+#include "present/plot/grid.h"
 
-#include "io/plot.h"
+#include "present/plot/plot.h"
 
 #include <math.h>
 #include <string.h>

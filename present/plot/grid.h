@@ -1,8 +1,8 @@
 /* A grid of designs, cut down to what a page can show: curves or maps. */
-#ifndef PLP_IO_PLOT_GRID_H
-#define PLP_IO_PLOT_GRID_H
+#ifndef PLP_PRESENT_PLOT_GRID_H
+#define PLP_PRESENT_PLOT_GRID_H
 
-#include "io/plot_data.h"
+#include "present/plot/data.h"
 
 typedef struct plp_slice {
     const plp_table *table;

@@ -1,6 +1,6 @@
 /* An output over two keys, as filled contours with the unsolvable regions on top. */
-#include "io/plot_contour.h"
-#include "io/plot_grid.h"
+#include "present/plot/contour.h"
+#include "present/plot/grid.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Predictions against measurements. */
-#include "io/plot.h"
-#include "io/plot_data.h"
+#include "present/plot/data.h"
+#include "present/plot/plot.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 /* Chooses the picture for a table. */
-#include "io/plot.h"
+#include "present/plot/plot.h"
 
 #include "base/names.h"
-#include "io/file.h"
-#include "io/plot_data.h"
+#include "io/text/file.h"
+#include "present/plot/data.h"
 
 #include <string.h>
 

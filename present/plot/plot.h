@@ -1,8 +1,8 @@
 /* The pictures of a job's result. */
-#ifndef PLP_IO_PLOT_H
-#define PLP_IO_PLOT_H
+#ifndef PLP_PRESENT_PLOT_PLOT_H
+#define PLP_PRESENT_PLOT_PLOT_H
 
-#include "io/plot_figure.h"
+#include "present/plot/figure.h"
 
 /* Draws picture `index` of a result into an empty figure, or returns false past the last. Picture 0
  * is the one for plp_table_plot; the report shows them all. */

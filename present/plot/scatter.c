@@ -1,6 +1,6 @@
 /* Designs that lie on no grid: samples, lists and the Pareto front. */
-#include "io/plot.h"
-#include "io/plot_data.h"
+#include "present/plot/data.h"
+#include "present/plot/plot.h"
 
 #include <math.h>
 #include <string.h>

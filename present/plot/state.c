@@ -1,6 +1,6 @@
 /* The state of the fluid: along the loop, and along its saturation line. */
-#include "io/plot.h"
-#include "io/plot_data.h"
+#include "present/plot/data.h"
+#include "present/plot/plot.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The top of the report, and the explanation of its statuses and warnings. */
-#include "io/plot_data.h"
-#include "io/report.h"
+#include "present/plot/data.h"
+#include "present/report/report.h"
 
 #include <math.h>
 #include <string.h>

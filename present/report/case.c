@@ -1,9 +1,9 @@
 /* What went into a result: the inputs, and the sources of the models and the properties. */
-#include "io/case.h"
-#include "io/plot_data.h"
-#include "io/report.h"
-#include "models/closures.h"
-#include "models/correlations.h"
+#include "io/case/case.h"
+#include "models/closures/closures.h"
+#include "models/correlations/evaluate.h"
+#include "present/plot/data.h"
+#include "present/report/report.h"
 
 #include <math.h>
 #include <string.h>

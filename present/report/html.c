@@ -1,7 +1,7 @@
-#include "io/report_html.h"
+#include "present/report/html.h"
 
-#include "io/layout.h"
-#include "io/plot_gnuplot.h"
+#include "io/table/layout.h"
+#include "present/plot/gnuplot.h"
 
 #include <string.h>
 

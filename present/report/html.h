@@ -1,9 +1,9 @@
 /* The pieces of the report's page. Every text that these take is escaped. */
-#ifndef PLP_IO_REPORT_HTML_H
-#define PLP_IO_REPORT_HTML_H
+#ifndef PLP_PRESENT_REPORT_HTML_H
+#define PLP_PRESENT_REPORT_HTML_H
 
 #include "base/text.h"
-#include "io/table.h"
+#include "io/table/table.h"
 
 /* Everything before the contents: the head, with the style sheet. */
 void plp_html_begin(plp_text *page, const char *title);

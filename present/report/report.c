@@ -1,10 +1,10 @@
 /* One self-contained page: the answer first, then the evidence, then how to get it again. */
-#include "io/report.h"
+#include "present/report/report.h"
 
-#include "io/case.h"
-#include "io/file.h"
-#include "io/plot.h"
-#include "io/plot_data.h"
+#include "io/case/case.h"
+#include "io/text/file.h"
+#include "present/plot/data.h"
+#include "present/plot/plot.h"
 
 static const char *title_of(plp_table_kind kind) {
     static const char *const titles[] = {

@@ -1,8 +1,8 @@
 /* The sections of the report that have files of their own. `study` may be NULL. */
-#ifndef PLP_IO_REPORT_H
-#define PLP_IO_REPORT_H
+#ifndef PLP_PRESENT_REPORT_REPORT_H
+#define PLP_PRESENT_REPORT_REPORT_H
 
-#include "io/report_html.h"
+#include "present/report/html.h"
 
 /* The few numbers that the job was run for, and what should make a reader doubt them. */
 void plp_report_answer(plp_text *page, const plp_table *result);

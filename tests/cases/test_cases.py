@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-CASES = sorted((Path(__file__).parent.parent / "cases").glob("*.ini"))
+CASES = sorted((Path(__file__).parents[2] / "cases").glob("*.ini"))
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.stem)

@@ -1,5 +1,5 @@
 /* Case files: a refused one changes nothing, and an accepted one writes and reads back the same. */
-#include "io/range.h"
+#include "io/case/range.h"
 #include "tests/fuzz/harness.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Quantities and ranges: what is accepted is finite, within bounds, in order, and writes back. */
-#include "io/range.h"
-#include "io/units.h"
+#include "io/case/range.h"
+#include "io/text/units.h"
 #include "tests/fuzz/harness.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef PLP_TESTS_FUZZ_HARNESS_H
 #define PLP_TESTS_FUZZ_HARNESS_H
 
-#include "io/case.h"
+#include "io/case/case.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* Case files, options and users' fluid tables. */
-#include "io/input_limits.h"
-#include "io/range.h"
+#include "io/case/range.h"
+#include "io/text/input_limits.h"
 #include "tests/scratch.h"
 
 #include <locale.h>

@@ -1,6 +1,6 @@
 /* Design lists and measurement files. */
-#include "io/input_limits.h"
-#include "io/points.h"
+#include "io/sheet/points.h"
+#include "io/text/input_limits.h"
 #include "tests/scratch.h"
 
 static plp_points *points;

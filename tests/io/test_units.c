@@ -1,6 +1,6 @@
 /* Numbers, units and ranges as people type them. Factors are from NIST Special Publication 811. */
-#include "io/range.h"
-#include "io/units.h"
+#include "io/case/range.h"
+#include "io/text/units.h"
 #include "tests/scratch.h"
 
 static double quantity(const char *text, plp_dimension dimension) {

@@ -1,7 +1,7 @@
 /* Tables, numbers as text, and the files that they go into. */
-#include "io/digest.h"
-#include "io/file.h"
-#include "io/write.h"
+#include "io/table/write.h"
+#include "io/text/digest.h"
+#include "io/text/file.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

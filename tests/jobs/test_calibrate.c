@@ -1,6 +1,6 @@
 /* Calibration on synthetic data: the model's own results with known factors, plus seeded noise. */
-#include "io/case.h"
-#include "solver/calibrate_fit.h"
+#include "io/case/case.h"
+#include "jobs/calibrate/fit.h"
 
 #include <math.h>
 #include <setjmp.h>

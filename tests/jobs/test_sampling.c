@@ -1,7 +1,7 @@
 /* Conditions, the Sobol sequence and the statistics of a sample. */
-#include "io/condition.h"
-#include "solver/sobol.h"
-#include "solver/statistics.h"
+#include "io/case/condition.h"
+#include "jobs/sobol.h"
+#include "jobs/statistics.h"
 
 #include <math.h>
 #include <setjmp.h>

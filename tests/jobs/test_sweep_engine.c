@@ -1,5 +1,5 @@
 /* The sweep through the library: blocks, tables, streams, stopping and resuming. */
-#include "solver/sweep_plan.h"
+#include "jobs/sweep/plan.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -36,7 +36,7 @@ def test_seed_0_is_the_sobol_sequence_of_scipy(study):
 
 def test_the_direction_numbers_are_those_of_the_script(root, capsys):
     runpy.run_path(root / "scripts/generate-sobol.py", run_name="__main__")
-    assert capsys.readouterr().out == (root / "solver/sobol_directions.h").read_text()
+    assert capsys.readouterr().out == (root / "jobs/sobol_directions.h").read_text()
 
 
 def test_a_sample_depends_on_its_seed_alone(study):

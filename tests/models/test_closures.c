@@ -1,5 +1,5 @@
 /* Every closure and single-phase law: against independent values, and finite and continuous. */
-#include "models/closures.h"
+#include "models/closures/closures.h"
 #include "props/catalog.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 /* Plots and reports of synthetic tables, and how gnuplot is run. test_plots.py covers real jobs. */
-#include "io/file.h"
-#include "io/plot.h"
-#include "io/plot_contour.h"
-#include "io/plot_gnuplot.h"
+#include "io/text/file.h"
+#include "present/plot/contour.h"
+#include "present/plot/gnuplot.h"
+#include "present/plot/plot.h"
 
 #include <math.h>
 #include <setjmp.h>

@@ -8,7 +8,7 @@ import pytest
 import thermo
 from CoolProp.CoolProp import PropsSI
 
-GENERATOR = runpy.run_path(str(Path(__file__).parent.parent / "scripts" / "generate-fluids.py"))
+GENERATOR = runpy.run_path(str(Path(__file__).parents[2] / "scripts" / "generate-fluids.py"))
 FLUIDS = {fluid.name: fluid for fluid in GENERATOR["FLUIDS"]}
 COOLPROP = {
     "pressure": ("P", 0),

@@ -3,7 +3,7 @@
 #ifndef PLP_TESTS_BRUTE_FORCE_H
 #define PLP_TESTS_BRUTE_FORCE_H
 
-#include "models/limits.h"
+#include "models/steady/limits.h"
 #include "solver/root.h"
 
 /* The mass flow of the stable, physical solution reached from `start`, or 0. */
