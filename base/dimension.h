@@ -22,6 +22,14 @@ typedef enum plp_dimension {
     PLP_VISCOSITY,
     PLP_SURFACE_TENSION,
     PLP_MOLAR_MASS,
+    PLP_TIME,
+    PLP_FREQUENCY,
+    PLP_SPEED,
+    PLP_ACCELERATION,
+    PLP_MASS,
+    PLP_VOLUME,
+    PLP_CONDUCTANCE,
+    PLP_VOLUMETRIC_HEAT_CAPACITY,
     PLP_PERCENT, /* held as a fraction, shown in % */
     PLP_DIMENSIONS
 } plp_dimension;

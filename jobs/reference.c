@@ -87,16 +87,26 @@ static void list_keys(plp_table *table) {
     }
 }
 
+static const char *models_giving(const plp_output *output) {
+    if (output->needs & PLP_SCOPE_PLATE) {
+        return "plates";
+    }
+    if (output->needs & (PLP_SCOPE_TRANSIENT | PLP_SCOPE_ONSET)) {
+        return "transient";
+    }
+    return output->needs & PLP_SCOPE_STEADY ? "steady" : "all";
+}
+
 static void list_outputs(plp_table *table) {
-    static const char *const when[] = {[PLP_OUTPUT_MAIN] = "always",
-                                       [PLP_OUTPUT_USUAL] = "always",
-                                       [PLP_OUTPUT_DETAIL] = "solve",
-                                       [PLP_OUTPUT_REQUEST] = "on request"};
+    static const char *const when[] = {
+        [PLP_OUTPUT_MAIN] = "always", [PLP_OUTPUT_USUAL] = "always", [PLP_OUTPUT_DETAIL] = "solve"};
     for (size_t i = 0; plp_output_at(i) != NULL; i++) {
         const plp_output *output = plp_output_at(i);
         start_row(table, output->name);
         put_units(table, output->dimension);
-        put(table, "given", PLP_USE_MAIN, when[output->level]);
+        put(table, "given", PLP_USE_MAIN,
+            output->needs & PLP_SCOPE_SEARCHES ? "on request" : when[output->level]);
+        put(table, "models", PLP_USE_MAIN, models_giving(output));
         put(table, "help", PLP_USE_MAIN, output->help);
     }
 }

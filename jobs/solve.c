@@ -3,6 +3,7 @@
 #include "io/table/table.h"
 #include "jobs/explain.h"
 #include "models/closures/closures.h"
+#include "models/model.h"
 #include "solver/max_power.h"
 
 #include <math.h>
@@ -175,8 +176,8 @@ plp_code plp_solve(plp_case *study, plp_table **result, plp_error *error) {
 
     plp_table *table = plp_table_new(PLP_TABLE_SOLVE, 1);
     add_inputs(table, design);
-    const size_t first =
-        plp_table_result_columns(table, max_power ? PLP_OUTPUT_REQUEST : PLP_OUTPUT_DETAIL);
+    const size_t first = plp_table_result_columns(
+        table, PLP_OUTPUT_DETAIL, plp_design_scope(design) | (max_power ? PLP_SCOPE_MAX_POWER : 0));
     plp_table_set_result(table, first, 0, &point, NULL);
     add_budgets(table, &point);
     if (has_profile) {

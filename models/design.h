@@ -6,6 +6,7 @@
 #include "props/catalog.h"
 
 #include <stdbool.h>
+#include <stdint.h>
 
 /* The empirical correlations follow the loop models, in the order of
  * models/correlations/evaluate.h. */
@@ -31,6 +32,9 @@ typedef struct plp_design {
     double latent_fraction, fluid_surface_factor;
     double boiling_factor, condensation_factor, friction_factor, contact_resistance;
     double resolution;
+    double gravity, gas_pressure, wall_heat_capacity, nucleation_radius;
+    double duration, runs, time_step, cell_length;
+    uint64_t seed; /* of a noisy model's runs. No key: jobs set it from their "seed" option */
     const plp_fluid *fluid;
     const plp_wall *wall;
     int hold, model, direction, preset;

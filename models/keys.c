@@ -1,7 +1,8 @@
 /* The table of keys, and access to a design through it. */
+#include "base/arithmetic.h"
 #include "base/names.h"
 #include "models/closures/closures.h"
-#include "models/correlations/evaluate.h"
+#include "models/model.h"
 
 #include <math.h>
 
@@ -20,10 +21,7 @@ static const char *direction_name(int index) {
 }
 
 static const char *model_name(int index) {
-    static const char *const names[] = {"resolved", "kwon-kim"};
-    return index < PLP_MODEL_FIRST_CORRELATION
-               ? listed(names, PLP_COUNT(names), index)
-               : plp_correlation_name(index - PLP_MODEL_FIRST_CORRELATION);
+    return plp_model_at(index) != NULL ? plp_model_at(index)->name : NULL;
 }
 
 static const char *closure_name(const plp_closure *(*closure_at)(int), int index) {
@@ -80,6 +78,8 @@ static const plp_key keys[] = {
     {NAMED(wall, "pipe", PLP_KEY_WALL, "pyrex", "Wall material")},
     {REAL(wall_conductivity, "pipe", PLP_CONDUCTIVITY, 1e-3, 1e6, NAN, "1.1 W/m/K",
           "Conductivity of the wall; overrides wall")},
+    {REAL(wall_heat_capacity, "pipe", PLP_VOLUMETRIC_HEAT_CAPACITY, 1, 1e9, NAN, "1.8 MJ/m3/K",
+          "Heat capacity of the wall, per volume; overrides wall (transient only)")},
     {REAL(deviation, "pipe", PLP_NUMBER, 0, 1.9, NAN, "0.25",
           "Difference of the bores (or widths) over their mean; recomputes both")},
     {CHOICE(hold, "pipe", hold_name, "volume",
@@ -90,6 +90,8 @@ static const plp_key keys[] = {
           "Share of the volume that is liquid at fill_temperature")},
     {REAL(fill_temperature, "fluid", PLP_TEMPERATURE, 0.1, 3000, 298.15, "25 degC",
           "Temperature at which fill_ratio holds")},
+    {REAL(gas_pressure, "fluid", PLP_PRESSURE, 0, 1e7, 0, "2 kPa",
+          "Partial pressure of non-condensable gas at fill_temperature (transient only)")},
 
     {REAL(power, "operation", PLP_POWER, 1e-6, 1e7, NAN, "15 W", "Heat put into the whole pipe"),
      .replaces = "source_temperature"},
@@ -100,6 +102,8 @@ static const plp_key keys[] = {
           "Coefficient from the source to the outer wall; absent means perfect")},
     {REAL(inclination, "operation", PLP_ANGLE, -90, 180, 90, "90 deg",
           "Angle from the horizontal; 90 is upright with the heater below")},
+    {REAL(gravity, "operation", PLP_ACCELERATION, 0, 1e4, PLP_GRAVITY, "9.80665 m/s2",
+          "Acceleration of gravity; 0 is orbit")},
     {REAL(sink_temperature, "operation", PLP_TEMPERATURE, 0.1, 3000, NAN, "25 degC",
           "Temperature of the coolant")},
     {REAL(sink_htc, "operation", PLP_HTC, 1e-2, 1e9, NAN, "3000 W/m2/K",
@@ -133,7 +137,19 @@ static const plp_key keys[] = {
     {REAL(latent_fraction, "model", PLP_NUMBER, 0.01, 1, PLP_LATENT_FRACTION, "0.8",
           "Share of the heat that is latent (kwon-kim only)")},
     {REAL(resolution, "model", PLP_NUMBER, 0.5, 64, 1, "1",
-          "Multiplies the number of integration steps (resolved only)")},
+          "Multiplies the number of steps along the pipe (resolved), or of cells and time steps "
+          "(transient)")},
+    {REAL(nucleation_radius, "model", PLP_LENGTH, 1e-9, 1e-3, 3e-6, "3 um",
+          "Radius of the sites where bubbles form (transient only)")},
+    {REAL(duration, "model", PLP_TIME, 1e-3, 1e6, NAN, "60 s",
+          "Simulated time from a cold pipe, of which the second half is averaged; absent means "
+          "until stationary (transient only)")},
+    {KEY(runs, "model", PLP_KEY_INTEGER, PLP_NUMBER, 1, 1000, 4, "4",
+         "Runs from different first arrangements of the slugs (transient only)")},
+    {REAL(time_step, "model", PLP_TIME, 1e-7, 0.1, NAN, "0.5 ms",
+          "Overrides the automatic time step (transient only)")},
+    {REAL(cell_length, "model", PLP_LENGTH, 1e-5, 1, NAN, "5 mm",
+          "Overrides the automatic length of the wall's cells (transient only)")},
 };
 
 const plp_key *plp_key_at(size_t index) { return index < PLP_COUNT(keys) ? &keys[index] : NULL; }
@@ -156,7 +172,7 @@ static double *number_in(plp_design *design, const plp_key *key) {
 }
 
 plp_design plp_design_default(void) {
-    plp_design design = {0};
+    plp_design design = {.seed = 1};
     for (size_t i = 0; i < PLP_COUNT(keys); i++) {
         if (is_numeric(&keys[i])) {
             *number_in(&design, &keys[i]) = keys[i].fallback;

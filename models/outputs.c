@@ -6,45 +6,66 @@
 #include <math.h>
 #include <string.h>
 
-#define OUTPUT(name, dimension, level, help)                                                       \
-    { #name, dimension, PLP_OUTPUT_##level, offsetof(plp_result, name), help }
+#define SCOPED(name, dimension, level, needs, help)                                                \
+    { #name, dimension, PLP_OUTPUT_##level, needs, offsetof(plp_result, name), help }
+#define OUTPUT(name, dimension, level, help) SCOPED(name, dimension, level, 0, help)
+#define STEADY(name, dimension, level, help) SCOPED(name, dimension, level, PLP_SCOPE_STEADY, help)
+#define TRANSIENT(name, dimension, level, help)                                                    \
+    SCOPED(name, dimension, level, PLP_SCOPE_TRANSIENT, help)
+#define ERROR_OF(name, dimension, level)                                                           \
+    TRANSIENT(name##_error, dimension, level, "Standard error of " #name)
 
 static const plp_output outputs[] = {
     OUTPUT(resistance, PLP_RESISTANCE, MAIN,
            "Mean inner evaporator wall to mean inner condenser wall, over fluid_power"),
+    ERROR_OF(resistance, PLP_RESISTANCE, MAIN),
     OUTPUT(resistance_outer, PLP_RESISTANCE, USUAL,
            "evaporator_temperature less condenser_temperature, over power: what thermocouples "
            "measure"),
+    ERROR_OF(resistance_outer, PLP_RESISTANCE, USUAL),
     OUTPUT(resistance_total, PLP_RESISTANCE, USUAL,
            "evaporator_temperature less sink_temperature, over power"),
+    ERROR_OF(resistance_total, PLP_RESISTANCE, USUAL),
     OUTPUT(mass_flow, PLP_MASS_FLOW, MAIN, "Circulating mass flow"),
-    OUTPUT(quality_in, PLP_NUMBER, USUAL,
+    ERROR_OF(mass_flow, PLP_MASS_FLOW, USUAL),
+    TRANSIENT(circulation, PLP_NUMBER, MAIN,
+              "Net flow over mean unsigned flow: 0 is to and fro, 1 is one way"),
+    ERROR_OF(circulation, PLP_NUMBER, USUAL),
+    TRANSIENT(slug_speed, PLP_SPEED, USUAL, "Mean unsigned speed of the liquid in the slugs"),
+    TRANSIENT(frequency, PLP_FREQUENCY, USUAL, "How often the slugs' speed swings about its mean"),
+    STEADY(quality_in, PLP_NUMBER, USUAL,
            "Quality at the evaporator's inlet; negative means subcooled"),
-    OUTPUT(quality_out, PLP_NUMBER, MAIN, "Quality at the evaporator's outlet"),
+    STEADY(quality_out, PLP_NUMBER, MAIN, "Quality at the evaporator's outlet"),
     OUTPUT(fluid_temperature, PLP_TEMPERATURE, USUAL,
            "Saturation temperature at the evaporator's outlet"),
     OUTPUT(pressure, PLP_PRESSURE, USUAL, "Pressure at the evaporator's outlet"),
     OUTPUT(evaporator_temperature, PLP_TEMPERATURE, MAIN,
            "Mean outer evaporator wall, on the heater's side of contact_resistance"),
+    ERROR_OF(evaporator_temperature, PLP_TEMPERATURE_DIFFERENCE, DETAIL),
     OUTPUT(condenser_temperature, PLP_TEMPERATURE, USUAL, "Mean outer condenser wall"),
+    ERROR_OF(condenser_temperature, PLP_TEMPERATURE_DIFFERENCE, DETAIL),
+    TRANSIENT(peak_temperature, PLP_TEMPERATURE, USUAL,
+              "Highest temperature of the outer wall, at any place and time in the averaged part "
+              "of a run"),
+    ERROR_OF(peak_temperature, PLP_TEMPERATURE_DIFFERENCE, DETAIL),
     OUTPUT(power, PLP_POWER, USUAL, "Heat put into the whole pipe"),
     OUTPUT(fluid_power, PLP_POWER, DETAIL, "The part of power that the fluid carries"),
     OUTPUT(latent_share, PLP_NUMBER, DETAIL, "Share of fluid_power that makes vapor"),
-    OUTPUT(flooded_share, PLP_NUMBER, DETAIL, "Share of the condenser's length without vapor"),
-    OUTPUT(mass_flux_down, PLP_MASS_FLUX, USUAL, "Mass flux in the down leg"),
-    OUTPUT(mass_flux_up, PLP_MASS_FLUX, USUAL, "Mass flux in the up leg"),
-    OUTPUT(reynolds_down, PLP_NUMBER, USUAL, "Reynolds number of the down leg, all as liquid"),
-    OUTPUT(reynolds_up, PLP_NUMBER, USUAL, "Reynolds number of the up leg, all as liquid"),
+    STEADY(flooded_share, PLP_NUMBER, DETAIL, "Share of the condenser's length without vapor"),
+    STEADY(mass_flux_down, PLP_MASS_FLUX, USUAL, "Mass flux in the down leg"),
+    STEADY(mass_flux_up, PLP_MASS_FLUX, USUAL, "Mass flux in the up leg"),
+    STEADY(reynolds_down, PLP_NUMBER, USUAL, "Reynolds number of the down leg, all as liquid"),
+    STEADY(reynolds_up, PLP_NUMBER, USUAL, "Reynolds number of the up leg, all as liquid"),
     OUTPUT(bond, PLP_NUMBER, USUAL,
            "Wider bore over the capillary length; slugs form below about 2"),
     OUTPUT(evaporator_htc, PLP_HTC, USUAL, "Mean coefficient inside the evaporator"),
     OUTPUT(condenser_htc, PLP_HTC, USUAL, "Mean coefficient inside the condenser"),
-    OUTPUT(driving_pressure, PLP_PRESSURE, USUAL,
+    STEADY(driving_pressure, PLP_PRESSURE, USUAL,
            "Weight of the down leg less that of the up leg, in one turn"),
-    OUTPUT(friction_loss, PLP_PRESSURE, USUAL, "Pressure lost to wall friction in one turn"),
-    OUTPUT(acceleration_loss, PLP_PRESSURE, USUAL,
+    STEADY(friction_loss, PLP_PRESSURE, USUAL, "Pressure lost to wall friction in one turn"),
+    STEADY(acceleration_loss, PLP_PRESSURE, USUAL,
            "Net pressure spent on acceleration in one turn"),
-    OUTPUT(local_loss, PLP_PRESSURE, USUAL,
+    STEADY(local_loss, PLP_PRESSURE, USUAL,
            "Pressure lost in the bends and changes of bore of one turn"),
     OUTPUT(resistance_evaporator, PLP_RESISTANCE, DETAIL,
            "Part of resistance from the inner evaporator wall to the fluid"),
@@ -57,9 +78,19 @@ static const plp_output outputs[] = {
            "the wall"),
     OUTPUT(resistance_sink, PLP_RESISTANCE, DETAIL, "Outer condenser wall to the sink"),
     OUTPUT(residual, PLP_NUMBER, DETAIL, "Largest relative imbalance of energy, mass and pressure"),
-    OUTPUT(max_power, PLP_POWER, REQUEST,
+    TRANSIENT(simulated_time, PLP_TIME, DETAIL, "Simulated time of all runs together"),
+    SCOPED(max_power, PLP_POWER, MAIN, PLP_SCOPE_MAX_POWER,
            "Power at the first of dry-out, choking, filling with liquid, or the end of the "
            "fluid's range"),
+    SCOPED(max_power_error, PLP_POWER, MAIN, PLP_SCOPE_MAX_POWER | PLP_SCOPE_TRANSIENT,
+           "Standard error of max_power"),
+    SCOPED(startup_power, PLP_POWER, MAIN, PLP_SCOPE_ONSET, "Least power at which the slugs move"),
+    SCOPED(startup_power_error, PLP_POWER, MAIN, PLP_SCOPE_ONSET,
+           "Standard error of startup_power"),
+    SCOPED(circulation_power, PLP_POWER, MAIN, PLP_SCOPE_ONSET,
+           "Least power at which the flow circulates"),
+    SCOPED(circulation_power_error, PLP_POWER, MAIN, PLP_SCOPE_ONSET,
+           "Standard error of circulation_power"),
 };
 
 const plp_output *plp_output_at(size_t index) {
@@ -75,9 +106,17 @@ const plp_output *plp_output_find(const char *name) {
     return NULL;
 }
 
+const plp_output *plp_output_error(const plp_output *output) {
+    const plp_output *next = plp_output_at((size_t)(output - outputs) + 1);
+    const size_t length = strlen(output->name);
+    const bool follows = next != NULL && strncmp(next->name, output->name, length) == 0 &&
+                         strcmp(next->name + length, "_error") == 0;
+    return follows ? next : NULL;
+}
+
 void plp_result_clear(plp_result *result, plp_status status, const char *message) {
     *result = (plp_result){.status = status, .message = message, .max_power_limit = ""};
-#pragma GCC unroll 64
+#pragma GCC unroll 128
     for (size_t i = 0; i < PLP_COUNT(outputs); i++) {
         *(double *)((char *)result + outputs[i].offset) = NAN;
     }
@@ -88,6 +127,12 @@ const char *plp_status_name(plp_status status) {
         "ok",           "no_circulation", "dry_out",      "liquid_full",
         "out_of_range", "not_converged",  "invalid_input"};
     return names[status];
+}
+
+const char *plp_regime_name(plp_regime regime) {
+    static const char *const names[PLP_REGIMES] = {"", "stopped", "intermittent", "oscillating",
+                                                   "circulating"};
+    return names[regime];
 }
 
 static const struct {

@@ -37,6 +37,15 @@ typedef enum plp_warning {
     PLP_WARNINGS
 } plp_warning;
 
+typedef enum plp_regime {
+    PLP_REGIME_UNKNOWN, /* the model does not predict it, or the design is unsolved */
+    PLP_STOPPED,
+    PLP_INTERMITTENT,
+    PLP_OSCILLATING,
+    PLP_CIRCULATING,
+    PLP_REGIMES
+} plp_regime;
+
 /* Every number is NaN unless the status is PLP_OK, and also where the model does not give it. */
 typedef struct plp_result {
     double resistance, resistance_outer, resistance_total;
@@ -49,32 +58,56 @@ typedef struct plp_result {
     double resistance_evaporator, resistance_condenser, resistance_transport;
     double resistance_walls, resistance_sink;
     double residual;
-    double max_power;
+    double resistance_error, resistance_outer_error, resistance_total_error, mass_flow_error;
+    double evaporator_temperature_error, condenser_temperature_error;
+    double circulation, circulation_error, slug_speed, frequency;
+    double peak_temperature, peak_temperature_error, simulated_time;
+    double max_power, max_power_error;
+    double startup_power, startup_power_error, circulation_power, circulation_power_error;
     const char *max_power_limit; /* static; "" unless max_power was found */
     const char *message;         /* static; why the status is not PLP_OK, else "" */
     plp_status status;
+    plp_regime regime;
     unsigned warnings;
 } plp_result;
 
 typedef enum plp_output_level {
-    PLP_OUTPUT_MAIN,    /* in every format */
-    PLP_OUTPUT_USUAL,   /* also in CSV and JSON */
-    PLP_OUTPUT_DETAIL,  /* from `solve`, or when asked for by name */
-    PLP_OUTPUT_REQUEST, /* costs further solves: max_power */
+    PLP_OUTPUT_MAIN,   /* in every format */
+    PLP_OUTPUT_USUAL,  /* also in CSV and JSON */
+    PLP_OUTPUT_DETAIL, /* from `solve`, or when asked for by name */
 } plp_output_level;
+
+/* Bits that say which outputs exist: those that cost further solves and must be asked for, and
+ * those that only some designs have. plp_design_scope gives the latter. */
+enum {
+    PLP_SCOPE_MAX_POWER = 1 << 0,
+    PLP_SCOPE_ONSET = 1 << 1,
+    PLP_SCOPE_STEADY = 1 << 2,
+    PLP_SCOPE_TRANSIENT = 1 << 3,
+    PLP_SCOPE_PLATE = 1 << 4,
+    PLP_SCOPE_SEARCHES = PLP_SCOPE_MAX_POWER | PLP_SCOPE_ONSET
+};
 
 /* A numeric output. `power` is also a key: show it once. */
 typedef struct plp_output {
     const char *name;
     plp_dimension dimension;
     plp_output_level level;
-    size_t offset; /* in plp_result */
+    unsigned needs; /* every one of these PLP_SCOPE_ bits */
+    size_t offset;  /* in plp_result */
     const char *help;
 } plp_output;
 
 /* NULL past the last output, or for an unknown name. */
 const plp_output *plp_output_at(size_t index);
 const plp_output *plp_output_find(const char *name);
+
+/* The output that holds this one's standard error, such as resistance_error, or NULL. */
+const plp_output *plp_output_error(const plp_output *output);
+
+static inline bool plp_output_in_scope(const plp_output *output, unsigned scope) {
+    return (output->needs & ~scope) == 0;
+}
 
 static inline double plp_result_get(const plp_result *result, const plp_output *output) {
     return *(const double *)((const char *)result + output->offset);
@@ -84,6 +117,7 @@ static inline double plp_result_get(const plp_result *result, const plp_output *
 void plp_result_clear(plp_result *result, plp_status status, const char *message);
 
 const char *plp_status_name(plp_status status);
+const char *plp_regime_name(plp_regime regime); /* "" if unknown */
 const char *plp_warning_name(plp_warning warning);
 const char *plp_warning_help(plp_warning warning);
 

@@ -13,6 +13,7 @@ struct plp_solver {
     plp_kinsol *kinsol;
     plp_predictor predictor;
     plp_loop loop;
+    const plp_host *host;
     bool solved;
 };
 
@@ -34,6 +35,8 @@ void plp_solver_free(plp_solver *solver) {
         free(solver);
     }
 }
+
+void plp_solver_host(plp_solver *solver, const plp_host *host) { solver->host = host; }
 
 void plp_solver_forget(plp_solver *solver) { solver->predictor = (plp_predictor){0}; }
 

@@ -5,12 +5,17 @@
 #include "models/design.h"
 #include "models/profile.h"
 #include "models/result.h"
+#include "solver/host.h"
 
 /* A KINSOL with its context, and the last solution as a warm start. One for each thread. */
 typedef struct plp_solver plp_solver;
 
 plp_solver *plp_solver_create(void); /* NULL without memory */
 void plp_solver_free(plp_solver *solver);
+
+/* Lets a costly model report, stop and use idle cores. The host must outlive its use; NULL is none.
+ */
+void plp_solver_host(plp_solver *solver, const plp_host *host);
 
 /* Drops the warm start. What follows depends, to the bit, only on the designs solved since. */
 void plp_solver_forget(plp_solver *solver);

@@ -25,22 +25,25 @@ void plp_table_set_key(plp_table *table, size_t column, size_t row, const plp_ke
     }
 }
 
-size_t plp_table_result_columns(plp_table *table, plp_output_level level) {
+size_t plp_table_result_columns(plp_table *table, plp_output_level level, unsigned scope) {
     const size_t first = plp_table_columns(table);
     for (size_t i = 0; plp_output_at(i) != NULL; i++) {
         const plp_output *output = plp_output_at(i);
-        if (output->level <= level && plp_table_numbers(table, output->name) == NULL) {
-            const bool shown =
-                output->level == PLP_OUTPUT_MAIN || output->level == PLP_OUTPUT_REQUEST;
+        if (output->level <= level && plp_output_in_scope(output, scope) &&
+            plp_table_numbers(table, output->name) == NULL) {
+            const bool shown = output->level == PLP_OUTPUT_MAIN;
             plp_table_output_column(table, output, shown ? PLP_USE_MAIN : PLP_USE_DETAIL);
         }
     }
-    plp_table_status_columns(table, level >= PLP_OUTPUT_REQUEST);
+    plp_table_status_columns(table, scope);
     return first;
 }
 
-void plp_table_status_columns(plp_table *table, bool max_power) {
-    if (max_power) {
+void plp_table_status_columns(plp_table *table, unsigned scope) {
+    if (scope & PLP_SCOPE_TRANSIENT) {
+        plp_table_text_column(table, "regime", PLP_USE_MAIN);
+    }
+    if (scope & PLP_SCOPE_MAX_POWER) {
         plp_table_text_column(table, "max_power_limit", PLP_USE_MAIN);
     }
     plp_table_text_column(table, "status", PLP_USE_MAIN);
@@ -50,7 +53,8 @@ void plp_table_status_columns(plp_table *table, bool max_power) {
 
 bool plp_is_status_column(const char *name) {
     return plp_name_equal(name, "status") || plp_name_equal(name, "warnings") ||
-           plp_name_equal(name, "message") || plp_name_equal(name, "max_power_limit");
+           plp_name_equal(name, "message") || plp_name_equal(name, "max_power_limit") ||
+           plp_name_equal(name, "regime");
 }
 
 void plp_table_set_result(plp_table *table, size_t first, size_t row, const plp_result *result,
@@ -59,6 +63,10 @@ void plp_table_set_result(plp_table *table, size_t first, size_t row, const plp_
     const plp_column *column = plp_table_column(table, index);
     while (column != NULL && column->output != NULL) {
         plp_table_set_number(table, index, row, plp_result_get(result, column->output));
+        column = plp_table_column(table, ++index);
+    }
+    if (column != NULL && strcmp(column->name, "regime") == 0) {
+        plp_table_set_text(table, index, row, plp_regime_name(result->regime));
         column = plp_table_column(table, ++index);
     }
     if (column != NULL && strcmp(column->name, "max_power_limit") == 0) {

@@ -21,7 +21,8 @@ typedef enum plp_table_kind {
     PLP_TABLE_VALIDATION,
     PLP_TABLE_CALIBRATION,
     PLP_TABLE_CORRELATION,
-    PLP_TABLE_FLUID
+    PLP_TABLE_FLUID,
+    PLP_TABLE_REDUCTION
 } plp_table_kind;
 
 typedef enum plp_column_use {
@@ -66,11 +67,12 @@ void plp_table_set_text(plp_table *table, size_t column, size_t row, const char 
 void plp_table_set_key(plp_table *table, size_t column, size_t row, const plp_key *key,
                        const plp_design *design);
 
-/* Adds the outputs up to `level` that the table lacks, then status, warnings and message, and
- * returns the index of the first. plp_table_set_result fills them; `message` may be NULL. */
-size_t plp_table_result_columns(plp_table *table, plp_output_level level);
+/* Adds the outputs up to `level` and in `scope` that the table lacks, then status, warnings and
+ * message, and returns the index of the first. plp_table_set_result fills them; `message` may be
+ * NULL. */
+size_t plp_table_result_columns(plp_table *table, plp_output_level level, unsigned scope);
 /* Only the columns of text that end a result: for a table that chose its own outputs. */
-void plp_table_status_columns(plp_table *table, bool max_power);
+void plp_table_status_columns(plp_table *table, unsigned scope);
 /* Whether the name is that of one of those columns. */
 bool plp_is_status_column(const char *name);
 void plp_table_set_result(plp_table *table, size_t first, size_t row, const plp_result *result,

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "io/text/units.h"
+#include "models/model.h"
 
 #include <math.h>
 
@@ -58,14 +59,16 @@ static void set_legs(plp_table *table, size_t row, const plp_design *design, boo
 
 /* Adds the result columns, with every criterion among those shown. */
 static size_t add_result_columns(const plp_problem *problem, plp_table *table) {
-    plp_output_level level = problem->shows_max_power ? PLP_OUTPUT_REQUEST : PLP_OUTPUT_USUAL;
+    plp_output_level level = problem->shows_max_power ? PLP_OUTPUT_DETAIL : PLP_OUTPUT_USUAL;
+    const unsigned scope =
+        plp_design_scope(&problem->design) | (problem->shows_max_power ? PLP_SCOPE_MAX_POWER : 0);
     for (size_t i = 0; i < problem->criteria_count; i++) {
         const plp_metric *metric = &problem->criteria[i].condition.metric;
         if (metric->output != NULL && metric->output->level > level) {
             level = metric->output->level;
         }
     }
-    const size_t first = plp_table_result_columns(table, level);
+    const size_t first = plp_table_result_columns(table, level, scope);
     for (size_t i = problem->criteria_count; i-- > 0;) {
         const char *name = problem->criteria[i].condition.metric.name;
         char built[64];

@@ -130,7 +130,7 @@ static plp_code read_criteria(const plp_case *study, plp_problem *problem, plp_e
     PLP_TRY(read_constraints(study, problem, error));
     for (size_t i = 0; i < problem->criteria_count; i++) {
         const plp_output *output = problem->criteria[i].condition.metric.output;
-        problem->needs_max_power |= output != NULL && output->level == PLP_OUTPUT_REQUEST;
+        problem->needs_max_power |= output != NULL && (output->needs & PLP_SCOPE_MAX_POWER);
     }
     problem->shows_max_power = problem->needs_max_power || plp_case_switch(study, job, "max_power");
     return PLP_SUCCESS;

@@ -3,6 +3,7 @@
 
 #include "base/names.h"
 #include "io/case/case.h"
+#include "models/model.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -70,17 +71,23 @@ static plp_code add_chosen(plp_plan *plan, const char *chosen, plp_error *error)
         const plp_output *output = plp_output_find(name);
         if (output != NULL) {
             add_output(plan, output, plan->output_count == 0 ? PLP_USE_OBJECTIVE : PLP_USE_MAIN);
-            plan->max_power = plan->max_power || output->level == PLP_OUTPUT_REQUEST;
+            plan->max_power = plan->max_power || (output->needs & PLP_SCOPE_MAX_POWER);
         }
     }
     return PLP_SUCCESS;
 }
 
+static unsigned scope_of(const plp_plan *plan) {
+    return plp_design_scope(plp_case_design(plan->study)) |
+           (plan->max_power ? PLP_SCOPE_MAX_POWER : 0);
+}
+
 static void add_usual(plp_plan *plan, bool chosen) {
     for (size_t i = 0; plp_output_at(i) != NULL; i++) {
         const plp_output *output = plp_output_at(i);
-        if (output->level == PLP_OUTPUT_REQUEST ? plan->max_power
-                                                : !chosen && output->level <= PLP_OUTPUT_USUAL) {
+        if (plp_output_in_scope(output, scope_of(plan)) &&
+            ((output->needs & PLP_SCOPE_SEARCHES) ||
+             (!chosen && output->level <= PLP_OUTPUT_USUAL))) {
             add_output(plan, output,
                        output->level == PLP_OUTPUT_USUAL ? PLP_USE_DETAIL : PLP_USE_MAIN);
         }
@@ -117,7 +124,7 @@ plp_code plp_plan_columns(plp_plan *plan, plp_error *error) {
         PLP_TRY(add_chosen(plan, chosen, error));
     }
     add_usual(plan, chosen != NULL);
-    plp_table_status_columns(plan->columns, plan->max_power);
+    plp_table_status_columns(plan->columns, scope_of(plan));
     return plp_table_failed(plan->columns) ? PLP_NO_MEMORY(error) : PLP_SUCCESS;
 }
 

@@ -5,7 +5,7 @@
 #include "io/table/table.h"
 #include "solver/point.h"
 
-enum { PLP_MAX_MEASUREMENTS = 1000000, PLP_MAX_QUANTITIES = 40, PLP_MAX_GROUPINGS = 8 };
+enum { PLP_MAX_MEASUREMENTS = 1000000, PLP_MAX_QUANTITIES = 80, PLP_MAX_GROUPINGS = 8 };
 
 typedef struct plp_measurement {
     plp_design design;

@@ -28,7 +28,7 @@ static inline bool is_well_formed(const plp_result *result) {
     for (size_t i = 0; plp_output_at(i) != NULL; i++) {
         const double value = plp_result_get(result, plp_output_at(i));
         const bool given =
-            result->status == PLP_OK && plp_output_at(i)->level != PLP_OUTPUT_REQUEST;
+            result->status == PLP_OK && plp_output_in_scope(plp_output_at(i), PLP_SCOPE_STEADY);
         good &= given ? isfinite(value) : isnan(value);
     }
     return good;

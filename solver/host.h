@@ -1,0 +1,19 @@
+/* What a job lends to a model that takes seconds for one design. */
+#ifndef PLP_SOLVER_HOST_H
+#define PLP_SOLVER_HOST_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef void (*plp_subtask)(void *argument, size_t index);
+
+typedef struct plp_host {
+    void *context;
+    /* Called every few milliseconds, on whichever thread is working, with the share of the design's
+     * work done since the last call. The shares add up to 1. False abandons the design. */
+    bool (*proceed)(void *context, double share);
+    /* Runs subtasks 0 to count - 1, on idle threads too, and returns when all have ended. */
+    void (*spread)(void *context, size_t count, plp_subtask subtask, void *argument);
+} plp_host;
+
+#endif
