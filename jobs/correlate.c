@@ -4,6 +4,7 @@
 #include "io/sheet/points.h"
 #include "io/table/table.h"
 #include "models/correlations/evaluate.h"
+#include "models/model.h"
 
 #include <math.h>
 #include <string.h>
@@ -56,9 +57,17 @@ typedef struct job {
     plp_case *study;
     plp_table *table;
     size_t column[COLUMNS];
-    unsigned outside[PLP_CORRELATIONS]; /* in any design */
+    unsigned outside[PLP_MOST_MODELS]; /* in any design, by the index of the model */
     bool coefficients_ignored;
 } job;
+
+/* The index of the first correlation among the models from `index` on, or -1. */
+static int next_correlation(int index) {
+    while (plp_model_at(index) != NULL && plp_model_at(index)->method != PLP_FORMULA) {
+        index++;
+    }
+    return plp_model_at(index) != NULL ? index : -1;
+}
 
 static void set_text_from(plp_table *table, size_t column, size_t row, plp_text *text) {
     plp_table_set_text(table, column, row,
@@ -94,25 +103,25 @@ static plp_code add_columns(job *run, plp_error *error) {
     return PLP_SUCCESS;
 }
 
-static void set_answer(const job *run, size_t row, int index,
-                       const plp_correlation_answer *answer) {
+static void set_result(const job *run, size_t row, const plp_model *model,
+                       const plp_correlation_result *found) {
     plp_table *table = run->table;
     const size_t *column = run->column;
-    const plp_result *result = &answer->result;
+    const plp_result *result = &found->result;
     char warnings[PLP_WARNINGS_LENGTH];
     plp_warnings_text(result->warnings, warnings);
     plp_text outside = {0};
-    plp_correlation_outside(answer->outside, &outside);
+    plp_correlation_outside(found->outside, &outside);
     set_text_from(table, column[OUTSIDE], row, &outside);
-    plp_table_set_text(table, column[CORRELATION], row, plp_correlation_name(index));
-    plp_table_set_text(table, column[PURPOSE], row, plp_correlation_purpose(index));
+    plp_table_set_text(table, column[CORRELATION], row, model->name);
+    plp_table_set_text(table, column[PURPOSE], row, model->correlation->purpose);
     plp_table_set_text(table, column[STATUS], row, plp_status_name(result->status));
     plp_table_set_text(table, column[WARNINGS], row, warnings);
     plp_table_set_text(table, column[MESSAGE], row, result->message);
-    plp_table_set_number(table, column[SCATTER], row, plp_correlation_scatter(index));
+    plp_table_set_number(table, column[SCATTER], row, model->correlation->scatter);
     if (result->status == PLP_OK) {
         plp_table_set_number(table, column[POWER], row, result->power);
-        plp_table_set_number(table, column[HEAT_FLUX], row, answer->heat_flux);
+        plp_table_set_number(table, column[HEAT_FLUX], row, found->heat_flux);
         plp_table_set_number(table, column[DIFFERENCE], row, result->resistance * result->power);
         plp_table_set_number(table, column[RESISTANCE], row, result->resistance);
         plp_table_set_number(table, column[EVAPORATOR], row, result->evaporator_temperature);
@@ -122,25 +131,26 @@ static void set_answer(const job *run, size_t row, int index,
 /* Checks for what the correlations need, whichever model the case names. */
 static plp_code check(const plp_design *design, plp_error *error) {
     plp_design checked = *design;
-    checked.model = PLP_MODEL_FIRST_CORRELATION;
+    checked.model = next_correlation(0);
     return plp_design_check(&checked, error);
 }
 
 /* Appends a row for each correlation. `problem` is NULL, or why the design is bad. */
 static void add_design(job *run, const plp_design *design, const char *problem) {
-    for (int index = 0; index < PLP_CORRELATIONS; index++) {
+    for (int index = next_correlation(0); index >= 0; index = next_correlation(index + 1)) {
+        const plp_model *model = plp_model_at(index);
         const size_t row = plp_table_rows(run->table);
         plp_table_resize(run->table, row + 1);
-        plp_correlation_answer answer = {.outside = 0};
+        plp_correlation_result found = {.outside = 0};
         if (problem != NULL) {
-            plp_result_clear(&answer.result, PLP_INVALID_INPUT, problem);
+            plp_result_clear(&found.result, PLP_INVALID_INPUT, problem);
         } else {
-            plp_correlation_evaluate(index, design, &answer);
-            run->outside[index] |= answer.outside;
+            plp_correlation_evaluate(model->correlation, design, &found);
+            run->outside[index] |= found.outside;
             plp_table_set_text(run->table, run->column[APPLIES], row,
-                               plp_correlation_applies(index, design) ? "yes" : "no");
+                               plp_correlation_applies(model->correlation, design) ? "yes" : "no");
         }
-        set_answer(run, row, index, &answer);
+        set_result(run, row, model, &found);
     }
     run->coefficients_ignored |=
         !isnan(design->sink_htc) || !isnan(design->source_htc) || design->contact_resistance > 0;
@@ -150,7 +160,7 @@ static plp_code refuse_size(plp_error *error) {
     return PLP_REFUSE(error,
                       "correlate takes at most %d designs; for more, use sweep with one "
                       "correlation as the model, such as model = %s",
-                      MOST_DESIGNS, plp_correlation_name(0));
+                      MOST_DESIGNS, plp_model_at(next_correlation(0))->name);
 }
 
 static plp_code add_grid(job *run, const plp_ranges *ranges, plp_error *error) {
@@ -245,23 +255,25 @@ static plp_code add_designs(job *run, const plp_table *rows, const plp_ranges *r
 }
 
 static plp_table *describe_correlations(const job *run) {
-    plp_table *part = plp_table_new(PLP_TABLE_PLAIN, PLP_CORRELATIONS);
+    plp_table *part = plp_table_new(PLP_TABLE_PLAIN, 0);
     const size_t name = plp_table_text_column(part, "correlation", PLP_USE_MAIN);
     const size_t purpose = plp_table_text_column(part, "meant_for", PLP_USE_MAIN);
     const size_t beyond = plp_table_text_column(part, "outside_range", PLP_USE_MAIN);
     const size_t fitted = plp_table_text_column(part, "fitted_on", PLP_USE_DETAIL);
     const size_t source = plp_table_text_column(part, "source", PLP_USE_DETAIL);
-    for (int index = 0; index < PLP_CORRELATIONS; index++) {
-        const size_t row = (size_t)index;
+    for (int index = next_correlation(0); index >= 0; index = next_correlation(index + 1)) {
+        const plp_model *model = plp_model_at(index);
+        const size_t row = plp_table_rows(part);
+        plp_table_resize(part, row + 1);
         plp_text range = {0};
-        plp_correlation_range(index, &range);
+        plp_correlation_range(model->correlation, &range);
         plp_text outside = {0};
         plp_correlation_outside(run->outside[index], &outside);
         set_text_from(part, beyond, row, &outside);
-        plp_table_set_text(part, name, row, plp_correlation_name(index));
-        plp_table_set_text(part, purpose, row, plp_correlation_purpose(index));
+        plp_table_set_text(part, name, row, model->name);
+        plp_table_set_text(part, purpose, row, model->correlation->purpose);
         set_text_from(part, fitted, row, &range);
-        plp_table_set_text(part, source, row, plp_correlation_source(index));
+        plp_table_set_text(part, source, row, model->correlation->source);
     }
     return part;
 }

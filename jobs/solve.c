@@ -11,7 +11,7 @@
 
 /* The name of the closure that the model uses for a key such as `boiling`, else NULL. */
 static const char *closure_in_use(const plp_key *key, const plp_design *design) {
-    if (design->model >= PLP_MODEL_FIRST_CORRELATION) {
+    if (plp_design_model(design)->loop == NULL) {
         return NULL;
     }
     const plp_closures used = plp_design_closures(design);
@@ -131,16 +131,11 @@ static void add_sentence(plp_table *table, const char *name, const char *sentenc
     plp_table_add_note(table, "%s: %s%s", name, sentence, closed ? "" : ".");
 }
 
-static void add_explanations(plp_table *table, const plp_design *design, const plp_result *result) {
+static void add_explanations(plp_table *table, const plp_result *result) {
     if (result->status != PLP_OK) {
         add_sentence(table, plp_status_name(result->status),
                      *result->message != '\0' ? result->message
                                               : plp_status_meaning(result->status));
-    }
-    if (result->status == PLP_NO_CIRCULATION && design->inclination <= 0 &&
-        strstr(result->message, "correlate") == NULL) {
-        plp_table_add_note(table, "A real pipe may still work by oscillating: `pulseloop "
-                                  "correlate` gives empirical estimates for horizontal pipes.");
     }
     for (plp_warning warning = 0; warning < PLP_WARNINGS; warning++) {
         if ((result->warnings >> warning & 1U) != 0) {
@@ -167,7 +162,7 @@ plp_code plp_solve(plp_case *study, plp_table **result, plp_error *error) {
         plp_case_switch(study, "solve", "profile") && plp_solver_profile(solver, stations);
     plp_result below;
     const bool exceeded = max_power && point.status != PLP_OK &&
-                          design->model < PLP_MODEL_FIRST_CORRELATION &&
+                          plp_design_model(design)->method == PLP_ROOT_FINDING &&
                           plp_find_exceeded_power(solver, design, &below);
     plp_solver_free(solver);
     if (point.status == PLP_INVALID_INPUT) {
@@ -183,7 +178,7 @@ plp_code plp_solve(plp_case *study, plp_table **result, plp_error *error) {
     if (has_profile) {
         add_profile(table, stations);
     }
-    add_explanations(table, design, &point);
+    add_explanations(table, &point);
     if (exceeded) {
         plp_table_add_note(table, "This pipe carries at most %.4g W (%s).", below.max_power,
                            below.max_power_limit);

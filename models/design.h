@@ -8,9 +8,6 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* The empirical correlations follow the loop models, in the order of
- * models/correlations/evaluate.h. */
-enum { PLP_MODEL_RESOLVED, PLP_MODEL_KWON_KIM, PLP_MODEL_FIRST_CORRELATION };
 enum { PLP_HOLD_VOLUME, PLP_HOLD_MEAN, PLP_HOLD_LEG_1, PLP_HOLD_LEG_2 };
 enum { PLP_WIDE_UP, PLP_NARROW_UP, PLP_LEG_1_UP, PLP_LEG_2_UP };
 

@@ -142,8 +142,9 @@ static const struct {
     {"capillary_limit", "A bore is above the capillary limit (Bond number 2): slugs may not form, "
                         "and the pipe may work as a thermosyphon."},
     {"equal_legs", "The legs are equal, so nothing favours one direction: the flow may oscillate "
-                   "rather than circulate."},
-    {"low_tilt", "The tilt is under 30 degrees, where circulation is not assured."},
+                   "rather than circulate. model = transient predicts which."},
+    {"low_tilt", "The tilt is under 30 degrees, where circulation is not assured. model = "
+                 "transient predicts whether there is any."},
     {"colder_than_sink", "The liquid leaves the condenser colder than the sink, which cannot "
                          "happen: the lumped model does not hold here. Use model = resolved."},
     {"near_dry_out", "Quality exceeds 0.8: the wall may dry before the model says so."},

@@ -18,6 +18,27 @@ typedef enum plp_status {
     PLP_STATUSES
 } plp_status;
 
+/* Why a model refused a design. models/reasons.c gives each its status and message. */
+typedef enum plp_reason {
+    PLP_REASON_NONE, /* solved, or refused before a model saw it */
+    PLP_REASON_NO_GRAVITY,
+    PLP_REASON_WALL_CONDUCTS,
+    PLP_REASON_STALLED,
+    PLP_REASON_EVAPORATED,
+    PLP_REASON_FULL,
+    PLP_REASON_TOO_HOT,
+    PLP_REASON_TOO_COLD,
+    PLP_REASON_CHOKED,
+    PLP_REASON_NO_ROOT,
+    PLP_REASON_FORMULA_TEMPERATURES,
+    PLP_REASON_FORMULA_POWER,
+    PLP_REASON_FORMULA_UNDEFINED,
+    PLP_REASON_FORMULA_NEEDS_CHAMBER,
+    PLP_REASON_FORMULA_NEEDS_WALL,
+    PLP_REASON_FORMULA_NEEDS_SOURCE,
+    PLP_REASONS
+} plp_reason;
+
 /* Bit numbers in plp_result.warnings. */
 typedef enum plp_warning {
     PLP_WARN_CAPILLARY_LIMIT,
@@ -67,6 +88,7 @@ typedef struct plp_result {
     const char *max_power_limit; /* static; "" unless max_power was found */
     const char *message;         /* static; why the status is not PLP_OK, else "" */
     plp_status status;
+    plp_reason reason; /* decide by this, never by the message */
     plp_regime regime;
     unsigned warnings;
 } plp_result;
@@ -115,6 +137,8 @@ static inline double plp_result_get(const plp_result *result, const plp_output *
 
 /* Empties the result and gives it a status. */
 void plp_result_clear(plp_result *result, plp_status status, const char *message);
+/* The same, with the status and the message of a reason. */
+void plp_result_refuse(plp_result *result, plp_reason reason);
 
 const char *plp_status_name(plp_status status);
 const char *plp_regime_name(plp_regime regime); /* "" if unknown */

@@ -2,6 +2,7 @@
 #include "solver/point.h"
 
 #include "models/correlations/evaluate.h"
+#include "models/model.h"
 #include "models/steady/limits.h"
 #include "solver/max_power.h"
 #include "solver/predictor.h"
@@ -65,18 +66,27 @@ void plp_solver_solve(plp_solver *solver, const plp_design *design, bool max_pow
     solver->solved = false;
     if (plp_design_check(design, error) != PLP_SUCCESS) {
         plp_result_clear(result, PLP_INVALID_INPUT, "The design was refused.");
-    } else if (design->model >= PLP_MODEL_FIRST_CORRELATION) {
-        plp_correlation_solve(design->model - PLP_MODEL_FIRST_CORRELATION, design, result);
-        if (result->status == PLP_INVALID_INPUT) {
-            plp_error_set(error, "%s", result->message);
-        }
-    } else {
+        return;
+    }
+    const plp_model *model = plp_design_model(design);
+    switch (model->method) {
+    case PLP_ROOT_FINDING:
         solve_loop(solver, design, result);
         if (max_power && solver->solved) {
             const plp_solver saved = *solver;
             plp_find_max_power(solver, design, result);
             *solver = saved;
         }
+        break;
+    case PLP_FORMULA:
+        plp_correlation_solve(model->correlation, design, result);
+        break;
+    case PLP_TIME_MARCHING:
+        plp_result_clear(result, PLP_INVALID_INPUT, "No model marches in time.");
+        break;
+    }
+    if (result->status == PLP_INVALID_INPUT) {
+        plp_error_set(error, "%s", result->message);
     }
 }
 

@@ -1,5 +1,6 @@
 #include "solver/root.h"
 
+#include "models/model.h"
 #include "models/steady/limits.h"
 #include "solver/continuation.h"
 
@@ -18,11 +19,11 @@ static void evaluate(void *context, const double *unknowns, double *residuals) {
 }
 
 void plp_loop_pose(plp_loop *loop, const plp_design *design) {
-    plp_pipe_prepare(design, &loop->pipe);
+    loop->model = plp_design_model(design)->loop;
+    plp_pipe_prepare(loop->model, design, &loop->pipe);
     loop->turn.steps = 0;
     loop->steps_left = MOST_STEPS * loop->pipe.resolution;
-    loop->model = design->model == PLP_MODEL_KWON_KIM ? &plp_kwon_kim_model : &plp_resolved_model;
-    const bool heat_unknown = loop->model->splits_heat || isnan(design->power);
+    const bool heat_unknown = !loop->model->lumped || isnan(design->power);
     loop->equations = (plp_equations){heat_unknown ? PLP_UNKNOWNS : PLP_HEAT, evaluate, loop};
 }
 
@@ -188,10 +189,7 @@ bool plp_root_from_physics(plp_loop *loop, plp_kinsol *kinsol, plp_result *resul
         }
         (void)plp_loop_beyond_limits(&loop->pipe, &loop->turn, result);
     } else if (outcome == UNKNOWN) {
-        plp_result_clear(result, PLP_NOT_CONVERGED,
-                         "The solver found no solution, and could not show that there is none. "
-                         "This happens mostly at low vapor pressure and low power: raise the sink "
-                         "temperature or the power, or try a slightly different design.");
+        plp_result_refuse(result, PLP_REASON_NO_ROOT);
     }
     return (outcome == UNKNOWN || plp_loop_too_hot(result)) && from_cool_side(loop);
 }

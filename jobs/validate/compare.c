@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "io/case/case.h"
 #include "models/correlations/evaluate.h"
+#include "models/model.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -75,7 +76,7 @@ static void enter_all(contest *game) {
         }
     }
     for (int i = 0; has_choice(game, MODEL, i); i++) {
-        const char *kind = i < PLP_MODEL_FIRST_CORRELATION ? "model" : "correlation";
+        const char *kind = plp_model_at(i)->method == PLP_FORMULA ? "correlation" : "model";
         enter(game, (candidate){.choices[MODEL] = i, .kind = kind});
     }
     for (int i = 1; has_choice(game, PRESET, i); i++) {
@@ -98,8 +99,8 @@ static void solve_row(const void *context, plp_solver *solver, size_t row) {
         plp_design_set(&design, game->keys[choice],
                        (plp_value){.choice = game->current->choices[choice]});
     }
-    const int correlation = design.model - PLP_MODEL_FIRST_CORRELATION;
-    if (correlation >= 0 && game->data->rows[row].problem == NULL && !game->current->as_given &&
+    const plp_correlation *correlation = plp_design_model(&design)->correlation;
+    if (correlation != NULL && game->data->rows[row].problem == NULL && !game->current->as_given &&
         !plp_correlation_applies(correlation, &design)) {
         plp_result_clear(&game->results[row], PLP_OUT_OF_RANGE, "");
     } else {

@@ -56,8 +56,10 @@ typedef struct plp_closures {
 /* The names of the `preset` key; NULL past the last. */
 const char *plp_preset_name(int index);
 
-/* The closures that a design's model uses. */
-plp_closures plp_design_closures(const plp_design *design);
+/* The closures that a design's keys and preset choose. */
+plp_closures plp_chosen_closures(const plp_design *design);
+/* Those of Kwon and Kim, which leave only the form of Collier's to choose. */
+plp_closures plp_kwon_kim_closures(const plp_design *design);
 
 /* The frictional pressure gradient of one phase flowing alone at `mass_flux`. */
 double plp_single_phase_gradient(const plp_channel *channel, double mass_flux, double density,

@@ -25,13 +25,13 @@ static const plp_closure *choose(const plp_closure *(*closure_at)(int), int choi
     return closure_at(index);
 }
 
-plp_closures plp_design_closures(const plp_design *design) {
-    if (design->model == PLP_MODEL_KWON_KIM) {
-        const bool corrected = design->condensation == PLP_COLLIER + 1;
-        return (plp_closures){
-            plp_void_at(0), plp_friction_at(0), plp_boiling_at(0),
-            plp_condensation_at(corrected ? PLP_COLLIER : PLP_COLLIER_AS_PRINTED)};
-    }
+plp_closures plp_kwon_kim_closures(const plp_design *design) {
+    const bool corrected = design->condensation == PLP_COLLIER + 1;
+    return (plp_closures){plp_void_at(0), plp_friction_at(0), plp_boiling_at(0),
+                          plp_condensation_at(corrected ? PLP_COLLIER : PLP_COLLIER_AS_PRINTED)};
+}
+
+plp_closures plp_chosen_closures(const plp_design *design) {
     const struct preset *preset = &presets[design->preset];
     return (plp_closures){choose(plp_void_at, design->void_fraction, preset->void_fraction),
                           choose(plp_friction_at, design->friction, preset->friction),

@@ -2,7 +2,6 @@
 #include "models/correlations/evaluate.h"
 
 #include "models/closures/channel.h"
-#include "models/correlations/formulas.h"
 
 #include <string.h>
 
@@ -30,20 +29,6 @@ static const struct fitted_input {
     [PLP_FIT_POWER] = {"power", " W", 0},
 };
 
-const char *plp_correlation_name(int index) {
-    const plp_correlation *correlation = plp_correlation_at(index);
-    return correlation != NULL ? correlation->name : NULL;
-}
-
-const char *plp_correlation_source(int index) {
-    const plp_correlation *correlation = plp_correlation_at(index);
-    return correlation != NULL ? correlation->source : NULL;
-}
-
-const char *plp_correlation_purpose(int index) { return plp_correlation_at(index)->purpose; }
-
-double plp_correlation_scatter(int index) { return plp_correlation_at(index)->scatter; }
-
 /* Past the vertical, a pipe leans back towards the horizontal. */
 static double tilt(const plp_design *design) {
     return design->inclination > 90 ? 180 - design->inclination : design->inclination;
@@ -58,8 +43,7 @@ static bool fitted_on(const plp_correlation *correlation, const plp_fluid *fluid
     return false;
 }
 
-bool plp_correlation_applies(int index, const plp_design *design) {
-    const plp_correlation *correlation = plp_correlation_at(index);
+bool plp_correlation_applies(const plp_correlation *correlation, const plp_design *design) {
     const double level = 5; /* degrees from the horizontal that still count as it */
     const bool has_chamber = !isnan(design->chamber_diameter);
     if (correlation->needs_chamber != has_chamber ||
@@ -140,20 +124,20 @@ static double difference_for_power(const plp_correlation *correlation, plp_unifo
     return NAN;
 }
 
-/* NULL, or why the correlation cannot be put to this design at all. */
-static const char *what_is_missing(const plp_correlation *correlation,
-                                   const plp_uniform_pipe *pipe) {
+/* Why the correlation cannot be put to this design at all, if it cannot. */
+static plp_reason what_is_missing(const plp_correlation *correlation,
+                                  const plp_uniform_pipe *pipe) {
     const plp_design *design = pipe->design;
     if (correlation->needs_chamber && isnan(design->chamber_diameter + design->chamber_length)) {
-        return "This formula is for a vapor chamber: set chamber_diameter and chamber_length.";
+        return PLP_REASON_FORMULA_NEEDS_CHAMBER;
     }
     if (isnan(pipe->area)) {
-        return "This formula uses the outer wall: set outer_diameter or wall_thickness.";
+        return PLP_REASON_FORMULA_NEEDS_WALL;
     }
     if (!correlation->invertible && isnan(design->source_temperature)) {
-        return "This formula gives only heat from temperatures: set source_temperature, not power.";
+        return PLP_REASON_FORMULA_NEEDS_SOURCE;
     }
-    return NULL;
+    return PLP_REASON_NONE;
 }
 
 static void solve(const plp_correlation *correlation, plp_uniform_pipe *pipe, plp_result *result) {
@@ -162,21 +146,18 @@ static void solve(const plp_correlation *correlation, plp_uniform_pipe *pipe, pl
     const bool from_power = isnan(design->source_temperature);
     if (!plp_within(sink, design->fluid->min_temperature, design->fluid->max_temperature) ||
         design->source_temperature > design->fluid->max_temperature) {
-        plp_result_clear(result, PLP_OUT_OF_RANGE,
-                         "The sink or the source is outside the fluid's range of temperature.");
+        plp_result_refuse(result, PLP_REASON_FORMULA_TEMPERATURES);
         return;
     }
     const double difference =
         from_power ? difference_for_power(correlation, *pipe) : design->source_temperature - sink;
     if (isnan(difference)) {
-        plp_result_clear(result, PLP_OUT_OF_RANGE,
-                         "No evaporator temperature within the fluid's range gives this power.");
+        plp_result_refuse(result, PLP_REASON_FORMULA_POWER);
         return;
     }
     const double heat = heat_at(correlation, pipe, difference);
     if (!(heat > 0 && isfinite(heat))) {
-        plp_result_clear(result, PLP_OUT_OF_RANGE,
-                         "The formula has no value at these temperatures.");
+        plp_result_refuse(result, PLP_REASON_FORMULA_UNDEFINED);
         return;
     }
     plp_result_clear(result, PLP_OK, "");
@@ -225,29 +206,30 @@ static unsigned outside_range(const plp_correlation *correlation, const plp_unif
     return outside;
 }
 
-void plp_correlation_evaluate(int index, const plp_design *design, plp_correlation_answer *answer) {
-    const plp_correlation *correlation = plp_correlation_at(index);
+void plp_correlation_evaluate(const plp_correlation *correlation, const plp_design *design,
+                              plp_correlation_result *found) {
     plp_uniform_pipe pipe = uniform_pipe(correlation, design);
-    plp_result *result = &answer->result;
-    const char *missing = what_is_missing(correlation, &pipe);
-    if (missing != NULL) {
-        plp_result_clear(result, PLP_INVALID_INPUT, missing);
+    plp_result *result = &found->result;
+    const plp_reason missing = what_is_missing(correlation, &pipe);
+    if (missing != PLP_REASON_NONE) {
+        plp_result_refuse(result, missing);
     } else {
         solve(correlation, &pipe, result);
     }
-    answer->heat_flux = result->power / pipe.area;
-    answer->outside = outside_range(correlation, &pipe, result->power);
+    found->heat_flux = result->power / pipe.area;
+    found->outside = outside_range(correlation, &pipe, result->power);
     const bool other_device = !correlation->needs_chamber && !isnan(design->chamber_diameter);
-    answer->outside |= (unsigned)other_device << PLP_FIT_CHAMBER;
-    if (result->status == PLP_OK && answer->outside != 0) {
+    found->outside |= (unsigned)other_device << PLP_FIT_CHAMBER;
+    if (result->status == PLP_OK && found->outside != 0) {
         result->warnings |= 1U << PLP_WARN_CORRELATION_RANGE;
     }
 }
 
-void plp_correlation_solve(int index, const plp_design *design, plp_result *result) {
-    plp_correlation_answer answer;
-    plp_correlation_evaluate(index, design, &answer);
-    *result = answer.result;
+void plp_correlation_solve(const plp_correlation *correlation, const plp_design *design,
+                           plp_result *result) {
+    plp_correlation_result found;
+    plp_correlation_evaluate(correlation, design, &found);
+    *result = found.result;
 }
 
 void plp_correlation_outside(unsigned outside, plp_text *text) {
@@ -261,8 +243,7 @@ void plp_correlation_outside(unsigned outside, plp_text *text) {
     }
 }
 
-void plp_correlation_range(int index, plp_text *text) {
-    const plp_correlation *correlation = plp_correlation_at(index);
+void plp_correlation_range(const plp_correlation *correlation, plp_text *text) {
     for (size_t i = 0; correlation->fluids[i] != NULL; i++) {
         plp_text_printf(text, "%s%s", i > 0 ? ", " : "", correlation->fluids[i]);
     }

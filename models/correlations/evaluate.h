@@ -3,38 +3,29 @@
 #define PLP_MODELS_CORRELATIONS_EVALUATE_H
 
 #include "base/text.h"
-#include "models/design.h"
+#include "models/correlations/formulas.h"
 #include "models/result.h"
 
-enum { PLP_CORRELATIONS = 7 };
-
-/* NULL past the last. */
-const char *plp_correlation_name(int index);
-const char *plp_correlation_source(int index);
-
 /* Whether the correlation is meant for this orientation, fluid and kind of device at all. */
-bool plp_correlation_applies(int index, const plp_design *design);
+bool plp_correlation_applies(const plp_correlation *correlation, const plp_design *design);
 
 /* Fills power, the two wall temperatures and the resistances of a checked design. The evaporator
  * is at source_temperature, or wherever `power` puts it; the condenser wall is at the sink. */
-void plp_correlation_solve(int index, const plp_design *design, plp_result *result);
+void plp_correlation_solve(const plp_correlation *correlation, const plp_design *design,
+                           plp_result *result);
 
 /* The same, with what a plp_result has no place for. */
-typedef struct plp_correlation_answer {
+typedef struct plp_correlation_result {
     plp_result result;
     double heat_flux; /* on the correlation's own area; NaN unless the status is PLP_OK */
     unsigned outside; /* the inputs beyond the fitted range, for plp_correlation_outside */
-} plp_correlation_answer;
+} plp_correlation_result;
 
-void plp_correlation_evaluate(int index, const plp_design *design, plp_correlation_answer *answer);
-
-/* What the correlation predicts, and for which device. */
-const char *plp_correlation_purpose(int index);
-/* The published scatter as a fraction, or NaN. */
-double plp_correlation_scatter(int index);
+void plp_correlation_evaluate(const plp_correlation *correlation, const plp_design *design,
+                              plp_correlation_result *found);
 
 /* Append the names of the inputs in `outside`, and the whole fitted range in words. */
 void plp_correlation_outside(unsigned outside, plp_text *text);
-void plp_correlation_range(int index, plp_text *text);
+void plp_correlation_range(const plp_correlation *correlation, plp_text *text);
 
 #endif

@@ -3,7 +3,6 @@
 #include "models/correlations/formulas.h"
 
 #include "models/closures/channel.h"
-#include "models/correlations/evaluate.h"
 
 /* The heat flux at a Kutateladze number of 1. */
 static double kutateladze_flux(const plp_saturation *s) {
@@ -120,87 +119,87 @@ static double haque(const plp_uniform_pipe *pipe) {
     "Ferreira and Tibirica (2020), A correlation for adiabatic thermal resistance of horizontal "  \
     "pulsating heat pipes"
 
-static const plp_correlation correlations[] = {
-    {.name = "kammuang-lue",
-     .source = "Kammuang-lue, On-ai, Sakulchangsatjatai and Terdtoon, Correlation to predict "
-               "thermal performance according to working fluids of vertical closed-loop pulsating "
-               "heat pipe, Eq. 9",
-     .purpose = "vertical loop",
-     .scatter = 0.37,
-     .heat_flux = kammuang_lue,
-     .invertible = true,
-     .orientation = PLP_FOR_UPRIGHT,
-     .fluids = {"R123", "R141b", "acetone", "ethanol", "water"},
-     .limits = {FIT(INCLINATION, 90, 90), FIT(DIAMETER, 1.06, 2.16), FIT(EVAPORATOR, 50, 150),
-                FIT(ADIABATIC, 50, 150), FIT(CONDENSER, 50, 150), FIT(TURNS, 5, 30),
-                FIT(FILL, 0.5, 0.5), FIT(TEMPERATURE, 50, 50)}},
-    {.name = "ferreira-tibirica",
-     .source = FERREIRA_TIBIRICA ", Eq. 15",
-     .purpose = "horizontal polymer loop",
-     .scatter = 0.35,
-     .heat_flux = ferreira_tibirica,
-     .orientation = PLP_FOR_HORIZONTAL,
-     .fluids = {"R134a"},
-     .limits = {FIT(INCLINATION, 0, 0), FIT(DIAMETER, 1.6, 2), FIT(TURNS, 20, 80),
-                FIT(FILL, 0.6, 0.6), FIT(BORE_RATIO, 0.0008, 0.004), FIT(LENGTH_RATIO, 4, 4),
-                FIT(DENSITY_RATIO, 0.035, 0.05)}},
-    {.name = "rittidech",
-     .source = "Rittidech et al. (2003), as Eq. 2 of " FERREIRA_TIBIRICA,
-     .purpose = "horizontal closed-end pipe",
-     .scatter = NAN,
-     .heat_flux = rittidech,
-     .outer_area = true,
-     .orientation = PLP_FOR_HORIZONTAL,
-     .fluids = {"R123", "ethanol", "water"},
-     .limits = {FIT(INCLINATION, 0, 0), FIT(DIAMETER, 0.66, 2.03), FIT(FILL, 0.5, 0.5)}},
-    {.name = "katpradit",
-     .source = "Katpradit et al. (2005), as Eq. 4 of " FERREIRA_TIBIRICA,
-     .purpose = "horizontal closed-end pipe at dry-out",
-     .scatter = 0.18,
-     .heat_flux = katpradit,
-     .invertible = true,
-     .orientation = PLP_FOR_HORIZONTAL,
-     .fluids = {"R123", "ethanol", "water"},
-     .limits = {FIT(INCLINATION, 0, 0), FIT(DIAMETER, 0.66, 2.03), FIT(FILL, 0.5, 0.5)}},
-    {.name = "sakulchangsatjatai",
-     .source = "Sakulchangsatjatai et al. (2016), as Eq. 5 of " FERREIRA_TIBIRICA,
-     .purpose = "horizontal loop",
-     .scatter = 0.37,
-     .heat_flux = sakulchangsatjatai,
-     .invertible = true,
-     .orientation = PLP_FOR_HORIZONTAL,
-     .fluids = {"R123", "R141b", "acetone", "ethanol"},
-     .limits = {FIT(INCLINATION, 0, 0), FIT(DIAMETER, 1.5, 2.16), FIT(FILL, 0.5, 0.5)}},
-    {.name = "hemathurin",
-     .source = "Hemathurin, Srihajong, Kumthong and Silon (2015), Heat transfer correlations for "
-               "small closed end heat pipe with special vapor chamber",
-     .purpose = "vertical tubes on a vapor chamber",
-     .scatter = 0.2212,
-     .heat_flux = hemathurin,
-     .outer_area = true,
-     .needs_chamber = true,
-     .orientation = PLP_FOR_UPRIGHT,
-     .fluids = {"R134a", "ethanol", "water"},
-     .limits = {FIT(INCLINATION, 90, 90), FIT(DIAMETER, 2, 4.5), FIT(EVAPORATOR, 50, 150),
-                FIT(ADIABATIC, 50, 150), FIT(CONDENSER, 50, 150), FIT(TURNS, 10, 10),
-                FIT(FILL, 0.3, 0.5), FIT(CHAMBER, 14.5, 20.5), FIT(TEMPERATURE, 40, 50)}},
-    /* The runs at and below the horizontal are left out of the range: the formula has no angle,
-     * and overestimates their coefficient 2 to 11 times. */
-    {.name = "haque",
-     .source = "Haque, Majumdar, Kader and Razzaq (2020), Empirical correlation for an ammonia "
-               "charged aluminum closed loop pulsating heat pipe, Eq. 16",
-     .purpose = "one ammonia loop",
-     .scatter = NAN,
-     .heat_flux = haque,
-     .invertible = true,
-     .one_fluid = true,
-     .orientation = PLP_FOR_ANY_TILT,
-     .fluids = {"ammonia"},
-     .limits = {FIT(INCLINATION, 30, 90), FIT(DIAMETER, 3, 3), FIT(EVAPORATOR, 210, 210),
-                FIT(ADIABATIC, 120, 120), FIT(CONDENSER, 324, 324), FIT(TURNS, 7, 7),
-                FIT(FILL, 0.4, 0.8), FIT(POWER, 24.2, 34.5)}},
-};
+const plp_correlation plp_kammuang_lue_correlation = {
+    .source = "Kammuang-lue, On-ai, Sakulchangsatjatai and Terdtoon, Correlation to predict "
+              "thermal performance according to working fluids of vertical closed-loop pulsating "
+              "heat pipe, Eq. 9",
+    .purpose = "vertical loop",
+    .scatter = 0.37,
+    .heat_flux = kammuang_lue,
+    .invertible = true,
+    .orientation = PLP_FOR_UPRIGHT,
+    .fluids = {"R123", "R141b", "acetone", "ethanol", "water"},
+    .limits = {FIT(INCLINATION, 90, 90), FIT(DIAMETER, 1.06, 2.16), FIT(EVAPORATOR, 50, 150),
+               FIT(ADIABATIC, 50, 150), FIT(CONDENSER, 50, 150), FIT(TURNS, 5, 30),
+               FIT(FILL, 0.5, 0.5), FIT(TEMPERATURE, 50, 50)}};
 
-_Static_assert(PLP_COUNT(correlations) == PLP_CORRELATIONS, "one row a correlation");
+const plp_correlation plp_ferreira_tibirica_correlation = {
+    .source = FERREIRA_TIBIRICA ", Eq. 15",
+    .purpose = "horizontal polymer loop",
+    .scatter = 0.35,
+    .heat_flux = ferreira_tibirica,
+    .orientation = PLP_FOR_HORIZONTAL,
+    .fluids = {"R134a"},
+    .limits = {FIT(INCLINATION, 0, 0), FIT(DIAMETER, 1.6, 2), FIT(TURNS, 20, 80),
+               FIT(FILL, 0.6, 0.6), FIT(BORE_RATIO, 0.0008, 0.004), FIT(LENGTH_RATIO, 4, 4),
+               FIT(DENSITY_RATIO, 0.035, 0.05)}};
 
-const plp_correlation *plp_correlation_at(int index) { return PLP_CLOSURE_AT(correlations, index); }
+const plp_correlation plp_rittidech_correlation = {
+    .source = "Rittidech et al. (2003), as Eq. 2 of " FERREIRA_TIBIRICA,
+    .purpose = "horizontal closed-end pipe",
+    .scatter = NAN,
+    .heat_flux = rittidech,
+    .outer_area = true,
+    .orientation = PLP_FOR_HORIZONTAL,
+    .fluids = {"R123", "ethanol", "water"},
+    .limits = {FIT(INCLINATION, 0, 0), FIT(DIAMETER, 0.66, 2.03), FIT(FILL, 0.5, 0.5)}};
+
+const plp_correlation plp_katpradit_correlation = {
+    .source = "Katpradit et al. (2005), as Eq. 4 of " FERREIRA_TIBIRICA,
+    .purpose = "horizontal closed-end pipe at dry-out",
+    .scatter = 0.18,
+    .heat_flux = katpradit,
+    .invertible = true,
+    .orientation = PLP_FOR_HORIZONTAL,
+    .fluids = {"R123", "ethanol", "water"},
+    .limits = {FIT(INCLINATION, 0, 0), FIT(DIAMETER, 0.66, 2.03), FIT(FILL, 0.5, 0.5)}};
+
+const plp_correlation plp_sakulchangsatjatai_correlation = {
+    .source = "Sakulchangsatjatai et al. (2016), as Eq. 5 of " FERREIRA_TIBIRICA,
+    .purpose = "horizontal loop",
+    .scatter = 0.37,
+    .heat_flux = sakulchangsatjatai,
+    .invertible = true,
+    .orientation = PLP_FOR_HORIZONTAL,
+    .fluids = {"R123", "R141b", "acetone", "ethanol"},
+    .limits = {FIT(INCLINATION, 0, 0), FIT(DIAMETER, 1.5, 2.16), FIT(FILL, 0.5, 0.5)}};
+
+const plp_correlation plp_hemathurin_correlation = {
+    .source = "Hemathurin, Srihajong, Kumthong and Silon (2015), Heat transfer correlations for "
+              "small closed end heat pipe with special vapor chamber",
+    .purpose = "vertical tubes on a vapor chamber",
+    .scatter = 0.2212,
+    .heat_flux = hemathurin,
+    .outer_area = true,
+    .needs_chamber = true,
+    .orientation = PLP_FOR_UPRIGHT,
+    .fluids = {"R134a", "ethanol", "water"},
+    .limits = {FIT(INCLINATION, 90, 90), FIT(DIAMETER, 2, 4.5), FIT(EVAPORATOR, 50, 150),
+               FIT(ADIABATIC, 50, 150), FIT(CONDENSER, 50, 150), FIT(TURNS, 10, 10),
+               FIT(FILL, 0.3, 0.5), FIT(CHAMBER, 14.5, 20.5), FIT(TEMPERATURE, 40, 50)}};
+
+/* The runs at and below the horizontal are left out of the range: the formula has no angle,
+ * and overestimates their coefficient 2 to 11 times. */
+const plp_correlation plp_haque_correlation = {
+    .source = "Haque, Majumdar, Kader and Razzaq (2020), Empirical correlation for an ammonia "
+              "charged aluminum closed loop pulsating heat pipe, Eq. 16",
+    .purpose = "one ammonia loop",
+    .scatter = NAN,
+    .heat_flux = haque,
+    .invertible = true,
+    .one_fluid = true,
+    .orientation = PLP_FOR_ANY_TILT,
+    .fluids = {"ammonia"},
+    .limits = {FIT(INCLINATION, 30, 90), FIT(DIAMETER, 3, 3), FIT(EVAPORATOR, 210, 210),
+               FIT(ADIABATIC, 120, 120), FIT(CONDENSER, 324, 324), FIT(TURNS, 7, 7),
+               FIT(FILL, 0.4, 0.8), FIT(POWER, 24.2, 34.5)}};

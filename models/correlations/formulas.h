@@ -46,10 +46,9 @@ typedef struct plp_fitted_limit {
 } plp_fitted_limit;
 
 typedef struct plp_correlation {
-    const char *name;
     const char *source;
-    const char *purpose;
-    double scatter;
+    const char *purpose; /* what it predicts, and for which device */
+    double scatter;      /* as published, a fraction; or NaN */
     double (*heat_flux)(const plp_uniform_pipe *pipe);
     bool outer_area;    /* the flux is on the condenser's outer wall, not its inner one */
     bool invertible;    /* the temperature difference is in the formula */
@@ -60,7 +59,13 @@ typedef struct plp_correlation {
     plp_fitted_limit limits[PLP_FIT_INPUTS];
 } plp_correlation;
 
-/* NULL past the last. */
-const plp_correlation *plp_correlation_at(int index);
+/* models/model.c names them. */
+extern const plp_correlation plp_kammuang_lue_correlation;
+extern const plp_correlation plp_ferreira_tibirica_correlation;
+extern const plp_correlation plp_rittidech_correlation;
+extern const plp_correlation plp_katpradit_correlation;
+extern const plp_correlation plp_sakulchangsatjatai_correlation;
+extern const plp_correlation plp_hemathurin_correlation;
+extern const plp_correlation plp_haque_correlation;
 
 #endif

@@ -68,7 +68,7 @@ static void fit_flow(const plp_pipe *pipe, const plp_saturation *s, const double
                            plp_max(voids[PLP_UP] - voids[PLP_DOWN], 1e-4);
     const double ratio = plp_clamp(driving / friction, 1e-3, 1e3);
     estimate->mass_flow *= sqrt(ratio);
-    if (pipe->design.model == PLP_MODEL_RESOLVED) {
+    if (!pipe->lumped) {
         /* The vapor that flashes as the pressure falls cannot exceed what the heat makes. */
         const double cooling = 0.5 * driving * pipe->length / s->pressure_slope;
         estimate->mass_flow =
@@ -100,7 +100,7 @@ static double cooling_resistance(const plp_pipe *pipe, const plp_saturation *s,
                         (pipe->legs[PLP_DOWN].channel.perimeter + flow.channel->perimeter);
     const double outside = pipe->condenser_resistance + pipe->sink_resistance;
     const double film = pipe->closures.condensation->evaluate(&flow);
-    if (pipe->design.model == PLP_MODEL_KWON_KIM) {
+    if (pipe->lumped) {
         return outside + 1 / (film * area);
     }
     const double liquid = plp_liquid_htc(&flow);
@@ -121,7 +121,7 @@ static void fit_heat(const plp_pipe *pipe, double cooling, plp_estimate *estimat
         pipe->condenser_resistance * design->condenser_length / design->evaporator_length +
         plp_max(cooling - pipe->condenser_resistance - pipe->sink_resistance, 0) / 3;
     const double through = heating + cooling - pipe->sink_resistance;
-    const double bypass = design->model == PLP_MODEL_RESOLVED ? pipe->axial_conductance : 0;
+    const double bypass = pipe->lumped ? 0 : pipe->axial_conductance;
     const double outside =
         pipe->sink_resistance + pipe->contact_resistance + pipe->source_resistance;
     const double total = isnan(pipe->heat)
@@ -135,7 +135,7 @@ static void fit_heat(const plp_pipe *pipe, double cooling, plp_estimate *estimat
 
 PLP_DISPATCHED plp_estimate plp_estimate_turn(const plp_pipe *pipe, double ceiling) {
     const plp_design *design = &pipe->design;
-    const bool lumped = design->model == PLP_MODEL_KWON_KIM;
+    const bool lumped = pipe->lumped;
     const double area = plp_min(pipe->legs[PLP_DOWN].channel.area, pipe->legs[PLP_UP].channel.area);
     const double typical_flux = 150;
     const double typical_htc = 3000;

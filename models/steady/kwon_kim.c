@@ -322,5 +322,9 @@ static void guess(const plp_pipe *pipe, double ceiling, double *unknowns) {
     unknowns[PLP_HEAT] = isnan(pipe->heat) ? log(estimate.heat) : 0;
 }
 
-const plp_loop_model plp_kwon_kim_model = {
-    .guess = guess, .balance = balance, .complete = complete, .profile = profile};
+const plp_loop_model plp_kwon_kim_model = {.guess = guess,
+                                           .balance = balance,
+                                           .complete = complete,
+                                           .profile = profile,
+                                           .closures = plp_kwon_kim_closures,
+                                           .lumped = true};

@@ -1,33 +1,8 @@
 /* Where a circulating solution cannot exist, and why. */
 #include "models/steady/limits.h"
 
-static const char level_message[] =
-    "Gravity drives this circulation, and at or below the horizontal it drives none. The pipe may "
-    "still oscillate: 'pulseloop correlate' gives the empirical correlations for that.";
-static const char bypass_message[] =
-    "The wall conducts the heat away before the fluid is warm enough to circulate. Raise the power "
-    "or the source temperature.";
-static const char stalled_message[] =
-    "At no flow does the difference in weight of the legs overcome friction. Tilt the pipe up, or "
-    "widen the bores.";
-static const char dry_message[] =
-    "The flow that gravity can drive evaporates completely. Lower the power, or raise the fill, "
-    "the tilt or the bores.";
-static const char full_message[] =
-    "The liquid expands until it fills the pipe and leaves no room for vapor. Lower the fill or "
-    "the temperature.";
-static const char hot_message[] =
-    "The fluid would be hotter than its property table reaches. Lower the power or the sink "
-    "temperature, or choose another fluid.";
-static const char cold_message[] =
-    "The fluid would be colder than its property table reaches. Raise the sink temperature, or "
-    "choose another fluid.";
-static const char choked_message[] =
-    "The flow would reach the speed of sound, which the model does not cover. Raise the sink "
-    "temperature, or choose a fluid with a higher pressure.";
-
-static bool refuse(plp_result *result, plp_status status, const char *message) {
-    plp_result_clear(result, status, message);
+static bool refuse(plp_result *result, plp_reason reason) {
+    plp_result_refuse(result, reason);
     return true;
 }
 
@@ -45,8 +20,8 @@ void plp_loop_bounds(const plp_pipe *pipe, double *lower, double *upper) {
     plp_fluid_at(fluid, fluid->max_temperature, &hot);
     /* More than any kilogram can take up without drying out. The lumped model has no such bound,
      * as it lets the liquid be colder than the sink. */
-    const double most = (pipe->design.model == PLP_MODEL_KWON_KIM ? 100 : 1) *
-                        (cold.latent_heat + hot.liquid_enthalpy - cold.liquid_enthalpy);
+    const double most =
+        (pipe->lumped ? 100 : 1) * (cold.latent_heat + hot.liquid_enthalpy - cold.liquid_enthalpy);
     lower[PLP_WARMTH] = -4;
     upper[PLP_WARMTH] = plp_temperature_warmth(pipe, 1.0001 * fluid->max_temperature);
     lower[PLP_DRYNESS] = -25;
@@ -60,23 +35,23 @@ void plp_loop_bounds(const plp_pipe *pipe, double *lower, double *upper) {
 bool plp_loop_rule_out(const plp_pipe *pipe, plp_result *result) {
     const plp_design *design = &pipe->design;
     if (pipe->gravity <= 0) {
-        return refuse(result, PLP_NO_CIRCULATION, level_message);
+        return refuse(result, PLP_REASON_NO_GRAVITY);
     }
     /* Somewhere the fluid is at least this warm; in the lumped model, everywhere. */
-    const bool lumped = design->model == PLP_MODEL_KWON_KIM;
+    const bool lumped = pipe->lumped;
     const double outside = pipe->sink_resistance + (lumped ? pipe->condenser_resistance : 0);
     const double least = design->sink_temperature + (isnan(pipe->heat) ? 0 : pipe->heat * outside);
     const double coldest = lumped ? least : design->sink_temperature;
     /* Water is densest at 4 degC, so a little cooling does not always help. */
     if (coldest > design->fill_temperature && fills_pipe(pipe, coldest) &&
         fills_pipe(pipe, coldest + 4)) {
-        return refuse(result, PLP_LIQUID_FULL, full_message);
+        return refuse(result, PLP_REASON_FULL);
     }
     if (least >= design->fluid->max_temperature) {
-        return refuse(result, PLP_OUT_OF_RANGE, hot_message);
+        return refuse(result, PLP_REASON_TOO_HOT);
     }
     if (design->source_temperature <= design->fluid->min_temperature) {
-        return refuse(result, PLP_OUT_OF_RANGE, cold_message);
+        return refuse(result, PLP_REASON_TOO_COLD);
     }
     return false;
 }
@@ -84,36 +59,35 @@ bool plp_loop_rule_out(const plp_pipe *pipe, plp_result *result) {
 bool plp_loop_beyond_limits(const plp_pipe *pipe, const plp_turn *turn, plp_result *result) {
     const plp_fluid *fluid = pipe->design.fluid;
     if (turn->hottest > fluid->max_temperature) {
-        return fills_pipe(pipe, fluid->max_temperature)
-                   ? refuse(result, PLP_LIQUID_FULL, full_message)
-                   : refuse(result, PLP_OUT_OF_RANGE, hot_message);
+        return fills_pipe(pipe, fluid->max_temperature) ? refuse(result, PLP_REASON_FULL)
+                                                        : refuse(result, PLP_REASON_TOO_HOT);
     }
     if (turn->highest_quality > 1) {
-        return refuse(result, PLP_DRY_OUT, dry_message);
+        return refuse(result, PLP_REASON_EVAPORATED);
     }
     if (turn->coldest < fluid->min_temperature) {
-        return refuse(result, PLP_OUT_OF_RANGE, cold_message);
+        return refuse(result, PLP_REASON_TOO_COLD);
     }
     if (turn->frozen_mach >= 1) {
-        return refuse(result, PLP_OUT_OF_RANGE, choked_message);
+        return refuse(result, PLP_REASON_CHOKED);
     }
     /* Liquid alone has no pressure of its own: the charge no longer fixes the state. */
-    return turn->highest_quality <= 0 && refuse(result, PLP_LIQUID_FULL, full_message);
+    return turn->highest_quality <= 0 && refuse(result, PLP_REASON_FULL);
 }
 
 void plp_loop_explain(const plp_pipe *pipe, const plp_turn *turn, const int *sides,
                       plp_result *result) {
     if (sides[PLP_HEAT] < 0) {
-        refuse(result, PLP_NO_CIRCULATION, bypass_message);
+        refuse(result, PLP_REASON_WALL_CONDUCTS);
     } else if (sides[PLP_DRYNESS] < 0) {
-        refuse(result, PLP_LIQUID_FULL, full_message);
+        refuse(result, PLP_REASON_FULL);
     } else if (!plp_loop_beyond_limits(pipe, turn, result)) {
-        refuse(result, PLP_NO_CIRCULATION, stalled_message);
+        refuse(result, PLP_REASON_STALLED);
     }
 }
 
 bool plp_loop_too_hot(const plp_result *result) {
-    return result->message == hot_message || result->message == full_message;
+    return result->reason == PLP_REASON_TOO_HOT || result->reason == PLP_REASON_FULL;
 }
 
 double plp_loop_hottest(const plp_pipe *pipe) {
@@ -127,5 +101,5 @@ double plp_loop_hottest(const plp_pipe *pipe) {
 }
 
 const char *plp_loop_limit(const plp_result *result) {
-    return result->message == choked_message ? "choking" : plp_status_name(result->status);
+    return result->reason == PLP_REASON_CHOKED ? "choking" : plp_status_name(result->status);
 }

@@ -44,8 +44,10 @@ typedef struct plp_loop_model {
     void (*complete)(const plp_pipe *pipe, plp_turn *turn);
     /* The state at each station; plp_pipe_place_stations says where they are. */
     void (*profile)(const plp_pipe *pipe, const double *unknowns, plp_station *stations);
-    /* Whether PLP_HEAT is an unknown even when the power is given. */
-    bool splits_heat;
+    plp_closures (*closures)(const plp_design *design);
+    /* One saturation state serves the whole turn, and the wall conducts nothing along it. Otherwise
+     * PLP_HEAT is an unknown even when the power is given. */
+    bool lumped;
 } plp_loop_model;
 
 extern const plp_loop_model plp_kwon_kim_model;

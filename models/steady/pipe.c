@@ -1,6 +1,6 @@
 #include "models/steady/pipe.h"
 
-#include "base/arithmetic.h"
+#include "models/steady/loop.h"
 
 typedef struct wall {
     double shape; /* conductance per length and conductivity */
@@ -86,9 +86,10 @@ static double flashing_at_sink(const plp_pipe *pipe) {
            pipe->design.condenser_length;
 }
 
-void plp_pipe_prepare(const plp_design *design, plp_pipe *pipe) {
+void plp_pipe_prepare(const plp_loop_model *model, const plp_design *design, plp_pipe *pipe) {
     pipe->design = *design;
-    pipe->closures = plp_design_closures(design);
+    pipe->closures = model->closures(design);
+    pipe->lumped = model->lumped;
     pipe->slips = pipe->closures.void_fraction != plp_void_at(0);
     pipe->length = design->evaporator_length + design->adiabatic_length + design->condenser_length;
     const double tilt = plp_min(design->inclination, 180 - design->inclination);
@@ -103,7 +104,7 @@ void plp_pipe_prepare(const plp_design *design, plp_pipe *pipe) {
     plp_fluid_at(design->fluid, design->fill_temperature, &fill);
     pipe->charge_density =
         design->fill_ratio * fill.liquid_density + (1 - design->fill_ratio) * fill.vapor_density;
-    pipe->flashing = design->model == PLP_MODEL_RESOLVED ? flashing_at_sink(pipe) : 0;
+    pipe->flashing = model->lumped ? 0 : flashing_at_sink(pipe);
     pipe->resolution = design->resolution * (1 + pipe->flashing / (pipe->flashing + 50));
 }
 

@@ -17,6 +17,7 @@ typedef struct plp_leg {
 typedef struct plp_pipe {
     plp_design design;
     plp_closures closures;
+    bool lumped;    /* as its model is */
     bool slips;     /* whether the void closure is other than homogeneous */
     bool straddles; /* false unless the solver asks for models/steady/straddle.h */
     plp_leg legs[2];
@@ -41,8 +42,10 @@ static inline double plp_swelling(const plp_saturation *s) {
     return s->liquid_heat_capacity / (s->pressure_slope * s->latent_heat * s->vapor_density);
 }
 
+struct plp_loop_model;
+
 /* `design` must have passed plp_design_check. */
-void plp_pipe_prepare(const plp_design *design, plp_pipe *pipe);
+void plp_pipe_prepare(const struct plp_loop_model *model, const plp_design *design, plp_pipe *pipe);
 
 /* The same pipe with every difference of pressure scaled by `factor`. The forces still balance at
  * the same flow, but the fluid flashes less: an easier problem that leads to the true one. */

@@ -33,10 +33,11 @@ static unsigned lumped_warnings(const plp_design *design, const plp_turn *turn) 
            flag(chosen, PLP_WARN_CLOSURE_IGNORED);
 }
 
-static bool has_idle_key(const plp_design *design) {
+static bool has_idle_key(const plp_pipe *pipe) {
+    const plp_design *design = &pipe->design;
     return (!isnan(design->channel_depth) && isnan(design->width_1)) ||
            (!isnan(design->source_htc) && isnan(design->source_temperature)) ||
-           (design->latent_fraction != PLP_LATENT_FRACTION && design->model == PLP_MODEL_RESOLVED);
+           (design->latent_fraction != PLP_LATENT_FRACTION && !pipe->lumped);
 }
 
 static unsigned all_warnings(const plp_pipe *pipe, const plp_turn *turn, double bond) {
@@ -49,8 +50,8 @@ static unsigned all_warnings(const plp_pipe *pipe, const plp_turn *turn, double 
            flag(turn->highest_quality > 0.8, PLP_WARN_NEAR_DRY_OUT) |
            flag(plp_max(turn->equilibrium_mach, turn->frozen_mach) > 0.5, PLP_WARN_NEAR_CHOKING) |
            flag(plp_may_have_rivals(pipe, turn), PLP_WARN_RIVAL_FLOWS) |
-           flag(has_idle_key(design), PLP_WARN_KEY_IGNORED) | closure_warnings(pipe, turn) |
-           (design->model == PLP_MODEL_KWON_KIM ? lumped_warnings(design, turn) : 0);
+           flag(has_idle_key(pipe), PLP_WARN_KEY_IGNORED) | closure_warnings(pipe, turn) |
+           (pipe->lumped ? lumped_warnings(design, turn) : 0);
 }
 
 static void report_heat(const plp_pipe *pipe, const plp_turn *turn, plp_result *result) {

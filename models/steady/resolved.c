@@ -239,7 +239,7 @@ static void guess(const plp_pipe *pipe, double ceiling, double *unknowns) {
 }
 
 const plp_loop_model plp_resolved_model = {
-    .guess = guess, .balance = balance, .profile = profile, .splits_heat = true};
+    .guess = guess, .balance = balance, .profile = profile, .closures = plp_chosen_closures};
 
 bool plp_may_have_rivals(const plp_pipe *pipe, const plp_turn *turn) {
     const double cooling_by_flashing = turn->driving / turn->outlet.pressure_slope;

@@ -1,7 +1,8 @@
 /* What went into a result: the inputs, and the sources of the models and the properties. */
 #include "io/case/case.h"
 #include "models/closures/closures.h"
-#include "models/correlations/evaluate.h"
+#include "models/correlations/formulas.h"
+#include "models/model.h"
 #include "present/plot/data.h"
 #include "present/report/report.h"
 
@@ -157,23 +158,16 @@ static void choose(plp_design *design, const plp_key *key, const char *name) {
     }
 }
 
-#define KWON_KIM "Kwon and Kim, \"Analysis of pulsating heat pipe with a dual-diameter tube\""
-
 static void add_model(plp_text *list, const plp_table *result, const plp_design *design,
                       const char *name) {
     static const char *const keys[] = {"preset", "void", "friction", "boiling", "condensation"};
-    if (design->model >= PLP_MODEL_FIRST_CORRELATION) {
-        add_source(list, "correlation", name,
-                   plp_correlation_source(design->model - PLP_MODEL_FIRST_CORRELATION), NULL);
+    const plp_model *model = plp_design_model(design);
+    if (model->method == PLP_FORMULA) {
+        add_source(list, "correlation", name, model->correlation->source, NULL);
         return;
     }
-    add_source(list, "model", name,
-               design->model == PLP_MODEL_KWON_KIM
-                   ? "The lumped equations of " KWON_KIM ", as printed"
-                   : "Pressure and enthalpy integrated round the loop with local properties; an "
-                     "extension of " KWON_KIM,
-               NULL);
-    for (size_t i = 0; i < PLP_COUNT(keys); i++) {
+    add_source(list, "model", name, model->source, NULL);
+    for (size_t i = 0; i < PLP_COUNT(keys) && model->loop != NULL; i++) {
         const name_set choices = names_of(result, keys[i], design);
         for (size_t j = 0; j < choices.count; j++) {
             plp_design variant = *design;
@@ -192,7 +186,7 @@ static bool add_models(plp_text *list, const plp_table *result, const plp_design
         plp_design variant = *design;
         choose(&variant, plp_key_find("model"), models.items[i]);
         add_model(list, result, &variant, models.items[i]);
-        loop |= variant.model < PLP_MODEL_FIRST_CORRELATION;
+        loop |= plp_design_model(&variant)->method != PLP_FORMULA;
     }
     return loop;
 }

@@ -27,9 +27,9 @@ static int tear_down(void **state) {
 }
 
 /* Rarefied designs take the resolved model up to seconds each, and are left to the long survey. */
-static plp_design draw(bench *b, int model) {
+static plp_design draw(bench *b, const char *model) {
     plp_design design = random_design(&b->source, model);
-    while (model == PLP_MODEL_RESOLVED && is_rarefied(&design)) {
+    while (!plp_design_model(&design)->loop->lumped && is_rarefied(&design)) {
         design = random_design(&b->source, model);
     }
     return design;
@@ -37,11 +37,12 @@ static plp_design draw(bench *b, int model) {
 
 static void random_designs_converge_or_are_refused(void **state) {
     bench *b = *state;
-    const int counts[] = {[PLP_MODEL_RESOLVED] = 300, [PLP_MODEL_KWON_KIM] = 5000};
-    for (int model = 0; model < PLP_MODEL_FIRST_CORRELATION; model++) {
+    const char *const models[] = {"resolved", "kwon-kim"};
+    const int counts[] = {300, 5000};
+    for (size_t model = 0; model < PLP_COUNT(models); model++) {
         int statuses[PLP_STATUSES] = {0};
         for (int i = 0; i < counts[model]; i++) {
-            plp_design design = draw(b, model);
+            plp_design design = draw(b, models[model]);
             if (i % 3 == 0) {
                 random_closures(&b->source, &design);
             }
@@ -60,7 +61,7 @@ static void brute_force_finds_nothing_better(void **state) {
     bench *b = *state;
     int refused = 0;
     for (int i = 0; i < 210; i++) {
-        const plp_design design = draw(b, i < 200 ? PLP_MODEL_KWON_KIM : PLP_MODEL_RESOLVED);
+        const plp_design design = draw(b, i < 200 ? "kwon-kim" : "resolved");
         const plp_result result = solve_alone(b->solver, &design);
         const double flow = brute_force_flow(&design);
         refused += result.status != PLP_OK;
@@ -73,7 +74,7 @@ static void brute_force_finds_nothing_better(void **state) {
 static void a_point_is_the_same_alone_and_in_a_sweep(void **state) {
     bench *b = *state;
     for (int i = 0; i < 440; i++) {
-        const plp_design design = draw(b, i < 400 ? PLP_MODEL_KWON_KIM : PLP_MODEL_RESOLVED);
+        const plp_design design = draw(b, i < 400 ? "kwon-kim" : "resolved");
         const plp_result result = solve_alone(b->solver, &design);
         assert_true(sweep_error(b->solver, &design, &result, i) < 1e-5);
     }
@@ -82,7 +83,7 @@ static void a_point_is_the_same_alone_and_in_a_sweep(void **state) {
 static void the_default_resolution_is_near_a_much_finer_one(void **state) {
     bench *b = *state;
     for (int solved = 0; solved < 30;) {
-        plp_design design = draw(b, PLP_MODEL_RESOLVED);
+        plp_design design = draw(b, "resolved");
         if (solved % 3 == 0) {
             random_closures(&b->source, &design);
         }

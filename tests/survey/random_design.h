@@ -2,7 +2,7 @@
 #ifndef PLP_TESTS_RANDOM_DESIGN_H
 #define PLP_TESTS_RANDOM_DESIGN_H
 
-#include "models/design.h"
+#include "models/model.h"
 
 #include <math.h>
 
@@ -45,9 +45,9 @@ static inline double log_uniform(design_source *source, double low, double high)
 
 /* Every fluid, 0.5 to 4 mm, deviation to 0.8, fill 0.1 to 0.9, 5 to 90 degrees, 1 to 40 turns and
  * 0.5 to 100 W a turn, with the sink in the lower 70 % of the fluid's range. */
-static inline plp_design random_design(design_source *source, int model) {
+static inline plp_design random_design(design_source *source, const char *model) {
     plp_design d = plp_design_default();
-    d.model = model;
+    d.model = plp_model_index(model);
     d.fluid = source->fluids[(size_t)uniform(source, 0, (double)source->fluid_count)];
     d.diameter_1 = d.diameter_2 = uniform(source, 0.5e-3, 4e-3);
     d.deviation = uniform(source, 0, 0.8);

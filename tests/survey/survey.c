@@ -37,7 +37,7 @@ static void examine(plp_solver *solver, const plp_design *design, long i, findin
     count(is_rarefied(design) ? &found->rarefied : &found->dense, "not_converged", i,
           result.status == PLP_NOT_CONVERGED, 0);
     count(&found->form, "malformed", i, !is_well_formed(&result), 0);
-    if (solved && design->model == PLP_MODEL_RESOLVED && i % FINE_EVERY == 0) {
+    if (solved && !plp_design_model(design)->loop->lumped && i % FINE_EVERY == 0) {
         count(&found->resolution, "resolution", i, resolution_error(solver, *design, &result),
               2e-3);
     }
@@ -78,7 +78,7 @@ int main(int argc, char **argv) {
         (void)fputs("usage: survey resolved|kwon-kim DESIGNS [wide]\n", stderr);
         return 2;
     }
-    const int model = strcmp(argv[1], "kwon-kim") == 0 ? PLP_MODEL_KWON_KIM : PLP_MODEL_RESOLVED;
+    const char *model = strcmp(argv[1], "kwon-kim") == 0 ? "kwon-kim" : "resolved";
     const long total = strtol(argv[2], NULL, 10);
     findings found = {0};
     long next = 0;

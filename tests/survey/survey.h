@@ -17,7 +17,7 @@ static inline plp_result solve_alone(plp_solver *solver, const plp_design *desig
 static inline bool is_rarefied(const plp_design *design) {
     plp_pipe pipe;
     plp_saturation state;
-    plp_pipe_prepare(design, &pipe);
+    plp_pipe_prepare(plp_design_model(design)->loop, design, &pipe);
     plp_fluid_at(design->fluid, design->sink_temperature, &state);
     return state.pressure < state.liquid_density * pipe.gravity * pipe.length;
 }

@@ -1,0 +1,103 @@
+/* Checks a design as a whole. */
+#include "base/arithmetic.h"
+#include "models/closures/closures.h"
+#include "models/model.h"
+
+#include <math.h>
+
+static const char *first_missing(const plp_design *design) {
+    const bool rectangular = !isnan(design->width_1) || !isnan(design->width_2);
+    const bool physical = plp_design_model(design)->method != PLP_FORMULA;
+#define NEED(key, missing)                                                                         \
+    if (missing) {                                                                                 \
+        return #key;                                                                               \
+    }
+    NEED(diameter_1, !rectangular && isnan(design->diameter_1))
+    NEED(diameter_2, !rectangular && isnan(design->diameter_2))
+    NEED(width_1, rectangular && isnan(design->width_1))
+    NEED(width_2, rectangular && isnan(design->width_2))
+    NEED(channel_depth, rectangular && isnan(design->channel_depth))
+    NEED(wall_thickness, physical && rectangular && isnan(design->wall_thickness))
+    NEED(outer_diameter, physical && isnan(design->outer_diameter) && isnan(design->wall_thickness))
+    NEED(evaporator_length, isnan(design->evaporator_length))
+    NEED(adiabatic_length, isnan(design->adiabatic_length))
+    NEED(condenser_length, isnan(design->condenser_length))
+    NEED(wall, physical && design->wall == NULL && isnan(design->wall_conductivity))
+    NEED(fluid, design->fluid == NULL)
+    NEED(fill_ratio, isnan(design->fill_ratio))
+    NEED(power, isnan(design->power) && isnan(design->source_temperature))
+    NEED(sink_temperature, isnan(design->sink_temperature))
+#undef NEED
+    return NULL;
+}
+
+static plp_code check_keys(const plp_design *design, plp_error *error) {
+    const char *missing = first_missing(design);
+    if (missing != NULL) {
+        return PLP_REFUSE(error, "%s is missing: set it, for example %s = %s", missing, missing,
+                          plp_key_find(missing)->example);
+    }
+    const plp_key *stray = plp_design_stray_key(design);
+    if (stray != NULL) {
+        return PLP_REFUSE(error, "%s is %g in SI units: keep it between %g and %g", stray->name,
+                          plp_design_get(design, stray).number, stray->minimum, stray->maximum);
+    }
+    if (design->turns != (int)design->turns) {
+        return PLP_REFUSE(error, "turns is %g: give a whole number", design->turns);
+    }
+    if (design->source_temperature <= design->sink_temperature) {
+        return PLP_REFUSE(error,
+                          "source_temperature (%g degC) is not above sink_temperature (%g degC): "
+                          "raise the one or lower the other",
+                          design->source_temperature - PLP_ZERO_CELSIUS,
+                          design->sink_temperature - PLP_ZERO_CELSIUS);
+    }
+    return PLP_SUCCESS;
+}
+
+static plp_code check_wall(const plp_design *design, plp_error *error) {
+    double size[2];
+    plp_design_legs(design, size);
+    const double bore = size[0] > size[1] ? size[0] : size[1];
+    if (isnan(design->width_1) && design->outer_diameter <= bore) {
+        return PLP_REFUSE(error,
+                          "outer_diameter (%g mm) is not larger than the wider bore (%g mm): "
+                          "enlarge it, or give wall_thickness instead",
+                          design->outer_diameter * 1e3, bore * 1e3);
+    }
+    return PLP_SUCCESS;
+}
+
+static plp_code check_fluid(const plp_design *design, plp_error *error) {
+    const plp_fluid *fluid = design->fluid;
+    if (design->fill_temperature < fluid->min_temperature ||
+        design->fill_temperature > fluid->max_temperature) {
+        return PLP_REFUSE(error,
+                          "fill_temperature (%g degC) is outside the range of %s (%g to %g degC): "
+                          "set fill_temperature to the temperature at which fill_ratio holds",
+                          design->fill_temperature - PLP_ZERO_CELSIUS, fluid->name,
+                          fluid->min_temperature - PLP_ZERO_CELSIUS,
+                          fluid->max_temperature - PLP_ZERO_CELSIUS);
+    }
+    if (plp_design_model(design)->loop == NULL ||
+        !isnan(fluid->critical_pressure + fluid->molar_mass)) {
+        return PLP_SUCCESS;
+    }
+    const plp_closures closures = plp_design_closures(design);
+    const plp_closure *closure =
+        closures.boiling->needs_critical_point ? closures.boiling : closures.condensation;
+    if (closure->needs_critical_point) {
+        return PLP_REFUSE(error,
+                          "the %s closure needs the critical point: add the columns "
+                          "critical_pressure and molar_mass to %s, or choose another closure",
+                          closure->name, fluid->name);
+    }
+    return PLP_SUCCESS;
+}
+
+plp_code plp_design_check(const plp_design *design, plp_error *error) {
+    PLP_TRY(check_keys(design, error));
+    PLP_TRY(check_wall(design, error));
+    return plp_design_model(design)->method != PLP_FORMULA ? check_fluid(design, error)
+                                                           : PLP_SUCCESS;
+}

@@ -1,0 +1,59 @@
+/* The table of reasons for which a model refuses a design: the status, and what to do about it. */
+#include "models/result.h"
+
+static const struct {
+    plp_status status;
+    const char *message;
+} reasons[PLP_REASONS] = {
+    [PLP_REASON_NO_GRAVITY] =
+        {PLP_NO_CIRCULATION, "Gravity drives this model's circulation, and drives none at or below "
+                             "the horizontal or in orbit. The pipe may still oscillate: use model "
+                             "= transient, or 'pulseloop correlate' for empirical estimates."},
+    [PLP_REASON_WALL_CONDUCTS] =
+        {PLP_NO_CIRCULATION,
+         "The wall conducts the heat away before the fluid is warm enough to circulate. Raise the "
+         "power or the source temperature. The pipe may still oscillate: use model = transient."},
+    [PLP_REASON_STALLED] =
+        {PLP_NO_CIRCULATION,
+         "At no flow does the difference in weight of the legs overcome friction. Tilt the pipe "
+         "up, or widen the bores. The pipe may still oscillate: use model = transient."},
+    [PLP_REASON_EVAPORATED] = {PLP_DRY_OUT,
+                               "The flow that gravity can drive evaporates completely. Lower the "
+                               "power, or raise the fill, the tilt or the bores."},
+    [PLP_REASON_FULL] = {PLP_LIQUID_FULL, "The liquid expands until it fills the pipe and leaves "
+                                          "no room for vapor. Lower the fill or the temperature."},
+    [PLP_REASON_TOO_HOT] = {PLP_OUT_OF_RANGE,
+                            "The fluid would be hotter than its property table reaches. Lower the "
+                            "power or the sink temperature, or choose another fluid."},
+    [PLP_REASON_TOO_COLD] = {PLP_OUT_OF_RANGE,
+                             "The fluid would be colder than its property table reaches. Raise the "
+                             "sink temperature, or choose another fluid."},
+    [PLP_REASON_CHOKED] =
+        {PLP_OUT_OF_RANGE,
+         "The flow would reach the speed of sound, which the model does not cover. Raise the sink "
+         "temperature, or choose a fluid with a higher pressure."},
+    [PLP_REASON_NO_ROOT] = {PLP_NOT_CONVERGED,
+                            "The solver found no solution, and could not show that there is none. "
+                            "This happens mostly at low vapor pressure and low power: raise the "
+                            "sink temperature or the power, or try a slightly different design."},
+    [PLP_REASON_FORMULA_TEMPERATURES] =
+        {PLP_OUT_OF_RANGE, "The sink or the source is outside the fluid's range of temperature."},
+    [PLP_REASON_FORMULA_POWER] =
+        {PLP_OUT_OF_RANGE, "No evaporator temperature within the fluid's range gives this power."},
+    [PLP_REASON_FORMULA_UNDEFINED] = {PLP_OUT_OF_RANGE,
+                                      "The formula has no value at these temperatures."},
+    [PLP_REASON_FORMULA_NEEDS_CHAMBER] =
+        {PLP_INVALID_INPUT,
+         "This formula is for a vapor chamber: set chamber_diameter and chamber_length."},
+    [PLP_REASON_FORMULA_NEEDS_WALL] =
+        {PLP_INVALID_INPUT,
+         "This formula uses the outer wall: set outer_diameter or wall_thickness."},
+    [PLP_REASON_FORMULA_NEEDS_SOURCE] =
+        {PLP_INVALID_INPUT,
+         "This formula gives only heat from temperatures: set source_temperature, not power."},
+};
+
+void plp_result_refuse(plp_result *result, plp_reason reason) {
+    plp_result_clear(result, reasons[reason].status, reasons[reason].message);
+    result->reason = reason;
+}
