@@ -34,7 +34,9 @@ def test_a_horizontal_pipe_points_to_the_correlations(run):
     done = run("solve", "cases/kwon-kim.ini", "--set", "inclination=0 deg")
     assert done.returncode == 1
     assert "no_circulation" in done.stdout
-    assert "pulseloop correlate" in done.stdout + done.stderr
+    words = " ".join(done.stdout.split())
+    assert "pulseloop correlate" in words
+    assert "model = transient" in words
 
 
 def test_a_correlation_that_cannot_take_power_says_what_to_give(run):
