@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 static const cli_flag job_flags[] = {
     {"set", "KEY=VALUE", "Change a key of the case, such as 'power=12 W'", true, false},
@@ -41,6 +42,18 @@ bool cli_is_near(const char *typed, const char *known) {
     }
     const bool swapped = a[0] == b[1] && a[1] == b[0] && same(a + 2, b + 2);
     return swapped || same(a + 1, b + 1) || same(a + 1, b) || same(a, b + 1);
+}
+
+bool cli_ends_in(const char *path, const char *ending) {
+    const char *dot = strrchr(path, '.');
+    return dot != NULL && strcasecmp(dot, ending) == 0;
+}
+
+const cli_command *cli_command_find(const cli_command *const *commands, const char *name) {
+    while (*commands != NULL && strcmp((*commands)->name, name) != 0) {
+        commands++;
+    }
+    return *commands;
 }
 
 static const cli_flag *find_flag(const cli_call *call, const char *name) {

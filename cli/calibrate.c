@@ -27,6 +27,7 @@ const cli_command cli_calibrate = {
     .summary = "Fit keys of the model to measurements",
     .example = "pulseloop calibrate data.csv --case pipe.ini --fit boiling_factor -o fitted.ini",
     .is_job = true,
+    .writes_case = true,
     .flags = (const cli_flag[]){{"case", "CASE", "Supplies what the rows leave out", false, false},
                                 {"write_case", "FILE",
                                  "Write the fitted case, as -o FILE.ini also does", false, false},

@@ -26,6 +26,7 @@ typedef struct cli_word {
 } cli_word;
 
 typedef struct cli_call {
+    const struct cli_command *const *commands; /* all of them, up to a NULL */
     const struct cli_command *command;
     int argc;
     char **argv;
@@ -47,8 +48,10 @@ typedef struct cli_command {
     size_t most_operands;
     const char *summary;
     const char *example;
-    bool is_job;           /* takes --set, --plot and the like */
-    const cli_flag *flags; /* of its own, up to one without a name; may be NULL */
+    bool is_job;            /* takes --set, --plot and the like */
+    bool writes_case;       /* to an output that ends in .ini */
+    bool parts_are_columns; /* so a file of the result lacks only the notes */
+    const cli_flag *flags;  /* of its own, up to one without a name; may be NULL */
     int (*run)(cli_call *call);
 } cli_command;
 
@@ -64,11 +67,7 @@ extern const cli_command cli_solve, cli_sweep, cli_optimize, cli_validate, cli_c
         }                                                                                          \
     } while (0)
 
-/* ---- main.c ---- */
-
-/* NULL past the last, or for an unknown name. */
-const cli_command *cli_command_at(size_t index);
-const cli_command *cli_command_find(const char *name);
+/* ---- fail.c ---- */
 
 /* Prints a message and returns CLI_FAILURE. */
 int cli_fail(const char *format, ...) __attribute__((format(printf, 1, 2)));
@@ -77,6 +76,8 @@ int cli_check(const cli_call *call, plp_code code);
 
 /* ---- arguments.c ---- */
 
+/* NULL for an unknown name. */
+const cli_command *cli_command_find(const cli_command *const *commands, const char *name);
 int cli_list_flags(cli_call *call);
 int cli_parse(cli_call *call);
 /* The last value of a flag, and the index-th operand; NULL if there is none. */
@@ -84,6 +85,7 @@ const char *cli_value(const cli_call *call, const char *name);
 const char *cli_operand(const cli_call *call, size_t index);
 /* Whether one slip of the finger turns `known` into `typed`. */
 bool cli_is_near(const char *typed, const char *known);
+bool cli_ends_in(const char *path, const char *ending);
 
 /* ---- job.c ---- */
 
@@ -97,7 +99,6 @@ int cli_verdict(const cli_call *call);
 
 /* ---- output.c ---- */
 
-bool cli_ends_in(const char *path, const char *ending);
 const char *cli_format_of(const char *path);
 /* Sets `output` and `format`, and refuses files that could not or should not be written. */
 int cli_choose_output(cli_call *call);
@@ -127,7 +128,7 @@ void cli_ranks_end(int status);
 
 /* ---- help.c ---- */
 
-void cli_print_overview(FILE *stream);
+void cli_print_overview(const cli_command *const *commands, FILE *stream);
 void cli_print_usage(const cli_call *call);
 
 #endif

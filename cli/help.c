@@ -2,13 +2,13 @@
 
 #include <string.h>
 
-void cli_print_overview(FILE *stream) {
+void cli_print_overview(const cli_command *const *commands, FILE *stream) {
     fputs("Usage: pulseloop COMMAND [ARGUMENT...] [FLAG...]\n\n"
           "Thermal resistance and mass flow of pulsating heat pipes with circulating flow.\n\n"
           "Commands:\n",
           stream);
-    for (size_t i = 0; cli_command_at(i) != NULL; i++) {
-        fprintf(stream, "  %-9s  %s\n", cli_command_at(i)->name, cli_command_at(i)->summary);
+    for (size_t i = 0; commands[i] != NULL; i++) {
+        fprintf(stream, "  %-9s  %s\n", commands[i]->name, commands[i]->summary);
     }
     fputs("\nFlags:\n"
           "  --help     Show this text; after a command, show its flags and an example\n"
@@ -50,7 +50,7 @@ void cli_print_usage(const cli_call *call) {
 static int run(cli_call *call) {
     const char *topic = cli_operand(call, 0);
     if (topic == NULL) {
-        cli_print_overview(stdout);
+        cli_print_overview(call->commands, stdout);
         return CLI_SUCCESS;
     }
     CLI_TRY(cli_choose_output(call));
@@ -59,7 +59,7 @@ static int run(cli_call *call) {
         return cli_check(
             call, plp_table_write(call->result, call->format, call->output, stdout, &call->error));
     }
-    cli_call other = {.command = cli_command_find(topic)};
+    cli_call other = {.command = cli_command_find(call->commands, topic)};
     if (other.command == NULL) {
         return cli_check(call, code);
     }

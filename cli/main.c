@@ -2,46 +2,13 @@
 
 #include <errno.h>
 #include <signal.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
-const cli_command *cli_command_at(size_t index) {
-    static const cli_command *const commands[] = {&cli_solve,    &cli_sweep,     &cli_optimize,
-                                                  &cli_validate, &cli_calibrate, &cli_correlate,
-                                                  &cli_fluids,   &cli_init,      &cli_help};
-    return index < CLI_COUNT(commands) ? commands[index] : NULL;
-}
-
-const cli_command *cli_command_find(const char *name) {
-    size_t index = 0;
-    while (cli_command_at(index) != NULL && strcmp(cli_command_at(index)->name, name) != 0) {
-        index++;
-    }
-    return cli_command_at(index);
-}
-
-int cli_fail(const char *format, ...) {
-    cli_clear_progress();
-    if (!cli_is_first_rank()) {
-        sleep(2); /* a mistake that all ranks share is reported once, by the first */
-    }
-    fflush(stdout);
-    fputs("pulseloop: ", stderr);
-    va_list arguments;
-    va_start(arguments, format);
-    vfprintf(stderr, format, arguments);
-    va_end(arguments);
-    fputc('\n', stderr);
-    return CLI_FAILURE;
-}
-
-int cli_check(const cli_call *call, plp_code code) {
-    cli_clear_progress();
-    return code == PLP_SUCCESS ? CLI_SUCCESS : cli_fail("%s", call->error.message);
-}
+static const cli_command *const commands[] = {
+    &cli_solve,     &cli_sweep,  &cli_optimize, &cli_validate, &cli_calibrate,
+    &cli_correlate, &cli_fluids, &cli_init,     &cli_help,     NULL};
 
 static int refuse_command(const char *name) {
     if (strcmp(name, "version") == 0 || strcasecmp(name, "-v") == 0) {
@@ -50,10 +17,9 @@ static int refuse_command(const char *name) {
     if (name[0] == '-') {
         return cli_fail("the command comes before %s; `pulseloop --help` lists the commands", name);
     }
-    for (size_t i = 0; cli_command_at(i) != NULL; i++) {
-        if (cli_is_near(name, cli_command_at(i)->name)) {
-            return cli_fail("unknown command '%s'; did you mean %s?", name,
-                            cli_command_at(i)->name);
+    for (size_t i = 0; commands[i] != NULL; i++) {
+        if (cli_is_near(name, commands[i]->name)) {
+            return cli_fail("unknown command '%s'; did you mean %s?", name, commands[i]->name);
         }
     }
     return cli_fail("unknown command '%s'; `pulseloop --help` lists the commands", name);
@@ -71,18 +37,21 @@ static int run_command(cli_call *call) {
 
 static int run(int argc, char **argv) {
     if (argc < 2) {
-        cli_print_overview(stderr);
+        cli_print_overview(commands, stderr);
         return CLI_FAILURE;
     }
     if (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0) {
-        cli_print_overview(stdout);
+        cli_print_overview(commands, stdout);
         return CLI_SUCCESS;
     }
     if (strcmp(argv[1], "--version") == 0) {
         printf("pulseloop %s\n", plp_version());
         return CLI_SUCCESS;
     }
-    cli_call call = {.command = cli_command_find(argv[1]), .argc = argc, .argv = argv};
+    cli_call call = {.commands = commands,
+                     .command = cli_command_find(commands, argv[1]),
+                     .argc = argc,
+                     .argv = argv};
     if (call.command == NULL) {
         return refuse_command(argv[1]);
     }

@@ -10,11 +10,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-bool cli_ends_in(const char *path, const char *ending) {
-    const char *dot = strrchr(path, '.');
-    return dot != NULL && strcasecmp(dot, ending) == 0;
-}
-
 const char *cli_format_of(const char *path) {
     if (cli_ends_in(path, ".json")) {
         return "json";
@@ -134,8 +129,7 @@ int cli_choose_output(cli_call *call) {
     static const char *const formats[] = {"table", "csv", "json", "none"};
     const char *path = cli_value(call, "output");
     const char *format = cli_value(call, "format");
-    const bool holds_case =
-        path != NULL && call->command == &cli_calibrate && cli_ends_in(path, ".ini");
+    const bool holds_case = path != NULL && call->command->writes_case && cli_ends_in(path, ".ini");
     call->output = path == NULL || strcmp(path, "-") == 0 || holds_case ? NULL : path;
     if (format == NULL && call->output != NULL) {
         CLI_TRY(check_ending("-o", call->output));
@@ -162,12 +156,11 @@ void cli_remark(cli_call *call) {
     if (for_people && call->output == NULL) {
         return;
     }
-    if (call->command != &cli_solve) {
+    if (!call->command->parts_are_columns) {
         (void)plp_table_write(call->result, "none", NULL, stderr, NULL);
         return;
     }
-    for (size_t i = 0; plp_table_note(call->result, i) != NULL;
-         i++) { /* its parts are columns too */
+    for (size_t i = 0; plp_table_note(call->result, i) != NULL; i++) {
         fprintf(stderr, "Note: %s\n", plp_table_note(call->result, i));
     }
 }

@@ -34,6 +34,7 @@ const cli_command cli_solve = {
     .summary = "Solve one operating point",
     .example = "pulseloop solve pipe.ini --set 'power=12 W' --profile loop.csv",
     .is_job = true,
+    .parts_are_columns = true,
     .flags = (const cli_flag[]){{"profile", "FILE", "Write the state along the loop", false, false},
                                 {0}},
     .run = run,

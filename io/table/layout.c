@@ -1,6 +1,7 @@
 #include "io/table/layout.h"
 
-#include "io/table/write.h"
+#include "base/utf8.h"
+#include "io/table/cell.h"
 
 #include <string.h>
 
@@ -45,12 +46,10 @@ const char *plp_cell_text(const plp_column *column, size_t row, char buffer[PLP_
     return buffer;
 }
 
-static bool starts_character(char byte) { return ((unsigned char)byte & 0xC0) != 0x80; }
-
 size_t plp_display_width(const char *text, size_t length) {
     size_t width = 0;
     for (size_t i = 0; i < length; i++) {
-        width += starts_character(text[i]);
+        width += !plp_utf8_continues(text[i]);
     }
     return width;
 }
@@ -62,7 +61,7 @@ size_t plp_line_length(const char *text, size_t width, const char *breaks) {
         if (strchr(breaks, text[length]) != NULL) {
             after_break = length + 1;
         }
-        if (starts_character(text[length]) && ++used > width && length > 0) {
+        if (!plp_utf8_continues(text[length]) && ++used > width && length > 0) {
             return after_break > 0 ? after_break : length;
         }
     }

@@ -1,30 +1,14 @@
 /* JSON: {"units": {...}, "rows": [{...}, ...], "notes": [...], "parts": {...}}, one row a line. A
  * part has the same members, and perhaps a "title". An empty number is null. */
+#include "base/utf8.h"
 #include "io/table/write.h"
 
-/* The length of the UTF-8 character at `bytes`, or 0 if there is none, as in a path in another
- * encoding or a message that was cut short. */
-static size_t character_length(const unsigned char *bytes) {
-    const unsigned lead = bytes[0];
-    if (lead < 0x80) {
-        return 1;
-    }
-    const size_t length = lead < 0xC2 || lead > 0xF4 ? 0 : 2 + (lead >= 0xE0) + (lead >= 0xF0);
-    unsigned lowest = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
-    unsigned highest = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
-    for (size_t i = 1; i < length; i++, lowest = 0x80, highest = 0xBF) {
-        if (bytes[i] < lowest || bytes[i] > highest) {
-            return 0;
-        }
-    }
-    return length;
-}
-
-static size_t plain_length(const unsigned char *bytes) {
+/* Stops also at what is not UTF-8, as in a path in another encoding or a message cut short. */
+static size_t plain_length(const char *string) {
     size_t length = 0;
-    while (bytes[length] >= ' ' && bytes[length] != '"' && bytes[length] != '\\' &&
-           character_length(bytes + length) > 0) {
-        length += character_length(bytes + length);
+    while ((unsigned char)string[length] >= ' ' && string[length] != '"' &&
+           string[length] != '\\' && plp_utf8_character_length(string + length) > 0) {
+        length += plp_utf8_character_length(string + length);
     }
     return length;
 }
@@ -32,7 +16,7 @@ static size_t plain_length(const unsigned char *bytes) {
 static void add_string(plp_text *text, const char *string) {
     plp_text_add(text, "\"");
     for (;;) {
-        const size_t plain = plain_length((const unsigned char *)string);
+        const size_t plain = plain_length(string);
         plp_text_append(text, string, plain);
         const unsigned char special = (unsigned char)string[plain];
         if (special == '\0') {

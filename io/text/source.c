@@ -1,5 +1,6 @@
 #include "io/text/source.h"
 
+#include "base/utf8.h"
 #include "io/text/file.h"
 #include "io/text/input_limits.h"
 
@@ -192,51 +193,13 @@ void plp_source_forget(plp_source *source) {
     }
 }
 
-/* The length of the UTF-8 sequence that starts with a byte above 127, or 0 if it is not valid. */
-static size_t sequence_length(const unsigned char *bytes) {
-    const unsigned lead = bytes[0];
-    const size_t length = lead < 0xe0 ? 2 : (lead < 0xf0 ? 3 : 4);
-    const unsigned low = lead == 0xe0 ? 0xa0 : (lead == 0xf0 ? 0x90 : 0x80);
-    const unsigned high = lead == 0xed ? 0x9f : (lead == 0xf4 ? 0x8f : 0xbf);
-    if (lead < 0xc2 || lead > 0xf4 || bytes[1] < low || bytes[1] > high) {
-        return 0;
-    }
-    for (size_t i = 2; i < length; i++) {
-        if (bytes[i] < 0x80 || bytes[i] > 0xbf) {
-            return 0;
-        }
-    }
-    return length;
-}
-
-/* How many bytes are valid UTF-8. The text ends in a line break or NUL, which no sequence runs
- * past. */
-static size_t valid_length(const char *text, size_t length) {
-    const unsigned char *bytes = (const unsigned char *)text;
-    size_t valid = 0;
-    while (valid < length) {
-        uint64_t eight = UINT64_MAX;
-        if (length - valid >= sizeof eight) {
-            memcpy(&eight, bytes + valid, sizeof eight);
-        }
-        const bool ascii = (eight & UINT64_C(0x8080808080808080)) == 0;
-        const size_t step =
-            ascii ? sizeof eight : (bytes[valid] < 0x80 ? 1 : sequence_length(bytes + valid));
-        if (step == 0) {
-            break;
-        }
-        valid += step;
-    }
-    return valid;
-}
-
 void plp_mend_message(char *text) {
     const size_t length = strlen(text);
     for (size_t i = 0; i < length; i++) {
         text[i] = (char)((unsigned char)text[i] < ' ' ? ' ' : text[i]);
     }
-    for (size_t i = valid_length(text, length); i < length;
-         i += valid_length(text + i, length - i)) {
+    for (size_t i = plp_utf8_valid_length(text, length); i < length;
+         i += plp_utf8_valid_length(text + i, length - i)) {
         text[i] = '.';
     }
 }
@@ -247,7 +210,8 @@ static plp_code copy_line(plp_source *source, char *start, size_t length, plp_er
     current->length = 0;
     current->data[0] = '\0';
     for (size_t done = 0; done < length; done++) {
-        const size_t valid = source->width > 1 ? length : valid_length(start + done, length - done);
+        const size_t valid =
+            source->width > 1 ? length : plp_utf8_valid_length(start + done, length - done);
         plp_text_append(current, start + done, valid);
         done += valid;
         if (done < length && !source->converts) {

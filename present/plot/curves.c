@@ -1,5 +1,5 @@
 /* Outputs along a numeric key. */
-#include "present/plot/grid.h"
+#include "present/plot/slice.h"
 
 #include <math.h>
 

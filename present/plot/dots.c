@@ -1,5 +1,5 @@
 /* Outputs for each of a list of names, such as fluids or correlations. */
-#include "present/plot/grid.h"
+#include "present/plot/slice.h"
 
 #include <math.h>
 

@@ -2,6 +2,7 @@
  * the height of the legend, which are known only once the panels are written. */
 #include "present/plot/figure.h"
 
+#include "base/utf8.h"
 #include "present/plot/gnuplot.h"
 
 #include <math.h>
@@ -22,28 +23,28 @@ enum {
     TEXT_LENGTH = 160
 };
 
-struct plp_block {
-    struct plp_block *next;
+struct plp_allocation {
+    struct plp_allocation *next;
     max_align_t memory[];
 };
 
 void *plp_figure_allocate(plp_figure *figure, size_t count, size_t size) {
-    struct plp_block *block =
-        count < SIZE_MAX / 2 / size ? calloc(1, sizeof *block + count * size) : NULL;
-    if (block == NULL) {
+    struct plp_allocation *allocation =
+        count < SIZE_MAX / 2 / size ? calloc(1, sizeof *allocation + count * size) : NULL;
+    if (allocation == NULL) {
         figure->failed = true;
         return NULL;
     }
-    block->next = figure->blocks;
-    figure->blocks = block;
-    return block->memory;
+    allocation->next = figure->allocations;
+    figure->allocations = allocation;
+    return allocation->memory;
 }
 
 void plp_figure_free(plp_figure *figure) {
-    while (figure->blocks != NULL) {
-        struct plp_block *next = figure->blocks->next;
-        free(figure->blocks);
-        figure->blocks = next;
+    while (figure->allocations != NULL) {
+        struct plp_allocation *next = figure->allocations->next;
+        free(figure->allocations);
+        figure->allocations = next;
     }
     plp_text_free(&figure->caption);
     plp_text_free(&figure->body);
@@ -66,7 +67,7 @@ static int text_width(const char *text, int most) {
     int width = 0;
     for (; *text != '\0' && most > 0; text++) {
         const unsigned char byte = (unsigned char)*text;
-        if ((byte & 0xC0) != 0x80) {
+        if (!plp_utf8_continues(*text)) {
             const bool wide = (byte >= 'A' && byte <= 'Z') || strchr("mw%@&", byte) != NULL;
             width += byte >= 0xE0 ? 13 : wide ? 11 : strchr("ijltfr .,()-", byte) != NULL ? 4 : 8;
             most--;
@@ -327,7 +328,7 @@ static int draw_caption(plp_figure *figure, int width, int y) {
             for (length = most; length > most / 2 && rest[length] != ' ';) {
                 length--;
             }
-            while ((rest[length] & 0xC0) == 0x80) {
+            while (plp_utf8_continues(rest[length])) {
                 length++;
             }
         }

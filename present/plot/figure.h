@@ -50,7 +50,7 @@ typedef struct plp_figure {
         plp_label text;
     } legend[PLP_LEGEND_ENTRIES];
     size_t legend_count;
-    struct plp_block *blocks;
+    struct plp_allocation *allocations;
     bool failed;
 } plp_figure;
 

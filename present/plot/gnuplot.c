@@ -2,6 +2,8 @@
  * host, deadlock, or be held open by a process that another thread starts. */
 #include "present/plot/gnuplot.h"
 
+#include "base/utf8.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <spawn.h>
@@ -151,28 +153,10 @@ plp_code plp_gnuplot_run(const plp_text *script, plp_text *picture, plp_error *e
     return code;
 }
 
-size_t plp_printable_length(const char *string) {
-    static const uint32_t smallest[] = {0, 0x20, 0xA0, 0x800, 0x10000};
-    const unsigned char *bytes = (const unsigned char *)string;
-    if (bytes[0] < 0xC0 || bytes[0] > 0xF4) {
-        return bytes[0] >= smallest[1] && bytes[0] < 0x7F ? 1 : 0;
-    }
-    const size_t length = bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
-    uint32_t code = bytes[0] & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xC0) != 0x80) {
-            return 0;
-        }
-        code = code << 6 | (bytes[i] & 0x3FU);
-    }
-    const bool reserved = (code >= 0xD800 && code <= 0xDFFF) || (code & 0xFFFE) == 0xFFFE;
-    return code >= smallest[length] && code <= 0x10FFFF && !reserved ? length : 0;
-}
-
 void plp_gnuplot_quote(plp_text *script, const char *string, size_t most) {
     plp_text_add(script, "\"");
     for (size_t count = 1; *string != '\0'; count++) {
-        const size_t length = plp_printable_length(string);
+        const size_t length = plp_utf8_printable_length(string);
         if (count >= most && string[length > 0 ? length : 1] != '\0') {
             plp_text_add(script, "…");
             break;

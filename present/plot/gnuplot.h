@@ -12,8 +12,4 @@ plp_code plp_gnuplot_run(const plp_text *script, plp_text *picture, plp_error *e
  * Past `most` characters it ends in an ellipsis. */
 void plp_gnuplot_quote(plp_text *script, const char *string, size_t most);
 
-/* The length in bytes of the character at `string`, or 0 for a control character or broken UTF-8,
- * which neither SVG nor HTML may hold. */
-size_t plp_printable_length(const char *string);
-
 #endif

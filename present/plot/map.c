@@ -1,6 +1,6 @@
 /* An output over two keys, as filled contours with the unsolvable regions on top. */
 #include "present/plot/contour.h"
-#include "present/plot/grid.h"
+#include "present/plot/slice.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "present/report/html.h"
 
+#include "base/utf8.h"
 #include "io/table/layout.h"
-#include "present/plot/gnuplot.h"
 
 #include <string.h>
 
@@ -58,7 +58,7 @@ void plp_html_text(plp_text *page, const char *text) {
     static const char special[] = "&<>\"\n\t\r";
     static const char *const written[] = {"&amp;", "&lt;", "&gt;", "&quot;", "\n", "\t", ""};
     while (*text != '\0') {
-        const size_t length = plp_printable_length(text);
+        const size_t length = plp_utf8_printable_length(text);
         const char *found = strchr(special, *text);
         if (found != NULL) {
             plp_text_add(page, written[found - special]);

@@ -1,4 +1,4 @@
-/* One self-contained page: the answer first, then the evidence, then how to get it again. */
+/* One self-contained page: the summary first, then the evidence, then how to get it again. */
 #include "present/report/report.h"
 
 #include "io/case/case.h"
@@ -118,7 +118,7 @@ plp_code plp_table_report(const plp_table *result, const plp_case *study, const 
     plp_html_begin(&page, title);
     plp_html_element(&page, "h1", title);
     plp_html_element(&page, "p class=\"aside\"", plp_label_of("pulseloop %s", plp_version()).text);
-    plp_report_answer(&page, result);
+    plp_report_summary(&page, result);
     add_notes(&page, result);
     add_figures(&page, result);
     plp_report_cautions(&page, result);

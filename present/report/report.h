@@ -5,10 +5,10 @@
 #include "present/report/html.h"
 
 /* The few numbers that the job was run for, and what should make a reader doubt them. */
-void plp_report_answer(plp_text *page, const plp_table *result);
-/* Whether the answer has shown this part already. */
+void plp_report_summary(plp_text *page, const plp_table *result);
+/* Whether the summary has shown this part already. */
 bool plp_report_is_summary(const char *part_name);
-/* Whether a note only repeats what plp_report_cautions or the answer says of a warning or status.
+/* Whether a note only repeats what plp_report_cautions or the summary says of a warning or status.
  */
 bool plp_report_is_repeated(const char *note);
 /* Each status and warning that occurs, with its count and meaning. */

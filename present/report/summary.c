@@ -160,7 +160,7 @@ static void add_findings(plp_text *page, const plp_table *result) {
     }
 }
 
-void plp_report_answer(plp_text *page, const plp_table *result) {
+void plp_report_summary(plp_text *page, const plp_table *result) {
     const plp_column *statuses = plp_plot_texts(result, "status");
     const plp_column *messages = plp_plot_texts(result, "message");
     if (statuses == NULL) {
@@ -169,7 +169,7 @@ void plp_report_answer(plp_text *page, const plp_table *result) {
     const size_t rows = plp_table_rows(result);
     size_t counts[PLP_STATUSES];
     plp_plot_count_statuses(result, counts);
-    plp_html_element(page, "h2", "Answer");
+    plp_html_element(page, "h2", "Summary");
     if (counts[PLP_OK] == 0) {
         plp_text_printf(page, "<p class=\"caution\">%s ",
                         rows == 1 ? "The design has no solution." : "No design has a solution.");
@@ -240,7 +240,7 @@ void plp_report_cautions(plp_text *page, const plp_table *result) {
                         plp_warning_help((plp_warning)warning));
         }
     }
-    if (entries.length > 0 && rows > 1) { /* the answer has those of a single row */
+    if (entries.length > 0 && rows > 1) { /* the summary has those of a single row */
         plp_html_element(page, "h2",
                          counts[PLP_OK] < rows ? "Unsolved rows and warnings" : "Warnings");
         plp_text_printf(page, "<table class=\"list\">\n%s</table>\n", entries.data);

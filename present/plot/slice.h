@@ -1,6 +1,6 @@
 /* A grid of designs, cut down to what a page can show: curves or maps. */
-#ifndef PLP_PRESENT_PLOT_GRID_H
-#define PLP_PRESENT_PLOT_GRID_H
+#ifndef PLP_PRESENT_PLOT_SLICE_H
+#define PLP_PRESENT_PLOT_SLICE_H
 
 #include "present/plot/data.h"
 

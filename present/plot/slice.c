@@ -1,0 +1,42 @@
+#include "present/plot/slice.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { ABSURD = 100 };
+
+double plp_slice_value(const plp_column *output, size_t row) {
+    return row != PLP_NO_ROW ? output->numbers[row] : NAN;
+}
+
+bool plp_slice_infeasible(const plp_slice *slice, size_t row) {
+    return row != PLP_NO_ROW && slice->feasible != NULL &&
+           strcmp(slice->feasible->texts[row], "no") == 0 &&
+           plp_plot_status(slice->statuses, row) == PLP_OK;
+}
+
+double plp_slice_optimum(const plp_slice *slice, const plp_column *column) {
+    const plp_column *same = plp_plot_numbers(slice->optimum, column->name);
+    return same != NULL && plp_table_rows(slice->optimum) > 0 ? same->numbers[0] : NAN;
+}
+
+/* A correlation used on a pipe that it is not meant for can be out by many powers of ten. */
+static bool is_absurd(const plp_slice *slice, const plp_column *output, size_t row) {
+    const double ratio = plp_slice_value(output, row) / slice->typical;
+    return (ratio > ABSURD || ratio < 1.0 / ABSURD) && !plp_plot_applies(slice->table, row);
+}
+
+plp_axis plp_slice_axis(const plp_slice *slice, const plp_column *output, size_t first,
+                        size_t count) {
+    plp_axis axis = plp_axis_new(output->name, output->dimension);
+    for (size_t i = 0; i < count * slice->across.count * slice->along.count; i++) {
+        const size_t row = plp_slice_line(slice, first, 0)[i];
+        plp_axis_include(&axis, is_absurd(slice, output, row) ? NAN : plp_slice_value(output, row));
+    }
+    plp_axis_include(&axis, plp_slice_optimum(slice, output));
+    return axis;
+}
+
+plp_label plp_slice_heading(const plp_slice *slice, size_t panel) {
+    return slice->panels.column != NULL ? plp_factor_label(&slice->panels, panel) : (plp_label){""};
+}
