@@ -9,7 +9,7 @@ void plp_column_digits(const plp_column *column, size_t row, size_t count, plp_d
     const size_t distinct = constant ? 1 : count;
     if (column->unit.scale != 1 || column->unit.offset != 0) {
         for (size_t i = 0; i < distinct; i++) {
-            shown[i] = plp_shown_number(column, row + i);
+            shown[i] = plp_shown_number(&column->unit, values[i]);
         }
         values = shown;
     }
@@ -27,7 +27,7 @@ bool plp_is_sweep(const plp_table *table) {
 }
 
 bool plp_add_number(plp_text *text, const plp_table *table, const plp_column *column, size_t row) {
-    const double value = plp_shown_number(column, row) + 0.0; /* no negative zero */
+    const double value = plp_shown_number(&column->unit, column->numbers[row]);
     if (!isfinite(value)) {
         return false;
     }

@@ -7,10 +7,11 @@
 
 #include <math.h>
 
-/* A cell in its shown unit. Rounding in kelvin must not turn 0 degC into 6e-14. */
-static inline double plp_shown_number(const plp_column *column, size_t row) {
-    const double shown = plp_from_si(&column->unit, column->numbers[row]);
-    return fabs(shown) < 1e-13 * column->unit.offset ? 0 : shown;
+/* An SI value in `unit`. Rounding in kelvin must not turn 0 degC into 6e-14, nor may zero have a
+ * sign. */
+static inline double plp_shown_number(const plp_unit *unit, double value) {
+    const double shown = plp_from_si(unit, value);
+    return fabs(shown) < 1e-13 * unit->offset ? 0 : shown + 0.0;
 }
 
 /* The cells of up to a batch of rows, from `row` on, to seven digits. */

@@ -2,7 +2,6 @@
 #include "io/table/table.h"
 
 #include "base/names.h"
-#include "io/case/case.h"
 
 #include <string.h>
 
@@ -77,23 +76,6 @@ void plp_table_set_result(plp_table *table, size_t first, size_t row, const plp_
     plp_table_set_text(table, index, row, plp_status_name(result->status));
     plp_table_set_text(table, index + 1, row, warnings);
     plp_table_set_text(table, index + 2, row, message != NULL ? message : result->message);
-}
-
-plp_code plp_table_finish(plp_table *table, const plp_case *study, plp_table **result,
-                          plp_error *error) {
-    for (size_t i = 0; study != NULL && plp_case_note(study, i) != NULL; i++) {
-        plp_table_add_note(table, "%s", plp_case_note(study, i));
-    }
-    if (study != NULL) {
-        plp_table_set_inputs(table, plp_case_inputs(study));
-    }
-    if (plp_table_failed(table)) {
-        plp_table_free(table);
-        *result = NULL;
-        return PLP_NO_MEMORY(error);
-    }
-    *result = table;
-    return PLP_SUCCESS;
 }
 
 const char *plp_table_unit(const plp_table *table, const char *name) {

@@ -1,12 +1,12 @@
 #include "io/table/layout.h"
 
 #include "base/utf8.h"
-#include "io/table/cell.h"
 
 #include <string.h>
 
 enum {
     NUMBER_WIDTH = 10, /* of a column whose cells are not known yet */
+    ERROR_WIDTH = 8,   /* more, for its standard error */
     NAME_WIDTH = 14,
     WARNING_WIDTH = 18,
     PROSE_WIDTH = 22 /* longer texts may be wrapped to this */
@@ -24,27 +24,6 @@ typedef enum rank {
     CONSTANT,
     HIDDEN
 } rank;
-
-const char *plp_cell_text(const plp_column *column, size_t row, char buffer[PLP_CELL_BYTES]) {
-    if (column->texts != NULL) {
-        return column->texts[row];
-    }
-    const double value = plp_shown_number(column, row) + 0.0; /* no negative zero */
-    if (!isfinite(value)) {
-        return "";
-    }
-    if (fabs(value) >= 1e4 && fabs(value) < 1e9) {
-        plp_format(buffer, PLP_CELL_BYTES, "%.0f", value);
-    } else if (column->dimension == PLP_PERCENT && fabs(value) < 1e4) {
-        const bool tiny = value != 0 && fabs(value) < 0.1;
-        plp_format(buffer, PLP_CELL_BYTES, tiny ? "%.1g" : "%.1f", value);
-    } else {
-        const bool result = column->use == PLP_USE_OBJECTIVE || column->output != NULL ||
-                            (column->use == PLP_USE_MAIN && plp_output_find(column->name) != NULL);
-        plp_format(buffer, PLP_CELL_BYTES, result ? "%.4g" : "%.5g", value);
-    }
-    return buffer;
-}
 
 size_t plp_display_width(const char *text, size_t length) {
     size_t width = 0;
@@ -120,12 +99,12 @@ static extent measure(const plp_column *column, size_t rows, bool streaming) {
         char buffer[PLP_CELL_BYTES];
         const char *cell = plp_cell_text(column, row, buffer);
         size.natural = larger(size.natural, plp_display_width(cell, strlen(cell)));
-        word = larger(word, longest_word(cell, " "));
+        word = larger(word, longest_word(cell, column->texts != NULL ? " " : ""));
         size.changes += row > 0 && differs_from_previous(column, row);
     }
     if (streaming) {
-
         word = column->texts != NULL ? NAME_WIDTH : NUMBER_WIDTH;
+        word += column->error != NULL ? ERROR_WIDTH : 0;
         word = is_warnings(column) ? WARNING_WIDTH : word;
         size.natural = is_warnings(column) ? PLP_SCREEN_WIDTH : word;
     }
@@ -136,7 +115,8 @@ static extent measure(const plp_column *column, size_t rows, bool streaming) {
         word += strlen(" +1");
     }
     const size_t cells = larger(smaller(word, PROSE_WIDTH), smaller(size.natural, NAME_WIDTH));
-    const size_t heading = larger(longest_word(column->name, "_ "), strlen(column->unit.name));
+    const size_t heading =
+        larger(longest_word(column->name, "_ "), strlen(plp_column_screen_unit(column)->name));
     size.least = larger(cells, smaller(heading, PROSE_WIDTH));
     size.natural = larger(size.natural, size.least);
     return size;
@@ -147,7 +127,7 @@ typedef struct ranking {
 } ranking;
 
 static rank rank_of(const plp_column *column, extent size, ranking *seen) {
-    if (column->use == PLP_USE_DETAIL || size.empty) {
+    if (column->use == PLP_USE_DETAIL || size.empty || plp_column_is_folded(column)) {
         return HIDDEN;
     }
     if (strcmp(column->name, "status") == 0) {
@@ -156,7 +136,9 @@ static rank rank_of(const plp_column *column, extent size, ranking *seen) {
     if (is_warnings(column)) {
         return WARNINGS;
     }
-    if (strncmp(column->name, "measured_", 9) == 0 || strncmp(column->name, "max_power", 9) == 0) {
+    const bool searched = column->output != NULL && (column->output->needs & PLP_SCOPE_SEARCHES);
+    if (searched || strncmp(column->name, "measured_", 9) == 0 ||
+        strncmp(column->name, "max_power", 9) == 0 || strcmp(column->name, "regime") == 0) {
         return LEADING;
     }
     switch (column->use) {

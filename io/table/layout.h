@@ -2,9 +2,9 @@
 #ifndef PLP_IO_TABLE_LAYOUT_H
 #define PLP_IO_TABLE_LAYOUT_H
 
-#include "io/table/table.h"
+#include "io/table/readable.h"
 
-enum { PLP_SCREEN_WIDTH = 100, PLP_GAP = 2, PLP_MOST_SHOWN = 32, PLP_CELL_BYTES = 32 };
+enum { PLP_SCREEN_WIDTH = 100, PLP_GAP = 2, PLP_MOST_SHOWN = 32 };
 
 typedef struct plp_layout {
     size_t count;
@@ -16,11 +16,8 @@ typedef struct plp_layout {
 /* With `streaming`, allows for rows that are yet to come. */
 plp_layout plp_layout_choose(const plp_table *table, bool streaming);
 
-/* A cell as people read it. A number is written into `buffer`. */
-const char *plp_cell_text(const plp_column *column, size_t row, char buffer[PLP_CELL_BYTES]);
-
-/* The same, but warnings that need more than `width` become the first and a count: "low_tilt +2".
- */
+/* Like plp_cell_text, but warnings that need more than `width` become the first and a count:
+ * "low_tilt +2". */
 const char *plp_cell_to_fit(const plp_column *column, size_t row, size_t width,
                             char buffer[PLP_CELL_BYTES]);
 

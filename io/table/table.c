@@ -16,6 +16,8 @@ struct plp_table {
     plp_table_kind kind;
     size_t rows, capacity;
     pointer_list columns, notes, parts;
+    pointer_list cautions; /* some of the notes */
+    plp_style style;
     const char *name, *title; /* of a part */
     plp_pool labels, cells;
     plp_text inputs;
@@ -75,6 +77,7 @@ void plp_table_free(plp_table *table) { // NOLINT(misc-no-recursion): parts are 
     plp_text_free(&table->inputs);
     free(table->columns.items);
     free(table->notes.items);
+    free(table->cautions.items);
     free(table->parts.items);
     free(table);
 }
@@ -92,6 +95,25 @@ void plp_table_set_inputs(plp_table *table, const plp_text *inputs) { // NOLINT(
 
 plp_code plp_table_spare_inputs(const plp_table *table, const char *path, plp_error *error) {
     return plp_inputs_spare(&table->inputs, path, error);
+}
+
+void plp_table_set_style(plp_table *table, const plp_style *style) { // NOLINT(misc-no-recursion)
+    if (plp_table_failed(table)) {
+        return;
+    }
+    table->style = *style;
+    for (size_t i = 0; i < table->columns.count; i++) {
+        plp_column *column = table->columns.items[i];
+        column->unit = *plp_file_unit(&style->units, column->dimension);
+    }
+    for (size_t i = 0; i < table->parts.count; i++) {
+        plp_table_set_style(table->parts.items[i], style);
+    }
+}
+
+const plp_style *plp_table_style(const plp_table *table) {
+    static const plp_style usual = {0};
+    return table == NULL ? &usual : &table->style;
 }
 
 plp_table_kind plp_table_kind_of(const plp_table *table) {
@@ -183,6 +205,22 @@ void plp_table_append(plp_table *table, const plp_table *source, size_t from, si
     }
 }
 
+static bool is_result(const plp_column *column) {
+    return column->numbers != NULL && column->use != PLP_USE_OTHER && column->use != PLP_USE_INPUT;
+}
+
+static void link_if_error(plp_column *value, plp_column *error) {
+    const size_t length = strlen(value->name);
+    const plp_dimension dimension =
+        value->dimension == PLP_TEMPERATURE ? PLP_TEMPERATURE_DIFFERENCE : value->dimension;
+    if (is_result(value) && is_result(error) && error->dimension == dimension &&
+        strncmp(error->name, value->name, length) == 0 &&
+        strcmp(error->name + length, "_error") == 0) {
+        value->error = error;
+        error->error_of = value;
+    }
+}
+
 static size_t add_column(plp_table *table, const char *name, bool numeric, plp_column model) {
     if (plp_table_failed(table)) {
         return 0;
@@ -194,11 +232,16 @@ static size_t add_column(plp_table *table, const char *name, bool numeric, plp_c
     }
     *column = model;
     column->name = keep_text(table, &table->labels, name);
-    column->unit = *plp_shown_unit(column->dimension);
+    column->style = &table->style;
+    column->unit = *plp_file_unit(&table->style.units, column->dimension);
     if (!allocate_cells(column, numeric, table->capacity)) {
         table->failed = true;
     }
     empty_cells(column, 0, table->rows);
+    for (size_t i = 0; i < plp_table_columns(table); i++) {
+        link_if_error(table->columns.items[i], column);
+        link_if_error(column, table->columns.items[i]);
+    }
     return table->columns.count - 1;
 }
 
@@ -290,6 +333,21 @@ void plp_table_add_note(plp_table *table, const char *format, ...) {
 
 const char *plp_table_note(const plp_table *table, size_t index) {
     return plp_table_failed(table) ? NULL : list_at(&table->notes, index);
+}
+
+void plp_table_mark_caution(plp_table *table) {
+    if (!plp_table_failed(table) && table->notes.count > 0) {
+        list_add(table, &table->cautions, table->notes.items[table->notes.count - 1]);
+    }
+}
+
+bool plp_table_note_is_caution(const plp_table *table, size_t index) {
+    for (size_t i = 0; !plp_table_failed(table) && i < table->cautions.count; i++) {
+        if (table->cautions.items[i] == list_at(&table->notes, index)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 void plp_table_add_part(plp_table *table, const char *name, const char *title, plp_table *part) {

@@ -4,9 +4,11 @@
 #define PLP_IO_TABLE_TABLE_H
 
 #include "base/text.h"
-#include "io/text/units.h"
+#include "io/text/unit_choice.h"
 #include "models/design.h"
 #include "models/result.h"
+
+#include <math.h>
 
 /* Says which picture and which layout suit the table. */
 typedef enum plp_table_kind {
@@ -33,15 +35,35 @@ typedef enum plp_column_use {
     PLP_USE_DETAIL     /* left out where a table of many rows is shown on a terminal */
 } plp_column_use;
 
+/* How a table and its parts show their numbers. */
+typedef struct plp_style {
+    plp_unit_choice units;
+    double temperature_step; /* that people must be able to read, in kelvin; or 0 */
+} plp_style;
+
 typedef struct plp_column {
     char *name;
     plp_dimension dimension;
-    plp_unit unit; /* the shown unit of that dimension */
+    plp_unit unit;          /* in CSV and JSON */
+    const plp_style *style; /* the table's */
     plp_column_use use;
     double *numbers;          /* SI, NaN where empty; NULL in a column of text */
     const char **texts;       /* "" where empty; NULL in a column of numbers */
     const plp_output *output; /* what plp_table_set_result puts here, or NULL */
+    /* A result NAME and its standard error NAME_error point at each other. Else NULL. */
+    const struct plp_column *error, *error_of;
 } plp_column;
+
+/* The standard error of a cell, or NaN. */
+static inline double plp_column_error(const plp_column *column, size_t row) {
+    return column->error != NULL ? column->error->numbers[row] : NAN;
+}
+
+/* Whether people read this column of errors in the cells of its result, not on its own. */
+static inline bool plp_column_is_folded(const plp_column *column) {
+    return column->error_of != NULL &&
+           (column->error_of->use != PLP_USE_DETAIL || column->use == PLP_USE_DETAIL);
+}
 
 plp_table *plp_table_new(plp_table_kind kind, size_t rows);
 plp_table_kind plp_table_kind_of(const plp_table *table);
@@ -93,6 +115,11 @@ void plp_table_set_use(plp_table *table, const char *name, plp_column_use use);
 /* A whole sentence for the user. */
 void plp_table_add_note(plp_table *table, const char *format, ...) PLP_PRINTF(2, 3);
 
+/* Marks the latest note as the explanation of a status or a warning. The report gives those in a
+ * section of their own. */
+void plp_table_mark_caution(plp_table *table);
+bool plp_table_note_is_caution(const plp_table *table, size_t index);
+
 /* Takes over `part`. One with a title is shown under it on the terminal and in the report; one
  * without is data for plots and programs. */
 void plp_table_add_part(plp_table *table, const char *name, const char *title, plp_table *part);
@@ -102,8 +129,17 @@ const char *plp_table_title(const plp_table *part);
 void plp_table_set_inputs(plp_table *table, const plp_text *inputs);
 plp_code plp_table_spare_inputs(const plp_table *table, const char *path, plp_error *error);
 
-/* Adds the notes and inputs of `study` (may be NULL) and hands the table over, or frees it if it
- * failed. */
+/* For the columns and parts that the table has, and the columns that it gets later. */
+void plp_table_set_style(plp_table *table, const plp_style *style);
+const plp_style *plp_table_style(const plp_table *table);
+
+/* The units that the study asks for in a job such as "sweep". */
+plp_unit_choice plp_case_units(const plp_case *study, const char *job);
+/* Gives the table those units, for one that is written before it is finished. */
+void plp_table_take_units(plp_table *table, const plp_case *study);
+
+/* Adds the notes, inputs and units of `study` (may be NULL) and hands the table over, or frees it
+ * if it failed. */
 plp_code plp_table_finish(plp_table *table, const plp_case *study, plp_table **result,
                           plp_error *error);
 

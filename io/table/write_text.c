@@ -60,7 +60,7 @@ static void add_cells(const plp_layout *layout, const plp_table *table, const ch
         more = false;
         for (size_t i = 0; i < layout->count; i++) {
             const bool numeric = plp_table_column(table, layout->column[i])->numbers != NULL;
-            const size_t length = strlen(cells[i]);
+            const size_t length = plp_display_width(cells[i], strlen(cells[i]));
             const bool overflows = numeric && *breaks == ' ' && length > layout->width[i];
             add_spaces(text, i > 0 ? PLP_GAP : 0);
             cells[i] =
@@ -78,7 +78,7 @@ static void add_headings(const plp_layout *layout, const plp_table *table, plp_t
     for (size_t i = 0; i < layout->count; i++) {
         const plp_column *column = plp_table_column(table, layout->column[i]);
         names[i] = column->name;
-        units[i] = column->unit.name;
+        units[i] = plp_column_screen_unit(column)->name;
         any_unit = any_unit || *units[i] != '\0';
     }
     add_cells(layout, table, names, "_ ", text);
@@ -137,8 +137,8 @@ static const plp_column *entry_at(const plp_table *table, group wanted, size_t i
         char buffer[PLP_CELL_BYTES];
         const bool in_notes =
             plp_table_kind_of(table) == PLP_TABLE_SOLVE && strcmp(column->name, "message") == 0;
-        if (group_of(column) == wanted && !in_notes && *plp_cell_text(column, 0, buffer) != '\0' &&
-            index-- == 0) {
+        if (group_of(column) == wanted && !in_notes && !plp_column_is_folded(column) &&
+            *plp_cell_text(column, 0, buffer) != '\0' && index-- == 0) {
             return column;
         }
     }
@@ -149,7 +149,7 @@ static void entry_text(const plp_column *column, plp_text *entry) {
     char buffer[PLP_CELL_BYTES];
     entry->length = 0;
     plp_text_printf(entry, "%-*s %s %s", NAME_WIDTH - 1, column->name,
-                    plp_cell_text(column, 0, buffer), column->unit.name);
+                    plp_cell_text(column, 0, buffer), plp_column_screen_unit(column)->name);
 }
 
 /* A long group goes in two halves, side by side. */
@@ -253,9 +253,12 @@ static void write_rows(const plp_writer *writer, const plp_rows *rows, plp_text 
 
 static void write_tail(const plp_writer *writer, const plp_table *table, plp_text *text) {
     add_omissions(&writer->layout, text);
-    const bool first =
-        writer->format == &plp_none_format || plp_table_kind_of(table) == PLP_TABLE_TOLERANCE;
-    add_summaries(table, first, text);
+    const bool rows_shown =
+        writer->format != &plp_none_format && plp_table_kind_of(table) != PLP_TABLE_TOLERANCE;
+    if (rows_shown && plp_error_legend(table) != NULL) {
+        plp_text_printf(text, "(%s)\n", plp_error_legend(table));
+    }
+    add_summaries(table, !rows_shown, text);
 }
 
 static void write_no_head(plp_writer *writer, const plp_table *table, plp_text *text) {

@@ -1,12 +1,12 @@
 #include "present/plot/axis.h"
 
+#include "io/table/readable.h"
+
 #include <math.h>
 #include <string.h>
 
 /* Where a figure in a paper would differ from the files: symbols, and prefixes that spare zeros. */
 static const plp_unit typeset_units[PLP_DIMENSIONS] = {
-    [PLP_TEMPERATURE] = {"°C", 1, 273.15},
-    [PLP_ANGLE] = {"°", 1, 0},
     [PLP_PRESSURE] = {"kPa", 1e3, 0},
     [PLP_CONDUCTIVITY] = {"W/(m K)", 1, 0},
     [PLP_HTC] = {"W/(m² K)", 1, 0},
@@ -20,9 +20,19 @@ static const plp_unit typeset_units[PLP_DIMENSIONS] = {
     [PLP_SURFACE_TENSION] = {"mN/m", 1e-3, 0},
 };
 
-static plp_unit typeset_unit(plp_dimension dimension) {
-    return typeset_units[dimension].name != NULL ? typeset_units[dimension]
-                                                 : *plp_shown_unit(dimension);
+plp_unit plp_typeset_unit(const plp_style *style, plp_dimension dimension) {
+    static const char *const symbols[][2] = {{"degC", "°C"},     {"degF", "°F"}, {"deg", "°"},
+                                             {"degF/W", "°F/W"}, {"um", "µm"},   {"us", "µs"},
+                                             {"ul", "µl"}};
+    if (plp_chosen_unit(&style->units, dimension) == NULL &&
+        typeset_units[dimension].name != NULL) {
+        return typeset_units[dimension];
+    }
+    plp_unit unit = *plp_screen_unit(&style->units, dimension);
+    for (size_t i = 0; i < PLP_COUNT(symbols); i++) {
+        unit.name = strcmp(unit.name, symbols[i][0]) == 0 ? symbols[i][1] : unit.name;
+    }
+    return unit;
 }
 
 plp_label plp_label_of(const char *format, ...) {
@@ -49,33 +59,45 @@ plp_label plp_label_words(const char *name, bool capital) {
     return label;
 }
 
-plp_label plp_label_quantity(plp_dimension dimension, double value) {
-    const plp_unit unit = typeset_unit(dimension);
-    const double shown = plp_from_si(&unit, value);
-    const bool joined = unit.name[0] == '\0' || dimension == PLP_ANGLE;
-    return plp_label_of("%.*g%s%s", fabs(shown) >= 9999 && fabs(shown) < 1e6 ? 6 : 4, shown,
+static plp_label label_with_error(const plp_style *style, plp_dimension dimension, double value,
+                                  double error) {
+    const plp_unit unit = plp_typeset_unit(style, dimension);
+    const bool joined = unit.name[0] == '\0' || strcmp(unit.name, "°") == 0;
+    char number[PLP_CELL_BYTES];
+    return plp_label_of("%s%s%s",
+                        plp_readable_number(style, dimension, &unit, value, error, 4, number),
                         joined ? "" : " ", unit.name);
 }
 
-plp_label plp_label_range(plp_dimension dimension, double low, double high) {
-    const plp_label first = plp_label_quantity(dimension, low);
-    return low < high
-               ? plp_label_of("%s to %s", first.text, plp_label_quantity(dimension, high).text)
-               : first;
+plp_label plp_label_quantity(const plp_style *style, plp_dimension dimension, double value) {
+    return label_with_error(style, dimension, value, NAN);
+}
+
+plp_label plp_label_value(const plp_column *column, size_t row) {
+    return label_with_error(column->style, column->dimension, column->numbers[row],
+                            plp_column_error(column, row));
+}
+
+plp_label plp_label_range(const plp_style *style, plp_dimension dimension, double low,
+                          double high) {
+    const plp_label first = plp_label_quantity(style, dimension, low);
+    return low < high ? plp_label_of("%s to %s", first.text,
+                                     plp_label_quantity(style, dimension, high).text)
+                      : first;
 }
 
 plp_label plp_label_cell(const plp_column *column, size_t row) {
     if (column->texts != NULL) {
         return plp_label_of("%s", column->texts[row][0] != '\0' ? column->texts[row] : "(empty)");
     }
-    const double value = column->numbers[row];
     return plp_label_of("%s %s", plp_label_words(column->name, false).text,
-                        isnan(value) ? "unset" : plp_label_quantity(column->dimension, value).text);
+                        isnan(column->numbers[row]) ? "unset" : plp_label_value(column, row).text);
 }
 
-plp_axis plp_axis_new(const char *name, plp_dimension dimension) {
+plp_axis plp_axis_new(const plp_style *style, const char *name, plp_dimension dimension) {
     plp_axis axis = {.title = plp_label_words(name, true),
-                     .unit = typeset_unit(dimension),
+                     .unit = plp_typeset_unit(style, dimension),
+                     .is_temperature = dimension == PLP_TEMPERATURE,
                      .low = INFINITY,
                      .high = -INFINITY};
     if (axis.unit.name[0] != '\0') {
@@ -93,10 +115,19 @@ void plp_axis_include(plp_axis *axis, double value) {
     }
 }
 
+void plp_axis_include_cell(plp_axis *axis, const plp_column *column, size_t row) {
+    const double value = column->numbers[row];
+    const double error = plp_column_error(column, row);
+    plp_axis_include(axis, value);
+    plp_axis_include(axis, value + error);
+    /* A bar that nears zero may leave the panel: the axis may yet become logarithmic. */
+    plp_axis_include(axis, value > 0 && error > value / 2 ? value / 2 : value - error);
+}
+
 plp_axis plp_axis_of(const plp_column *column, size_t rows) {
-    plp_axis axis = plp_axis_new(column->name, column->dimension);
+    plp_axis axis = plp_axis_new(column->style, column->name, column->dimension);
     for (size_t row = 0; row < rows; row++) {
-        plp_axis_include(&axis, column->numbers[row]);
+        plp_axis_include_cell(&axis, column, row);
     }
     return axis;
 }
@@ -106,7 +137,7 @@ plp_axis plp_axis_of_categories(const plp_label *categories, size_t count) {
 }
 
 void plp_axis_compress(plp_axis *axis, double ratio) {
-    axis->logarithmic = axis->unit.offset == 0 && axis->low > 0 && axis->high > ratio * axis->low;
+    axis->logarithmic = !axis->is_temperature && axis->low > 0 && axis->high > ratio * axis->low;
 }
 
 double plp_round_step(double step) {

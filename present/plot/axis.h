@@ -14,10 +14,14 @@ typedef struct plp_label {
 plp_label plp_label_of(const char *format, ...) PLP_PRINTF(1, 2);
 /* "mass flow" for mass_flow, or "Mass flow" with `capital`. */
 plp_label plp_label_words(const char *name, bool capital);
+/* The unit of a picture: the user's choice, or else as a paper would print it. */
+plp_unit plp_typeset_unit(const plp_style *style, plp_dimension dimension);
 /* "0.561 g/s" */
-plp_label plp_label_quantity(plp_dimension dimension, double value);
+plp_label plp_label_quantity(const plp_style *style, plp_dimension dimension, double value);
+/* A numeric cell, with its standard error if it has one: "0.56 ± 0.04 g/s". */
+plp_label plp_label_value(const plp_column *column, size_t row);
 /* "10 W to 20 W", or just "10 W" if both are equal. */
-plp_label plp_label_range(plp_dimension dimension, double low, double high);
+plp_label plp_label_range(const plp_style *style, plp_dimension dimension, double low, double high);
 /* "inclination 30°" for a number; a text as it is. */
 plp_label plp_label_cell(const plp_column *column, size_t row);
 
@@ -26,16 +30,19 @@ typedef struct plp_axis {
     plp_unit unit;
     double low, high; /* SI; the extent of the data so far */
     bool logarithmic;
-    double foot;  /* the share of the axis kept free below the data, without ticks */
-    bool tight;   /* ends at the data, with no margin */
-    bool whole;   /* ticks only at whole numbers */
-    size_t count; /* if not 0, an axis of categories 0 to count - 1, from the top down */
+    bool is_temperature; /* so its zero and its ratios say nothing */
+    double foot;         /* the share of the axis kept free below the data, without ticks */
+    bool tight;          /* ends at the data, with no margin */
+    bool whole;          /* ticks only at whole numbers */
+    size_t count;        /* if not 0, an axis of categories 0 to count - 1, from the top down */
     const plp_label *categories;
 } plp_axis;
 
 /* An axis without extent, to be widened by plp_axis_include, which passes over NaN. */
-plp_axis plp_axis_new(const char *name, plp_dimension dimension);
+plp_axis plp_axis_new(const plp_style *style, const char *name, plp_dimension dimension);
 void plp_axis_include(plp_axis *axis, double value);
+/* Makes room for a cell and its error bar. */
+void plp_axis_include_cell(plp_axis *axis, const plp_column *column, size_t row);
 /* An axis that spans the first `rows` numbers of a column. */
 plp_axis plp_axis_of(const plp_column *column, size_t rows);
 plp_axis plp_axis_of_categories(const plp_label *categories, size_t count);

@@ -73,7 +73,8 @@ void plp_draw_budgets(plp_figure *figure, const plp_table *table) {
     plp_figure_layout(figure, count, 2);
     plp_figure_fit_categories(figure, charts[charts[1].count > charts[0].count].count);
     for (size_t i = 0; i < count; i++) {
-        draw_bars(figure, &charts[i], "", plp_axis_new(names[i], values[i]->dimension));
+        draw_bars(figure, &charts[i], "",
+                  plp_axis_new(figure->style, names[i], values[i]->dimension));
     }
 }
 
@@ -90,7 +91,7 @@ void plp_draw_statuses(plp_figure *figure, const plp_table *table) {
     figure->title = plp_label_of("Designs by status");
     plp_figure_layout(figure, 1, 1);
     plp_figure_fit_categories(figure, chart.count);
-    plp_axis x = plp_axis_new("designs", PLP_NUMBER);
+    plp_axis x = plp_axis_new(figure->style, "designs", PLP_NUMBER);
     x.whole = true;
     draw_bars(figure, &chart, counts[PLP_OK] > 0 ? "No result to draw" : "No design has a solution",
               x);
@@ -115,11 +116,14 @@ static size_t find_output(const plp_table *part, const char *name, size_t first)
 static void mark_percentiles(plp_figure *figure, const plp_table *part, const plp_column *output) {
     static const char *const names[] = {"p5", "p50", "p95"};
     const size_t row = find_output(part, output->name, 0);
-    const plp_unit *unit = plp_shown_unit(output->dimension);
+    const plp_column *units = plp_plot_texts(part, "unit");
+    const plp_unit *unit = row != PLP_NO_ROW && units != NULL
+                               ? plp_unit_find(units->texts[row], output->dimension)
+                               : NULL;
     plp_label values[PLP_COUNT(names)];
     for (size_t i = 0; i < PLP_COUNT(names); i++) {
         const plp_column *column = plp_plot_numbers(part, names[i]);
-        if (row == PLP_NO_ROW || column == NULL) {
+        if (unit == NULL || column == NULL) {
             return;
         }
         const double value = column->numbers[row] * unit->scale + unit->offset;
@@ -127,7 +131,7 @@ static void mark_percentiles(plp_figure *figure, const plp_table *part, const pl
         plp_figure_layer(figure, pen);
         plp_figure_segment(figure, value, 0, value, figure->y.high);
         plp_figure_legend(figure, pen, i == 1 ? "median" : "5th and 95th percentiles");
-        values[i] = plp_label_quantity(output->dimension, value);
+        values[i] = plp_label_quantity(output->style, output->dimension, value);
     }
     plp_figure_say(figure, "%s: median %s, 90 %% between %s and %s.",
                    plp_label_words(output->name, true).text, values[1].text, values[0].text,
@@ -141,7 +145,7 @@ static void draw_histogram(plp_figure *figure, const plp_table *table, const plp
     const double width =
         fmax(x.high - x.low, 0.01 * (plp_axis_along(&x, 1) - x.low)) / (double)bins;
     double shares[MOST_BINS] = {0};
-    plp_axis y = plp_axis_new("share of the samples", PLP_PERCENT);
+    plp_axis y = plp_axis_new(figure->style, "share of the samples", PLP_PERCENT);
     for (size_t row = 0; row < rows; row++) {
         if (isfinite(output->numbers[row])) {
             const size_t bin =
@@ -177,7 +181,7 @@ static void draw_ranking(plp_figure *figure, const plp_table *part, const plp_co
         add_bar(&chart, plp_label_of("not ranked"), 0, (plp_label){""});
     }
     draw_bars(figure, &chart, plp_label_words(output->name, true).text,
-              plp_axis_new("share of the variance", PLP_PERCENT));
+              plp_axis_new(figure->style, "share of the variance", PLP_PERCENT));
 }
 
 void plp_draw_tolerances(plp_figure *figure, const plp_table *table) {

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { MARKED_POINTS = 25, CURVE_BUCKETS = 400, GAP_MARKS = 60 };
+enum { MARKED_POINTS = 25, CURVE_BUCKETS = 400, GAP_MARKS = 60, ERROR_BARS = 80 };
 
 /* The share of a panel's height for one series' row of crosses. */
 static const double gap_height = 0.03;
@@ -110,6 +110,13 @@ static void draw_series(plp_figure *figure, const plp_slice *slice, const plp_co
     const plp_pen pen = plp_series_pen(series, marked ? PLP_LINE_POINTS : PLP_LINE);
     if (slice->feasible != NULL) {
         shade_infeasible(figure, slice, line);
+    }
+    plp_figure_layer(figure, plp_error_pen(pen));
+    for (size_t i = 0; i < slice->along.count; i += 1 + slice->along.count / ERROR_BARS) {
+        if (line[i] != PLP_NO_ROW) {
+            plp_figure_error_bar(figure, plp_factor_number(&slice->along, i),
+                                 output->numbers[line[i]], 0, plp_column_error(output, line[i]));
+        }
     }
     plp_figure_layer(figure, pen);
     trace(figure, slice, output, line);

@@ -48,6 +48,20 @@ bool plp_plot_applies(const plp_table *table, size_t row) {
            row == PLP_NO_ROW || strcmp(applies->texts[row], "no") != 0;
 }
 
+/* Whether it is among the first few usual outputs that have a value. */
+static bool is_usual(const plp_table *table, const plp_column *column) {
+    static const char *const names[] = {"resistance",        "max_power", "startup_power",
+                                        "circulation_power", "mass_flow", "circulation"};
+    size_t found = 0;
+    for (size_t i = 0; i < PLP_COUNT(names) && found < PLP_PLOT_OUTPUTS; i++) {
+        if (strcmp(column->name, names[i]) == 0) {
+            return true;
+        }
+        found += plp_plot_has_values(plp_plot_numbers(table, names[i]), plp_table_rows(table));
+    }
+    return false;
+}
+
 size_t plp_plot_outputs(const plp_table *table, const plp_column *outputs[PLP_PLOT_OUTPUTS]) {
     const size_t rows = plp_table_rows(table);
     size_t count = 0;
@@ -55,9 +69,8 @@ size_t plp_plot_outputs(const plp_table *table, const plp_column *outputs[PLP_PL
         const plp_column *column = NULL;
         for (size_t i = 0; (column = plp_table_column(table, i)) != NULL; i++) {
             const bool wanted[] = {
-                column->use == PLP_USE_OBJECTIVE,
-                strcmp(column->name, "resistance") == 0 || strcmp(column->name, "mass_flow") == 0 ||
-                    strcmp(column->name, "max_power") == 0,
+                column->use == PLP_USE_OBJECTIVE && !plp_column_is_folded(column),
+                attempt == 1 && is_usual(table, column),
                 count == 0 && (column->use == PLP_USE_MAIN || column->use == PLP_USE_DETAIL)};
             if (wanted[attempt] && count < PLP_PLOT_OUTPUTS && plp_plot_has_values(column, rows)) {
                 outputs[count++] = column;
@@ -69,8 +82,13 @@ size_t plp_plot_outputs(const plp_table *table, const plp_column *outputs[PLP_PL
 
 bool plp_plot_wants_high(const plp_column *output) {
     const plp_dimension dimension = output->dimension;
-    return dimension == PLP_MASS_FLOW || dimension == PLP_MASS_FLUX || dimension == PLP_POWER ||
-           dimension == PLP_HTC || strcmp(output->name, "driving_pressure") == 0;
+    const plp_output *known = plp_output_find(output->name);
+    const bool onset = known != NULL && (known->needs & PLP_SCOPE_ONSET);
+    return dimension == PLP_MASS_FLOW || dimension == PLP_MASS_FLUX ||
+           (dimension == PLP_POWER && !onset) || dimension == PLP_HTC ||
+           dimension == PLP_CONDUCTANCE || dimension == PLP_SPEED ||
+           strcmp(output->name, "circulation") == 0 ||
+           strcmp(output->name, "driving_pressure") == 0;
 }
 
 bool plp_plot_is_better(const plp_column *output, bool high, size_t row, size_t best) {
@@ -129,6 +147,7 @@ static void read_numbers(plp_factor *factor, size_t rows, double *distinct) {
                                                               sizeof *distinct, compare_numbers)
                                                     : NULL;
         factor->level[row] = found != NULL ? (uint32_t)(found - distinct) : PLP_NO_LEVEL;
+        factor->unset += found == NULL;
         if (found != NULL) {
             factor->example[found - distinct] = row;
         }
@@ -152,6 +171,7 @@ static void read_texts(plp_factor *factor, size_t rows) {
 bool plp_factor_read(plp_figure *figure, const plp_column *column, size_t rows,
                      plp_factor *factor) {
     *factor = (plp_factor){.column = column,
+                           .listed = column->texts != NULL,
                            .example = plp_figure_allocate(figure, rows, sizeof(size_t)),
                            .level = plp_figure_allocate(figure, rows, sizeof(uint32_t))};
     double *scratch = calloc(rows + 1, sizeof *scratch);
@@ -173,10 +193,32 @@ size_t plp_factors_read(plp_figure *figure, const plp_table *table,
     for (size_t i = 0; count < PLP_FACTORS && (column = plp_table_column(table, i)) != NULL; i++) {
         if (column->use == PLP_USE_INPUT &&
             plp_factor_read(figure, column, plp_table_rows(table), &factors[count])) {
-            count += factors[count].count > 1;
+            const bool unset =
+                factors[count].unset > 0 && plp_table_kind_of(table) == PLP_TABLE_GRID;
+            count += factors[count].count + unset > 1;
         }
     }
     return count;
+}
+
+void plp_factor_list_unset(plp_factor *factor, size_t rows) {
+    for (size_t row = 0; row < rows; row++) {
+        if (factor->level[row] == PLP_NO_LEVEL) {
+            factor->level[row] = (uint32_t)factor->count;
+            factor->example[factor->count] = row;
+        }
+    }
+    factor->count++;
+    factor->unset = 0;
+    factor->listed = true;
+}
+
+void plp_factor_tell_unset(plp_figure *figure, const plp_factor *factor) {
+    if (factor->unset > 0) {
+        plp_figure_say(figure, "Not drawn: %zu row%s with %s unset (none).", factor->unset,
+                       factor->unset == 1 ? "" : "s",
+                       plp_label_words(factor->column->name, false).text);
+    }
 }
 
 void plp_factor_thin(plp_figure *figure, plp_factor *factor, size_t rows, size_t most) {
@@ -211,7 +253,8 @@ plp_label plp_factor_label(const plp_factor *factor, size_t level) {
 }
 
 plp_axis plp_factor_axis(const plp_factor *factor) {
-    plp_axis axis = plp_axis_new(factor->column->name, factor->column->dimension);
+    plp_axis axis =
+        plp_axis_new(factor->column->style, factor->column->name, factor->column->dimension);
     plp_axis_include(&axis, plp_factor_number(factor, 0));
     plp_axis_include(&axis, plp_factor_number(factor, factor->count - 1));
     const double middle = (plp_factor_number(factor, (factor->count - 1) / 2) +

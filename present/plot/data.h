@@ -19,8 +19,9 @@ void plp_plot_count_statuses(const plp_table *table, size_t counts[PLP_STATUSES]
 /* Whether a row's correlation is meant for its pipe; true in any other table. */
 bool plp_plot_applies(const plp_table *table, size_t row);
 
-/* The objectives; without any, resistance, mass flow and max_power; without those, the first
- * output. Columns with no value at all are passed over. Returns their number. */
+/* The objectives; without any, the resistance, the limits of power that were searched for, and the
+ * flow; without those, the first output. Columns with no value at all are passed over. Returns
+ * their number. */
 enum { PLP_PLOT_OUTPUTS = 3 };
 size_t plp_plot_outputs(const plp_table *table, const plp_column *outputs[PLP_PLOT_OUTPUTS]);
 
@@ -40,14 +41,21 @@ typedef struct plp_factor {
     size_t count;
     size_t *example; /* for each level, a row that has it */
     uint32_t *level; /* for each row; PLP_NO_LEVEL for NaN, and for texts past the first 256 */
+    size_t unset;    /* the rows with NaN, as `none` leaves them */
+    bool listed;     /* the levels are drawn as names, not along an axis */
 } plp_factor;
 
 /* False without memory. */
 bool plp_factor_read(plp_figure *figure, const plp_column *column, size_t rows, plp_factor *factor);
-/* The input columns that take more than one value. Returns their number. */
+/* The input columns that take more than one value, of which a grid's may be "unset". Returns their
+ * number. */
 enum { PLP_FACTORS = 40 };
 size_t plp_factors_read(plp_figure *figure, const plp_table *table,
                         plp_factor factors[PLP_FACTORS]);
+/* Makes "unset" the last level of a numeric factor, which is then listed. */
+void plp_factor_list_unset(plp_factor *factor, size_t rows);
+/* Says in the caption how many rows have no place on the factor's axis, if any. */
+void plp_factor_tell_unset(plp_figure *figure, const plp_factor *factor);
 /* Keeps at most `most` levels, evenly spread over the numbers, and says so in the caption. */
 void plp_factor_thin(plp_figure *figure, plp_factor *factor, size_t rows, size_t most);
 double plp_factor_number(const plp_factor *factor, size_t level);

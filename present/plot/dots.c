@@ -29,6 +29,8 @@ static bool draw_marks(plp_figure *figure, const plp_slice *slice, const plp_col
             } else if (isfinite(spread)) {
                 plp_figure_segment(figure, value - spread, y, value + spread, y);
                 plp_figure_legend(figure, layers[0], "± the published scatter of the heat");
+            } else {
+                plp_figure_error_bar(figure, value, y, plp_column_error(output, line[i]), 0);
             }
         }
     }
@@ -67,8 +69,9 @@ static void explain_empty_rows(plp_figure *figure, const plp_slice *slice, const
             const plp_label reason =
                 isnan(value)
                     ? plp_label_of("%s", solved ? "not given" : slice->statuses->texts[row])
-                    : plp_label_of("off the scale: %s",
-                                   plp_label_quantity(output->dimension, value).text);
+                    : plp_label_of(
+                          "off the scale: %s",
+                          plp_label_quantity(output->style, output->dimension, value).text);
             plp_figure_text(figure, plp_axis_along(&figure->x, 0), (double)i, 1, reason.text);
         }
     }

@@ -9,19 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    LEFT_MARGIN = 76,
-    RIGHT_MARGIN = 20,
-    TOP_MARGIN = 30,
-    BOTTOM_MARGIN = 52,
-    EDGE = 14,
-    LINE_HEIGHT = 19,
-    CAPTION_CHARACTER_WIDTH = 6,
-    SAMPLE_WIDTH = 26,
-    CATEGORY_LENGTH = 36,
-    LEGEND_LENGTH = 72,
-    TEXT_LENGTH = 160
-};
+enum { CATEGORY_LENGTH = 36, TEXT_LENGTH = 160 };
 
 struct plp_allocation {
     struct plp_allocation *next;
@@ -62,8 +50,10 @@ plp_pen plp_series_pen(size_t index, plp_shape shape) {
                      1};
 }
 
+plp_pen plp_error_pen(plp_pen pen) { return (plp_pen){PLP_LINE, pen.colour, 0, 0, 0.55}; }
+
 /* A little more than in Arial, since the reader's machine may have to use another font. */
-static int text_width(const char *text, int most) {
+int plp_text_width(const char *text, int most) {
     int width = 0;
     for (; *text != '\0' && most > 0; text++) {
         const unsigned char byte = (unsigned char)*text;
@@ -76,13 +66,13 @@ static int text_width(const char *text, int most) {
     return width;
 }
 
-static void write_label(plp_text *script, const char *text, size_t most, const char *place) {
-    plp_text_add(script, "set label ");
-    plp_gnuplot_quote(script, text, most);
-    plp_text_printf(script, " at %s front\n", place);
+void plp_figure_label(plp_figure *figure, const char *text, size_t most, const char *place) {
+    plp_text_add(&figure->body, "set label ");
+    plp_gnuplot_quote(&figure->body, text, most);
+    plp_text_printf(&figure->body, " at %s front\n", place);
 }
 
-static plp_label page_place(int x, int y, const char *style) {
+plp_label plp_page_place(int x, int y, const char *style) {
     return plp_label_of("screen %d/W, screen 1-(T+%d)/H %s", x, y, style);
 }
 
@@ -96,32 +86,35 @@ void plp_figure_layout(plp_figure *figure, size_t panels, size_t columns) {
 }
 
 void plp_figure_fit_categories(plp_figure *figure, size_t count) {
-    figure->panel_height = TOP_MARGIN + BOTTOM_MARGIN + 16 + (count > 12 ? 20 : 30) * (int)count;
+    figure->panel_height =
+        PLP_TOP_MARGIN + PLP_BOTTOM_MARGIN + 16 + (count > 12 ? 20 : 30) * (int)count;
 }
 
-static void close_panel(plp_figure *figure) {
+static void end_layer(plp_figure *figure) {
+    plp_text_add(&figure->data, figure->layer_begun ? "END\n" : "");
+    figure->layer_begun = false;
+}
+
+void plp_figure_close_panel(plp_figure *figure) {
+    end_layer(figure);
     if (figure->layers.length > 0) {
-        plp_text_printf(&figure->body, "%s\n", plp_text_string(&figure->layers));
-        plp_text_append(&figure->body, figure->data.data, figure->data.length);
-        plp_text_add(&figure->body, figure->data.length > 0 ? "e\n" : "");
-        plp_text_add(&figure->body, "unset label\nunset object\n");
+        plp_text_printf(&figure->body, "%s\nunset label\nunset object\n", figure->layers.data);
     }
     figure->failed |= figure->layers.failed || figure->data.failed;
     plp_text_free(&figure->layers);
-    plp_text_free(&figure->data);
 }
 
 /* Returns the margin that the names need. They are labels, since gnuplot would take the text of a
  * tick for a format. */
 static int write_categories(plp_figure *figure) {
     const int most = figure->columns > 1 ? CATEGORY_LENGTH * 3 / 4 : CATEGORY_LENGTH;
-    int margin = LEFT_MARGIN;
+    int margin = PLP_LEFT_MARGIN;
     for (size_t i = 0; i < figure->y.count; i++) {
         const char *name = figure->y.categories[i].text;
-        const int needed = text_width(name, most) + 2 * EDGE;
+        const int needed = plp_text_width(name, most) + 2 * PLP_PAGE_EDGE;
         margin = needed > margin ? needed : margin;
-        write_label(&figure->body, name, (size_t)most,
-                    plp_label_of("graph 0, first %zu right offset screen -9/W, 0", i).text);
+        plp_figure_label(figure, name, (size_t)most,
+                         plp_label_of("graph 0, first %zu right offset screen -9/W, 0", i).text);
     }
     return margin;
 }
@@ -130,9 +123,15 @@ static size_t places_taken(const plp_figure *figure, size_t panels) {
     return figure->banner ? panels + figure->columns - 1 : panels;
 }
 
+int plp_figure_height(const plp_figure *figure) {
+    const size_t rows =
+        (places_taken(figure, figure->panels) + figure->columns - 1) / figure->columns;
+    return (int)rows * figure->panel_height;
+}
+
 void plp_figure_panel(plp_figure *figure, const char *heading, const plp_axis *x,
                       const plp_axis *y) {
-    close_panel(figure);
+    plp_figure_close_panel(figure);
     figure->x = *x;
     figure->y = *y;
     plp_text *body = &figure->body;
@@ -142,9 +141,10 @@ void plp_figure_panel(plp_figure *figure, const char *heading, const plp_axis *x
     const int corner_x = (int)(place % figure->columns) * figure->panel_width;
     const int corner_y = (int)(place / figure->columns) * figure->panel_height;
     const int left = corner_x + write_categories(figure);
-    const int right = corner_x + width - RIGHT_MARGIN - figure->right_margin;
-    const int top = corner_y + TOP_MARGIN;
-    const int bottom = corner_y + figure->panel_height - BOTTOM_MARGIN;
+    const int right = corner_x + width - PLP_RIGHT_MARGIN - figure->right_margin;
+    const int top = corner_y + PLP_TOP_MARGIN;
+    const int bottom = corner_y + figure->panel_height - PLP_BOTTOM_MARGIN;
+    figure->frame = (plp_frame){left, right, top, bottom};
     plp_text_printf(body, "set lmargin at screen %d/W\nset rmargin at screen %d/W\n", left, right);
     plp_text_printf(body, "set tmargin at screen 1-(T+%d)/H\nset bmargin at screen 1-(T+%d)/H\n",
                     top, bottom);
@@ -152,14 +152,16 @@ void plp_figure_panel(plp_figure *figure, const char *heading, const plp_axis *x
     plp_axis_write(y, "y", (bottom - top) / 45 + 2, body);
     plp_text_printf(body, "set grid %s back lt 1 lw 0.6*L lc rgb \"#e4e4e4\"\n",
                     x->tight && y->tight ? "noxtics noytics" : "xtics ytics");
-    write_label(body, x->title.text, TEXT_LENGTH,
-                page_place((left + right) / 2, bottom + 37, "center").text);
-    write_label(body, y->title.text, TEXT_LENGTH,
-                page_place(corner_x + EDGE + 2, (top + bottom) / 2, "center rotate by 90").text);
+    plp_figure_label(figure, x->title.text, TEXT_LENGTH,
+                     plp_page_place((left + right) / 2, bottom + 37, "center").text);
+    plp_figure_label(
+        figure, y->title.text, TEXT_LENGTH,
+        plp_page_place(corner_x + PLP_PAGE_EDGE + 2, (top + bottom) / 2, "center rotate by 90")
+            .text);
     const plp_label lettered = plp_label_of("(%c) %s", 'a' + (int)figure->drawn, heading);
-    write_label(body, figure->panels > 1 ? lettered.text : heading,
-                (size_t)(corner_x + width - left) * 10 / 62,
-                page_place(left, top - 15, "left").text);
+    plp_figure_label(figure, figure->panels > 1 ? lettered.text : heading,
+                     (size_t)(corner_x + width - left) * 10 / 62,
+                     plp_page_place(left, top - 15, "left").text);
     plp_text_add(&figure->layers, "plot NaN");
     figure->drawn++;
     if (y->foot > 0) {
@@ -170,10 +172,22 @@ void plp_figure_panel(plp_figure *figure, const char *heading, const plp_axis *x
 }
 
 void plp_figure_layer(plp_figure *figure, plp_pen pen) {
+    end_layer(figure);
+    figure->pen = pen;
+}
+
+/* At the layer's first point, since gnuplot warns of empty ones. gnuplot 6 takes no inline data
+ * within a multiplot, so each is a datablock. */
+static void begin_layer(plp_figure *figure) {
     static const char *const dashes[] = {"solid", "(7,4)", "(2,3)", "(9,3,2,3)"};
+    if (figure->layer_begun) {
+        return;
+    }
+    figure->layer_begun = true;
+    const plp_pen pen = figure->pen;
     plp_text *layers = &figure->layers;
-    plp_text_add(&figure->data, figure->data.length > 0 ? "e\n" : "#\n");
-    plp_text_add(layers, ", '-' ");
+    plp_text_printf(&figure->data, "$layer%zu << END\n", ++figure->layer_count);
+    plp_text_printf(layers, ", $layer%zu ", figure->layer_count);
     if (pen.shape == PLP_AREA) {
         plp_text_add(layers, "with filledcurves closed fs solid noborder");
     } else if (pen.shape == PLP_BOXES) {
@@ -195,9 +209,10 @@ static plp_label coordinates(const plp_figure *figure, double x, double y, const
 
 void plp_figure_point(plp_figure *figure, double x, double y) {
     if (isfinite(x) && isfinite(y)) {
+        begin_layer(figure);
         plp_text_add(&figure->data, coordinates(figure, x, y, " ").text);
     }
-    plp_text_add(&figure->data, "\n");
+    plp_text_add(&figure->data, figure->layer_begun ? "\n" : "");
 }
 
 void plp_figure_segment(plp_figure *figure, double x0, double y0, double x1, double y1) {
@@ -208,9 +223,22 @@ void plp_figure_segment(plp_figure *figure, double x0, double y0, double x1, dou
 
 void plp_figure_box(plp_figure *figure, double x0, double y0, double x1, double y1) {
     if (isfinite(x0 + y0 + x1 + y1)) {
+        begin_layer(figure);
         plp_text_printf(&figure->data, "%s ", coordinates(figure, x0, y0, " ").text);
         plp_figure_point(figure, x1, y1);
     }
+}
+
+void plp_figure_error_bar(plp_figure *figure, double x, double y, double x_error, double y_error) {
+    if (x_error > 0) {
+        plp_figure_segment(figure, fmax(x - x_error, plp_axis_along(&figure->x, 0)), y, x + x_error,
+                           y);
+    }
+    if (y_error > 0) {
+        const double floor = plp_axis_along(&figure->y, figure->y.foot);
+        plp_figure_segment(figure, x, fmax(y - y_error, floor), x, y + y_error);
+    }
+    figure->has_error_bars |= (x_error > 0 || y_error > 0) && isfinite(x + y);
 }
 
 void plp_figure_text(plp_figure *figure, double x, double y, int side, const char *text) {
@@ -219,7 +247,7 @@ void plp_figure_text(plp_figure *figure, double x, double y, int side, const cha
         const plp_label place =
             plp_label_of("%s %s offset screen %d/W, 0 font SMALL",
                          coordinates(figure, x, y, ",").text, alignments[side + 1], 6 * side);
-        write_label(&figure->body, text, LEGEND_LENGTH, place.text);
+        plp_figure_label(figure, text, PLP_LEGEND_LENGTH, place.text);
     }
 }
 
@@ -233,23 +261,6 @@ void plp_figure_highlight(plp_figure *figure, double x, double y, const char *me
             coordinates(figure, x, y, ",").text, pens[i].symbol, pens[i].size, pens[i].colour);
     }
     plp_figure_legend(figure, pens[1], meaning);
-}
-
-void plp_figure_colour_bar(plp_figure *figure, const plp_axis *axis, const unsigned *colours,
-                           const double *bounds, size_t count) {
-    for (size_t i = 0; i <= count; i++) {
-        const double height = (double)i / (double)count;
-        if (i < count) {
-            plp_text_printf(&figure->body,
-                            "set object rectangle from graph 1.04, %g to graph 1.09, %g noclip "
-                            "fc rgb \"#%06x\" fs solid border lc rgb \"#333333\" lw 0.6*L\n",
-                            height, (double)(i + 1) / (double)count, colours[i]);
-        }
-        if (isfinite(bounds[i])) {
-            write_label(&figure->body, plp_label_of("%g", plp_from_si(&axis->unit, bounds[i])).text,
-                        TEXT_LENGTH, plp_label_of("graph 1.105, %g left font SMALL", height).text);
-        }
-    }
 }
 
 void plp_figure_legend(plp_figure *figure, plp_pen pen, const char *text) {
@@ -271,115 +282,4 @@ void plp_figure_say(plp_figure *figure, const char *format, ...) {
     plp_vformat(sentence, sizeof sentence, format, arguments);
     va_end(arguments);
     plp_text_printf(&figure->caption, "%s%s", figure->caption.length > 0 ? " " : "", sentence);
-}
-
-static void draw_sample(plp_figure *figure, plp_pen pen, double x, double y) {
-    if (pen.shape == PLP_LINE || pen.shape == PLP_LINE_POINTS) {
-        plp_figure_layer(figure, (plp_pen){PLP_LINE, pen.colour, 0, pen.dashes, pen.size});
-        plp_figure_segment(figure, x, y, x + SAMPLE_WIDTH, y);
-    }
-    if (pen.shape == PLP_POINTS || pen.shape == PLP_LINE_POINTS) {
-        plp_figure_layer(figure, (plp_pen){PLP_POINTS, pen.colour & PLP_WHITE, pen.symbol, 0,
-                                           fmax(pen.size, 1)});
-        plp_figure_point(figure, x + SAMPLE_WIDTH / 2.0, y);
-    } else if (pen.shape == PLP_HATCHING) {
-        plp_figure_layer(figure, (plp_pen){PLP_LINE, pen.colour, 0, 0, 0.5});
-        for (int shift = 0; shift <= SAMPLE_WIDTH / 2; shift += 6) {
-            plp_figure_segment(figure, x + shift, y - 6, x + shift + 12, y + 6);
-        }
-    } else if (pen.shape != PLP_LINE) {
-        pen.shape = pen.shape == PLP_AREA ? PLP_BOXES : pen.shape;
-        plp_figure_layer(figure, pen);
-        plp_figure_box(figure, x + 2, y - 7, x + SAMPLE_WIDTH, y + 7);
-    }
-}
-
-/* Opens a last panel that covers the page, and returns the height of the legend drawn on it. */
-static int draw_legend(plp_figure *figure, int width) {
-    close_panel(figure);
-    figure->x = figure->y = plp_axis_new("", PLP_NUMBER);
-    plp_text_add(&figure->body, "set margins 0, 0, 0, 0\nunset logscale\nunset grid\nunset tics\n"
-                                "unset border\nset xrange [0:W]\nset yrange [H:0]\n");
-    plp_text_add(&figure->layers, "plot NaN");
-    const int start = LEFT_MARGIN - 4;
-    int x = start;
-    int y = EDGE + 2;
-    for (size_t i = 0; i < figure->legend_count; i++) {
-        const char *text = figure->legend[i].text.text;
-        const int needed = SAMPLE_WIDTH + 6 + text_width(text, LEGEND_LENGTH);
-        if (x > start && x + needed > width) {
-            x = start;
-            y += LINE_HEIGHT;
-        }
-        draw_sample(figure, figure->legend[i].pen, x, y);
-        write_label(&figure->body, text, LEGEND_LENGTH,
-                    plp_label_of("%d, %d left", x + SAMPLE_WIDTH + 6, y).text);
-        x += needed + EDGE;
-    }
-    return figure->legend_count > 0 ? y + 10 : 0;
-}
-
-/* Breaks the caption into lines from `y` down, and returns where it ends. */
-static int draw_caption(plp_figure *figure, int width, int y) {
-    const size_t most = (size_t)(width - 2 * EDGE) / CAPTION_CHARACTER_WIDTH;
-    for (const char *rest = plp_text_string(&figure->caption); *rest != '\0';) {
-        size_t length = strlen(rest);
-        if (length > most) {
-            for (length = most; length > most / 2 && rest[length] != ' ';) {
-                length--;
-            }
-            while (plp_utf8_continues(rest[length])) {
-                length++;
-            }
-        }
-        write_label(&figure->body, plp_label_of("%.*s", (int)length, rest).text, most + 4,
-                    page_place(EDGE, y + 10, "left font SMALL tc rgb \"#444444\"").text);
-        rest += length + (rest[length] == ' ');
-        y += LINE_HEIGHT - 3;
-    }
-    return y + 8;
-}
-
-/* P and L scale points and lines so that the three formats look alike. */
-static void write_terminal(plp_text *script, plp_picture_format format, int width, int height) {
-    plp_text_add(script, "set encoding utf8\nSMALL = \"Arial,12\"\nset terminal ");
-    if (format == PLP_SVG) {
-        plp_text_printf(script, "svg size %d,%d dynamic", width, height);
-    } else if (format == PLP_PNG) {
-        plp_text_printf(script, "pngcairo size %d,%d fontscale 1.5", 2 * width, 2 * height);
-    } else {
-        plp_text_printf(script, "pdfcairo size %gin,%gin fontscale 0.5625 dashlength 2",
-                        width / 96.0, height / 96.0);
-    }
-    static const char *const scales[] = {[PLP_SVG] = "P = 0.75; L = 1.0",
-                                         [PLP_PNG] = "P = 2.2; L = 2.0",
-                                         [PLP_PDF] = "P = 0.8; L = 1.5"};
-    plp_text_printf(script, " noenhanced font \"Arial,13\" background \"#ffffff\"\n%s\n",
-                    scales[format]);
-}
-
-plp_code plp_figure_render(plp_figure *figure, plp_picture_format format, plp_text *picture,
-                           plp_error *error) {
-    if (figure->failed) {
-        return PLP_NO_MEMORY(error);
-    }
-    const int width = (int)figure->columns * figure->panel_width;
-    const int rows =
-        (int)((places_taken(figure, figure->panels) + figure->columns - 1) / figure->columns);
-    const int top = draw_legend(figure, width);
-    const int height = top + draw_caption(figure, width, rows * figure->panel_height);
-    close_panel(figure);
-
-    plp_text script = {0};
-    write_terminal(&script, format, width, height);
-    plp_text_printf(&script, "W = %d.0; H = %d.0; T = %d.0\n", width, height, top);
-    plp_text_add(&script, "unset key\nset border 15 front lw 0.8*L lc rgb \"#333333\"\n"
-                          "set clip two\nset multiplot\n");
-    plp_text_append(&script, figure->body.data, figure->body.length);
-    plp_text_add(&script, "unset multiplot\n");
-    const bool failed =
-        figure->failed || figure->body.failed || figure->caption.failed || script.failed;
-    const plp_code code = failed ? PLP_NO_MEMORY(error) : plp_gnuplot_run(&script, picture, error);
-    plp_text_free(&script);
-    return code;
 }

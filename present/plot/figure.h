@@ -33,13 +33,35 @@ typedef struct plp_pen {
 enum { PLP_SERIES = 8 };
 plp_pen plp_series_pen(size_t index, plp_shape shape);
 
-enum { PLP_LEGEND_ENTRIES = 24 };
+/* For the error bars of marks that `pen` draws. */
+plp_pen plp_error_pen(plp_pen pen);
+
+enum { PLP_LEGEND_ENTRIES = 24, PLP_LEGEND_LENGTH = 72 };
+
+/* In pixels, around each panel's frame and around the page. */
+enum {
+    PLP_LEFT_MARGIN = 76,
+    PLP_RIGHT_MARGIN = 20,
+    PLP_TOP_MARGIN = 30,
+    PLP_BOTTOM_MARGIN = 52,
+    PLP_PAGE_EDGE = 14
+};
+
+typedef struct plp_frame {
+    int left, right, top, bottom;
+} plp_frame;
 
 typedef struct plp_figure {
-    plp_label title;  /* for the report */
-    plp_text caption; /* what a reader must know to read the picture rightly */
+    const plp_style *style; /* that of the result */
+    plp_label title;        /* for the report */
+    plp_text caption;       /* what a reader must know to read the picture rightly */
     plp_text body;
-    plp_text layers, data; /* of the open panel */
+    plp_text data;   /* a datablock for each layer that has a point */
+    plp_text layers; /* of the open panel */
+    size_t layer_count;
+    plp_pen pen; /* of the open layer */
+    bool layer_begun, has_error_bars;
+    plp_frame frame; /* of the open panel, in pixels */
     plp_axis x, y;
     size_t columns, panels, drawn;
     int panel_width, panel_height;
@@ -66,18 +88,27 @@ void plp_figure_fit_categories(plp_figure *figure, size_t count);
 /* Starts the next panel, along the rows. Later layers cover earlier ones. Coordinates are SI. */
 void plp_figure_panel(plp_figure *figure, const char *heading, const plp_axis *x,
                       const plp_axis *y);
+void plp_figure_close_panel(plp_figure *figure);
+/* Of all the panels, in pixels. */
+int plp_figure_height(const plp_figure *figure);
 void plp_figure_layer(plp_figure *figure, plp_pen pen);
 /* NaN breaks a line. */
 void plp_figure_point(plp_figure *figure, double x, double y);
 void plp_figure_segment(plp_figure *figure, double x0, double y0, double x1, double y1);
 void plp_figure_box(plp_figure *figure, double x0, double y0, double x1, double y1);
+/* Plus and minus each error that is positive, in a layer of lines. The caption explains them. */
+void plp_figure_error_bar(plp_figure *figure, double x, double y, double x_error, double y_error);
 /* Text that starts (`side` 1), is centred (0) or ends (-1) at a point. */
 void plp_figure_text(plp_figure *figure, double x, double y, int side, const char *text);
 /* Singles out one design, on any background. */
 void plp_figure_highlight(plp_figure *figure, double x, double y, const char *meaning);
-/* `count` bands of colour beside the panel, with the count + 1 values that bound them. */
-void plp_figure_colour_bar(plp_figure *figure, const plp_axis *axis, const unsigned *colours,
-                           const double *bounds, size_t count);
+
+/* A little more than the text takes, in pixels, up to `most` characters. */
+int plp_text_width(const char *text, int most);
+/* Text at a place in gnuplot's terms, cut to `most` characters. */
+void plp_figure_label(plp_figure *figure, const char *text, size_t most, const char *place);
+/* The place `x` pixels from the left and `y` below the legend, then `style`. */
+plp_label plp_page_place(int x, int y, const char *style);
 
 /* Adds to the legend, unless `text` is there already. */
 void plp_figure_legend(plp_figure *figure, plp_pen pen, const char *text);

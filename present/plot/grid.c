@@ -18,7 +18,7 @@ typedef struct factor_pool {
 } factor_pool;
 
 static bool is_numeric(const plp_factor *factor) {
-    return factor->column != NULL && factor->column->numbers != NULL;
+    return factor->column != NULL && !factor->listed;
 }
 
 /* Takes the factor of one type that has the most levels, within limits; the first among equals. */
@@ -193,6 +193,16 @@ static bool fills_grid(const factor_pool *pool, size_t rows) {
     return designs <= (double)rows;
 }
 
+/* A key that is `none` in some rows is listed like names, if the list is short. */
+static void place_unset(plp_figure *figure, factor_pool *pool, size_t rows) {
+    for (size_t i = 0; i < pool->count; i++) {
+        if (pool->items[i].unset > 0 && pool->items[i].count < PLP_SERIES) {
+            plp_factor_list_unset(&pool->items[i], rows);
+        }
+        plp_factor_tell_unset(figure, &pool->items[i]);
+    }
+}
+
 void plp_draw_grid(plp_figure *figure, const plp_table *table, const plp_table *optimum) {
     plp_slice slice = {.table = table,
                        .optimum = optimum,
@@ -217,6 +227,7 @@ void plp_draw_grid(plp_figure *figure, const plp_table *table, const plp_table *
         plp_draw_scatter(figure, table);
         return;
     }
+    place_unset(figure, &pool, plp_table_rows(table));
     const bool map = assign(&slice, &pool);
     if (!cut(figure, &slice, &pool, map)) {
         return;

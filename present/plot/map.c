@@ -1,63 +1,12 @@
 /* An output over two keys, as filled contours with the unsolvable regions on top. */
-#include "present/plot/contour.h"
+#include "present/plot/colours.h"
 #include "present/plot/slice.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { BANDS = 12, MOST_LEVELS = 2 * BANDS, MOST_CONTOURS = 600, COLOUR_BAR_WIDTH = 56 };
-
 /* The region beside those of the statuses: every cell without a value. */
 enum { BLANK = PLP_STATUSES };
-
-typedef struct colour_scale {
-    plp_axis axis;
-    double bounds[MOST_LEVELS + 2]; /* NaN, the levels, NaN */
-    unsigned colours[MOST_LEVELS + 1];
-    size_t levels;
-} colour_scale;
-
-/* Viridis, by van der Walt and Smith (CC0): even in lightness, so it reads in grey too. */
-static unsigned viridis(double fraction) {
-    static const unsigned stops[] = {0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C,
-                                     0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725};
-    const size_t last = PLP_COUNT(stops) - 1;
-    const size_t below = (size_t)fmin(fraction * (double)last, (double)last - 1);
-    const double share = fraction * (double)last - (double)below;
-    unsigned colour = 0;
-    for (int shift = 0; shift < 24; shift += 8) {
-        const double channel = (1 - share) * (stops[below] >> shift & 0xFF) +
-                               share * (stops[below + 1] >> shift & 0xFF);
-        colour |= (unsigned)lround(channel) << shift;
-    }
-    return colour;
-}
-
-static void add_level(colour_scale *scale, double shown) {
-    const double level = shown * scale->axis.unit.scale + scale->axis.unit.offset;
-    if (level > scale->axis.low && level < scale->axis.high && scale->levels < MOST_LEVELS) {
-        scale->bounds[++scale->levels] = level;
-    }
-}
-
-static void add_even_levels(colour_scale *scale, double low, double high) {
-    const double step = plp_round_step((high - low) / (BANDS + 3));
-    for (int i = 0; i <= MOST_LEVELS; i++) {
-        add_level(scale, (floor(low / step) + i) * step);
-    }
-}
-
-static void add_logarithmic_levels(colour_scale *scale, double low, double high) {
-    static const double series[][11] = {
-        {1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8}, {1, 1.5, 2, 3, 5, 7}, {1, 2, 5}, {1}};
-    const double decades = log10(high / low);
-    const double *digits = series[decades < 1.3 ? 0 : decades < 2.2 ? 1 : decades < 4.5 ? 2 : 3];
-    for (int power = (int)floor(log10(low)); power <= (int)floor(log10(high)); power++) {
-        for (const double *digit = digits; *digit > 0; digit++) {
-            add_level(scale, *digit * pow(10, power));
-        }
-    }
-}
 
 /* Leaves to the last band, which has no upper bound, a tail of few cells and most of the range. */
 static void trim_tail(plp_axis *axis, const plp_slice *slice, const plp_column *output,
@@ -79,27 +28,20 @@ static void trim_tail(plp_axis *axis, const plp_slice *slice, const plp_column *
     }
 }
 
-/* A resistance soars where the flow stalls, so even
- * steps would leave all the good designs in one band. */
-static colour_scale choose_scale(const plp_slice *slice, const plp_column *output, size_t panel) {
-    colour_scale scale = {.axis = plp_slice_axis(slice, output, panel, 1)};
+/* A resistance soars where the flow stalls, so even steps would leave all the good designs in one
+ * band. */
+static plp_colour_scale choose_scale(const plp_slice *slice, const plp_column *output,
+                                     size_t panel) {
+    plp_axis axis = plp_axis_new(output->style, output->name, output->dimension);
+    for (size_t i = 0; i < slice->along.count * slice->across.count; i++) {
+        plp_axis_include(&axis, plp_slice_value(output, plp_slice_line(slice, panel, 0)[i]));
+    }
+    plp_axis_include(&axis, plp_slice_optimum(slice, output));
     if (!plp_plot_wants_high(output)) {
-        trim_tail(&scale.axis, slice, output, panel);
+        trim_tail(&axis, slice, output, panel);
     }
-    plp_axis_compress(&scale.axis, plp_plot_wants_high(output) ? 1000 : 4);
-    const double low = plp_from_si(&scale.axis.unit, scale.axis.low);
-    const double high = plp_from_si(&scale.axis.unit, scale.axis.high);
-    if (scale.axis.logarithmic) {
-        add_logarithmic_levels(&scale, low, high);
-    } else if (high - low > 1e-4 * fabs(high)) {
-        add_even_levels(&scale, low, high);
-    }
-    scale.bounds[0] = scale.levels > 0 ? NAN : scale.axis.low;
-    scale.bounds[scale.levels + 1] = scale.levels > 0 ? NAN : scale.axis.high;
-    for (size_t band = 0; band <= scale.levels; band++) {
-        scale.colours[band] = viridis(scale.levels > 0 ? (double)band / (double)scale.levels : 0.5);
-    }
-    return scale;
+    plp_axis_compress(&axis, plp_plot_wants_high(output) ? 1000 : 4);
+    return plp_colour_scale_of(&axis, PLP_VIRIDIS);
 }
 
 static double mean_of_neighbours(const double *values, size_t width, size_t height, size_t cell) {
@@ -159,22 +101,10 @@ static void cover(plp_figure *figure, const plp_slice *slice, size_t first, size
                    between(&slice->across, &figure->y, (double)top + 0.5));
 }
 
-static void paint_bands(plp_figure *figure, const plp_slice *slice, const plp_field *field,
-                        const colour_scale *scale) {
-    plp_figure_layer(figure, (plp_pen){.shape = PLP_BOXES, .colour = scale->colours[0]});
-    cover(figure, slice, 0, slice->along.count - 1, 0, slice->across.count - 1);
-    plp_contour *contours = NULL;
-    const size_t count =
-        plp_contours_trace(figure, field, &scale->bounds[1], scale->levels, &contours);
-    for (size_t i = 0; i < count && i < MOST_CONTOURS; i++) {
-        const plp_contour *contour = &contours[i];
-        plp_figure_layer(figure,
-                         (plp_pen){.shape = PLP_AREA, .colour = scale->colours[contour->band]});
-        for (size_t j = 0; j < contour->count; j++) {
-            plp_figure_point(figure, between(&slice->along, &figure->x, contour->points[j][0]),
-                             between(&slice->across, &figure->y, contour->points[j][1]));
-        }
-    }
+static void place_node(plp_figure *figure, const void *context, double x, double y) {
+    const plp_slice *slice = context;
+    plp_figure_point(figure, between(&slice->along, &figure->x, x),
+                     between(&slice->across, &figure->y, y));
 }
 
 static bool is_in_region(const plp_slice *slice, const plp_column *output, size_t row, int region) {
@@ -224,15 +154,10 @@ static bool paint_region(plp_figure *figure, const plp_slice *slice, const plp_c
 
 static void paint_regions(plp_figure *figure, const plp_slice *slice, const plp_column *output,
                           size_t panel) {
-    /* Pale and warm, unlike any band, and different in lightness. */
-    static const unsigned colours[PLP_STATUSES] = {
-        [PLP_NO_CIRCULATION] = 0xD9D9D9, [PLP_DRY_OUT] = 0xF6CDB9,
-        [PLP_LIQUID_FULL] = 0xD6EAFA,    [PLP_OUT_OF_RANGE] = 0xA6A6A6,
-        [PLP_NOT_CONVERGED] = 0x000000,  [PLP_INVALID_INPUT] = 0xF3F0E7};
     paint_region(figure, slice, output, panel, BLANK,
                  (plp_pen){.shape = PLP_BOXES, .colour = PLP_WHITE});
     for (int status = PLP_OK + 1; status < PLP_STATUSES; status++) {
-        const plp_pen pen = {.shape = PLP_BOXES, .colour = colours[status]};
+        const plp_pen pen = {.shape = PLP_BOXES, .colour = plp_status_colour((plp_status)status)};
         if (paint_region(figure, slice, output, panel, status, pen)) {
             plp_figure_legend(figure, pen, plp_status_name((plp_status)status));
         }
@@ -283,29 +208,33 @@ static void mark_best(plp_figure *figure, const plp_slice *slice, size_t panel, 
                    slice->optimum != NULL
                        ? "Optimum"
                        : plp_label_words(plp_plot_best_name(output).text, true).text,
-                   plp_label_quantity(output->dimension, output->numbers[row]).text,
-                   plp_label_cell(x, row).text, plp_label_cell(y, row).text);
+                   plp_label_value(output, row).text, plp_label_cell(x, row).text,
+                   plp_label_cell(y, row).text);
 }
 
 void plp_draw_maps(plp_figure *figure, const plp_slice *slice) {
     plp_axis x = plp_factor_axis(&slice->along);
     plp_axis y = plp_factor_axis(&slice->across);
     x.tight = y.tight = true;
-    figure->panel_width += figure->columns > 2 ? COLOUR_BAR_WIDTH : 0;
-    figure->right_margin = COLOUR_BAR_WIDTH + (figure->columns == 1 ? 16 : 0);
+    for (size_t panel = 0; panel < slice->panels.count; panel++) {
+        for (size_t i = 0; i < slice->output_count; i++) {
+            const plp_colour_scale scale = choose_scale(slice, slice->outputs[i], panel);
+            plp_make_room_for_bar(figure, &scale);
+        }
+    }
+    figure->panel_width += figure->columns > 2 ? figure->right_margin : 0;
     for (size_t panel = 0; panel < slice->panels.count; panel++) {
         for (size_t i = 0; i < slice->output_count; i++) {
             const plp_column *output = slice->outputs[i];
-            const colour_scale scale = choose_scale(slice, output, panel);
+            const plp_colour_scale scale = choose_scale(slice, output, panel);
             const plp_label heading =
                 plp_label_of("%s%s%s", scale.axis.title.text, slice->panels.count > 1 ? ", " : "",
                              plp_slice_heading(slice, panel).text);
             plp_figure_panel(figure, heading.text, &x, &y);
             const plp_field field = read_field(figure, slice, output, panel, scale.axis.low);
             if (field.values != NULL && scale.axis.low <= scale.axis.high) {
-                paint_bands(figure, slice, &field, &scale);
-                plp_figure_colour_bar(figure, &scale.axis, scale.colours, scale.bounds,
-                                      scale.levels + 1);
+                plp_paint_bands(figure, &field, &scale, place_node, slice);
+                plp_draw_colour_bar(figure, &scale);
             }
             paint_regions(figure, slice, output, panel);
             if (slice->feasible != NULL) {

@@ -41,7 +41,7 @@ static plp_axis common_axis(const comparison *pair, size_t rows) {
     for (size_t row = 0; row < rows; row++) {
         const double measured = pair->measured->numbers[row];
         const double lower = measured - uncertainty_at(pair, row);
-        plp_axis_include(&axis, pair->predicted->numbers[row]);
+        plp_axis_include_cell(&axis, pair->predicted, row);
         plp_axis_include(&axis, measured + uncertainty_at(pair, row));
         plp_axis_include(&axis, lower * measured > 0 ? lower : measured);
     }
@@ -49,11 +49,11 @@ static plp_axis common_axis(const comparison *pair, size_t rows) {
     if (axis.logarithmic) {
         axis.low /= 1.25;
         axis.high *= 1.25;
-    } else if (axis.unit.offset == 0) {
+    } else if (!axis.is_temperature) {
         axis.low = fmin(1.1 * axis.low, 0);
         axis.high = fmax(1.1 * axis.high, 0);
     }
-    axis.tight = axis.unit.offset == 0;
+    axis.tight = !axis.is_temperature;
     return axis;
 }
 
@@ -101,9 +101,12 @@ static void draw_group(plp_figure *figure, const comparison *pair, size_t rows,
             }
             if (layers[i].shape == PLP_POINTS) {
                 plp_figure_point(figure, x, y);
-            } else if (spread > 0) {
+                continue;
+            }
+            if (spread > 0) {
                 plp_figure_segment(figure, fmax(x - spread, edge), y, x + spread, y);
             }
+            plp_figure_error_bar(figure, x, y, 0, plp_column_error(pair->predicted, row));
         }
     }
     if (groups->column != NULL) {
@@ -173,10 +176,10 @@ void plp_draw_parity(plp_figure *figure, const plp_table *table, const char *pre
         plp_axis y = x;
         y.foot = is_predicted_throughout(pair, rows) ? 0 : 0.045;
         const plp_label name = plp_label_of("%s %s", fitted ? "fitted" : "predicted", pair->name);
-        y.title = plp_axis_new(name.text, pair->measured->dimension).title;
+        y.title = plp_axis_new(figure->style, name.text, pair->measured->dimension).title;
         plp_figure_panel(figure, left_out ? "Left out of the fit" : "", &x, &y);
         /* A share of a temperature would depend on the zero of its scale. */
-        draw_bands(figure, x.unit.offset == 0 && x.high > 0);
+        draw_bands(figure, !x.is_temperature && x.high > 0);
         for (size_t group = 0; group < groups.count; group++) {
             draw_group(figure, pair, rows, &groups, group);
         }
@@ -184,7 +187,7 @@ void plp_draw_parity(plp_figure *figure, const plp_table *table, const char *pre
         uncertain |= plp_plot_has_values(pair->uncertainty, rows);
     }
     if (uncertain) {
-        plp_figure_say(figure, "Bars give the uncertainty of the measurement.");
+        plp_figure_say(figure, "Level bars give the uncertainty of the measurement.");
     }
     if (rows > MOST_POINTS) {
         plp_figure_say(figure, "About %d of the %zu rows are drawn, picked at random.", MOST_POINTS,

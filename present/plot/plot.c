@@ -81,6 +81,7 @@ static void draw_second(plp_figure *figure, const plp_table *result) {
 }
 
 bool plp_plot_draw(plp_figure *figure, const plp_table *result, size_t index) {
+    figure->style = plp_table_style(result);
     if (plp_table_kind_of(result) == PLP_TABLE_PLAIN) {
         if (index == 0) {
             plp_draw_profile(figure, result);
@@ -93,6 +94,10 @@ bool plp_plot_draw(plp_figure *figure, const plp_table *result, size_t index) {
         draw_first(figure, result);
     } else if (index == 1) {
         draw_second(figure, result);
+    }
+    if (figure->has_error_bars) {
+        plp_figure_say(figure,
+                       "Bars on the predictions give one standard error of the runs' scatter.");
     }
     return figure->drawn > 0 || figure->failed;
 }

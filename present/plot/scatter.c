@@ -5,7 +5,13 @@
 #include <math.h>
 #include <string.h>
 
-enum { INPUT_PANELS = 3, MOST_POINTS = 2000, LISTED_ROWS = 30, FRONT_INPUTS = 5 };
+enum {
+    INPUT_PANELS = 3,
+    MOST_POINTS = 2000,
+    BARRED_ROWS = 200,
+    LISTED_ROWS = 30,
+    FRONT_INPUTS = 5
+};
 
 typedef struct scatter {
     const plp_table *table;
@@ -91,6 +97,14 @@ static void draw_points(plp_figure *figure, const scatter *view, const plp_facto
     for (size_t group = 0; group < view->groups.count; group++) {
         plp_pen pen = plp_series_pen(group, PLP_POINTS);
         pen.size = view->rows > 600 ? 0.45 : view->rows > 100 ? 0.65 : 1;
+        plp_figure_layer(figure, plp_error_pen(pen));
+        for (size_t row = 0; row < view->rows && view->rows <= BARRED_ROWS; row++) {
+            if (view->groups.column == NULL || view->groups.level[row] == group) {
+                plp_figure_error_bar(figure, place_of(input, row), output->numbers[row],
+                                     input != NULL ? plp_column_error(input->column, row) : 0,
+                                     plp_column_error(output, row));
+            }
+        }
         plp_figure_layer(figure, pen);
         for (size_t row = 0; row < view->rows; row++) {
             if (plp_plot_picks(row, view->rows, MOST_POINTS) &&
@@ -117,6 +131,9 @@ static void draw_points(plp_figure *figure, const scatter *view, const plp_facto
 
 static void draw_against_inputs(plp_figure *figure, scatter *view) {
     keep_strongest_inputs(figure, view);
+    for (size_t i = 0; i < view->input_count; i++) {
+        plp_factor_tell_unset(figure, &view->inputs[i]);
+    }
     if (view->rows > MOST_POINTS) {
         plp_figure_say(figure, "About %d of the %zu rows are drawn, picked at random.", MOST_POINTS,
                        view->rows);
@@ -128,7 +145,7 @@ static void draw_against_inputs(plp_figure *figure, scatter *view) {
     const size_t best = plp_plot_best_row(view->outputs[0], view->rows);
     size_t counts[PLP_STATUSES];
     plp_plot_count_statuses(view->table, counts);
-    plp_axis by_row = plp_axis_new("row", PLP_NUMBER);
+    plp_axis by_row = plp_axis_new(figure->style, "row", PLP_NUMBER);
     by_row.low = 1;
     by_row.high = (double)view->rows;
     by_row.whole = true;
@@ -190,15 +207,20 @@ static void draw_listed(plp_figure *figure, const scatter *view) {
     for (size_t i = 0; i < view->output_count; i++) {
         const plp_column *output = view->outputs[i];
         plp_axis x = plp_axis_of(output, view->rows);
-        plp_axis_include(&x, x.unit.offset);
-        plp_axis_include(&x, x.high + 0.45 * (x.high - x.low));
+        plp_axis_include(&x, x.is_temperature ? NAN : 0);
+        plp_axis_include(&x, x.high + (output->error != NULL ? 0.8 : 0.45) * (x.high - x.low));
         plp_figure_panel(figure, "", &x, &y);
+        plp_figure_layer(figure, plp_error_pen(plp_series_pen(0, PLP_POINTS)));
+        for (size_t row = 0; row < view->rows; row++) {
+            plp_figure_error_bar(figure, output->numbers[row], (double)row,
+                                 plp_column_error(output, row), 0);
+        }
         plp_figure_layer(figure, plp_series_pen(0, PLP_POINTS));
         for (size_t row = 0; row < view->rows; row++) {
             const double value = output->numbers[row];
             plp_figure_point(figure, value, (double)row);
-            plp_figure_text(figure, value, (double)row, 1,
-                            plp_label_quantity(output->dimension, value).text);
+            plp_figure_text(figure, value + fmax(plp_column_error(output, row), 0), (double)row, 1,
+                            plp_label_value(output, row).text);
             if (plp_plot_status(statuses, row) != PLP_OK) {
                 plp_figure_text(figure, x.low, (double)row, 1, statuses->texts[row]);
             }

@@ -28,10 +28,12 @@ static bool is_absurd(const plp_slice *slice, const plp_column *output, size_t r
 
 plp_axis plp_slice_axis(const plp_slice *slice, const plp_column *output, size_t first,
                         size_t count) {
-    plp_axis axis = plp_axis_new(output->name, output->dimension);
+    plp_axis axis = plp_axis_new(output->style, output->name, output->dimension);
     for (size_t i = 0; i < count * slice->across.count * slice->along.count; i++) {
         const size_t row = plp_slice_line(slice, first, 0)[i];
-        plp_axis_include(&axis, is_absurd(slice, output, row) ? NAN : plp_slice_value(output, row));
+        if (row != PLP_NO_ROW && !is_absurd(slice, output, row)) {
+            plp_axis_include_cell(&axis, output, row);
+        }
     }
     plp_axis_include(&axis, plp_slice_optimum(slice, output));
     return axis;

@@ -54,10 +54,10 @@ static void mark_legs(plp_figure *figure, const loop *profile) {
 static void draw_along_loop(plp_figure *figure, const loop *profile, const char *title,
                             const plp_column *first, const plp_column *second) {
     plp_axis x = plp_axis_of(profile->position, profile->rows);
-    x.title = plp_axis_new("distance from the condenser outlet", PLP_LENGTH).title;
+    x.title = plp_axis_new(figure->style, "distance from the condenser outlet", PLP_LENGTH).title;
     x.tight = true;
     plp_axis y = plp_axis_of(first, profile->rows);
-    y.title = plp_axis_new(title, first->dimension).title;
+    y.title = plp_axis_new(figure->style, title, first->dimension).title;
     for (size_t row = 0; second != NULL && row < profile->rows; row++) {
         plp_axis_include(&y, second->numbers[row]);
     }

@@ -78,18 +78,19 @@ static plp_label describe_number(const plp_table *result, const plp_key *key,
     const plp_column *spanned = plp_plot_numbers(envelope, key->name);
     if (spanned != NULL && spanned->use == PLP_USE_INPUT) {
         const plp_axis span = plp_axis_of(spanned, plp_table_rows(envelope));
-        return plp_label_range(key->dimension, span.low, span.high);
+        return plp_label_range(plp_table_style(result), key->dimension, span.low, span.high);
     }
     const bool input = column != NULL && !is_result(result, column, design);
     const double own = plp_design_get(design, key).number;
     if (!input || !plp_plot_has_values(column, plp_table_rows(result))) {
         return isnan(own) || varies_replacement(result, key)
                    ? (plp_label){""}
-                   : plp_label_quantity(key->dimension, own);
+                   : plp_label_quantity(plp_table_style(result), key->dimension, own);
     }
     const plp_axis range = plp_axis_of(column, plp_table_rows(result));
     return plp_label_of(
-        "%s%s", plp_label_range(key->dimension, range.low, range.high).text,
+        "%s%s",
+        plp_label_range(plp_table_style(result), key->dimension, range.low, range.high).text,
         plp_table_kind_of(result) == PLP_TABLE_OPTIMUM && column->use == PLP_USE_INPUT ? " (found)"
                                                                                        : "");
 }

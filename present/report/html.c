@@ -97,8 +97,8 @@ static void add_heading(plp_text *page, const plp_column *column) {
     }
     page->failed |= name.failed;
     plp_text_free(&name);
-    if (column->unit.name[0] != '\0') {
-        plp_html_element(page, "span", column->unit.name);
+    if (plp_column_screen_unit(column)->name[0] != '\0') {
+        plp_html_element(page, "span", plp_column_screen_unit(column)->name);
     }
     plp_text_add(page, "</th>");
 }
@@ -109,7 +109,8 @@ static plp_layout choose_columns(const plp_table *table) {
     const plp_layout layout = plp_layout_choose(table, too_long_to_measure);
     plp_layout whole = {0};
     for (size_t i = 0; i < plp_table_columns(table) && whole.count <= MOST_COLUMNS; i++) {
-        if (plp_table_column(table, i)->use != PLP_USE_DETAIL) {
+        const plp_column *column = plp_table_column(table, i);
+        if (column->use != PLP_USE_DETAIL && !plp_column_is_folded(column)) {
             whole.column[whole.count++] = i;
         }
     }
@@ -163,7 +164,7 @@ void plp_html_list(plp_text *page, const plp_table *table, bool with_inputs) {
         char buffer[PLP_CELL_BYTES];
         const char *cell = plp_cell_text(column, 0, buffer);
         const bool input = column->use == PLP_USE_INPUT || column->use == PLP_USE_OTHER;
-        if (cell[0] == '\0' || (input && !with_inputs)) {
+        if (cell[0] == '\0' || (input && !with_inputs) || plp_column_is_folded(column)) {
             continue;
         }
         plp_text_add(page, "<tr>");
@@ -173,7 +174,7 @@ void plp_html_list(plp_text *page, const plp_table *table, bool with_inputs) {
         } else {
             const plp_output *output = plp_output_find(column->name);
             const plp_key *key = plp_key_find(column->name);
-            plp_text_printf(page, "<td>%s %s</td>", cell, column->unit.name);
+            plp_text_printf(page, "<td>%s %s</td>", cell, plp_column_screen_unit(column)->name);
             plp_html_element(page, "td",
                              output != NULL ? output->help
                              : key != NULL  ? key->help

@@ -68,9 +68,8 @@ static void add_design(plp_text *page, const plp_table *table, size_t row) {
         const bool room = column->use != PLP_USE_INPUT || shown < MOST_FIGURES;
         if (!empty && room && is_headline(table, column)) {
             add_figure(page, plp_label_words(column->name, true).text,
-                       column->texts != NULL
-                           ? column->texts[row]
-                           : plp_label_quantity(column->dimension, column->numbers[row]).text);
+                       column->texts != NULL ? column->texts[row]
+                                             : plp_label_value(column, row).text);
             shown++;
         }
     }
@@ -85,7 +84,7 @@ static void add_best(plp_text *page, const plp_table *table, const plp_column *o
 }
 
 static void add_range(plp_text *page, const plp_table *table, const plp_column *output) {
-    plp_axis range = plp_axis_new(output->name, output->dimension);
+    plp_axis range = plp_axis_new(output->style, output->name, output->dimension);
     const plp_column *warnings = plp_plot_texts(table, "warnings");
     size_t doubtful = PLP_NO_ROW;
     for (size_t row = 0; row < plp_table_rows(table); row++) {
@@ -103,7 +102,7 @@ static void add_range(plp_text *page, const plp_table *table, const plp_column *
     plp_html_element(page, "h3", "From the correlations that are meant for this kind of pipe");
     plp_text_add(page, "<dl class=\"figures\">");
     add_figure(page, plp_label_words(output->name, true).text,
-               plp_label_range(output->dimension, range.low, range.high).text);
+               plp_label_range(output->style, output->dimension, range.low, range.high).text);
     plp_text_add(page, "</dl>\n");
     if (doubtful != PLP_NO_ROW) {
         add_warnings(page, table, doubtful);
