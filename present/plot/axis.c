@@ -148,8 +148,9 @@ double plp_round_step(double step) {
 
 static void find_data_ends(const plp_axis *axis, double ends[2]) {
     if (axis->count > 0) {
-        ends[0] = (double)axis->count - 0.4;
-        ends[1] = -0.6;
+        const double margin = axis->tight ? 0.5 : 0.6;
+        ends[axis->sideways] = (double)axis->count - 1 + margin;
+        ends[!axis->sideways] = -margin;
         return;
     }
     const bool empty = axis->low > axis->high;

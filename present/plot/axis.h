@@ -35,6 +35,7 @@ typedef struct plp_axis {
     bool tight;          /* ends at the data, with no margin */
     bool whole;          /* ticks only at whole numbers */
     size_t count;        /* if not 0, an axis of categories 0 to count - 1, from the top down */
+    bool sideways;       /* or else from left to right */
     const plp_label *categories;
 } plp_axis;
 

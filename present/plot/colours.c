@@ -9,14 +9,13 @@ enum { BANDS = 12, MOST_CONTOURS = 600, STOPS = 9 };
 /* In pixels from the frame of the panel. */
 enum { BAR_LEFT = 12, BAR_RIGHT = 27, BAR_LABELS = 32, LABEL_LENGTH = 24 };
 
-/* Viridis and inferno, by van der Walt and Smith (CC0). Inferno lacks its darkest part, so that
- * lines show on it. */
+/* Viridis, by van der Walt and Smith (CC0), and yellow to red after Brewer's ColorBrewer. */
 unsigned plp_palette_colour(plp_palette palette, double fraction) {
     static const unsigned palettes[][STOPS] = {
         [PLP_VIRIDIS] = {0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962,
                          0xADDC30, 0xFDE725},
-        [PLP_HEAT] = {0x420A68, 0x6A176E, 0x932667, 0xBC3754, 0xDD513A, 0xF37819, 0xFCA50A,
-                      0xF6D746, 0xFCFFA4}};
+        [PLP_HEAT] = {0xFFFFCC, 0xFFEDA0, 0xFED976, 0xFEB24C, 0xFD8D3C, 0xFC4E2A, 0xE31A1C,
+                      0xBD0026, 0x800026}};
     const unsigned *stops = palettes[palette];
     const size_t last = STOPS - 1;
     const size_t below = (size_t)fmin(fraction * (double)last, (double)last - 1);

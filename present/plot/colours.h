@@ -4,7 +4,13 @@
 
 #include "present/plot/contour.h"
 
-/* Both are even in lightness, so they read in grey too. */
+enum {
+    PLP_EVAPORATOR_COLOUR = 0xFBE6D8,
+    PLP_CONDENSER_COLOUR = 0xDDECF7,
+    PLP_LIQUID_COLOUR = 0x1565A8
+};
+
+/* Both change steadily in lightness, so they read in grey too. */
 typedef enum plp_palette { PLP_VIRIDIS, PLP_HEAT } plp_palette;
 
 /* 0xRRGGBB, a fraction of the way through a palette. */

@@ -154,6 +154,9 @@ static void draw_panel(plp_figure *figure, const plp_slice *slice, const plp_col
     plp_axis_compress(&y, output->dimension == PLP_RESISTANCE ? 15 : 100);
     y.foot = gapped > 0 ? gap_height * ((double)gapped + 0.5) : 0;
     plp_figure_panel(figure, plp_slice_heading(slice, panel).text, &x, &y);
+    if (slice->regimes != NULL && slice->across.column == NULL) {
+        plp_shade_regimes(figure, slice, plp_slice_line(slice, panel, 0));
+    }
     for (size_t series = 0; series < slice->across.count; series++) {
         const size_t *line = plp_slice_line(slice, panel, series);
         draw_series(figure, slice, output, panel, series);

@@ -42,6 +42,16 @@ void plp_plot_count_statuses(const plp_table *table, size_t counts[PLP_STATUSES]
     }
 }
 
+const plp_column *plp_plot_regimes(const plp_table *table) {
+    const plp_column *regimes = plp_plot_texts(table, "regime");
+    for (size_t row = 0; regimes != NULL && row < plp_table_rows(table); row++) {
+        if (regimes->texts[row][0] != '\0' && regimes->use != PLP_USE_OTHER) {
+            return regimes;
+        }
+    }
+    return NULL;
+}
+
 bool plp_plot_applies(const plp_table *table, size_t row) {
     const plp_column *applies = plp_plot_texts(table, "applies");
     return plp_table_kind_of(table) != PLP_TABLE_CORRELATION || applies == NULL ||
@@ -250,6 +260,14 @@ double plp_factor_number(const plp_factor *factor, size_t level) {
 
 plp_label plp_factor_label(const plp_factor *factor, size_t level) {
     return plp_label_cell(factor->column, factor->example[level]);
+}
+
+plp_axis plp_factor_categories(plp_figure *figure, const plp_factor *factor) {
+    plp_label *names = plp_figure_allocate(figure, factor->count, sizeof *names);
+    for (size_t i = 0; names != NULL && factor->column != NULL && i < factor->count; i++) {
+        names[i] = plp_factor_label(factor, i);
+    }
+    return plp_axis_of_categories(names, names != NULL ? factor->count : 0);
 }
 
 plp_axis plp_factor_axis(const plp_factor *factor) {

@@ -16,6 +16,9 @@ bool plp_plot_has_values(const plp_column *column, size_t rows);
 plp_status plp_plot_status(const plp_column *statuses, size_t row);
 void plp_plot_count_statuses(const plp_table *table, size_t counts[PLP_STATUSES]);
 
+/* The column of regimes, or NULL if no row has one. */
+const plp_column *plp_plot_regimes(const plp_table *table);
+
 /* Whether a row's correlation is meant for its pipe; true in any other table. */
 bool plp_plot_applies(const plp_table *table, size_t row);
 
@@ -60,6 +63,8 @@ void plp_factor_tell_unset(plp_figure *figure, const plp_factor *factor);
 void plp_factor_thin(plp_figure *figure, plp_factor *factor, size_t rows, size_t most);
 double plp_factor_number(const plp_factor *factor, size_t level);
 plp_label plp_factor_label(const plp_factor *factor, size_t level);
+/* Its levels as names. Without a column, one empty name. */
+plp_axis plp_factor_categories(plp_figure *figure, const plp_factor *factor);
 /* Logarithmic if the values were spaced that way. */
 plp_axis plp_factor_axis(const plp_factor *factor);
 

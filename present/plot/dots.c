@@ -78,14 +78,7 @@ static void explain_empty_rows(plp_figure *figure, const plp_slice *slice, const
 }
 
 void plp_draw_dots(plp_figure *figure, const plp_slice *slice) {
-    plp_label *names = plp_figure_allocate(figure, slice->along.count, sizeof *names);
-    if (names == NULL) {
-        return;
-    }
-    for (size_t i = 0; i < slice->along.count; i++) {
-        names[i] = plp_factor_label(&slice->along, i);
-    }
-    const plp_axis y = plp_axis_of_categories(names, slice->along.count);
+    const plp_axis y = plp_factor_categories(figure, &slice->along);
     plp_figure_fit_categories(figure, y.count);
     for (size_t panel = 0; panel < slice->panels.count; panel++) {
         for (size_t i = 0; i < slice->output_count; i++) {

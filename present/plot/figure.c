@@ -123,12 +123,6 @@ static size_t places_taken(const plp_figure *figure, size_t panels) {
     return figure->banner ? panels + figure->columns - 1 : panels;
 }
 
-int plp_figure_height(const plp_figure *figure) {
-    const size_t rows =
-        (places_taken(figure, figure->panels) + figure->columns - 1) / figure->columns;
-    return (int)rows * figure->panel_height;
-}
-
 void plp_figure_panel(plp_figure *figure, const char *heading, const plp_axis *x,
                       const plp_axis *y) {
     plp_figure_close_panel(figure);
@@ -139,7 +133,8 @@ void plp_figure_panel(plp_figure *figure, const char *heading, const plp_axis *x
     const int width =
         figure->panel_width * (figure->banner && place == 0 ? (int)figure->columns : 1);
     const int corner_x = (int)(place % figure->columns) * figure->panel_width;
-    const int corner_y = (int)(place / figure->columns) * figure->panel_height;
+    figure->height += place % figure->columns == 0 ? figure->panel_height : 0;
+    const int corner_y = figure->height - figure->panel_height;
     const int left = corner_x + write_categories(figure);
     const int right = corner_x + width - PLP_RIGHT_MARGIN - figure->right_margin;
     const int top = corner_y + PLP_TOP_MARGIN;
@@ -148,6 +143,12 @@ void plp_figure_panel(plp_figure *figure, const char *heading, const plp_axis *x
     plp_text_printf(body, "set lmargin at screen %d/W\nset rmargin at screen %d/W\n", left, right);
     plp_text_printf(body, "set tmargin at screen 1-(T+%d)/H\nset bmargin at screen 1-(T+%d)/H\n",
                     top, bottom);
+    for (size_t i = 0; i < x->count; i++) {
+        const int room = (right - left) / (int)x->count;
+        plp_figure_label(
+            figure, x->categories[i].text, (size_t)room / 6 + 1,
+            plp_page_place(left + room * (int)i + room / 2, bottom + 16, "center font SMALL").text);
+    }
     plp_axis_write(x, "x", (right - left) / 55 + 2, body);
     plp_axis_write(y, "y", (bottom - top) / 45 + 2, body);
     plp_text_printf(body, "set grid %s back lt 1 lw 0.6*L lc rgb \"#e4e4e4\"\n",

@@ -64,9 +64,10 @@ typedef struct plp_figure {
     plp_frame frame; /* of the open panel, in pixels */
     plp_axis x, y;
     size_t columns, panels, drawn;
-    int panel_width, panel_height;
-    bool banner;      /* the first panel takes a whole row */
-    int right_margin; /* more room in each panel, for a colour bar */
+    int panel_width, panel_height; /* the height may change from one row of panels to the next */
+    int height;                    /* of the rows so far */
+    bool banner;                   /* the first panel takes a whole row */
+    int right_margin;              /* more room in each panel, for a colour bar */
     struct {
         plp_pen pen;
         plp_label text;
@@ -89,8 +90,6 @@ void plp_figure_fit_categories(plp_figure *figure, size_t count);
 void plp_figure_panel(plp_figure *figure, const char *heading, const plp_axis *x,
                       const plp_axis *y);
 void plp_figure_close_panel(plp_figure *figure);
-/* Of all the panels, in pixels. */
-int plp_figure_height(const plp_figure *figure);
 void plp_figure_layer(plp_figure *figure, plp_pen pen);
 /* NaN breaks a line. */
 void plp_figure_point(plp_figure *figure, double x, double y);

@@ -102,12 +102,15 @@ static void describe_slice(plp_figure *figure, const char *through,
 
 /* Returns the row at which the remaining keys are held. */
 static size_t choose_anchor(plp_figure *figure, const plp_slice *slice, const factor_pool *held) {
-    const size_t best = plp_plot_best_row(slice->outputs[0], plp_table_rows(slice->table));
+    const plp_column *output = slice->outputs[0];
+    const size_t best =
+        output != NULL ? plp_plot_best_row(output, plp_table_rows(slice->table)) : 0;
     const plp_column *columns[PLP_FACTORS];
     for (size_t i = 0; i < held->count; i++) {
         columns[i] = held->items[i].column;
     }
-    describe_slice(figure, plp_plot_best_name(slice->outputs[0]).text, columns, held->count, best);
+    describe_slice(figure, output != NULL ? plp_plot_best_name(output).text : "first design",
+                   columns, held->count, best);
     return best;
 }
 
@@ -203,11 +206,36 @@ static void place_unset(plp_figure *figure, factor_pool *pool, size_t rows) {
     }
 }
 
+/* The regimes get panels of their own, except behind a single curve. */
+static void draw_slice(plp_figure *figure, const plp_slice *slice, bool map) {
+    const bool one_curve =
+        is_numeric(&slice->along) && slice->across.column == NULL && slice->output_count > 0;
+    const bool regimes = slice->regimes != NULL && !one_curve;
+    const plp_column *shown[PLP_PLOT_OUTPUTS + 1] = {0};
+    memcpy(shown, slice->outputs, sizeof slice->outputs);
+    shown[slice->output_count] = slice->regimes;
+    const size_t count = slice->output_count + regimes;
+    const plp_column *const keys[] = {slice->along.column, slice->across.column};
+    figure->title = plp_label_of("%s by %s", plp_plot_list_names(shown, count, true).text,
+                                 plp_plot_list_names(keys, keys[1] != NULL ? 2 : 1, false).text);
+    const size_t columns = slice->panels.count > 1 ? slice->output_count : count;
+    plp_figure_layout(figure, slice->panels.count * count, columns == 3 ? 3 : 2);
+    if (slice->output_count > 0) {
+        (map                         ? plp_draw_maps
+         : is_numeric(&slice->along) ? plp_draw_curves
+                                     : plp_draw_dots)(figure, slice);
+    }
+    if (regimes) {
+        plp_draw_regimes(figure, slice);
+    }
+}
+
 void plp_draw_grid(plp_figure *figure, const plp_table *table, const plp_table *optimum) {
     plp_slice slice = {.table = table,
                        .optimum = optimum,
                        .statuses = plp_plot_texts(table, "status"),
-                       .feasible = plp_plot_texts(table, "feasible")};
+                       .feasible = plp_plot_texts(table, "feasible"),
+                       .regimes = plp_plot_regimes(table)};
     slice.output_count = plp_plot_outputs(table, slice.outputs);
     factor_pool pool;
     pool.count = plp_factors_read(figure, table, pool.items);
@@ -235,17 +263,5 @@ void plp_draw_grid(plp_figure *figure, const plp_table *table, const plp_table *
     if (optimum != NULL) {
         describe_optimum(figure, &slice);
     }
-    const plp_column *const keys[] = {slice.along.column, slice.across.column};
-    figure->title =
-        plp_label_of("%s by %s", plp_plot_list_names(slice.outputs, slice.output_count, true).text,
-                     plp_plot_list_names(keys, keys[1] != NULL ? 2 : 1, false).text);
-    plp_figure_layout(figure, slice.panels.count * slice.output_count,
-                      slice.output_count > 1 ? slice.output_count : 2);
-    if (map) {
-        plp_draw_maps(figure, &slice);
-    } else if (is_numeric(&slice.along)) {
-        plp_draw_curves(figure, &slice);
-    } else {
-        plp_draw_dots(figure, &slice);
-    }
+    draw_slice(figure, &slice, map);
 }

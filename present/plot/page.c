@@ -102,7 +102,7 @@ plp_code plp_figure_render(plp_figure *figure, plp_picture_format format, plp_te
     }
     const int width = (int)figure->columns * figure->panel_width;
     const int top = draw_legend(figure, width);
-    const int height = top + draw_caption(figure, width, plp_figure_height(figure));
+    const int height = top + draw_caption(figure, width, figure->height);
     plp_figure_close_panel(figure);
 
     plp_text script = {0};

@@ -14,7 +14,9 @@ static bool has_results(const plp_table *table) {
         return false;
     }
     plp_plot_count_statuses(table, counts);
-    return counts[PLP_OK] > 0 && plp_plot_outputs(table, outputs) > 0;
+    return counts[PLP_OK] > 0 &&
+           (plp_plot_outputs(table, outputs) > 0 ||
+            (plp_table_kind_of(table) == PLP_TABLE_GRID && plp_plot_regimes(table) != NULL));
 }
 
 /* The best design for each fluid, number of turns or other listed value. */
@@ -29,12 +31,6 @@ static void draw_choices(plp_figure *figure, const plp_table *result) {
 static void draw_first(plp_figure *figure, const plp_table *result) {
     const plp_table *map = plp_table_part(result, "map");
     switch (plp_table_kind_of(result)) {
-    case PLP_TABLE_SOLVE:
-        plp_draw_profile(figure, plp_table_part(result, "profile"));
-        if (figure->drawn == 0) {
-            plp_draw_budgets(figure, result);
-        }
-        break;
     case PLP_TABLE_GRID:
     case PLP_TABLE_CORRELATION:
         plp_draw_grid(figure, result, NULL);
@@ -69,9 +65,7 @@ static void draw_first(plp_figure *figure, const plp_table *result) {
 
 static void draw_second(plp_figure *figure, const plp_table *result) {
     const plp_table_kind kind = plp_table_kind_of(result);
-    if (kind == PLP_TABLE_SOLVE && plp_table_part(result, "profile") != NULL) {
-        plp_draw_budgets(figure, result);
-    } else if (kind == PLP_TABLE_OPTIMUM && has_results(plp_table_part(result, "map"))) {
+    if (kind == PLP_TABLE_OPTIMUM && has_results(plp_table_part(result, "map"))) {
         draw_choices(figure, result);
     } else if (kind == PLP_TABLE_TOLERANCE) {
         plp_draw_scatter(figure, result);
@@ -80,11 +74,36 @@ static void draw_second(plp_figure *figure, const plp_table *result) {
     }
 }
 
-bool plp_plot_draw(plp_figure *figure, const plp_table *result, size_t index) {
-    figure->style = plp_table_style(result);
+static void draw_solved_profile(plp_figure *figure, const plp_table *result) {
+    plp_draw_profile(figure, plp_table_part(result, "profile"));
+}
+
+/* The index-th of the pictures for which the result has the parts. A run that dried out has a
+ * history too. */
+static void draw_solve(plp_figure *figure, const plp_table *result, size_t index) {
+    static void (*const pictures[])(plp_figure *, const plp_table *) = {
+        plp_draw_run, draw_solved_profile, plp_draw_budgets, plp_draw_run_details};
+    for (size_t i = 0; i < PLP_COUNT(pictures); i++) {
+        pictures[i](figure, result);
+        if (figure->failed || (figure->drawn > 0 && index-- == 0)) {
+            return;
+        }
+        plp_figure_free(figure);
+        *figure = (plp_figure){.style = plp_table_style(result)};
+    }
+}
+
+static void draw_any(plp_figure *figure, const plp_table *result, size_t index) {
+    if (plp_table_kind_of(result) == PLP_TABLE_SOLVE) {
+        draw_solve(figure, result, index);
+        if (figure->drawn > 0 || figure->failed) {
+            return;
+        }
+    }
     if (plp_table_kind_of(result) == PLP_TABLE_PLAIN) {
         if (index == 0) {
-            plp_draw_profile(figure, result);
+            (plp_table_find(result, "time") != NULL ? plp_draw_run : plp_draw_profile)(figure,
+                                                                                       result);
         }
     } else if (plp_table_kind_of(result) != PLP_TABLE_FLUID && !has_results(result)) {
         if (index == 0) {
@@ -95,6 +114,11 @@ bool plp_plot_draw(plp_figure *figure, const plp_table *result, size_t index) {
     } else if (index == 1) {
         draw_second(figure, result);
     }
+}
+
+bool plp_plot_draw(plp_figure *figure, const plp_table *result, size_t index) {
+    figure->style = plp_table_style(result);
+    draw_any(figure, result, index);
     if (figure->has_error_bars) {
         plp_figure_say(figure,
                        "Bars on the predictions give one standard error of the runs' scatter.");

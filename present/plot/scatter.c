@@ -34,6 +34,9 @@ static void read_scatter(plp_figure *figure, const plp_table *table, scatter *vi
             view->groups = view->inputs[i];
         }
     }
+    if (view->groups.column == NULL && plp_plot_regimes(table) != NULL) {
+        plp_factor_read(figure, plp_plot_regimes(table), view->rows, &view->groups);
+    }
     const plp_column *correlations = plp_plot_texts(table, "correlation");
     if (plp_table_kind_of(table) == PLP_TABLE_CORRELATION && correlations != NULL) {
         plp_factor_read(figure, correlations, view->rows, &view->groups);
@@ -112,7 +115,10 @@ static void draw_points(plp_figure *figure, const scatter *view, const plp_facto
                 plp_figure_point(figure, place_of(input, row), output->numbers[row]);
             }
         }
-        if (view->groups.column != NULL) {
+        const plp_column *names = view->groups.column;
+        const bool unsolved = names == plp_plot_regimes(view->table) && names != NULL &&
+                              names->texts[view->groups.example[group]][0] == '\0';
+        if (names != NULL && !unsolved) {
             plp_figure_legend(figure, pen, plp_factor_label(&view->groups, group).text);
         }
     }

@@ -7,7 +7,7 @@
 typedef struct plp_slice {
     const plp_table *table;
     const plp_table *optimum; /* the design to mark, in row 0, or NULL to mark the best rows */
-    const plp_column *statuses, *feasible;
+    const plp_column *statuses, *feasible, *regimes;
     const plp_column *outputs[PLP_PLOT_OUTPUTS];
     size_t output_count;
     double typical; /* among correlations, the median of the one output */
@@ -37,5 +37,9 @@ void plp_draw_curves(plp_figure *figure, const plp_slice *slice);
 void plp_draw_maps(plp_figure *figure, const plp_slice *slice);
 /* For an `along` of texts. */
 void plp_draw_dots(plp_figure *figure, const plp_slice *slice);
+/* A panel for each row of panels. These two need `regimes`. */
+void plp_draw_regimes(plp_figure *figure, const plp_slice *slice);
+/* Tints the open panel behind the curve of a line. */
+void plp_shade_regimes(plp_figure *figure, const plp_slice *slice, const size_t *line);
 
 #endif

@@ -1,4 +1,5 @@
 /* The state of the fluid: along the loop, and along its saturation line. */
+#include "present/plot/colours.h"
 #include "present/plot/data.h"
 #include "present/plot/plot.h"
 
@@ -7,10 +8,13 @@
 
 enum { FLUID_PANELS = 12, MARKED_ROWS = 25, FLUID_POINTS = 500 };
 
+static const double SHORTEST_NAMED_LEG = 0.1; /* as a share of the axis */
+
 typedef struct loop {
     const plp_table *table;
     size_t rows;
     const plp_column *position, *section, *leg;
+    bool averaged; /* over time, so the flow need have no direction */
 } loop;
 
 static void shade_sections(plp_figure *figure, const loop *profile, const char *section,
@@ -41,8 +45,12 @@ static void mark_legs(plp_figure *figure, const loop *profile) {
         if (row < profile->rows && strcmp(legs[row], legs[first]) == 0) {
             continue;
         }
-        plp_figure_text(figure, (position[first] + position[row - 1]) / 2,
-                        plp_axis_along(&figure->y, 0.945), 0, legs[first]);
+        if (position[row - 1] - position[first] >
+            SHORTEST_NAMED_LEG * (figure->x.high - figure->x.low)) {
+            plp_figure_text(figure, (position[first] + position[row - 1]) / 2,
+                            plp_axis_along(&figure->y, 0.945), 0,
+                            plp_label_of(profile->averaged ? "leg %s" : "%s", legs[first]).text);
+        }
         if (row < profile->rows) {
             plp_figure_segment(figure, position[row], plp_axis_along(&figure->y, 0), position[row],
                                plp_axis_along(&figure->y, 1));
@@ -54,7 +62,11 @@ static void mark_legs(plp_figure *figure, const loop *profile) {
 static void draw_along_loop(plp_figure *figure, const loop *profile, const char *title,
                             const plp_column *first, const plp_column *second) {
     plp_axis x = plp_axis_of(profile->position, profile->rows);
-    x.title = plp_axis_new(figure->style, "distance from the condenser outlet", PLP_LENGTH).title;
+    x.title = plp_axis_new(figure->style,
+                           profile->averaged ? "position along the loop"
+                                             : "distance from the condenser outlet",
+                           PLP_LENGTH)
+                  .title;
     x.tight = true;
     plp_axis y = plp_axis_of(first, profile->rows);
     y.title = plp_axis_new(figure->style, title, first->dimension).title;
@@ -63,8 +75,8 @@ static void draw_along_loop(plp_figure *figure, const loop *profile, const char 
     }
     plp_axis_include(&y, y.high + 0.09 * (y.high - y.low)); /* room to name the legs */
     plp_figure_panel(figure, "", &x, &y);
-    shade_sections(figure, profile, "evaporator", 0xFBE6D8);
-    shade_sections(figure, profile, "condenser", 0xDDECF7);
+    shade_sections(figure, profile, "evaporator", PLP_EVAPORATOR_COLOUR);
+    shade_sections(figure, profile, "condenser", PLP_CONDENSER_COLOUR);
     mark_legs(figure, profile);
     const plp_column *const columns[] = {first, second};
     const plp_pen pens[] = {{PLP_LINE, 0x0072B2, 0, 0, 1}, {PLP_LINE, PLP_ACCENT, 0, 1, 1}};
@@ -85,10 +97,14 @@ void plp_draw_profile(plp_figure *figure, const plp_table *profile) {
         {"pressure", "pressure", ""},
         {"inner coefficient", "htc", ""},
         {"quality (below 0: subcooled)", "quality", ""},
-        {"void fraction", "void_fraction", ""}};
-    const loop view = {profile, profile != NULL ? plp_table_rows(profile) : 0,
-                       plp_plot_numbers(profile, "position"), plp_plot_texts(profile, "section"),
-                       plp_plot_texts(profile, "leg")};
+        {"void fraction", "void_fraction", ""},
+        {"film thickness", "film_thickness", ""}};
+    const loop view = {profile,
+                       profile != NULL ? plp_table_rows(profile) : 0,
+                       plp_plot_numbers(profile, "position"),
+                       plp_plot_texts(profile, "section"),
+                       plp_plot_texts(profile, "leg"),
+                       plp_plot_numbers(profile, "quality") == NULL};
     size_t count = 0;
     for (size_t i = 0; i < PLP_COUNT(panels); i++) {
         count += plp_plot_has_values(plp_plot_numbers(profile, panels[i][1]), view.rows);
@@ -96,7 +112,9 @@ void plp_draw_profile(plp_figure *figure, const plp_table *profile) {
     if (count == 0 || view.position == NULL || view.section == NULL || view.leg == NULL) {
         return;
     }
-    figure->title = plp_label_of("The state along one turn, in the direction of flow");
+    figure->title =
+        plp_label_of("%s", view.averaged ? "The mean state along the loop"
+                                         : "The state along one turn, in the direction of flow");
     plp_figure_layout(figure, count, 2);
     figure->panel_height -= 70;
     figure->banner = count % 2 == 1;

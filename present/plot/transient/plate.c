@@ -1,0 +1,161 @@
+/* The plate's mean temperature, to scale, with the channel and the patches on it. */
+#include "present/plot/colours.h"
+#include "present/plot/transient/run.h"
+
+#include <string.h>
+
+enum { TALLEST_FRAME = 440, LOWEST_FRAME = 110 };
+
+/* The nodes, with a border at the plate's edges that repeats the outermost ones. */
+static plp_field read_field(plp_figure *figure, const plp_plate_grid *plate) {
+    const size_t width = plate->x.count + 2;
+    const size_t height = plate->y.count + 2;
+    double *values = plp_figure_allocate(figure, width * height, sizeof *values);
+    if (values == NULL) {
+        return (plp_field){0};
+    }
+    for (size_t row = 0; row < plate->count; row++) {
+        values[(plate->y.level[row] + 1) * width + plate->x.level[row] + 1] =
+            plate->temperature[row];
+    }
+    for (size_t y = 1; y + 1 < height; y++) {
+        values[y * width] = values[y * width + 1];
+        values[y * width + width - 1] = values[y * width + width - 2];
+    }
+    memcpy(values, values + width, width * sizeof *values);
+    memcpy(values + (height - 1) * width, values + (height - 2) * width, width * sizeof *values);
+    return (plp_field){width, height, values};
+}
+
+static double node_at(const plp_factor *nodes, const double edges[2], size_t index) {
+    return index == 0             ? edges[0]
+           : index > nodes->count ? edges[1]
+                                  : plp_factor_number(nodes, index - 1);
+}
+
+static double between_nodes(const plp_factor *nodes, const double edges[2], double place) {
+    const size_t below = (size_t)fmax(place, 0);
+    const double from = node_at(nodes, edges, below);
+    return from + fmax(place - (double)below, 0) * (node_at(nodes, edges, below + 1) - from);
+}
+
+static void place_node(plp_figure *figure, const void *context, double x, double y) {
+    const plp_run_parts *run = context;
+    plp_figure_point(figure, between_nodes(&run->plate.x, run->plate_edges[0], x),
+                     between_nodes(&run->plate.y, run->plate_edges[1], y));
+}
+
+/* The centre line, thicker where the channel is wider. */
+static void draw_channel(plp_figure *figure, const plp_loop_cells *cells) {
+    double narrowest = INFINITY;
+    for (size_t i = 0; i < cells->count; i++) {
+        narrowest = fmin(narrowest, cells->diameter[i]);
+    }
+    for (int wide = 0; wide < 2; wide++) {
+        const plp_pen pen = {PLP_LINE, 0x303030, 0, 0, wide ? 0.95 : 0.4};
+        plp_figure_layer(figure, pen);
+        bool drawing = false;
+        for (size_t i = 0; i < cells->count; i++) {
+            const size_t next = (i + 1) % cells->count;
+            const bool own = (cells->diameter[i] > 1.001 * narrowest) == wide;
+            if (drawing != own) {
+                plp_figure_point(figure, own ? cells->x[i] : NAN, cells->y[i]);
+            }
+            if (own) {
+                plp_figure_point(figure, cells->x[next], cells->y[next]);
+                plp_figure_legend(figure, pen, wide ? "wider channel" : "channel");
+            }
+            drawing = own;
+        }
+    }
+}
+
+static void outline_patch(plp_figure *figure, const plp_patch_rows *patches, size_t i) {
+    static const int corners[][2] = {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}, {-1, -1}};
+    for (size_t corner = 0; corner < PLP_COUNT(corners); corner++) {
+        plp_figure_point(figure, patches->x[i] + corners[corner][0] * patches->length[i] / 2,
+                         patches->y[i] + corners[corner][1] * patches->width[i] / 2);
+    }
+    plp_figure_point(figure, NAN, NAN);
+}
+
+/* Each over a broader white mark, so that it shows on any colour. */
+static void draw_patches(plp_figure *figure, const plp_patch_rows *patches) {
+    static const struct {
+        const char *kind;
+        plp_pen pen;
+    } kinds[] = {{"cooler", {PLP_LINE, PLP_LIQUID_COLOUR, 0, 1, 1.1}},
+                 {"heater", {PLP_LINE, PLP_BLACK, 0, 0, 1.1}},
+                 {"probe", {PLP_POINTS, 0x009E73, PLP_DISC, 0, 1.1}}};
+    for (size_t layer = 0; layer < 2 * PLP_COUNT(kinds); layer++) {
+        const plp_pen pen = kinds[layer / 2].pen;
+        const plp_pen halo = {pen.shape, PLP_WHITE, pen.symbol, 0,
+                              pen.shape == PLP_LINE ? 2.2 : 1.6};
+        plp_figure_layer(figure, layer % 2 == 0 ? halo : pen);
+        for (size_t i = 0; i < patches->count; i++) {
+            if (strcmp(patches->kind[i], kinds[layer / 2].kind) != 0) {
+                continue;
+            }
+            if (pen.shape == PLP_POINTS) {
+                plp_figure_point(figure, patches->x[i], patches->y[i]);
+            } else {
+                outline_patch(figure, patches, i);
+            }
+            plp_figure_legend(figure, pen, patches->kind[i]);
+        }
+    }
+}
+
+static void mark_hottest(plp_figure *figure, const plp_plate_grid *plate) {
+    size_t hottest = 0;
+    for (size_t row = 1; row < plate->count; row++) {
+        hottest = plate->temperature[row] > plate->temperature[hottest] ? row : hottest;
+    }
+    plp_figure_highlight(figure, plate->x.column->numbers[hottest],
+                         plate->y.column->numbers[hottest], "hottest spot");
+    plp_figure_say(
+        figure, "The map's hottest spot is %s, at %s, %s.",
+        plp_label_quantity(figure->style, PLP_TEMPERATURE, plate->temperature[hottest]).text,
+        plp_label_cell(plate->x.column, hottest).text,
+        plp_label_cell(plate->y.column, hottest).text);
+}
+
+static plp_axis axis_along(const plp_figure *figure, const char *name, const double edges[2]) {
+    plp_axis axis = plp_axis_new(figure->style, name, PLP_LENGTH);
+    axis.title = plp_label_of("%s [%s]", name, axis.unit.name);
+    axis.low = edges[0];
+    axis.high = edges[1];
+    axis.tight = true;
+    return axis;
+}
+
+void plp_panel_plate(plp_figure *figure, const plp_run_parts *run) {
+    plp_axis temperatures =
+        plp_axis_new(figure->style, "mean temperature of the plate", PLP_TEMPERATURE);
+    for (size_t row = 0; row < run->plate.count; row++) {
+        plp_axis_include(&temperatures, run->plate.temperature[row]);
+    }
+    const plp_colour_scale scale = plp_colour_scale_of(&temperatures, PLP_HEAT);
+    const plp_axis x = axis_along(figure, "x", run->plate_edges[0]);
+    const plp_axis y = axis_along(figure, "y", run->plate_edges[1]);
+    plp_make_room_for_bar(figure, &scale);
+    const double room =
+        figure->panel_width - PLP_LEFT_MARGIN - PLP_RIGHT_MARGIN - figure->right_margin;
+    const double aspect = (y.high - y.low) / (x.high - x.low);
+    const double height = fmin(room * aspect, TALLEST_FRAME);
+    figure->right_margin += (int)(room - fmax(height / aspect, LOWEST_FRAME));
+    figure->panel_height = (int)fmax(height, LOWEST_FRAME) + PLP_TOP_MARGIN + PLP_BOTTOM_MARGIN;
+    plp_figure_panel(figure, temperatures.title.text, &x, &y);
+    figure->right_margin = 0;
+    const plp_field field = read_field(figure, &run->plate);
+    if (field.values != NULL) {
+        plp_paint_bands(figure, &field, &scale, place_node, run);
+    }
+    plp_draw_colour_bar(figure, &scale);
+    draw_channel(figure, &run->cells);
+    draw_patches(figure, &run->patches);
+    mark_hottest(figure, &run->plate);
+    if (fmin(height, height / aspect) < LOWEST_FRAME) {
+        plp_figure_say(figure, "The plate is drawn broader than it is.");
+    }
+}
