@@ -10,6 +10,8 @@
 
 enum { MAX_EVALUATIONS = 200, MAX_RESTARTS = 40, MAX_ESCAPES = 3, MAX_ADMISSIONS = 5 };
 enum { STOP = -1, RESTART = -2 };
+/* MINPACK's codes. */
+enum { WANTS_JACOBIAN = 2, SCALES_GIVEN = 2, OUT_OF_EVALUATIONS = 5 };
 static const double tolerance = 1e-7;
 static const double ridge = 1e-7; /* keeps J'J invertible where parameters are interchangeable */
 
@@ -30,11 +32,11 @@ static int minpack_callback(void *context, int size, int count, const double *x,
     (void)size, (void)count, (void)jacobian, (void)stride;
     plp_fitter *fitter = context;
     const bool outside = project(fitter, x);
-    if (request == 2 && outside) {
+    if (request == WANTS_JACOBIAN && outside) {
         return RESTART;
     }
-    fitter->code = request == 2 ? plp_fitter_differentiate(fitter, true)
-                                : plp_fitter_evaluate(fitter, residuals);
+    fitter->code = request == WANTS_JACOBIAN ? plp_fitter_differentiate(fitter, true)
+                                             : plp_fitter_evaluate(fitter, residuals);
     return fitter->code == PLP_SUCCESS ? 0 : STOP;
 }
 
@@ -57,12 +59,12 @@ static plp_code minimize(plp_fitter *fitter, bool *converged) {
         const int info =
             lmder(minpack_callback, fitter, (int)fitter->size, (int)count, x, fitter->residuals,
                   fitter->jacobian, (int)fitter->size, tolerance, tolerance, 0, MAX_EVALUATIONS,
-                  scales, 2, 1, 0, &evaluations, &jacobians, pivots, work[0], work[1], work[2],
-                  work[3], fitter->work);
+                  scales, SCALES_GIVEN, 1, 0, &evaluations, &jacobians, pivots, work[0], work[1],
+                  work[2], work[3], fitter->work);
         PLP_TRY(fitter->code);
         const bool outside = project(fitter, x);
         const double after = plp_dot(fitter->residuals, fitter->residuals, fitter->size);
-        const bool exhausted = info == 5;
+        const bool exhausted = info == OUT_OF_EVALUATIONS;
         *converged = (!outside && !exhausted) || after >= before * (1 - tolerance);
         before = after;
     }

@@ -4,6 +4,7 @@
 #include "io/case/condition.h"
 #include "io/text/units.h"
 
+#include <float.h>
 #include <math.h>
 
 static const double confidence = 0.95;
@@ -24,7 +25,7 @@ static double student_probability(double angle, size_t n) {
 double plp_student_t(double probability, size_t degrees_of_freedom) {
     double low = 0;
     double high = M_PI_2;
-    for (int halving = 0; halving < 52; halving++) {
+    for (int halving = 0; halving < DBL_MANT_DIG; halving++) {
         const double middle = (low + high) / 2;
         *(student_probability(middle, degrees_of_freedom) < probability ? &low : &high) = middle;
     }

@@ -6,63 +6,66 @@
 
 enum { CHOICES_SHOWN = 24, CURVE_POINTS = 101, MAP_POINTS = 33, COSTLY_MAP_POINTS = 17 };
 
-static const char *verdict(const plp_trial *trial) {
-    return trial->status == PLP_OK && trial->violation > 0 ? "infeasible"
-                                                           : plp_status_name(trial->status);
+static const char *verdict(const plp_candidate *candidate) {
+    return candidate->status == PLP_OK && candidate->violation > 0
+               ? "infeasible"
+               : plp_status_name(candidate->status);
 }
 
 static void add_choice(const plp_problem *problem, const plp_variable *variable,
-                       const plp_trial *trial, const plp_trial *best, plp_table *part) {
+                       const plp_candidate *candidate, const plp_candidate *best, plp_table *part) {
     const plp_key *key = variable->range->key;
     const plp_value value =
-        plp_range_at(variable->range, plp_variable_digit(variable, trial->combination));
+        plp_range_at(variable->range, plp_variable_digit(variable, candidate->combination));
     const char *name = plp_value_name(key, value);
     const size_t row = plp_table_rows(part);
     plp_table_resize(part, row + 1);
     plp_table_set_text(part, 0, row, key->name);
     plp_table_set_text(part, 1, row,
                        name != NULL ? name : plp_phrase_value(value.number, key->dimension).text);
-    if (trial->violation == 0) {
-        const double loss = plp_trial_loss(problem, trial, best);
-        plp_table_set_number(part, 2, row, plp_trial_value(problem, trial, 0));
+    if (candidate->violation == 0) {
+        const double loss = plp_candidate_loss(problem, candidate, best);
+        plp_table_set_number(part, 2, row, plp_candidate_value(problem, candidate, 0));
         plp_table_set_number(part, 3, row, isfinite(loss) ? fmax(loss, 0) : NAN);
     }
-    plp_table_set_text(part, 4, row, verdict(trial));
+    plp_table_set_text(part, 4, row, verdict(candidate));
 }
 
-/* `leaders` has room for one trial for each value of the variable. */
-static void add_choices(const plp_search *search, const plp_variable *variable,
-                        const plp_trial *best, const plp_trial **leaders, plp_table *part) {
+/* `leaders` has room for one candidate for each value of the variable. */
+static void add_choices(const plp_multistart *search, const plp_variable *variable,
+                        const plp_candidate *best, const plp_candidate **leaders, plp_table *part) {
     const plp_goal goal = {0, INFINITY};
     const size_t count = variable->range->count;
     for (size_t digit = 0; digit < count; digit++) {
         leaders[digit] = NULL;
     }
     for (size_t i = 0; i < search->count; i++) {
-        const plp_trial *trial = &search->trials[i];
-        const plp_trial **leader = &leaders[plp_variable_digit(variable, trial->combination)];
-        *leader = *leader == NULL || plp_goal_prefers(&goal, trial, *leader) ? trial : *leader;
+        const plp_candidate *candidate = &search->candidates[i];
+        const plp_candidate **leader =
+            &leaders[plp_variable_digit(variable, candidate->combination)];
+        *leader =
+            *leader == NULL || plp_goal_prefers(&goal, candidate, *leader) ? candidate : *leader;
     }
     leaders[plp_variable_digit(variable, best->combination)] = best;
     for (size_t rank = 0; rank < count && rank < CHOICES_SHOWN; rank++) {
         for (size_t later = rank + 1; later < count; later++) {
             if (plp_goal_prefers(&goal, leaders[later], leaders[rank])) {
-                const plp_trial *better = leaders[later];
+                const plp_candidate *better = leaders[later];
                 leaders[later] = leaders[rank];
                 leaders[rank] = better;
             }
         }
-        add_choice(search->crew->problem, variable, leaders[rank], best, part);
+        add_choice(search->judges->problem, variable, leaders[rank], best, part);
     }
 }
 
-plp_code plp_answer_choices(const plp_search *search, const plp_trial *best, plp_table *answer,
-                            plp_error *error) {
-    const plp_problem *problem = search->crew->problem;
+plp_code plp_optimum_choices(const plp_multistart *search, const plp_candidate *best,
+                             plp_table *outcome, plp_error *error) {
+    const plp_problem *problem = search->judges->problem;
     if (problem->combinations == 1) {
         return PLP_SUCCESS;
     }
-    const plp_trial **leaders = malloc(problem->combinations * sizeof(const plp_trial *));
+    const plp_candidate **leaders = malloc(problem->combinations * sizeof(const plp_candidate *));
     if (leaders == NULL) {
         return PLP_NO_MEMORY(error);
     }
@@ -79,11 +82,12 @@ plp_code plp_answer_choices(const plp_search *search, const plp_trial *best, plp
         }
     }
     free((void *)leaders);
-    plp_table_add_part(answer, "choices", "The best design found for each listed value", part);
+    plp_table_add_part(outcome, "choices", "The best design found for each listed value", part);
     return PLP_SUCCESS;
 }
 
-static plp_table *map_table(const plp_problem *problem, const plp_trial *trials, size_t count) {
+static plp_table *map_table(const plp_problem *problem, const plp_candidate *candidates,
+                            size_t count) {
     plp_table *map = plp_table_new(PLP_TABLE_GRID, count);
     const plp_key *keys[2] = {NULL, NULL};
     for (size_t i = 0; i < problem->varied.count; i++) {
@@ -101,42 +105,43 @@ static plp_table *map_table(const plp_problem *problem, const plp_trial *trials,
     const size_t status = plp_table_text_column(map, "status", PLP_USE_MAIN);
     const size_t feasible = plp_table_text_column(map, "feasible", PLP_USE_MAIN);
     for (size_t row = 0; row < count; row++) {
-        const plp_design design = plp_trial_design(problem, &trials[row], 0);
+        const plp_design design = plp_candidate_design(problem, &candidates[row], 0);
         for (size_t axis = 0; axis < 2 && keys[axis] != NULL; axis++) {
             plp_table_set_key(map, axis, row, keys[axis], &design);
         }
-        plp_table_set_number(map, objective, row, plp_trial_value(problem, &trials[row], 0));
-        plp_table_set_text(map, status, row, plp_status_name(trials[row].status));
-        plp_table_set_text(map, feasible, row, trials[row].violation == 0 ? "yes" : "no");
+        plp_table_set_number(map, objective, row,
+                             plp_candidate_value(problem, &candidates[row], 0));
+        plp_table_set_text(map, status, row, plp_status_name(candidates[row].status));
+        plp_table_set_text(map, feasible, row, candidates[row].violation == 0 ? "yes" : "no");
     }
     return map;
 }
 
-plp_code plp_answer_map(plp_crew *crew, const plp_trial *best, plp_table *answer,
-                        plp_error *error) {
-    const plp_problem *problem = crew->problem;
+plp_code plp_optimum_map(plp_judges *judges, const plp_candidate *best, plp_table *outcome,
+                         plp_error *error) {
+    const plp_problem *problem = judges->problem;
     if (problem->axes == 0) {
         return PLP_SUCCESS;
     }
     const bool costly = problem->needs_max_power || problem->envelope_size > 4;
     const size_t inner = problem->axes == 1 ? 1 : (costly ? COSTLY_MAP_POINTS : MAP_POINTS);
     const size_t outer = problem->axes == 1 ? CURVE_POINTS : inner;
-    plp_trial *trials = malloc(outer * inner * sizeof *trials);
-    if (trials == NULL) {
+    plp_candidate *candidates = malloc(outer * inner * sizeof *candidates);
+    if (candidates == NULL) {
         return PLP_NO_MEMORY(error);
     }
     for (size_t i = 0; i < outer; i++) {
         for (size_t j = 0; j < inner; j++) {
-            plp_trial *trial = &trials[i * inner + j];
-            *trial = *best;
-            trial->position[0] = (double)i / (double)(outer - 1);
-            trial->position[1] = inner > 1 ? (double)j / (double)(inner - 1) : 0;
+            plp_candidate *candidate = &candidates[i * inner + j];
+            *candidate = *best;
+            candidate->position[0] = (double)i / (double)(outer - 1);
+            candidate->position[1] = inner > 1 ? (double)j / (double)(inner - 1) : 0;
         }
     }
-    const plp_code code = plp_crew_judge(crew, trials, outer * inner, error);
+    const plp_code code = plp_judges_judge(judges, candidates, outer * inner, error);
     if (code == PLP_SUCCESS) {
-        plp_table_add_part(answer, "map", NULL, map_table(problem, trials, outer * inner));
+        plp_table_add_part(outcome, "map", NULL, map_table(problem, candidates, outer * inner));
     }
-    free(trials);
+    free(candidates);
     return code;
 }

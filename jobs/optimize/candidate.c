@@ -1,4 +1,4 @@
-/* Turns a trial into designs, judges it, and ranks it against others. */
+/* Turns a candidate into designs, judges it, and ranks it against others. */
 #include "jobs/optimize/problem.h"
 
 #include <float.h>
@@ -24,19 +24,21 @@ size_t plp_variable_digit(const plp_variable *variable, size_t combination) {
     return combination / variable->stride % variable->range->count;
 }
 
-plp_design plp_trial_design(const plp_problem *problem, const plp_trial *trial, uint64_t point) {
+plp_design plp_candidate_design(const plp_problem *problem, const plp_candidate *candidate,
+                                uint64_t point) {
     plp_design design = problem->design;
     for (size_t i = 0; i < problem->varied.count; i++) {
         const plp_variable *variable = &problem->variables[i];
         const plp_value value =
             variable->continuous
                 ? (plp_value){.number =
-                                  plp_variable_value(variable, trial->position[variable->axis])}
-                : plp_range_at(variable->range, plp_variable_digit(variable, trial->combination));
+                                  plp_variable_value(variable, candidate->position[variable->axis])}
+                : plp_range_at(variable->range,
+                               plp_variable_digit(variable, candidate->combination));
         plp_design_set(&design, variable->range->key, value);
     }
     plp_ranges_apply(&problem->envelope, point, &design);
-    if (trial->uniform) {
+    if (candidate->uniform) {
         design.deviation = 0;
     }
     return design;
@@ -49,20 +51,20 @@ static double excess(double score, double limit) {
 
 /* False if the design has no solution, or lacks one of the criteria. */
 static bool judge_point(const plp_problem *problem, plp_solver *solver, uint64_t point,
-                        plp_trial *trial) {
-    const plp_design design = plp_trial_design(problem, trial, point);
+                        plp_candidate *candidate) {
+    const plp_design design = plp_candidate_design(problem, candidate, point);
     plp_result result;
     plp_solver_forget(solver);
     plp_solver_solve(solver, &design, problem->needs_max_power, &result, NULL);
-    trial->status = result.status;
+    candidate->status = result.status;
     bool scored = result.status == PLP_OK;
     for (size_t i = 0; scored && i < problem->criteria_count; i++) {
         const plp_criterion *criterion = &problem->criteria[i];
         const double score =
             criterion->sign * plp_metric_value(&criterion->condition.metric, &design, &result);
-        if (point == 0 || !(score <= trial->score[i])) {
-            trial->score[i] = score;
-            trial->worst = i == 0 ? point : trial->worst;
+        if (point == 0 || !(score <= candidate->score[i])) {
+            candidate->score[i] = score;
+            candidate->worst = i == 0 ? point : candidate->worst;
         }
         scored = isfinite(score);
     }
@@ -70,68 +72,73 @@ static bool judge_point(const plp_problem *problem, plp_solver *solver, uint64_t
         const plp_fluid *fluid = design.fluid;
         const double warmth = (result.fluid_temperature - fluid->min_temperature) /
                               (fluid->max_temperature - fluid->min_temperature);
-        double *edges = &trial->score[problem->criteria_count];
+        double *edges = &candidate->score[problem->criteria_count];
         edges[0] = fmax(result.quality_out, point == 0 ? 0 : edges[0]);
         edges[1] = fmax(warmth, point == 0 ? 0 : edges[1]);
     }
     return scored;
 }
 
-uint64_t plp_trial_judge(const plp_problem *problem, plp_solver *solver, plp_trial *trial) {
+uint64_t plp_candidate_judge(const plp_problem *problem, plp_solver *solver,
+                             plp_candidate *candidate) {
     for (uint64_t point = 0; point < problem->envelope_size; point++) {
-        if (!judge_point(problem, solver, point, trial)) {
-            trial->violation = INFINITY;
-            trial->worst = point;
+        if (!judge_point(problem, solver, point, candidate)) {
+            candidate->violation = INFINITY;
+            candidate->worst = point;
             return point + 1;
         }
     }
-    trial->violation = 0;
+    candidate->violation = 0;
     for (size_t i = problem->objectives; i < problem->criteria_count; i++) {
         const plp_criterion *constraint = &problem->criteria[i];
-        if (!plp_trial_meets(problem, trial, i)) {
-            trial->violation +=
-                excess(trial->score[i], constraint->sign * constraint->condition.limit);
+        if (!plp_candidate_meets(problem, candidate, i)) {
+            candidate->violation +=
+                excess(candidate->score[i], constraint->sign * constraint->condition.limit);
         }
     }
     return problem->envelope_size;
 }
 
-bool plp_trial_solved(const plp_trial *trial) { return isfinite(trial->violation); }
+bool plp_candidate_solved(const plp_candidate *candidate) { return isfinite(candidate->violation); }
 
-double plp_trial_value(const plp_problem *problem, const plp_trial *trial, size_t criterion) {
-    return isinf(trial->violation) ? NAN
-                                   : problem->criteria[criterion].sign * trial->score[criterion];
+double plp_candidate_value(const plp_problem *problem, const plp_candidate *candidate,
+                           size_t criterion) {
+    return isinf(candidate->violation)
+               ? NAN
+               : problem->criteria[criterion].sign * candidate->score[criterion];
 }
 
-bool plp_trial_meets(const plp_problem *problem, const plp_trial *trial, size_t constraint) {
+bool plp_candidate_meets(const plp_problem *problem, const plp_candidate *candidate,
+                         size_t constraint) {
     const plp_criterion *criterion = &problem->criteria[constraint];
-    return plp_condition_accepts(&criterion->condition, criterion->sign * trial->score[constraint]);
+    return plp_condition_accepts(&criterion->condition,
+                                 criterion->sign * candidate->score[constraint]);
 }
 
 bool plp_counts_from_sink(const plp_metric *metric) {
     return metric->dimension == PLP_TEMPERATURE && metric->output != NULL;
 }
 
-double plp_trial_loss(const plp_problem *problem, const plp_trial *trial,
-                      const plp_trial *reference) {
-    if (!plp_trial_solved(trial)) {
+double plp_candidate_loss(const plp_problem *problem, const plp_candidate *candidate,
+                          const plp_candidate *reference) {
+    if (!plp_candidate_solved(candidate)) {
         return NAN;
     }
-    double basis = plp_trial_value(problem, reference, 0);
+    double basis = plp_candidate_value(problem, reference, 0);
     if (plp_counts_from_sink(&problem->criteria[0].condition.metric)) {
-        basis -= plp_trial_design(problem, reference, reference->worst).sink_temperature;
+        basis -= plp_candidate_design(problem, reference, reference->worst).sink_temperature;
     }
-    const double difference = trial->score[0] - reference->score[0];
+    const double difference = candidate->score[0] - reference->score[0];
     return difference == 0 ? 0 : difference / fabs(basis);
 }
 
-plp_merit plp_goal_merit(const plp_goal *goal, const plp_trial *trial) {
-    if (!plp_trial_solved(trial)) {
+plp_merit plp_goal_merit(const plp_goal *goal, const plp_candidate *candidate) {
+    if (!plp_candidate_solved(candidate)) {
         return (plp_merit){INFINITY, 0};
     }
-    const double other = trial->score[1 - goal->objective];
-    return (plp_merit){trial->violation + (other > goal->cap ? excess(other, goal->cap) : 0),
-                       trial->score[goal->objective]};
+    const double other = candidate->score[1 - goal->objective];
+    return (plp_merit){candidate->violation + (other > goal->cap ? excess(other, goal->cap) : 0),
+                       candidate->score[goal->objective]};
 }
 
 int plp_merit_compare(plp_merit a, plp_merit b) {
@@ -141,6 +148,6 @@ int plp_merit_compare(plp_merit a, plp_merit b) {
     return (a.score > b.score) - (a.score < b.score);
 }
 
-bool plp_goal_prefers(const plp_goal *goal, const plp_trial *a, const plp_trial *b) {
+bool plp_goal_prefers(const plp_goal *goal, const plp_candidate *a, const plp_candidate *b) {
     return plp_merit_compare(plp_goal_merit(goal, a), plp_goal_merit(goal, b)) < 0;
 }

@@ -17,17 +17,24 @@ static const double first_step = 0.2;
 static const double constraint_margin = 1e-6; /* SLSQP closes in from the wrong side */
 static const double worthwhile_gain = 5e-5;   /* relative */
 
-enum { MOST_SLSQP_STEPS = 60, MOST_BLOCKED_STEPS = 6, MOST_ROUNDS = 8, ROUNDING_TRIES = 64 };
+enum {
+    MOST_SLSQP_STEPS = 60,
+    MOST_BLOCKED_STEPS = 6,
+    EDGE_APPROACHES = 4, /* each leaves a tenth of the room of the one before */
+    SIMPLEX_STEPS_PER_AXIS = 80,
+    MOST_ROUNDS = 8,
+    ROUNDING_TRIES = 64
+};
 
 typedef struct descent {
     plp_worker *worker;
     const plp_goal *goal;
-    plp_trial *best;
+    plp_candidate *best;
     nlopt_opt method;
-    plp_trial here;  /* the last design that NLopt asked for */
-    bool has_slopes; /* at `here` */
-    int blocked;     /* designs without a solution met in this run */
-    double edge_cap; /* keeps SLSQP off the edges that can be seen coming */
+    plp_candidate here; /* the last design that NLopt asked for */
+    bool has_slopes;    /* at `here` */
+    int blocked;        /* designs without a solution met in this run */
+    double edge_cap;    /* keeps SLSQP off the edges that can be seen coming */
     double slopes[PLP_MOST_SCORES][PLP_MOST_VARIABLES];
     double scales[PLP_MOST_SCORES];
 } descent;
@@ -36,10 +43,10 @@ static size_t score_count(const descent *run) {
     return run->worker->problem->criteria_count + PLP_EDGES;
 }
 
-static void judge(descent *run, plp_trial *trial) {
-    plp_worker_judge(run->worker, trial);
-    if (plp_goal_prefers(run->goal, trial, run->best)) {
-        *run->best = *trial;
+static void judge(descent *run, plp_candidate *candidate) {
+    plp_worker_judge(run->worker, candidate);
+    if (plp_goal_prefers(run->goal, candidate, run->best)) {
+        *run->best = *candidate;
     }
 }
 
@@ -53,20 +60,20 @@ static void move_to(descent *run, unsigned axes, const double *position) {
     if (moved) {
         judge(run, &run->here);
         run->has_slopes = false;
-        run->blocked += !plp_trial_solved(&run->here);
+        run->blocked += !plp_candidate_solved(&run->here);
     }
 }
 
 /* Steps forward, or else back. The slope stays 0 where neither neighbour has a solution. */
 static void find_slope(descent *run, size_t axis) {
     for (int side = 1; side >= -1; side -= 2) {
-        plp_trial neighbour = run->here;
+        plp_candidate neighbour = run->here;
         neighbour.position[axis] += side * difference_step;
         if (neighbour.position[axis] < 0 || neighbour.position[axis] > 1) {
             continue;
         }
         judge(run, &neighbour);
-        if (plp_trial_solved(&neighbour)) {
+        if (plp_candidate_solved(&neighbour)) {
             for (size_t i = 0; i < score_count(run); i++) {
                 run->slopes[i][axis] =
                     (neighbour.score[i] - run->here.score[i]) / (side * difference_step);
@@ -81,7 +88,7 @@ static void find_slopes(descent *run) {
         return;
     }
     memset(run->slopes, 0, sizeof run->slopes);
-    for (size_t axis = 0; plp_trial_solved(&run->here) && axis < run->worker->problem->axes;
+    for (size_t axis = 0; plp_candidate_solved(&run->here) && axis < run->worker->problem->axes;
          axis++) {
         find_slope(run, axis);
     }
@@ -120,7 +127,7 @@ static double smooth_objective(unsigned axes, const double *position, double *gr
         nlopt_force_stop(run->method);
     }
     const double score = scaled_score(run, run->goal->objective, gradient);
-    return plp_trial_solved(&run->here) ? score : HUGE_VAL; /* SLSQP then shortens its step */
+    return plp_candidate_solved(&run->here) ? score : HUGE_VAL; /* SLSQP then shortens its step */
 }
 
 /* The largest score that a criterion may have; infinite for an objective without a cap. */
@@ -147,7 +154,7 @@ static void smooth_constraints(unsigned count, double *values, unsigned axes,
                 scaled_score(run, criterion, gradient) - run->scales[criterion] * limit;
             /* A score that sits on its limit, as a fixed key may, needs no margin. */
             values[row++] =
-                plp_trial_solved(&run->here) && over != 0 ? over + constraint_margin : 0;
+                plp_candidate_solved(&run->here) && over != 0 ? over + constraint_margin : 0;
         }
     }
 }
@@ -176,14 +183,14 @@ static bool begin(descent *run, nlopt_algorithm algorithm, nlopt_func objective,
 /* Round-off, a forced stop and a plain failure only end the run: the best design is already kept,
  * and it was judged here, not by NLopt. Setting up can fail only for lack of memory. */
 static void finish(descent *run, bool ready) {
-    plp_trial start = run->here;
+    plp_candidate start = run->here;
     double least = 0;
     const nlopt_result outcome =
         ready ? nlopt_optimize(run->method, start.position, &least) : NLOPT_OUT_OF_MEMORY;
     nlopt_destroy(run->method);
     move_to(run, (unsigned)run->worker->problem->axes, start.position);
     if (outcome == NLOPT_OUT_OF_MEMORY || outcome == NLOPT_INVALID_ARGS) {
-        run->worker->crew->failure =
+        run->worker->judges->failure =
             outcome == NLOPT_OUT_OF_MEMORY ? PLP_ERROR_MEMORY : PLP_ERROR_SYSTEM;
     }
 }
@@ -211,32 +218,38 @@ static void follow_slopes(descent *run) {
     const double *edges = &run->here.score[run->worker->problem->criteria_count];
     double room = 0.05;
     start_from_best(run);
-    for (int stage = 0; stage < 4; stage++) {
+    for (int stage = 0; stage < EDGE_APPROACHES; stage++) {
         run->edge_cap = 1 - room;
         run_slsqp(run);
-        if (!plp_trial_solved(&run->here) || fmax(edges[0], edges[1]) < 1 - 2 * room) {
+        if (!plp_candidate_solved(&run->here) || fmax(edges[0], edges[1]) < 1 - 2 * room) {
             return;
         }
         room /= 10;
     }
 }
 
-/* Each round turns the first simplex another way, so that one that stalled is not repeated. */
+/* Each round turns the first simplex another way, so that one that stalled is not repeated. A row
+ * is a round; the axes take its three signs in turn. */
+static const double simplex_turns[MOST_ROUNDS][3] = {{1, 1, 1},   {-1, -1, -1}, {-1, 1, 1},
+                                                     {1, -1, -1}, {1, -1, 1},   {-1, 1, -1},
+                                                     {-1, -1, 1}, {1, 1, -1}};
+
 static void tumble_simplex(descent *run, double size, double tolerance, unsigned round) {
     const size_t axes = run->worker->problem->axes;
     double steps[PLP_MOST_VARIABLES];
     start_from_best(run);
     for (size_t axis = 0; axis < axes; axis++) {
-        const double step = (round ^ round >> (1 + axis % 3)) % 2 == 0 ? size : -size;
+        const double step = size * simplex_turns[round][axis % 3];
         const double reached = run->best->position[axis] + step;
         steps[axis] = reached >= 0 && reached <= 1 ? step : -step;
     }
-    finish(run, begin(run, NLOPT_LN_NELDERMEAD, ranked_objective, 80 * (int)axes, tolerance) &&
+    finish(run, begin(run, NLOPT_LN_NELDERMEAD, ranked_objective,
+                      SIMPLEX_STEPS_PER_AXIS * (int)axes, tolerance) &&
                     nlopt_set_initial_step(run->method, steps) > 0);
 }
 
-void plp_descend(plp_worker *worker, const plp_goal *goal, plp_trial *trial) {
-    descent run = {.worker = worker, .goal = goal, .best = trial};
+void plp_descend(plp_worker *worker, const plp_goal *goal, plp_candidate *candidate) {
+    descent run = {.worker = worker, .goal = goal, .best = candidate};
     follow_slopes(&run);
     if (run.blocked >= MOST_BLOCKED_STEPS) {
         tumble_simplex(&run, 0.1, 5e-3, 0);
@@ -248,14 +261,14 @@ static bool gained(plp_merit before, plp_merit after) {
                                 : before.score - after.score > worthwhile_gain * fabs(before.score);
 }
 
-void plp_polish(plp_worker *worker, const plp_goal *goal, plp_trial *trial) {
-    descent run = {.worker = worker, .goal = goal, .best = trial};
+void plp_polish(plp_worker *worker, const plp_goal *goal, plp_candidate *candidate) {
+    descent run = {.worker = worker, .goal = goal, .best = candidate};
     int idle = 0;
     for (unsigned round = 0; round < MOST_ROUNDS; round++) {
-        const plp_merit before = plp_goal_merit(goal, trial);
+        const plp_merit before = plp_goal_merit(goal, candidate);
         tumble_simplex(&run, round % 3 == 2 ? 0.01 : 0.1, 5e-5, round);
         follow_slopes(&run);
-        idle = gained(before, plp_goal_merit(goal, trial)) ? 0 : idle + 1;
+        idle = gained(before, plp_goal_merit(goal, candidate)) ? 0 : idle + 1;
         /* A simplex stalls easily against an edge, so it takes more to be sure there. */
         if (idle >= (run.blocked > 0 && worker->problem->axes > 1 ? 2 : 1)) {
             return;
@@ -275,10 +288,10 @@ static double rounded_position(const plp_variable *variable, double position, do
     return plp_variable_position(variable, rounded * unit->scale + unit->offset);
 }
 
-void plp_round_trial(plp_worker *worker, plp_trial *trial) {
+void plp_round_candidate(plp_worker *worker, plp_candidate *candidate) {
     const plp_problem *problem = worker->problem;
     for (int attempt = 0; attempt < ROUNDING_TRIES; attempt++) {
-        plp_trial rounded = *trial;
+        plp_candidate rounded = *candidate;
         for (size_t i = 0; i < problem->varied.count; i++) {
             const plp_variable *variable = &problem->variables[i];
             if (variable->continuous) {
@@ -289,8 +302,8 @@ void plp_round_trial(plp_worker *worker, plp_trial *trial) {
             }
         }
         plp_worker_judge(worker, &rounded);
-        if (rounded.violation == 0 && plp_trial_loss(problem, &rounded, trial) < 1e-4) {
-            *trial = rounded;
+        if (rounded.violation == 0 && plp_candidate_loss(problem, &rounded, candidate) < 1e-4) {
+            *candidate = rounded;
             return;
         }
     }

@@ -8,65 +8,65 @@
 
 static const double report_seconds = 0.1;
 
-plp_code plp_crew_create(const plp_case *study, const plp_problem *problem, plp_crew *crew,
-                         plp_error *error) {
-    *crew = (plp_crew){.study = study, .problem = problem};
-    PLP_TRY(plp_case_threads(study, "optimize", &crew->threads, error));
-    crew->workers = calloc((size_t)crew->threads, sizeof *crew->workers);
-    if (crew->workers == NULL) {
+plp_code plp_judges_create(const plp_case *study, const plp_problem *problem, plp_judges *judges,
+                           plp_error *error) {
+    *judges = (plp_judges){.study = study, .problem = problem};
+    PLP_TRY(plp_case_threads(study, "optimize", &judges->threads, error));
+    judges->workers = calloc((size_t)judges->threads, sizeof *judges->workers);
+    if (judges->workers == NULL) {
         return PLP_NO_MEMORY(error);
     }
-    for (int i = 0; i < crew->threads; i++) {
-        crew->workers[i] = (plp_worker){crew, problem, plp_solver_create()};
-        if (crew->workers[i].solver == NULL) {
+    for (int i = 0; i < judges->threads; i++) {
+        judges->workers[i] = (plp_worker){judges, problem, plp_solver_create()};
+        if (judges->workers[i].solver == NULL) {
             return PLP_NO_MEMORY(error);
         }
     }
     return PLP_SUCCESS;
 }
 
-void plp_crew_free(plp_crew *crew) {
-    for (int i = 0; crew->workers != NULL && i < crew->threads; i++) {
-        if (crew->workers[i].solver != NULL) {
-            plp_solver_free(crew->workers[i].solver);
+void plp_judges_free(plp_judges *judges) {
+    for (int i = 0; judges->workers != NULL && i < judges->threads; i++) {
+        if (judges->workers[i].solver != NULL) {
+            plp_solver_free(judges->workers[i].solver);
         }
     }
-    free(crew->workers);
+    free(judges->workers);
 }
 
-static void report_progress(plp_crew *crew) {
+static void report_progress(plp_judges *judges) {
     const double now = omp_get_wtime();
-    if (now >= crew->next_report) {
-        crew->next_report = now + report_seconds;
-        if (plp_case_progress(crew->study, crew->solves, 0, NULL) != PLP_SUCCESS) {
-            crew->failure = PLP_ERROR_CANCELLED;
+    if (now >= judges->next_report) {
+        judges->next_report = now + report_seconds;
+        if (plp_case_progress(judges->study, judges->solves, 0, NULL) != PLP_SUCCESS) {
+            judges->failure = PLP_ERROR_CANCELLED;
         }
     }
 }
 
-void plp_worker_judge(plp_worker *worker, plp_trial *trial) {
-    plp_crew *crew = worker->crew;
-    if (crew->failure != PLP_SUCCESS) {
-        trial->violation = INFINITY;
+void plp_worker_judge(plp_worker *worker, plp_candidate *candidate) {
+    plp_judges *judges = worker->judges;
+    if (judges->failure != PLP_SUCCESS) {
+        candidate->violation = INFINITY;
         return;
     }
-    crew->solves += plp_trial_judge(worker->problem, worker->solver, trial);
-    if (trial->status == PLP_NOT_CONVERGED) {
-        crew->unconverged++;
+    judges->solves += plp_candidate_judge(worker->problem, worker->solver, candidate);
+    if (candidate->status == PLP_NOT_CONVERGED) {
+        judges->unconverged++;
     }
-    if (worker == crew->workers) {
-        report_progress(crew);
+    if (worker == judges->workers) {
+        report_progress(judges);
     }
 }
 
-plp_code plp_crew_run(plp_crew *crew, size_t count, plp_task task, void *context,
-                      plp_error *error) {
-    report_progress(crew);
-#pragma omp parallel for schedule(dynamic) num_threads(crew->threads) if (count > 1)
+plp_code plp_judges_run(plp_judges *judges, size_t count, plp_task task, void *context,
+                        plp_error *error) {
+    report_progress(judges);
+#pragma omp parallel for schedule(dynamic) num_threads(judges->threads) if (count > 1)
     for (size_t index = 0; index < count; index++) {
-        task(&crew->workers[omp_get_thread_num()], index, context);
+        task(&judges->workers[omp_get_thread_num()], index, context);
     }
-    switch (atomic_load(&crew->failure)) {
+    switch (atomic_load(&judges->failure)) {
     case PLP_SUCCESS:
         return PLP_SUCCESS;
     case PLP_ERROR_CANCELLED:
@@ -79,10 +79,11 @@ plp_code plp_crew_run(plp_crew *crew, size_t count, plp_task task, void *context
     }
 }
 
-static void judge_one(plp_worker *worker, size_t index, void *trials) {
-    plp_worker_judge(worker, (plp_trial *)trials + index);
+static void judge_one(plp_worker *worker, size_t index, void *candidates) {
+    plp_worker_judge(worker, (plp_candidate *)candidates + index);
 }
 
-plp_code plp_crew_judge(plp_crew *crew, plp_trial *trials, size_t count, plp_error *error) {
-    return plp_crew_run(crew, count, judge_one, trials, error);
+plp_code plp_judges_judge(plp_judges *judges, plp_candidate *candidates, size_t count,
+                          plp_error *error) {
+    return plp_judges_run(judges, count, judge_one, candidates, error);
 }

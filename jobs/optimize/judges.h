@@ -1,4 +1,4 @@
-/* The threads that judge the trials of an optimization. */
+/* The threads that judge the candidates of an optimization. */
 #ifndef PLP_JOBS_OPTIMIZE_JUDGES_H
 #define PLP_JOBS_OPTIMIZE_JUDGES_H
 
@@ -7,12 +7,12 @@
 #include <stdatomic.h>
 
 typedef struct plp_worker {
-    struct plp_crew *crew;
+    struct plp_judges *judges;
     const plp_problem *problem;
     plp_solver *solver;
 } plp_worker;
 
-typedef struct plp_crew {
+typedef struct plp_judges {
     const plp_case *study;
     const plp_problem *problem;
     plp_worker *workers; /* the first runs on the job's own thread */
@@ -21,21 +21,23 @@ typedef struct plp_crew {
     atomic_uint_least64_t solves;
     atomic_uint_least64_t unconverged;
     atomic_int failure; /* a plp_code; once set, no further design is solved */
-} plp_crew;
+} plp_judges;
 
-/* Call plp_crew_free afterwards, even if this fails. */
-plp_code plp_crew_create(const plp_case *study, const plp_problem *problem, plp_crew *crew,
-                         plp_error *error);
-void plp_crew_free(plp_crew *crew);
+/* Call plp_judges_free afterwards, even if this fails. */
+plp_code plp_judges_create(const plp_case *study, const plp_problem *problem, plp_judges *judges,
+                           plp_error *error);
+void plp_judges_free(plp_judges *judges);
 
 /* Runs tasks 0 to count - 1 in any order. Each writes only to what is its own. */
 typedef void (*plp_task)(plp_worker *worker, size_t index, void *context);
-plp_code plp_crew_run(plp_crew *crew, size_t count, plp_task task, void *context, plp_error *error);
+plp_code plp_judges_run(plp_judges *judges, size_t count, plp_task task, void *context,
+                        plp_error *error);
 
-/* Judges many trials in parallel. */
-plp_code plp_crew_judge(plp_crew *crew, plp_trial *trials, size_t count, plp_error *error);
+/* Judges many candidates in parallel. */
+plp_code plp_judges_judge(plp_judges *judges, plp_candidate *candidates, size_t count,
+                          plp_error *error);
 
-/* Judges one trial within a task. */
-void plp_worker_judge(plp_worker *worker, plp_trial *trial);
+/* Judges one candidate within a task. */
+void plp_worker_judge(plp_worker *worker, plp_candidate *candidate);
 
 #endif

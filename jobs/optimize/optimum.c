@@ -8,10 +8,11 @@
 
 static const char built_prefix[] = "built_";
 
-static plp_result solve_point(plp_crew *crew, const plp_design *design, plp_error *why) {
+static plp_result solve_point(plp_judges *judges, const plp_design *design, plp_error *why) {
     plp_result result;
-    plp_solver_forget(crew->workers->solver);
-    plp_solver_solve(crew->workers->solver, design, crew->problem->shows_max_power, &result, why);
+    plp_solver_forget(judges->workers->solver);
+    plp_solver_solve(judges->workers->solver, design, judges->problem->shows_max_power, &result,
+                     why);
     return result;
 }
 
@@ -83,17 +84,17 @@ static size_t add_result_columns(const plp_problem *problem, plp_table *table) {
     return first;
 }
 
-static void set_solved(plp_crew *crew, plp_table *table, size_t first, size_t row,
+static void set_solved(plp_judges *judges, plp_table *table, size_t first, size_t row,
                        const plp_design *design) {
     plp_error why;
-    const plp_result result = solve_point(crew, design, &why);
+    const plp_result result = solve_point(judges, design, &why);
     plp_table_set_result(table, first, row, &result,
                          result.status == PLP_INVALID_INPUT ? why.message : NULL);
 }
 
 static void set_inputs(const plp_problem *problem, plp_table *table, size_t row,
-                       const plp_trial *trial) {
-    const plp_design design = plp_trial_design(problem, trial, trial->worst);
+                       const plp_candidate *candidate) {
+    const plp_design design = plp_candidate_design(problem, candidate, candidate->worst);
     bool leg_varies = false;
     for (size_t i = 0; i < problem->varied.count; i++) {
         leg_varies |= plp_key_leg(problem->varied.items[i].key) != 0;
@@ -110,41 +111,42 @@ static void set_inputs(const plp_problem *problem, plp_table *table, size_t row,
     }
 }
 
-plp_table *plp_answer_rows(plp_crew *crew, plp_table_kind kind, const plp_trial *trials,
-                           size_t count) {
-    const plp_problem *problem = crew->problem;
+plp_table *plp_optimum_rows(plp_judges *judges, plp_table_kind kind,
+                            const plp_candidate *candidates, size_t count) {
+    const plp_problem *problem = judges->problem;
     plp_table *table = plp_table_new(kind, count);
     add_range_columns(table, &problem->varied, PLP_USE_INPUT);
     add_range_columns(table, &problem->envelope, PLP_USE_MAIN);
     for (size_t row = 0; row < count; row++) {
-        set_inputs(problem, table, row, &trials[row]);
+        set_inputs(problem, table, row, &candidates[row]);
     }
     const size_t first = add_result_columns(problem, table);
     for (size_t row = 0; row < count; row++) {
-        const plp_design design = plp_trial_design(problem, &trials[row], trials[row].worst);
-        set_solved(crew, table, first, row, &design);
+        const plp_design design =
+            plp_candidate_design(problem, &candidates[row], candidates[row].worst);
+        set_solved(judges, table, first, row, &design);
         const plp_metric *second = &problem->criteria[1].condition.metric;
         if (problem->objectives == 2 && second->output != NULL) { /* may be worst elsewhere */
             set_named(table, second->name, second->dimension, row,
-                      plp_trial_value(problem, &trials[row], 1));
+                      plp_candidate_value(problem, &candidates[row], 1));
         }
     }
     return table;
 }
 
-void plp_answer_legs(const plp_problem *problem, const plp_trial *best, plp_table *answer) {
-    const plp_design design = plp_trial_design(problem, best, best->worst);
+void plp_optimum_legs(const plp_problem *problem, const plp_candidate *best, plp_table *outcome) {
+    const plp_design design = plp_candidate_design(problem, best, best->worst);
     double legs[2];
     plp_design_legs(&design, legs);
-    plp_table_add_note(answer, "Build %s = %s and %s = %s (deviation %.3f), with fill_ratio = %s.",
+    plp_table_add_note(outcome, "Build %s = %s and %s = %s (deviation %.3f), with fill_ratio = %s.",
                        leg_key(&design, 0)->name, plp_phrase_value(legs[0], PLP_LENGTH).text,
                        leg_key(&design, 1)->name, plp_phrase_value(legs[1], PLP_LENGTH).text,
                        2 * fabs(legs[1] - legs[0]) / (legs[0] + legs[1]),
                        plp_phrase_value(design.fill_ratio, PLP_NUMBER).text);
 }
 
-void plp_answer_envelope(plp_crew *crew, const plp_trial *best, plp_table *answer) {
-    const plp_problem *problem = crew->problem;
+void plp_optimum_envelope(plp_judges *judges, const plp_candidate *best, plp_table *outcome) {
+    const plp_problem *problem = judges->problem;
     if (problem->envelope.count == 0) {
         return;
     }
@@ -152,76 +154,78 @@ void plp_answer_envelope(plp_crew *crew, const plp_trial *best, plp_table *answe
     add_range_columns(part, &problem->envelope, PLP_USE_INPUT);
     const size_t first = add_result_columns(problem, part);
     for (size_t point = 0; point < problem->envelope_size; point++) {
-        const plp_design design = plp_trial_design(problem, best, point);
+        const plp_design design = plp_candidate_design(problem, best, point);
         set_range_cells(part, 0, point, &problem->envelope, &design);
-        set_solved(crew, part, first, point, &design);
+        set_solved(judges, part, first, point, &design);
     }
-    plp_table_add_part(answer, "envelope", "This design over the envelope", part);
+    plp_table_add_part(outcome, "envelope", "This design over the envelope", part);
 }
 
-static void set_comparison(plp_crew *crew, plp_table *part, size_t row, const plp_trial *trial) {
-    const plp_problem *problem = crew->problem;
+static void set_comparison(plp_judges *judges, plp_table *part, size_t row,
+                           const plp_candidate *candidate) {
+    const plp_problem *problem = judges->problem;
     const plp_metric *objective = &problem->criteria[0].condition.metric;
-    const plp_design design = plp_trial_design(problem, trial, trial->worst);
-    const plp_result result = solve_point(crew, &design, NULL);
-    plp_table_set_text(part, 0, row, trial->uniform ? "uniform" : "best");
+    const plp_design design = plp_candidate_design(problem, candidate, candidate->worst);
+    const plp_result result = solve_point(judges, &design, NULL);
+    plp_table_set_text(part, 0, row, candidate->uniform ? "uniform" : "best");
     set_legs(part, row, &design, false);
-    set_named(part, objective->name, objective->dimension, row, plp_trial_value(problem, trial, 0));
+    set_named(part, objective->name, objective->dimension, row,
+              plp_candidate_value(problem, candidate, 0));
     set_named(part, "resistance", PLP_RESISTANCE, row, result.resistance);
     set_named(part, "mass_flow", PLP_MASS_FLOW, row, result.mass_flow);
 }
 
-static void note_gain(const plp_problem *problem, const plp_trial *best, const plp_trial *uniform,
-                      plp_table *answer) {
+static void note_gain(const plp_problem *problem, const plp_candidate *best,
+                      const plp_candidate *uniform, plp_table *outcome) {
     static const char *const kept[] = {"volume", "mean bore", "leg 1", "leg 2"};
     const plp_criterion *objective = &problem->criteria[0];
     const plp_metric *metric = &objective->condition.metric;
-    const char *same = kept[plp_trial_design(problem, best, best->worst).hold];
-    if (!plp_trial_solved(uniform)) {
-        plp_table_add_note(answer, "The uniform pipe of the same %s has no solution (%s).", same,
+    const char *same = kept[plp_candidate_design(problem, best, best->worst).hold];
+    if (!plp_candidate_solved(uniform)) {
+        plp_table_add_note(outcome, "The uniform pipe of the same %s has no solution (%s).", same,
                            plp_status_name(uniform->status));
         return;
     }
-    const double change = objective->sign * plp_trial_loss(problem, best, uniform);
+    const double change = objective->sign * plp_candidate_loss(problem, best, uniform);
     if (fabs(change) < 5e-5 || !isfinite(change)) {
         if (uniform->violation > 0) {
-            plp_table_add_note(answer, "The uniform pipe of the same %s breaks a constraint.",
+            plp_table_add_note(outcome, "The uniform pipe of the same %s breaks a constraint.",
                                same);
         } else if (isfinite(change)) {
-            plp_table_add_note(answer,
+            plp_table_add_note(outcome,
                                "There is no gain in %s over the uniform pipe of the same %s.",
                                metric->name, same);
         }
         return;
     }
     plp_table_add_note(
-        answer, "%s over the uniform pipe of the same %s: %s is %s against %s, %.3g %% %s%s.",
+        outcome, "%s over the uniform pipe of the same %s: %s is %s against %s, %.3g %% %s%s.",
         objective->sign * change < 0 ? "Gain" : "No gain", same, metric->name,
-        plp_phrase_value(plp_trial_value(problem, best, 0), metric->dimension).text,
-        plp_phrase_value(plp_trial_value(problem, uniform, 0), metric->dimension).text,
+        plp_phrase_value(plp_candidate_value(problem, best, 0), metric->dimension).text,
+        plp_phrase_value(plp_candidate_value(problem, uniform, 0), metric->dimension).text,
         100 * fabs(change), change > 0 ? "higher" : "lower",
         uniform->violation > 0 ? "; the uniform pipe breaks a constraint" : "");
 }
 
-plp_code plp_answer_gain(plp_crew *crew, const plp_trial *best, plp_table *answer,
-                         plp_error *error) {
-    plp_trial uniform = *best;
+plp_code plp_optimum_gain(plp_judges *judges, const plp_candidate *best, plp_table *outcome,
+                          plp_error *error) {
+    plp_candidate uniform = *best;
     uniform.uniform = true;
-    PLP_TRY(plp_crew_judge(crew, &uniform, 1, error));
+    PLP_TRY(plp_judges_judge(judges, &uniform, 1, error));
     plp_table *part = plp_table_new(PLP_TABLE_PLAIN, 2);
     plp_table_text_column(part, "design", PLP_USE_MAIN);
-    set_comparison(crew, part, 0, best);
-    set_comparison(crew, part, 1, &uniform);
+    set_comparison(judges, part, 0, best);
+    set_comparison(judges, part, 1, &uniform);
     const double loss =
-        plp_trial_solved(&uniform) ? plp_trial_loss(crew->problem, best, &uniform) : NAN;
+        plp_candidate_solved(&uniform) ? plp_candidate_loss(judges->problem, best, &uniform) : NAN;
     set_named(part, "gain", PLP_PERCENT, 0, isfinite(loss) ? 0 - loss : NAN);
-    plp_table_add_part(answer, "gain", "Beside the uniform pipe, all else equal", part);
-    note_gain(crew->problem, best, &uniform, answer);
+    plp_table_add_part(outcome, "gain", "Beside the uniform pipe, all else equal", part);
+    note_gain(judges->problem, best, &uniform, outcome);
     return PLP_SUCCESS;
 }
 
-void plp_answer_constraints(const plp_problem *problem, const plp_trial *best, unsigned active,
-                            plp_table *answer) {
+void plp_optimum_constraints(const plp_problem *problem, const plp_candidate *best,
+                             const bool *active, plp_table *outcome) {
     if (problem->criteria_count == problem->objectives) {
         return;
     }
@@ -232,18 +236,18 @@ void plp_answer_constraints(const plp_problem *problem, const plp_trial *best, u
     for (size_t i = problem->objectives, row = 0; i < problem->criteria_count; i++, row++) {
         const plp_condition *condition = &problem->criteria[i].condition;
         const plp_phrase phrase = plp_phrase_condition(condition);
-        const bool binds = (active >> i & 1U) != 0;
+        const bool binds = active != NULL && active[i];
         plp_table_set_text(part, text, row, phrase.text);
         plp_table_set_number(part, value, row,
                              plp_from_si(plp_shown_unit(condition->metric.dimension),
-                                         plp_trial_value(problem, best, i)));
+                                         plp_candidate_value(problem, best, i)));
         plp_table_set_text(part, state, row,
-                           plp_trial_meets(problem, best, i) ? (binds ? "active" : "slack")
-                                                             : "broken");
+                           plp_candidate_meets(problem, best, i) ? (binds ? "active" : "slack")
+                                                                 : "broken");
         if (binds) {
-            plp_table_add_note(answer, "The constraint %s is active: it holds the optimum back.",
+            plp_table_add_note(outcome, "The constraint %s is active: it holds the optimum back.",
                                phrase.text);
         }
     }
-    plp_table_add_part(answer, "constraints", "Constraints", part);
+    plp_table_add_part(outcome, "constraints", "Constraints", part);
 }

@@ -1,4 +1,4 @@
-/* An optimization problem: its variables, its criteria, and how one trial design is judged. */
+/* An optimization problem: its variables, its criteria, and how one candidate design is judged. */
 #ifndef PLP_JOBS_OPTIMIZE_PROBLEM_H
 #define PLP_JOBS_OPTIMIZE_PROBLEM_H
 
@@ -14,8 +14,8 @@ enum {
     PLP_MOST_SCORES = PLP_MOST_CRITERIA + PLP_EDGES
 };
 
-/* A continuous variable is a coordinate of a trial's position; an enumerated one is a digit of its
- * combination. */
+/* A continuous variable is a coordinate of a candidate's position; an enumerated one is a digit of
+ * its combination. */
 typedef struct plp_variable {
     const plp_range *range;
     bool continuous;
@@ -47,7 +47,7 @@ typedef struct plp_problem {
 plp_code plp_problem_read(plp_case *study, plp_problem *problem, plp_error *error);
 void plp_problem_free(plp_problem *problem);
 
-typedef struct plp_trial {
+typedef struct plp_candidate {
     double position[PLP_MOST_VARIABLES]; /* 0..1 along each continuous range */
     size_t combination;
     bool uniform; /* with equal legs, whatever the variables say */
@@ -58,7 +58,7 @@ typedef struct plp_trial {
     double violation; /* 0 if feasible, infinite if the design has no scores */
     plp_status status;
     uint64_t worst; /* the point of the envelope that failed, or is worst for the first objective */
-} plp_trial;
+} plp_candidate;
 
 /* Between a position and the value of a continuous variable. */
 double plp_variable_value(const plp_variable *variable, double position);
@@ -67,21 +67,25 @@ double plp_variable_position(const plp_variable *variable, double value);
 /* Which of its values an enumerated variable has in a combination. */
 size_t plp_variable_digit(const plp_variable *variable, size_t combination);
 
-/* The trial's design at one point of the envelope. */
-plp_design plp_trial_design(const plp_problem *problem, const plp_trial *trial, uint64_t point);
+/* The candidate's design at one point of the envelope. */
+plp_design plp_candidate_design(const plp_problem *problem, const plp_candidate *candidate,
+                                uint64_t point);
 
-/* Fills in the trial's verdict and returns the number of designs solved. Every solve starts cold,
- * so the verdict depends on nothing but the trial. */
-uint64_t plp_trial_judge(const plp_problem *problem, plp_solver *solver, plp_trial *trial);
+/* Fills in the candidate's verdict and returns the number of designs solved. Every solve starts
+ * cold, so the verdict depends on nothing but the candidate. */
+uint64_t plp_candidate_judge(const plp_problem *problem, plp_solver *solver,
+                             plp_candidate *candidate);
 
-bool plp_trial_solved(const plp_trial *trial);
-double plp_trial_value(const plp_problem *problem, const plp_trial *trial, size_t criterion);
-bool plp_trial_meets(const plp_problem *problem, const plp_trial *trial, size_t constraint);
+bool plp_candidate_solved(const plp_candidate *candidate);
+double plp_candidate_value(const plp_problem *problem, const plp_candidate *candidate,
+                           size_t criterion);
+bool plp_candidate_meets(const plp_problem *problem, const plp_candidate *candidate,
+                         size_t constraint);
 
-/* How much worse `trial` is than `reference` in the first objective, as a fraction of the latter's
- * value. A temperature output counts from the sink, as its zero is arbitrary. */
-double plp_trial_loss(const plp_problem *problem, const plp_trial *trial,
-                      const plp_trial *reference);
+/* How much worse `candidate` is than `reference` in the first objective, as a fraction of the
+ * latter's value. A temperature output counts from the sink, as its zero is arbitrary. */
+double plp_candidate_loss(const plp_problem *problem, const plp_candidate *candidate,
+                          const plp_candidate *reference);
 bool plp_counts_from_sink(const plp_metric *metric);
 
 /* One objective to minimize, with a cap on the score of the other (infinite for none). */
@@ -90,13 +94,13 @@ typedef struct plp_goal {
     double cap;
 } plp_goal;
 
-/* Trials rank by violation, the cap's included, and then by score. */
+/* Candidates rank by violation, the cap's included, and then by score. */
 typedef struct plp_merit {
     double violation, score;
 } plp_merit;
 
-plp_merit plp_goal_merit(const plp_goal *goal, const plp_trial *trial);
+plp_merit plp_goal_merit(const plp_goal *goal, const plp_candidate *candidate);
 int plp_merit_compare(plp_merit a, plp_merit b);
-bool plp_goal_prefers(const plp_goal *goal, const plp_trial *a, const plp_trial *b);
+bool plp_goal_prefers(const plp_goal *goal, const plp_candidate *a, const plp_candidate *b);
 
 #endif

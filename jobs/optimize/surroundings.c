@@ -17,44 +17,44 @@ static const double flat_share = 1.0 / 3;
 typedef struct reach {
     double ends[BANDS][2]; /* the least and the greatest value within each band */
     bool flat;
-    unsigned active; /* a bit for each constraint that a neighbour breaks */
-    plp_status edge; /* of a neighbour without a solution, else PLP_OK */
+    bool active[PLP_MOST_CRITERIA]; /* each constraint that a neighbour breaks */
+    plp_status edge;                /* of a neighbour without a solution, else PLP_OK */
 } reach;
 
 typedef struct survey {
-    const plp_trial *best;
+    const plp_candidate *best;
     reach reaches[PLP_MOST_VARIABLES];
 } survey;
 
-static bool within(const plp_problem *problem, const plp_trial *trial, const plp_trial *best,
-                   size_t band) {
-    return trial->violation == 0 && plp_trial_loss(problem, trial, best) <= band_losses[band];
+static bool within(const plp_problem *problem, const plp_candidate *candidate,
+                   const plp_candidate *best, size_t band) {
+    return candidate->violation == 0 &&
+           plp_candidate_loss(problem, candidate, best) <= band_losses[band];
 }
 
-/* The constraints that keep the optimum from moving to a better neighbour. */
-static unsigned blocking(const plp_problem *problem, const plp_trial *trial,
-                         const plp_trial *best) {
-    unsigned broken = 0;
-    if (plp_trial_solved(trial) && trial->score[0] < best->score[0]) {
+/* Marks the constraints that keep the optimum from moving to a better neighbour. */
+static void mark_blocking(const plp_problem *problem, const plp_candidate *candidate,
+                          const plp_candidate *best, bool *active) {
+    if (plp_candidate_solved(candidate) && candidate->score[0] < best->score[0]) {
         for (size_t i = problem->objectives; i < problem->criteria_count; i++) {
-            broken |= plp_trial_meets(problem, trial, i) ? 0 : 1U << i;
+            active[i] = active[i] || !plp_candidate_meets(problem, candidate, i);
         }
     }
-    return broken;
 }
 
-static plp_trial moved(plp_worker *worker, const plp_trial *best, size_t axis, double position) {
-    plp_trial trial = *best;
-    trial.position[axis] = fmin(fmax(position, 0), 1);
-    plp_worker_judge(worker, &trial);
-    return trial;
+static plp_candidate moved(plp_worker *worker, const plp_candidate *best, size_t axis,
+                           double position) {
+    plp_candidate candidate = *best;
+    candidate.position[axis] = fmin(fmax(position, 0), 1);
+    plp_worker_judge(worker, &candidate);
+    return candidate;
 }
 
 /* Walks from `inside` towards the bound `end`, and returns the last position within the band. */
-static double walk(plp_worker *worker, const plp_trial *best, size_t axis, size_t band,
+static double walk(plp_worker *worker, const plp_candidate *best, size_t axis, size_t band,
                    double inside, double end) {
     while (inside != end) {
-        const plp_trial next =
+        const plp_candidate next =
             moved(worker, best, axis, inside + copysign(walk_step, end - inside));
         if (!within(worker->problem, &next, best, band)) {
             end = next.position[axis];
@@ -63,21 +63,21 @@ static double walk(plp_worker *worker, const plp_trial *best, size_t axis, size_
         inside = next.position[axis];
     }
     for (int i = 0; i < HALVINGS && inside != end; i++) {
-        const plp_trial middle = moved(worker, best, axis, (inside + end) / 2);
+        const plp_candidate middle = moved(worker, best, axis, (inside + end) / 2);
         *(within(worker->problem, &middle, best, band) ? &inside : &end) = middle.position[axis];
     }
     return inside;
 }
 
 static void survey_continuous(plp_worker *worker, const plp_variable *variable,
-                              const plp_trial *best, reach *found) {
+                              const plp_candidate *best, reach *found) {
     const double centre = best->position[variable->axis];
     const bool falling = variable->range->first > variable->range->last;
     double width = 0;
     for (int side = 0; side < 2; side++) {
-        const plp_trial probe =
+        const plp_candidate probe =
             moved(worker, best, variable->axis, centre + (side == 0 ? -probe_step : probe_step));
-        found->active |= blocking(worker->problem, &probe, best);
+        mark_blocking(worker->problem, &probe, best, found->active);
         found->edge = probe.status != PLP_OK ? probe.status : found->edge;
         double position = centre;
         for (size_t band = 0; band < BANDS; band++) {
@@ -95,22 +95,22 @@ static bool is_numeric(const plp_variable *variable) {
 }
 
 static void survey_enumerated(plp_worker *worker, const plp_variable *variable,
-                              const plp_trial *best, reach *found) {
+                              const plp_candidate *best, reach *found) {
     const size_t count = variable->range->count;
     const size_t chosen = plp_variable_digit(variable, best->combination);
     size_t close = 0;
     *found = (reach){.ends = {{NAN, NAN}, {NAN, NAN}}};
     for (size_t digit = 0; digit < count; digit++) {
-        plp_trial trial = *best;
-        trial.combination =
+        plp_candidate candidate = *best;
+        candidate.combination =
             best->combination + digit * variable->stride - chosen * variable->stride;
-        plp_worker_judge(worker, &trial);
+        plp_worker_judge(worker, &candidate);
         if (!is_numeric(variable) || digit + 1 == chosen || digit == chosen + 1) {
-            found->active |= blocking(worker->problem, &trial, best);
+            mark_blocking(worker->problem, &candidate, best, found->active);
         }
-        close += within(worker->problem, &trial, best, 0);
+        close += within(worker->problem, &candidate, best, 0);
         for (size_t band = 0; is_numeric(variable) && band < BANDS; band++) {
-            if (within(worker->problem, &trial, best, band)) {
+            if (within(worker->problem, &candidate, best, band)) {
                 const double value = plp_range_at(variable->range, digit).number;
                 found->ends[band][0] = fmin(found->ends[band][0], value);
                 found->ends[band][1] = fmax(found->ends[band][1], value);
@@ -129,7 +129,7 @@ static void survey_variable(plp_worker *worker, size_t index, void *context) {
 }
 
 static void add_ranges(const plp_problem *problem, const survey *around, const plp_design *design,
-                       plp_table *answer) {
+                       plp_table *outcome) {
     static const char *const names[] = {"best", "from_1_percent", "to_1_percent", "from_5_percent",
                                         "to_5_percent"};
     plp_table *part = plp_table_new(PLP_TABLE_PLAIN, 0);
@@ -158,12 +158,12 @@ static void add_ranges(const plp_problem *problem, const survey *around, const p
         plp_table_free(part);
         return;
     }
-    plp_table_add_part(answer, "ranges",
+    plp_table_add_part(outcome, "ranges",
                        "Feasible and within 1 % and 5 % of the best, one variable at a time", part);
 }
 
-static void note_bound(const plp_variable *variable, const plp_trial *best, double value,
-                       plp_table *answer) {
+static void note_bound(const plp_variable *variable, const plp_candidate *best, double value,
+                       plp_table *outcome) {
     const plp_range *range = variable->range;
     if (range->list != NULL || range->count == 1) {
         return;
@@ -178,19 +178,19 @@ static void note_bound(const plp_variable *variable, const plp_trial *best, doub
     const double bound = position < 0.5 ? range->first : range->last;
     const bool lower = (position < 0.5) == (range->first < range->last);
     const bool movable = bound > range->key->minimum && bound < range->key->maximum;
-    plp_table_add_note(answer, "The optimum lies on the %s bound of %s (%s)%s.",
+    plp_table_add_note(outcome, "The optimum lies on the %s bound of %s (%s)%s.",
                        lower ? "lower" : "upper", range->key->name,
                        plp_phrase_value(value, range->key->dimension).text,
                        movable ? "; a wider range may hold a better design" : "");
 }
 
 static void note_variable(const plp_problem *problem, size_t index, const survey *around,
-                          const plp_design *design, plp_table *answer) {
+                          const plp_design *design, plp_table *outcome) {
     const plp_variable *variable = &problem->variables[index];
     const plp_key *key = variable->range->key;
     const reach *found = &around->reaches[index];
     if (found->flat) {
-        plp_table_add_note(answer,
+        plp_table_add_note(outcome,
                            "The optimum is flat in %s: %s stays within 1 %% of its best from %s to "
                            "%s, so choose %s on other grounds.",
                            key->name, problem->criteria[0].condition.metric.name,
@@ -198,14 +198,14 @@ static void note_variable(const plp_problem *problem, size_t index, const survey
                            plp_phrase_value(found->ends[0][1], key->dimension).text, key->name);
     }
     if (is_numeric(variable)) {
-        note_bound(variable, around->best, plp_design_get(design, key).number, answer);
+        note_bound(variable, around->best, plp_design_get(design, key).number, outcome);
     }
     if (found->edge == PLP_INVALID_INPUT) {
-        plp_table_add_note(answer,
+        plp_table_add_note(outcome,
                            "The optimum lies on the edge of the valid designs, such as where "
                            "a bore reaches outer_diameter.");
     } else if (found->edge != PLP_OK) {
-        plp_table_add_note(answer,
+        plp_table_add_note(outcome,
                            "The optimum lies on the edge of the designs that have a solution: a "
                            "slight change gives %s. Do not build it as it is; keep a margin with a "
                            "constraint, such as one on quality_out or max_power.",
@@ -213,18 +213,20 @@ static void note_variable(const plp_problem *problem, size_t index, const survey
     }
 }
 
-plp_code plp_answer_surroundings(plp_crew *crew, const plp_trial *best, plp_table *answer,
-                                 plp_error *error) {
-    const plp_problem *problem = crew->problem;
+plp_code plp_optimum_surroundings(plp_judges *judges, const plp_candidate *best, plp_table *outcome,
+                                  plp_error *error) {
+    const plp_problem *problem = judges->problem;
     survey around = {.best = best};
-    PLP_TRY(plp_crew_run(crew, problem->varied.count, survey_variable, &around, error));
-    const plp_design design = plp_trial_design(problem, best, best->worst);
-    unsigned active = 0;
+    PLP_TRY(plp_judges_run(judges, problem->varied.count, survey_variable, &around, error));
+    const plp_design design = plp_candidate_design(problem, best, best->worst);
+    bool active[PLP_MOST_CRITERIA] = {false};
     for (size_t i = 0; i < problem->varied.count; i++) {
-        note_variable(problem, i, &around, &design, answer);
-        active |= around.reaches[i].active;
+        note_variable(problem, i, &around, &design, outcome);
+        for (size_t j = 0; j < problem->criteria_count; j++) {
+            active[j] = active[j] || around.reaches[i].active[j];
+        }
     }
-    add_ranges(problem, &around, &design, answer);
-    plp_answer_constraints(problem, best, active, answer);
+    add_ranges(problem, &around, &design, outcome);
+    plp_optimum_constraints(problem, best, active, outcome);
     return PLP_SUCCESS;
 }

@@ -1,4 +1,4 @@
-/* plp_optimize as a C caller meets it: each kind of answer, and a stop from the monitor. */
+/* plp_optimize as a C caller meets it: each kind of outcome, and a stop from the monitor. */
 #include "base/error.h"
 
 #include <setjmp.h>
@@ -27,36 +27,36 @@ static int close_study(void **state) {
 }
 
 static plp_table *optimize_with(plp_case *study, const char *option, const char *value) {
-    plp_table *answer = NULL;
+    plp_table *outcome = NULL;
     assert_int_equal(plp_case_option(study, option, value, NULL), PLP_SUCCESS);
-    assert_int_equal(plp_optimize(study, &answer, NULL), PLP_SUCCESS);
-    return answer;
+    assert_int_equal(plp_optimize(study, &outcome, NULL), PLP_SUCCESS);
+    return outcome;
 }
 
 static void an_optimum_has_every_part(void **state) {
     static const char *const parts[] = {"gain",     "ranges", "constraints", "choices",
                                         "envelope", "map",    "effort"};
-    plp_table *answer = optimize_with(*state, "require", "resistance<=1.6 K/W");
-    assert_true(plp_table_numbers(answer, "resistance")[0] <= 1.6);
+    plp_table *outcome = optimize_with(*state, "require", "resistance<=1.6 K/W");
+    assert_true(plp_table_numbers(outcome, "resistance")[0] <= 1.6);
     for (size_t i = 0; i < PLP_COUNT(parts); i++) {
-        assert_true(plp_table_rows(plp_table_part(answer, parts[i])) > 0);
+        assert_true(plp_table_rows(plp_table_part(outcome, parts[i])) > 0);
     }
-    plp_table_free(answer);
+    plp_table_free(outcome);
 }
 
 static void a_front_trades_one_objective_for_the_other(void **state) {
-    plp_table *answer = optimize_with(*state, "minimize", "resistance");
-    const size_t last = plp_table_rows(answer) - 1;
-    const double *resistance = plp_table_numbers(answer, "resistance");
-    const double *mass_flow = plp_table_numbers(answer, "mass_flow");
+    plp_table *outcome = optimize_with(*state, "minimize", "resistance");
+    const size_t last = plp_table_rows(outcome) - 1;
+    const double *resistance = plp_table_numbers(outcome, "resistance");
+    const double *mass_flow = plp_table_numbers(outcome, "mass_flow");
     assert_true(resistance[0] < resistance[last] && mass_flow[0] < mass_flow[last]);
-    plp_table_free(answer);
+    plp_table_free(outcome);
 }
 
 static void an_infeasible_problem_is_no_failure(void **state) {
-    plp_table *answer = optimize_with(*state, "require", "mass_flow>1 kg/s");
-    assert_string_equal(plp_table_texts(answer, "status")[0], "infeasible");
-    plp_table_free(answer);
+    plp_table *outcome = optimize_with(*state, "require", "mass_flow>1 kg/s");
+    assert_string_equal(plp_table_texts(outcome, "status")[0], "infeasible");
+    plp_table_free(outcome);
 }
 
 static int stop_at_once(void *context, uint64_t done, uint64_t total) {
@@ -68,9 +68,9 @@ static int stop_at_once(void *context, uint64_t done, uint64_t total) {
 
 static void the_monitor_stops_the_search(void **state) {
     plp_case_monitor(*state, stop_at_once, NULL);
-    plp_table *answer = NULL;
-    assert_int_equal(plp_optimize(*state, &answer, NULL), PLP_ERROR_CANCELLED);
-    assert_null(answer);
+    plp_table *outcome = NULL;
+    assert_int_equal(plp_optimize(*state, &outcome, NULL), PLP_ERROR_CANCELLED);
+    assert_null(outcome);
 }
 
 #define WITH_STUDY(test) cmocka_unit_test_setup_teardown(test, open_study, close_study)
