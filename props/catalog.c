@@ -6,16 +6,21 @@
 #include <string.h>
 
 typedef struct wall_row {
-    double temperature, conductivity, slope;
+    double temperature, value, slope;
 } wall_row;
 
-/* Conductivity is a cubic between rows, and constant beyond them. */
+/* A cubic between rows, and constant beyond them. */
+typedef struct wall_curve {
+    size_t count;
+    const wall_row *rows;
+} wall_curve;
+
 struct plp_wall {
     const char *name;
     const char *aliases;
     const char *source;
-    size_t count;
-    const wall_row *rows;
+    wall_curve conductivity;
+    wall_curve heat_capacity;
 };
 
 #include "props/fluids.inc"
@@ -142,13 +147,13 @@ const char *plp_wall_name(const plp_wall *wall) { return wall->name; }
 
 const char *plp_wall_source(const plp_wall *wall) { return wall->source; }
 
-double plp_wall_conductivity(const plp_wall *wall, double temperature) {
-    const wall_row *high = &wall->rows[wall->count - 1];
+static double curve_at(const wall_curve *curve, double temperature) {
+    const wall_row *high = &curve->rows[curve->count - 1];
     if (!(temperature < high->temperature)) {
-        return high->conductivity;
+        return high->value;
     }
-    if (temperature <= wall->rows->temperature) {
-        return wall->rows->conductivity;
+    if (temperature <= curve->rows->temperature) {
+        return curve->rows->value;
     }
     while (high[-1].temperature > temperature) {
         high--;
@@ -156,7 +161,15 @@ double plp_wall_conductivity(const plp_wall *wall, double temperature) {
     const wall_row *low = high - 1;
     const double width = high->temperature - low->temperature;
     const double t = (temperature - low->temperature) / width;
-    const double rise = high->conductivity - low->conductivity;
+    const double rise = high->value - low->value;
     const double bulge = (1 - t) * (width * low->slope - rise) - t * (width * high->slope - rise);
-    return low->conductivity + t * (rise + (1 - t) * bulge);
+    return low->value + t * (rise + (1 - t) * bulge);
+}
+
+double plp_wall_conductivity(const plp_wall *wall, double temperature) {
+    return curve_at(&wall->conductivity, temperature);
+}
+
+double plp_wall_heat_capacity(const plp_wall *wall, double temperature) {
+    return curve_at(&wall->heat_capacity, temperature);
 }

@@ -28,5 +28,7 @@ const char *plp_wall_source(const plp_wall *wall);
 
 /* W/m/K at `temperature`: finite, positive and continuous for any temperature. */
 double plp_wall_conductivity(const plp_wall *wall, double temperature);
+/* Per volume, J/m3/K; likewise. */
+double plp_wall_heat_capacity(const plp_wall *wall, double temperature);
 
 #endif

@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
-"""Regenerate props/walls.inc, the conductivity of the wall materials. Needs thermo.
+"""Regenerate props/walls.inc, the conductivity and heat capacity of the walls. Needs thermo.
 
 To add a wall, add a row to WALLS and run this script. The NIST coefficients are those of its
 cryogenic material properties database, as the packages spacemat 0.3.0 (steel) and cryoheatflow
-1.1.0 (all four) reproduce them.
+1.1.0 (all four) reproduce them. Densities and heat capacities at 25 degC are those that thermo
+(the pure elements) and ht (steel, nylon) give; Pyrex has nominal ones.
 """
 
 import math
@@ -13,11 +14,13 @@ from pathlib import Path
 
 import numpy as np
 import thermo
+from scipy.integrate import quad
 from scipy.interpolate import PchipInterpolator
 
 Curve = Callable[[float], float]
 
 ROWS = 32
+ROOM = 298.15
 LEVELLING = 0.2  # the share of an end temperature over which the curve turns constant
 
 
@@ -36,52 +39,98 @@ def nist_copper(temperature: float) -> float:
 
 
 @dataclass(frozen=True)
+class Capacity:
+    source: str
+    per_volume: Curve
+    limits: tuple[float, float] = (2, 700)
+
+
+def debye(density: float, at_room: float, theta: float, electronic: float = 0) -> Capacity:
+    """Debye's lattice term with the temperature theta, and the electrons' term, linear in T.
+
+    The sum is scaled to `at_room`, in J/kg/K. The metals' and silicon's theta is chosen for 100 K;
+    glass and nylon follow no single theta, so theirs is rough.
+    """
+
+    def lattice(temperature: float) -> float:
+        top = min(theta / temperature, 50)
+        integral = quad(lambda x: x**4 * math.exp(x) / math.expm1(x) ** 2, 0, top)[0]
+        return float(integral * temperature**3)
+
+    scale = (at_room - electronic * ROOM) / lattice(ROOM)
+    return Capacity(
+        f"a Debye estimate through {at_room:g} J/kg/K at 25 degC",
+        lambda temperature: density * (scale * lattice(temperature) + electronic * temperature),
+    )
+
+
+STEEL_CAPACITY = nist("22.0061 -127.5528 303.647 -381.0098 274.0328 -112.9212 24.7593 -2.239153")
+
+
+@dataclass(frozen=True)
 class Wall:
     name: str
     aliases: str
     source: str
     conductivity: Curve | float
+    capacity: Capacity
     limits: tuple[float, float] = (4, 300)
 
 
 WALLS = [
-    Wall("copper", "Cu", "NIST fit for OFHC copper of RRR 50", nist_copper),
+    Wall(
+        "copper",
+        "Cu",
+        "NIST fit for OFHC copper of RRR 50",
+        nist_copper,
+        debye(8960, 385, 315, 0.011),
+    ),
     Wall(
         "aluminium",
         "aluminum,Al",
         "NIST fit for aluminium 1100",
         nist("23.39172 -148.5733 422.1917 -653.6664 607.0402 -346.152 118.4276 -22.2781 1.770187"),
+        debye(2700, 897, 390, 0.05),
     ),
     Wall(
         "stainless-steel",
         "stainless,SS,SS304,SS304L,SS316,SS316L",
         "NIST fit for 304L and 316",
         nist("-1.4087 1.3982 0.2543 -0.626 0.2334 0.4256 -0.4658 0.165 -0.0199"),
+        Capacity("NIST fit for 304", lambda t: 7900 * STEEL_CAPACITY(t), (4, 300)),
     ),
-    Wall("pyrex", "glass,borosilicate,borosilicate glass", "nominal value", 1.1),
+    Wall(
+        "pyrex",
+        "glass,borosilicate,borosilicate glass",
+        "nominal value",
+        1.1,
+        debye(2230, 750, 520),
+    ),
     Wall(
         "silicon",
         "Si",
         "Ho (1972), pure crystal, as thermo tabulates it",
         thermo.ThermalConductivitySolid(CASRN="7440-21-3", method="Ho (1972)"),
+        debye(2330, 712, 640),
         (4, 700),
     ),
-    Wall("titanium", "Ti", "mendeleev 1.3.0, pure metal", 21.9),
+    Wall("titanium", "Ti", "mendeleev 1.3.0, pure metal", 21.9, debye(4506, 523, 380, 0.07)),
     Wall(
         "polyamide",
         "nylon,PA",
         "NIST fit for nylon",
         nist("-2.6135 2.3239 -4.7586 7.1602 -4.9155 1.6324 -0.2507 0.0131"),
+        debye(1150, 1600, 400),
     ),
 ]
 
 
-def tabulate(wall: Wall) -> list[tuple[float, float, float]]:
-    """Rows of temperature, conductivity and slope. The first and last have no slope."""
-    if not callable(wall.conductivity):
-        return [(300, wall.conductivity, 0)]
-    temperatures = np.round(np.geomspace(*wall.limits, ROWS), 2)
-    values = [wall.conductivity(t) for t in temperatures]
+def tabulate(curve: Curve | float, limits: tuple[float, float]) -> list[tuple[float, float, float]]:
+    """Rows of temperature, value and slope. The first and last have no slope."""
+    if not callable(curve):
+        return [(300, curve, 0)]
+    temperatures = np.round(np.geomspace(*limits, ROWS), 2)
+    values = [curve(t) for t in temperatures]
     slopes = PchipInterpolator(temperatures, values)(temperatures, 1)
     rows = list(zip(temperatures, values, slopes, strict=True))
 
@@ -96,15 +145,22 @@ def main() -> None:
     lines = ["/* Written by scripts/generate-walls.py. Do not edit. */"]
     entries = []
     for index, wall in enumerate(WALLS):
-        rows = tabulate(wall)
-        lines += [f"\n/* {wall.name} */", f"static const wall_row wall_{index}[] = {{"]
-        lines += ["{" + ",".join(f"{value:.6g}" for value in row) + "}," for row in rows]
-        lines.append("};")
+        curves = {
+            f"conductivity_{index}": tabulate(wall.conductivity, wall.limits),
+            f"capacity_{index}": tabulate(wall.capacity.per_volume, wall.capacity.limits),
+        }
+        lines.append(f"\n/* {wall.name} */")
+        for name, rows in curves.items():
+            lines.append(f"static const wall_row {name}[] = {{")
+            lines += ["{" + ",".join(f"{value:.6g}" for value in row) + "}," for row in rows]
+            lines.append("};")
         low, high = wall.limits
-        span = f"{low:g} to {high:g} K" if len(rows) > 1 else "constant, for room temperature"
+        varies = callable(wall.conductivity)
+        span = f"{low:g} to {high:g} K" if varies else "constant, for room temperature"
+        source = f"{wall.source}; {span}. Heat capacity: {wall.capacity.source}"
+        members = ", ".join(f"{{PLP_COUNT({name}), {name}}}" for name in curves)
         entries.append(
-            f'    {{"{wall.name}", "{wall.aliases}", "{wall.source}; {span}",\n'
-            f"     PLP_COUNT(wall_{index}), wall_{index}}},"
+            f'    {{"{wall.name}", "{wall.aliases}",\n     "{source}",\n     {members}}},'
         )
     lines += ["\nstatic const plp_wall walls[] = {", *entries, "};\n"]
     path = Path(__file__).resolve().parents[1] / "props" / "walls.inc"

@@ -246,6 +246,41 @@ static void walls_are_positive_and_continuous_everywhere(void **unused) {
     }
 }
 
+/* J/mol/K from the JANAF tables, over the molar volume. */
+static void wall_heat_capacities_match_janaf(void **unused) {
+    (void)unused;
+    const struct {
+        const char *name;
+        double temperature, capacity;
+    } cases[] = {{"Cu", 100, 16.01 / 7.092e-6},  {"Cu", 200, 22.63 / 7.092e-6},
+                 {"Cu", 500, 25.91 / 7.092e-6},  {"Al", 100, 13.00 / 9.993e-6},
+                 {"Al", 200, 21.34 / 9.993e-6},  {"Al", 500, 26.84 / 9.993e-6},
+                 {"Si", 200, 15.64 / 12.056e-6}, {"Si", 500, 23.33 / 12.056e-6}};
+    for (size_t i = 0; i < PLP_COUNT(cases); i++) {
+        const plp_wall *wall = NULL;
+        assert_int_equal(plp_wall_find(cases[i].name, &wall, NULL), PLP_SUCCESS);
+        assert_near(cases[i].name, plp_wall_heat_capacity(wall, cases[i].temperature),
+                    cases[i].capacity, 0.05 * cases[i].capacity);
+    }
+}
+
+static void wall_heat_capacities_are_positive_and_fall_in_the_cold(void **unused) {
+    (void)unused;
+    const plp_wall *wall = NULL;
+    for (size_t i = 0; (wall = plp_wall_at(i)) != NULL; i++) {
+        double before = plp_wall_heat_capacity(wall, -1);
+        assert_true(before > 0 && plp_wall_heat_capacity(wall, NAN) > 0);
+        for (int step = 0; step < 8000; step++) {
+            const double now = plp_wall_heat_capacity(wall, exp(step * 1e-3));
+            assert_near(plp_wall_name(wall), now, before, 0.005 * now);
+            before = now;
+        }
+        const double warm = plp_wall_heat_capacity(wall, 300);
+        assert_true(warm > 1.5e6 && warm < 4e6);
+        assert_true(plp_wall_heat_capacity(wall, 4.2) < 0.01 * warm);
+    }
+}
+
 static plp_fluid_table sample_water(const double *temperatures, size_t count, table_row *rows) {
     const char *note = NULL;
     plp_fluid *water = create(&find("water", &note)->table);
@@ -347,6 +382,8 @@ int main(void) {
         cmocka_unit_test(no_alias_is_shared),
         cmocka_unit_test(unknown_names_get_advice),
         cmocka_unit_test(walls_match_their_sources),
+        cmocka_unit_test(wall_heat_capacities_match_janaf),
+        cmocka_unit_test(wall_heat_capacities_are_positive_and_fall_in_the_cold),
         cmocka_unit_test(walls_are_positive_and_continuous_everywhere),
         cmocka_unit_test(few_uneven_rows_interpolate_well),
         cmocka_unit_test(scatter_in_close_rows_does_not_overshoot),
