@@ -7,7 +7,7 @@
 
 #include "base/text.h"
 #include "io/case/range.h"
-#include "io/sheet/points.h"
+#include "io/points/points.h"
 #include "io/table/table.h"
 #include "io/text/digest.h"
 #include "jobs/sweep/sample.h"

@@ -2,7 +2,7 @@
 #ifndef PLP_JOBS_VALIDATE_WHERE_H
 #define PLP_JOBS_VALIDATE_WHERE_H
 
-#include "io/sheet/points.h"
+#include "io/points/points.h"
 
 typedef struct plp_filter plp_filter;
 

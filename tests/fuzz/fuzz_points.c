@@ -1,5 +1,5 @@
 /* Design lists and measurements: rows come in order, as UTF-8, with every key within its range. */
-#include "io/sheet/points.h"
+#include "io/points/points.h"
 #include "tests/fuzz/harness.h"
 
 #include <math.h>

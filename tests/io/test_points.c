@@ -1,5 +1,5 @@
 /* Design lists and measurement files. */
-#include "io/sheet/points.h"
+#include "io/points/points.h"
 #include "io/text/input_limits.h"
 #include "tests/scratch.h"
 

@@ -1,7 +1,7 @@
-#include "io/sheet/points.h"
+#include "io/points/points.h"
 
 #include "io/case/state.h"
-#include "io/sheet/point_columns.h"
+#include "io/points/columns.h"
 #include "io/table/table.h"
 #include "io/text/path.h"
 

@@ -1,8 +1,8 @@
 /* What the headings of a design list or a measurement file mean. */
-#ifndef PLP_IO_SHEET_POINT_COLUMNS_H
-#define PLP_IO_SHEET_POINT_COLUMNS_H
+#ifndef PLP_IO_POINTS_COLUMNS_H
+#define PLP_IO_POINTS_COLUMNS_H
 
-#include "io/sheet/points.h"
+#include "io/points/points.h"
 #include "io/sheet/sheet.h"
 
 typedef struct plp_point_field {

@@ -1,4 +1,4 @@
-#include "io/sheet/point_columns.h"
+#include "io/points/columns.h"
 
 #include "base/names.h"
 #include "io/case/state.h"

@@ -1,6 +1,6 @@
 /* Designs and measurements, one a row, streamed from a CSV file or a table in constant memory. */
-#ifndef PLP_IO_SHEET_POINTS_H
-#define PLP_IO_SHEET_POINTS_H
+#ifndef PLP_IO_POINTS_POINTS_H
+#define PLP_IO_POINTS_POINTS_H
 
 #include "models/design.h"
 #include "models/result.h"
