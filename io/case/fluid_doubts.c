@@ -19,7 +19,7 @@ static const struct usual_range {
 };
 
 /* Judged in the middle row, away from the critical point. */
-static plp_code check_magnitudes(plp_case *study, const plp_fluid_table *table, const bool *bare,
+static plp_code check_magnitudes(plp_notes *notes, const plp_fluid_table *table, const bool *bare,
                                  plp_error *error) {
     const double *row = table->values[(table->rows - 1) / 2];
     for (size_t i = 0; i < PLP_COUNT(usual_ranges); i++) {
@@ -35,8 +35,8 @@ static plp_code check_magnitudes(plp_case *study, const plp_fluid_table *table, 
                               "in the heading",
                               name, value);
         }
-        plp_case_add_note(study, "In %s, %s is unusual for a working fluid; check its unit.",
-                          table->name, name);
+        plp_notes_add(notes, "In %s, %s is unusual for a working fluid; check its unit.",
+                      table->name, name);
     }
     if (row[COLUMN(vapor_viscosity)] > row[COLUMN(liquid_viscosity)]) {
         return PLP_REFUSE(error,
@@ -49,7 +49,7 @@ static plp_code check_magnitudes(plp_case *study, const plp_fluid_table *table, 
 
 /* Clapeyron's equation ties pressure, latent heat and the densities together. The slope of ln p
  * against 1/T is taken over the whole table, which is good to about 20 %. */
-static plp_code check_clapeyron(plp_case *study, const plp_fluid_table *table, plp_error *error) {
+static plp_code check_clapeyron(plp_notes *notes, const plp_fluid_table *table, plp_error *error) {
     const double *first = table->values[0];
     const double *row = table->values[(table->rows - 1) / 2];
     const double *last = table->values[table->rows - 1];
@@ -66,36 +66,35 @@ static plp_code check_clapeyron(plp_case *study, const plp_fluid_table *table, p
                           miss);
     }
     if (miss > 1.5) {
-        plp_case_add_note(
-            study,
-            "In %s, pressure, vapor_density and latent_heat miss Clapeyron's equation "
-            "by a factor of %.2g; check them.",
-            table->name, miss);
+        plp_notes_add(notes,
+                      "In %s, pressure, vapor_density and latent_heat miss Clapeyron's equation "
+                      "by a factor of %.2g; check them.",
+                      table->name, miss);
     }
     return PLP_SUCCESS;
 }
 
 /* As where a decimal point has slipped. */
-static void note_first_spike(plp_case *study, const plp_fluid_table *table, size_t column) {
+static void note_first_spike(plp_notes *notes, const plp_fluid_table *table, size_t column) {
     for (size_t i = 1; i + 1 < table->rows; i++) {
         const double before = table->values[i - 1][column];
         const double value = table->values[i][column];
         const double after = table->values[i + 1][column];
         if (value > 2 * fmax(before, after) || value < 0.5 * fmin(before, after)) {
-            plp_case_add_note(study, "In %s, %s at %g K is far from both its neighbours; check it.",
-                              table->name, plp_fluid_column_name(column),
-                              table->values[i][TEMPERATURE]);
+            plp_notes_add(notes, "In %s, %s at %g K is far from both its neighbours; check it.",
+                          table->name, plp_fluid_column_name(column),
+                          table->values[i][TEMPERATURE]);
             return;
         }
     }
 }
 
-plp_code plp_fluid_doubts(plp_case *study, const plp_fluid_table *table, const bool *bare,
+plp_code plp_fluid_doubts(plp_notes *notes, const plp_fluid_table *table, const bool *bare,
                           plp_error *error) {
-    PLP_TRY(check_magnitudes(study, table, bare, error));
-    PLP_TRY(check_clapeyron(study, table, error));
+    PLP_TRY(check_magnitudes(notes, table, bare, error));
+    PLP_TRY(check_clapeyron(notes, table, error));
     for (size_t column = 1; column <= PLP_FLUID_COLUMNS; column++) {
-        note_first_spike(study, table, column);
+        note_first_spike(notes, table, column);
     }
     return PLP_SUCCESS;
 }

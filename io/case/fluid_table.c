@@ -1,26 +1,28 @@
-/* Fluid tables in both directions: reading a user's, and listing the properties of a fluid. */
 #include "io/case/fluid_table.h"
 
 #include "base/names.h"
 #include "io/case/fluid_doubts.h"
-#include "io/case/range.h"
-#include "io/case/state.h"
 #include "io/sheet/sheet.h"
-#include "io/table/table.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* The temperature and the properties are required; the two constants of the fluid are not. */
-enum { REQUIRED = 1 + PLP_FLUID_COLUMNS, CRITICAL_PRESSURE = REQUIRED, MOLAR_MASS, COLUMNS };
+enum {
+    REQUIRED = PLP_FLUID_TABLE_REQUIRED,
+    CRITICAL_PRESSURE = PLP_FLUID_TABLE_CRITICAL_PRESSURE,
+    MOLAR_MASS = PLP_FLUID_TABLE_MOLAR_MASS,
+    COLUMNS = PLP_FLUID_TABLE_COLUMNS
+};
 
 static const plp_dimension dimensions[COLUMNS] = {
     PLP_TEMPERATURE,   PLP_PRESSURE,     PLP_DENSITY,   PLP_DENSITY,      PLP_SPECIFIC_ENERGY,
     PLP_HEAT_CAPACITY, PLP_VISCOSITY,    PLP_VISCOSITY, PLP_CONDUCTIVITY, PLP_SURFACE_TENSION,
     PLP_HEAT_CAPACITY, PLP_CONDUCTIVITY, PLP_PRESSURE,  PLP_MOLAR_MASS};
 
-static const char *column_name(size_t column) {
+plp_dimension plp_fluid_table_dimension(size_t column) { return dimensions[column]; }
+
+const char *plp_fluid_table_heading(size_t column) {
     if (column < REQUIRED) {
         return plp_fluid_column_name(column);
     }
@@ -36,7 +38,7 @@ static size_t column_index(const char *name) {
         name = american;
     }
     size_t column = 0;
-    while (column < COLUMNS && !plp_name_equal(name, column_name(column))) {
+    while (column < COLUMNS && !plp_name_equal(name, plp_fluid_table_heading(column))) {
         column++;
     }
     return column;
@@ -65,7 +67,8 @@ static plp_code refuse_missing(const table_reader *reader, plp_error *error) {
     for (size_t column = 0; column < REQUIRED; column++) {
         if (!reader->present[column]) {
             plp_text_printf(&missing, "%s'%s [%s]'", missing.length > 0 ? ", " : "",
-                            column_name(column), plp_shown_unit(dimensions[column])->name);
+                            plp_fluid_table_heading(column),
+                            plp_shown_unit(dimensions[column])->name);
         }
     }
     const bool complete = missing.length == 0 && !missing.failed;
@@ -82,12 +85,11 @@ static plp_code refuse_missing(const table_reader *reader, plp_error *error) {
 static void note_near_miss(const table_reader *reader, const plp_heading *heading) {
     plp_suggestion suggestion = {.typed = heading->name};
     for (size_t column = REQUIRED; column < COLUMNS; column++) {
-        plp_suggestion_offer(&suggestion, column_name(column));
+        plp_suggestion_offer(&suggestion, plp_fluid_table_heading(column));
     }
     if (suggestion.best != NULL) {
-        plp_case_add_note(reader->sheet->study,
-                          "The column '%s' of %s is not used; did you mean '%s'?", heading->name,
-                          plp_sheet_name(reader->sheet), suggestion.best);
+        plp_notes_add(reader->sheet->notes, "The column '%s' of %s is not used; did you mean '%s'?",
+                      heading->name, plp_sheet_name(reader->sheet), suggestion.best);
     }
 }
 
@@ -101,7 +103,8 @@ static plp_code find_columns(table_reader *reader, plp_error *error) {
         }
         const size_t column = column_index(heading->name);
         if (reader->present[column]) {
-            return PLP_REFUSE(error, "%s has two columns; keep one", column_name(column));
+            return PLP_REFUSE(error, "%s has two columns; keep one",
+                              plp_fluid_table_heading(column));
         }
         reader->present[column] = true;
         reader->cell[column] = i;
@@ -125,7 +128,7 @@ static plp_code read_cell(const table_reader *reader, const plp_record *row, siz
                           column == 0 ? " kelvin" : "");
     }
     if (code != PLP_SUCCESS) {
-        plp_error_locate(error, "%s", column_name(column));
+        plp_error_locate(error, "%s", plp_fluid_table_heading(column));
     }
     return code;
 }
@@ -140,7 +143,7 @@ static plp_code read_constant(table_reader *reader, const plp_record *row, size_
     PLP_TRY(read_cell(reader, row, column, &value, error));
     if (fabs(value - reader->constants[column]) > 1e-6 * value) {
         return PLP_REFUSE(error, "%s: '%.60s' differs from the rows above; a fluid has only one",
-                          column_name(column), row->cells[reader->cell[column]]);
+                          plp_fluid_table_heading(column), row->cells[reader->cell[column]]);
     }
     reader->constants[column] = value;
     return PLP_SUCCESS;
@@ -198,7 +201,7 @@ static plp_code read_table(table_reader *reader, const char *path, plp_fluid **f
                                    .molar_mass = reader->constants[MOLAR_MASS]};
     plp_code code = plp_fluid_create(&table, fluid, error);
     if (code == PLP_SUCCESS) {
-        code = plp_fluid_doubts(sheet->study, &table, reader->bare, error);
+        code = plp_fluid_doubts(sheet->notes, &table, reader->bare, error);
     }
     if (code != PLP_SUCCESS) {
         plp_fluid_free(*fluid);
@@ -208,106 +211,14 @@ static plp_code read_table(table_reader *reader, const char *path, plp_fluid **f
     return code;
 }
 
-plp_code plp_fluid_table_read(plp_case *study, const char *path, plp_fluid **fluid,
+plp_code plp_fluid_table_read(plp_notes *notes, const char *path, plp_fluid **fluid,
                               plp_error *error) {
     static const plp_vocabulary vocabulary = {
         knows_column, "temperature [degC],pressure [Pa],liquid_density [kg/m3],..."};
     table_reader reader = {.constants = {[CRITICAL_PRESSURE] = NAN, [MOLAR_MASS] = NAN}};
-    PLP_TRY(plp_sheet_open(study, path, PLP_MAX_FLUID_BYTES, &vocabulary, &reader.sheet, error));
+    PLP_TRY(plp_sheet_open(notes, path, PLP_MAX_FLUID_BYTES, &vocabulary, &reader.sheet, error));
     const plp_code code = read_table(&reader, path, fluid, error);
     free(reader.values);
     plp_sheet_close(reader.sheet);
     return code;
-}
-
-/* ---- Listing ---- */
-
-static plp_code add_state(plp_table *table, const plp_fluid *fluid, double temperature,
-                          plp_error *error) {
-    const double rounding = 1e-9;
-    if (!(temperature >= fluid->min_temperature - rounding &&
-          temperature <= fluid->max_temperature + rounding)) {
-        const plp_unit *unit = plp_shown_unit(PLP_TEMPERATURE);
-        return PLP_REFUSE(error,
-                          "out_of_range: %.9g degC (%.9g K) is outside the range of %s, %.9g to "
-                          "%.9g degC (%.9g to %.9g K)",
-                          plp_from_si(unit, temperature), temperature, fluid->name,
-                          plp_from_si(unit, fluid->min_temperature),
-                          plp_from_si(unit, fluid->max_temperature), fluid->min_temperature,
-                          fluid->max_temperature);
-    }
-    plp_saturation state;
-    plp_fluid_at(fluid, temperature, &state);
-    double values[COLUMNS] = {temperature, [CRITICAL_PRESSURE] = fluid->critical_pressure,
-                              [MOLAR_MASS] = fluid->molar_mass};
-    memcpy(values + 1, &state, PLP_FLUID_COLUMNS * sizeof(double));
-    const size_t row = plp_table_rows(table);
-    plp_table_resize(table, row + 1);
-    for (size_t column = 0; column < COLUMNS; column++) {
-        plp_table_set_number(table, column, row, values[column]);
-    }
-    return PLP_SUCCESS;
-}
-
-static plp_code add_states(plp_table *table, const plp_fluid *fluid, const plp_range *range,
-                           plp_error *error) {
-    if (range->count > PLP_MAX_FLUID_ROWS - plp_table_rows(table)) {
-        return PLP_REFUSE(error, "that is more than the limit of %d rows", PLP_MAX_FLUID_ROWS);
-    }
-    for (uint64_t i = 0; i < range->count; i++) {
-        PLP_TRY(add_state(table, fluid, plp_range_at(range, i).number, error));
-    }
-    return PLP_SUCCESS;
-}
-
-/* Those of the "temperature" option, or else rows over the fluid's whole range. */
-static plp_code add_requested_states(plp_case *study, plp_table *table, plp_error *error) {
-    enum { USUAL_ROWS = 101 };
-    static const plp_key key = {.name = "temperature",
-                                .dimension = PLP_TEMPERATURE,
-                                .offset = offsetof(plp_design, source_temperature),
-                                .maximum = 10000,
-                                .example = "50 degC"};
-    const plp_fluid *fluid = study->design.fluid;
-    if (plp_case_setting(study, "fluids", key.name, 0) == NULL) {
-        const plp_range whole = {.key = &key,
-                                 .first = fluid->min_temperature,
-                                 .last = fluid->max_temperature,
-                                 .count = USUAL_ROWS,
-                                 .decimals = 4};
-        return add_states(table, fluid, &whole, error);
-    }
-    for (size_t i = 0; plp_case_setting(study, "fluids", key.name, i) != NULL; i++) {
-        const char *text = plp_case_option_value(study, "fluids", key.name, i);
-        plp_range range;
-        plp_code code = plp_range_parse(study, &key, text, "", &range, error);
-        range.count = range.count > 0 ? range.count : USUAL_ROWS;
-        code = code == PLP_SUCCESS ? add_states(table, fluid, &range, error) : code;
-        free(range.list);
-        PLP_TRY(code);
-    }
-    return PLP_SUCCESS;
-}
-
-plp_code plp_fluid_properties(plp_case *study, const double *temperatures, size_t count,
-                              plp_table **result, plp_error *error) {
-    *result = NULL;
-    if (study == NULL || study->design.fluid == NULL) {
-        return PLP_REFUSE(error, "no fluid is given; set one such as 'fluid = ethanol'");
-    }
-    plp_table *table = plp_table_new(PLP_TABLE_FLUID, 0);
-    for (size_t column = 0; column < COLUMNS; column++) {
-        const plp_column_use use = column < REQUIRED ? PLP_USE_MAIN : PLP_USE_DETAIL;
-        plp_table_number_column(table, column_name(column), dimensions[column],
-                                column == 0 ? PLP_USE_INPUT : use);
-    }
-    plp_code code = temperatures == NULL ? add_requested_states(study, table, error) : PLP_SUCCESS;
-    for (size_t i = 0; temperatures != NULL && i < count && code == PLP_SUCCESS; i++) {
-        code = add_state(table, study->design.fluid, temperatures[i], error);
-    }
-    if (code != PLP_SUCCESS) {
-        plp_table_free(table);
-        return code;
-    }
-    return plp_table_finish(table, study, result, error);
 }

@@ -277,7 +277,7 @@ plp_code plp_case_read(plp_case *study, const char *path, plp_error *error) {
     if (study == NULL || path == NULL) {
         return PLP_REFUSE(error, "plp_case_read needs a case and a path, but one is NULL");
     }
-    const size_t notes = study->note_count;
+    const size_t notes = study->notes.count;
     case_reader reader = {.study = study, .error = error};
     plp_code code = parse(&reader, path);
     if (code == PLP_SUCCESS) {
@@ -287,7 +287,7 @@ plp_code plp_case_read(plp_case *study, const char *path, plp_error *error) {
         plp_design_set(&study->design, reader.assignments[i].key, reader.assignments[i].value);
     }
     if (code != PLP_SUCCESS) {
-        plp_case_keep_notes(study, notes);
+        plp_notes_keep(&study->notes, notes);
     }
     plp_settings_free(&reader.settings);
     plp_text_free(&reader.folder);

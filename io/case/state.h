@@ -5,7 +5,7 @@
 #include "io/case/case.h"
 #include "io/case/options.h"
 #include "io/text/input_limits.h"
-#include "io/text/source.h"
+#include "io/text/notes.h"
 #include "io/text/units.h"
 
 /* One value of an option. Its texts share one allocation, which starts at `value`. */
@@ -33,17 +33,10 @@ struct plp_case {
     plp_settings settings;
     plp_loaded_fluid fluids[PLP_MAX_FLUIDS];
     size_t fluid_count;
-    char *notes[PLP_MAX_NOTES];
-    size_t note_count;
-    plp_text inputs; /* of io/text/inputs.h: design lists, measurements and fluid tables */
+    plp_notes notes;
     plp_monitor monitor;
     void *monitor_context;
 };
-
-/* Drops every note but the first `count`. */
-void plp_case_keep_notes(plp_case *study, size_t count);
-/* Says so if the file had to be read as Windows-1252. */
-void plp_case_note_encoding(plp_case *study, const plp_source *source);
 
 /* Cuts the comment and the outer spaces from a line of a case file, in place. */
 char *plp_strip_comment(char *line);

@@ -169,7 +169,7 @@ static plp_code load_fluid(plp_case *study, const plp_builtin_fluid *builtin, co
     }
     plp_fluid *made = NULL;
     PLP_TRY(builtin != NULL ? plp_fluid_create(&builtin->table, &made, error)
-                            : plp_fluid_table_read(study, path, &made, error));
+                            : plp_fluid_table_read(&study->notes, path, &made, error));
     char *copy = strdup(absolute);
     if (copy == NULL) {
         plp_fluid_free(made);
@@ -245,4 +245,27 @@ plp_code plp_case_parse_value(plp_case *study, const plp_key *key, const char *t
         plp_mend_message(error->message);
     }
     return code;
+}
+
+plp_code plp_case_set(plp_case *study, const char *key, const char *text, plp_error *error) {
+    if (study == NULL || key == NULL || text == NULL) {
+        return PLP_REFUSE(error, "plp_case_set needs a case, a key and a text, but one is NULL");
+    }
+    const plp_key *found = NULL;
+    plp_value value;
+    PLP_TRY(plp_key_lookup(key, &found, error));
+    PLP_TRY(plp_case_parse_value(study, found, text, &value, error));
+    plp_design_set(&study->design, found, value);
+    return PLP_SUCCESS;
+}
+
+plp_code plp_case_set_number(plp_case *study, const char *key, double value, plp_error *error) {
+    if (study == NULL || key == NULL) {
+        return PLP_REFUSE(error, "plp_case_set_number needs a case and a key, but one is NULL");
+    }
+    const plp_key *found = NULL;
+    PLP_TRY(plp_key_lookup(key, &found, error));
+    PLP_TRY(plp_key_check_number(found, value, error));
+    plp_design_set(&study->design, found, (plp_value){.number = value});
+    return PLP_SUCCESS;
 }

@@ -145,7 +145,7 @@ plp_code plp_case_write(const plp_case *study, const char *path, plp_error *erro
     if (study == NULL || path == NULL) {
         return PLP_REFUSE(error, "plp_case_write needs a case and a path, but one is NULL");
     }
-    PLP_TRY(plp_inputs_spare(&study->inputs, path, error));
+    PLP_TRY(plp_inputs_spare(&study->notes.inputs, path, error));
     plp_text folder = {0};
     plp_text text = {0};
     plp_path_folder(path, &folder);

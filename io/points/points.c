@@ -43,8 +43,8 @@ struct plp_points {
 };
 
 static plp_code open_file(plp_points *points, const char *path, plp_error *error) {
-    PLP_TRY(plp_sheet_open(points->study, path, UINT64_MAX, plp_point_vocabulary(), &points->sheet,
-                           error));
+    PLP_TRY(plp_sheet_open(&points->study->notes, path, UINT64_MAX, plp_point_vocabulary(),
+                           &points->sheet, error));
     const plp_sheet *sheet = points->sheet;
     plp_path_folder(path, &points->folder);
     plp_code code = plp_point_fields_make(points->study, plp_sheet_name(sheet), sheet->columns,

@@ -1,7 +1,6 @@
 #include "io/sheet/rows.h"
 
 #include "base/names.h"
-#include "io/case/case.h"
 
 #include <string.h>
 
@@ -36,10 +35,10 @@ static bool is_comment(plp_sheet *sheet, const plp_record *row) {
         return false;
     }
     if (!sheet->noted_comment && has_number(sheet, row)) {
-        plp_case_add_note(sheet->study,
-                          "Line %llu of %s holds numbers but starts with #; such rows are skipped "
-                          "as comments.",
-                          (unsigned long long)row->line, plp_sheet_name(sheet));
+        plp_notes_add(sheet->notes,
+                      "Line %llu of %s holds numbers but starts with #; such rows are skipped "
+                      "as comments.",
+                      (unsigned long long)row->line, plp_sheet_name(sheet));
         sheet->noted_comment = true;
     }
     return true;
@@ -89,13 +88,13 @@ static bool is_total(const plp_sheet *sheet, const plp_record *row) {
     enum { FIRST_SUM = 3 };
     const int word = find_label(row, words, PLP_COUNT(words));
     if (word >= FIRST_SUM) {
-        plp_case_add_note(sheet->study, "Rows of %s labelled '%s' are taken for sums and skipped.",
-                          plp_sheet_name(sheet), words[word]);
+        plp_notes_add(sheet->notes, "Rows of %s labelled '%s' are taken for sums and skipped.",
+                      plp_sheet_name(sheet), words[word]);
     } else if (word >= 0 && !sheet->columns[0].heading.known) {
-        plp_case_add_note(sheet->study,
-                          "Rows of %s labelled '%s' are read like any other; remove "
-                          "them if they only sum up the rest.",
-                          plp_sheet_name(sheet), words[word]);
+        plp_notes_add(sheet->notes,
+                      "Rows of %s labelled '%s' are read like any other; remove "
+                      "them if they only sum up the rest.",
+                      plp_sheet_name(sheet), words[word]);
     }
     return word >= FIRST_SUM;
 }

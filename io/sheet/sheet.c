@@ -1,7 +1,6 @@
 #include "io/sheet/sheet.h"
 
 #include "base/names.h"
-#include "io/case/state.h"
 #include "io/sheet/header.h"
 #include "io/sheet/rows.h"
 #include "io/text/inputs.h"
@@ -116,18 +115,16 @@ static void choose_marks(plp_sheet *sheet, const mark_counts *marks) {
     }
     if (commas > 0 && points == 0 && marks->ambiguous[0] > 0) {
         notation->point = PLP_MARK_THOUSANDS;
-        plp_case_add_note(sheet->study,
-                          "%s has decimal commas, so a number such as 1.250 is read as 1250.",
-                          name);
+        plp_notes_add(sheet->notes,
+                      "%s has decimal commas, so a number such as 1.250 is read as 1250.", name);
     } else if (points > 0 && commas == 0 && marks->ambiguous[1] > 0 && !semicolons) {
         notation->comma = PLP_MARK_THOUSANDS;
-        plp_case_add_note(sheet->study,
-                          "%s has decimal points, so a number such as 1,250 is read as 1250.",
-                          name);
+        plp_notes_add(sheet->notes,
+                      "%s has decimal points, so a number such as 1,250 is read as 1250.", name);
     } else if (points + commas == 0 && semicolons &&
                marks->ambiguous[0] + marks->ambiguous[1] > 0) {
-        plp_case_add_note(sheet->study, "In %s, a number such as 1%c250 is read as 1.25, not 1250.",
-                          name, marks->ambiguous[0] > 0 ? '.' : ',');
+        plp_notes_add(sheet->notes, "In %s, a number such as 1%c250 is read as 1.25, not 1250.",
+                      name, marks->ambiguous[0] > 0 ? '.' : ',');
     }
 }
 
@@ -157,7 +154,7 @@ static plp_code sample_rows(plp_sheet *sheet, plp_error *error) {
 
 static plp_code start(plp_sheet *sheet, const char *path, uint64_t limit, plp_error *error) {
     PLP_TRY(plp_records_open(&sheet->records, path, limit, error));
-    plp_inputs_add(&sheet->study->inputs, sheet->records.source.stream);
+    plp_inputs_add(&sheet->notes->inputs, sheet->records.source.stream);
     const plp_record *header = NULL;
     uint64_t title_line = 0;
     PLP_TRY(plp_header_find(&sheet->records, sheet->vocabulary, &header, &title_line, error));
@@ -168,22 +165,22 @@ static plp_code start(plp_sheet *sheet, const char *path, uint64_t limit, plp_er
     sheet->header_line = header->line;
     PLP_TRY(plp_sheet_locate(sheet, header->line, take_header(sheet, header, error), error));
     if (title_line > 0) {
-        plp_case_add_note(sheet->study,
-                          "The header of %s is on line %llu; the text above it is "
-                          "skipped.",
-                          plp_sheet_name(sheet), (unsigned long long)sheet->header_line);
+        plp_notes_add(sheet->notes,
+                      "The header of %s is on line %llu; the text above it is "
+                      "skipped.",
+                      plp_sheet_name(sheet), (unsigned long long)sheet->header_line);
     }
     PLP_TRY(take_unit_row(sheet, error));
     return sample_rows(sheet, error);
 }
 
-plp_code plp_sheet_open(plp_case *study, const char *path, uint64_t limit,
+plp_code plp_sheet_open(plp_notes *notes, const char *path, uint64_t limit,
                         const plp_vocabulary *vocabulary, plp_sheet **sheet, plp_error *error) {
     *sheet = calloc(1, sizeof **sheet);
     if (*sheet == NULL) {
         return PLP_NO_MEMORY(error);
     }
-    (*sheet)->study = study;
+    (*sheet)->notes = notes;
     (*sheet)->vocabulary = vocabulary;
     const plp_code code = start(*sheet, path, limit, error);
     if (code != PLP_SUCCESS) {
@@ -218,7 +215,7 @@ plp_code plp_sheet_next(plp_sheet *sheet, const plp_record **row, plp_error *err
         PLP_TRY(next == NULL ? PLP_SUCCESS : plp_row_holds_data(sheet, next, &data, error));
     } while (next != NULL && !data);
     if (sheet->records.source.legacy_line > 0 && !sheet->noted_encoding) {
-        plp_case_note_encoding(sheet->study, &sheet->records.source);
+        plp_notes_add_encoding(sheet->notes, &sheet->records.source);
         sheet->noted_encoding = true;
     }
     for (size_t i = next == NULL ? sheet->count : next->count; i < sheet->count; i++) {
@@ -247,10 +244,10 @@ plp_code plp_sheet_check_row(plp_sheet *sheet, const plp_record *row, plp_error 
                               row->count, sheet->count);
         }
         if (sheet->columns[i].text[0] != '\0' && !sheet->noted_short_row) {
-            plp_case_add_note(sheet->study,
-                              "Line %llu of %s has fewer cells than the header; the last columns "
-                              "of such rows are taken as empty.",
-                              (unsigned long long)row->line, plp_sheet_name(sheet));
+            plp_notes_add(sheet->notes,
+                          "Line %llu of %s has fewer cells than the header; the last columns "
+                          "of such rows are taken as empty.",
+                          (unsigned long long)row->line, plp_sheet_name(sheet));
             sheet->noted_short_row = true;
         }
     }

@@ -6,6 +6,7 @@
 
 #include "io/sheet/records.h"
 #include "io/text/heading.h"
+#include "io/text/notes.h"
 
 typedef struct plp_sheet_column {
     char *text; /* the heading as written */
@@ -18,7 +19,7 @@ typedef struct plp_sheet_column {
 
 typedef struct plp_sheet {
     plp_records records;
-    plp_case *study; /* takes the notes */
+    plp_notes *notes;
     const plp_vocabulary *vocabulary;
     plp_sheet_column *columns;
     size_t count;
@@ -31,7 +32,7 @@ typedef struct plp_sheet {
     bool noted_comment;
 } plp_sheet;
 
-plp_code plp_sheet_open(plp_case *study, const char *path, uint64_t limit,
+plp_code plp_sheet_open(plp_notes *notes, const char *path, uint64_t limit,
                         const plp_vocabulary *vocabulary, plp_sheet **sheet, plp_error *error);
 void plp_sheet_close(plp_sheet *sheet);
 
