@@ -1,7 +1,7 @@
 /* The correlate job: every correlation on one design, a grid or a list, a row for each pair. */
 #include "io/case/case.h"
 #include "io/case/range.h"
-#include "io/points/points.h"
+#include "io/sheet/points.h"
 #include "io/table/table.h"
 #include "models/correlations/evaluate.h"
 #include "models/model.h"
