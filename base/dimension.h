@@ -30,6 +30,8 @@ typedef enum plp_dimension {
     PLP_VOLUME,
     PLP_CONDUCTANCE,
     PLP_VOLUMETRIC_HEAT_CAPACITY,
+    PLP_VOLTAGE,
+    PLP_CURRENT,
     PLP_PERCENT, /* held as a fraction, shown in % */
     PLP_DIMENSIONS
 } plp_dimension;

@@ -165,7 +165,8 @@ bool plp_number_scan(const char *text, plp_number *number) {
         return true;
     }
     *number = (plp_number){0};
-    const char *start = scan_sign(plp_skip_spaces(text), &number->negative);
+    /* Loggers pad a number between its sign and its digits. */
+    const char *start = plp_skip_spaces(scan_sign(plp_skip_spaces(text), &number->negative));
     const char *at = scan_digits(start, false, number);
     const bool whole_part = at > start;
     if (whole_part && at - start <= 3 && *start != '0') {
