@@ -6,12 +6,13 @@
 #include <time.h>
 #include <unistd.h>
 
+enum { BAR_WIDTH = 20 };
 static const double SECONDS_BETWEEN_LINES = 0.25;
 
 static volatile sig_atomic_t stop_signal;
 
 static struct {
-    bool on_terminal, started, showing;
+    bool on_terminal, started, showing, without_counts;
     double start_time, shown_time;
     uint64_t start_done; /* a resumed job starts part of the way */
 } line;
@@ -24,6 +25,8 @@ static double seconds_now(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+void cli_hide_counts(void) { line.without_counts = true; }
+
 void cli_clear_progress(void) {
     if (line.showing) {
         fputs("\r\033[K", stderr);
@@ -31,18 +34,33 @@ void cli_clear_progress(void) {
     }
 }
 
+static void show_bar(double share) {
+    char bar[BAR_WIDTH + 1] = "";
+    for (int i = 0; i < BAR_WIDTH; i++) {
+        bar[i] = i + 1 <= share * BAR_WIDTH ? '#' : '-';
+    }
+    fprintf(stderr, "[%s] %3d %%", bar, (int)(100 * share));
+}
+
 /* The cursor goes back to the margin, so that rows on the same terminal write over the line. */
 static void show(uint64_t done, uint64_t total, double elapsed) {
     line.showing = true;
-    if (total == 0 || done <= line.start_done) {
+    if (total == 0) {
         fprintf(stderr, "\r%" PRIu64 " done\033[K\r", done);
         return;
     }
-    const double left = elapsed * (double)(total - done) / (double)(done - line.start_done);
-    const uint64_t seconds = left < 1e9 ? (uint64_t)left + 1 : 1000000000;
-    fprintf(stderr, "\r%3d %%  %" PRIu64 " of %" PRIu64 "  %" PRIu64 ":%02d:%02d left\033[K\r",
-            (int)(100.0 * (double)done / (double)total), done, total, seconds / 3600,
-            (int)(seconds / 60 % 60), (int)(seconds % 60));
+    fputc('\r', stderr);
+    show_bar((double)done / (double)total);
+    if (!line.without_counts) {
+        fprintf(stderr, "  %" PRIu64 " of %" PRIu64, done, total);
+    }
+    if (done > line.start_done) {
+        const double left = elapsed * (double)(total - done) / (double)(done - line.start_done);
+        const uint64_t seconds = left < 1e9 ? (uint64_t)left + 1 : 1000000000;
+        fprintf(stderr, "  %" PRIu64 ":%02d:%02d left", seconds / 3600, (int)(seconds / 60 % 60),
+                (int)(seconds % 60));
+    }
+    fputs("\033[K\r", stderr);
 }
 
 static int monitor(void *context, uint64_t done, uint64_t total) {

@@ -210,8 +210,8 @@ static plp_design merge(const plp_data *data, const plp_design *example) {
         }
     }
     plp_result result;
-    plp_solver_forget(data->solvers[0]);
-    plp_solver_solve(data->solvers[0], &merged, false, &result, NULL);
+    plp_solver_forget(plp_parallel_solver(data->parallel));
+    plp_solver_solve(plp_parallel_solver(data->parallel), &merged, false, &result, NULL);
     return result.status == PLP_OK ? merged : *example;
 }
 

@@ -3,6 +3,7 @@
 #define PLP_JOBS_OPTIMIZE_JUDGES_H
 
 #include "jobs/optimize/problem.h"
+#include "jobs/parallel.h"
 
 #include <stdatomic.h>
 
@@ -15,9 +16,8 @@ typedef struct plp_worker {
 typedef struct plp_judges {
     const plp_case *study;
     const plp_problem *problem;
-    plp_worker *workers; /* the first runs on the job's own thread */
-    int threads;
-    double next_report; /* when to call the monitor again */
+    plp_parallel *parallel;
+    plp_worker workers[1]; /* that of the job's own thread */
     atomic_uint_least64_t solves;
     atomic_uint_least64_t unconverged;
     atomic_int failure; /* a plp_code; once set, no further design is solved */

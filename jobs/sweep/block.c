@@ -12,24 +12,25 @@
 enum { BLOCKS_OF_A_SIZE = 64, DOUBLINGS = 8 };
 _Static_assert(PLP_BLOCK_ROWS == 1 << DOUBLINGS, "blocks grow to their full size");
 
-uint64_t plp_block_start(uint64_t index) {
+uint64_t plp_row_block_start(uint64_t index) {
     const uint64_t step = index / BLOCKS_OF_A_SIZE;
     const uint64_t doublings = step < DOUBLINGS ? step : DOUBLINGS;
     const uint64_t size = UINT64_C(1) << doublings;
     return BLOCKS_OF_A_SIZE * (size - 1) + (index - doublings * BLOCKS_OF_A_SIZE) * size;
 }
 
-uint64_t plp_block_holding(uint64_t row) {
+uint64_t plp_row_block_holding(uint64_t row) {
     uint64_t doublings = 0;
-    while (doublings < DOUBLINGS && plp_block_start((doublings + 1) * BLOCKS_OF_A_SIZE) <= row) {
+    while (doublings < DOUBLINGS &&
+           plp_row_block_start((doublings + 1) * BLOCKS_OF_A_SIZE) <= row) {
         doublings++;
     }
     const uint64_t first = doublings * BLOCKS_OF_A_SIZE;
-    return first + ((row - plp_block_start(first)) >> doublings);
+    return first + ((row - plp_row_block_start(first)) >> doublings);
 }
 
-plp_block *plp_block_create(const plp_plan *plan) {
-    plp_block *block = calloc(1, sizeof *block);
+plp_row_block *plp_row_block_create(const plp_plan *plan) {
+    plp_row_block *block = calloc(1, sizeof *block);
     if (block == NULL) {
         return NULL;
     }
@@ -37,13 +38,13 @@ plp_block *plp_block_create(const plp_plan *plan) {
     plp_table_reserve(block->table, PLP_BLOCK_ROWS);
     block->listed = plan->points != NULL ? malloc(PLP_BLOCK_ROWS * sizeof *block->listed) : NULL;
     if (plp_table_failed(block->table) || (plan->points != NULL && block->listed == NULL)) {
-        plp_block_free(block);
+        plp_row_block_free(block);
         return NULL;
     }
     return block;
 }
 
-void plp_block_free(plp_block *block) {
+void plp_row_block_free(plp_row_block *block) {
     if (block != NULL) {
         plp_table_free(block->table);
         plp_text_free(&block->text);
@@ -80,7 +81,7 @@ plp_code plp_plan_advance(plp_plan *plan, uint64_t row, plp_error *error) {
     return PLP_SUCCESS;
 }
 
-static void copy_point(const plp_plan *plan, plp_block *block, size_t row) {
+static void copy_point(const plp_plan *plan, plp_row_block *block, size_t row) {
     const plp_point *point = plan->point;
     const plp_column *const *columns = plp_table_column_list(block->table);
     block->listed[row] = (plp_listed_design){point->design, point->line, point->problem != NULL};
@@ -96,9 +97,10 @@ static void copy_point(const plp_plan *plan, plp_block *block, size_t row) {
     }
 }
 
-plp_code plp_block_read(plp_plan *plan, uint64_t index, plp_block *block, plp_error *error) {
-    const uint64_t start = plp_block_start(index);
-    const uint64_t stop = plp_block_start(index + 1);
+plp_code plp_row_block_read(plp_plan *plan, uint64_t index, plp_row_block *block,
+                            plp_error *error) {
+    const uint64_t start = plp_row_block_start(index);
+    const uint64_t stop = plp_row_block_start(index + 1);
     plp_table_rewind(block->table);
     plp_table_resize(block->table, (size_t)(stop - start));
     for (uint64_t row = start; plan->points != NULL && row < stop; row++) {
@@ -157,7 +159,7 @@ static void store_result(const plp_plan *plan, const plp_column *const *columns,
 }
 
 /* A list's column of power stands for the output too, in the rows that give none. */
-static void store_power(const plp_plan *plan, plp_block *block, size_t row,
+static void store_power(const plp_plan *plan, plp_row_block *block, size_t row,
                         const plp_result *result) {
     if (plan->power_cell < plan->cell_count && result->status == PLP_OK) {
         double *power = &plp_table_column(block->table, plan->power_cell)->numbers[row];
@@ -166,7 +168,7 @@ static void store_power(const plp_plan *plan, plp_block *block, size_t row,
 }
 
 /* `earlier` are those of the row before, whose text usually serves again. */
-static void store_warnings(plp_block *block, size_t row, unsigned warnings, unsigned earlier) {
+static void store_warnings(plp_row_block *block, size_t row, unsigned warnings, unsigned earlier) {
     const size_t column = plp_table_columns(block->table) - 2;
     if (warnings == earlier) {
         const char **texts = plp_table_column(block->table, column)->texts;
@@ -185,8 +187,8 @@ static void count(plp_tally *tally, const plp_result *result) {
     }
 }
 
-static void solve_row(const plp_plan *plan, plp_block *block, size_t row, const plp_design *design,
-                      plp_solver *solver, plp_result *result) {
+static void solve_row(const plp_plan *plan, plp_row_block *block, size_t row,
+                      const plp_design *design, plp_solver *solver, plp_result *result) {
     if (block->listed != NULL && block->listed[row].refused) {
         plp_result_clear(result, PLP_INVALID_INPUT, "");
         return;
@@ -203,14 +205,15 @@ static void solve_row(const plp_plan *plan, plp_block *block, size_t row, const 
     plp_table_set_text(block->table, plp_table_columns(block->table) - 1, row, complaint.message);
 }
 
-void plp_block_solve(const plp_plan *plan, plp_block *block, size_t from, size_t to,
-                     plp_solver *solver) {
+void plp_row_block_solve(const plp_plan *plan, plp_row_block *block, size_t from, size_t to,
+                         plp_solver *solver) {
     if (from == 0) {
         plp_solver_forget(solver);
     }
     const plp_design *base = plp_case_design(plan->study);
     for (size_t row = from; row < to && !plp_table_failed(block->table); row++) {
         plp_design design = block->listed != NULL ? block->listed[row].design : *base;
+        design.seed = plan->seed;
         if (plan->sample != NULL) {
             plp_sample_apply(plan->sample, block->start + row, &design);
         } else if (plan->ranges.count > 0) {

@@ -1,6 +1,4 @@
-/* Sharing a sweep between processes. Rank 0 keeps the window and grants each block to whichever
- * thread of whichever rank asks next, so slow rows and slow machines even out. */
-#include "jobs/sweep/run.h"
+#include "jobs/sweep/peers.h"
 
 static const uint64_t NO_BLOCK = UINT64_MAX;
 
@@ -14,15 +12,17 @@ typedef struct request {
     plp_tally tally;
 } request;
 
-typedef struct answer {
+typedef struct grant {
     uint64_t claim;
     uint64_t block;
-} answer;
+} grant;
 
-static plp_code accept_block(plp_run *run, int rank, const request *asked, plp_error *error) {
+static plp_code accept_block(const plp_ranks *ranks, plp_window *window, int rank,
+                             const request *asked, plp_error *error) {
     /* The block's place in the window is not touched until it is finished. */
-    plp_block *block = asked->block != NO_BLOCK ? run->window[asked->block % run->width] : NULL;
-    if (asked->fingerprint != run->fingerprint ||
+    plp_row_block *block =
+        asked->block != NO_BLOCK ? window->blocks[asked->block % window->width] : NULL;
+    if (asked->fingerprint != ranks->fingerprint ||
         (block != NULL && asked->fluids != block->fluids)) {
         return PLP_REFUSE(error,
                           "rank %d has another study than rank 0: every rank needs the same "
@@ -36,48 +36,50 @@ static plp_code accept_block(plp_run *run, int rank, const request *asked, plp_e
         if (!plp_text_reserve(&block->text, asked->length)) {
             return PLP_NO_MEMORY(error);
         }
-        run->peers->receive(run->peers->context, rank, block->text.data, asked->length);
+        ranks->peers->receive(ranks->peers->context, rank, block->text.data, asked->length);
         block->text.length = asked->length;
     }
     block->tally = asked->tally;
     return PLP_SUCCESS;
 }
 
-static void serve_rank(plp_run *run, int rank) {
-    const plp_peers *peers = run->peers;
+static void serve_rank(plp_ranks *ranks, plp_window *window, int rank) {
+    const plp_peers *peers = ranks->peers;
     request asked;
     plp_error error;
     peers->receive(peers->context, rank, &asked, sizeof asked);
-    plp_run_fail(run, accept_block(run, rank, &asked, &error), &error);
-    if (run->failed || asked.leaving) {
-        run->peers_working--;
+    plp_parallel_fail(window->plan->parallel, accept_block(ranks, window, rank, &asked, &error),
+                      &error);
+    if (plp_window_stopped(window) || asked.leaving) {
+        ranks->working--;
         return;
     }
-    plp_block *block = NULL;
-    const plp_claim claim = plp_run_claim(run, &block);
-    const answer reply = {claim, claim == PLP_CLAIM_GRANTED ? block->index : NO_BLOCK};
+    plp_row_block *block = NULL;
+    const plp_work_outcome claim = plp_window_claim(window, &block);
+    const grant reply = {claim, claim == PLP_WORKED ? block->index : NO_BLOCK};
     peers->send(peers->context, rank, &reply, sizeof reply);
-    if (asked.block !=
-        NO_BLOCK) { /* after the answer, so that the rank does not wait for a write */
-        plp_run_finish(run, run->window[asked.block % run->width]);
+    /* After the reply, so that the rank does not wait for a write. */
+    if (asked.block != NO_BLOCK) {
+        plp_window_finish(window, window->blocks[asked.block % window->width]);
     }
 }
 
-bool plp_peers_serve(plp_run *run) {
+bool plp_ranks_serve(plp_ranks *ranks, plp_window *window) {
     int served = 0;
-    for (; served < run->peers->count && !run->failed; served++) {
-        const int rank = run->peers->waiting(run->peers->context);
+    for (; served < ranks->peers->count && !plp_window_stopped(window); served++) {
+        const int rank = ranks->peers->waiting(ranks->peers->context);
         if (rank < 0) {
             break;
         }
-        serve_rank(run, rank);
+        serve_rank(ranks, window, rank);
     }
     return served > 0;
 }
 
-static plp_claim exchange_locked(plp_run *run, plp_block *block) {
-    const plp_peers *peers = run->peers;
-    request asking = {.fingerprint = run->fingerprint, .block = NO_BLOCK};
+static plp_work_outcome exchange_locked(const plp_ranks *ranks, plp_plan *plan,
+                                        plp_row_block *block) {
+    const plp_peers *peers = ranks->peers;
+    request asking = {.fingerprint = ranks->fingerprint, .block = NO_BLOCK};
     if (block->finished) {
         asking.block = block->index;
         asking.fluids = block->fluids;
@@ -89,23 +91,26 @@ static plp_claim exchange_locked(plp_run *run, plp_block *block) {
     if (asking.length > 0) {
         peers->send(peers->context, 0, block->text.data, block->text.length);
     }
-    answer reply;
+    grant reply;
     peers->receive(peers->context, 0, &reply, sizeof reply);
-    if (reply.claim == PLP_CLAIM_GRANTED) {
+    if (reply.claim == PLP_WORKED) {
         plp_error error;
-        plp_run_fail(run, plp_block_read(run->plan, reply.block, block, &error), &error);
+        plp_parallel_fail(plan->parallel, plp_row_block_read(plan, reply.block, block, &error),
+                          &error);
     }
-    return (plp_claim)reply.claim;
+    return (plp_work_outcome)reply.claim;
 }
 
-plp_claim plp_peers_exchange(plp_run *run, plp_block *block) {
-    omp_set_lock(&run->lock);
-    const plp_claim claim = run->failed ? PLP_CLAIM_NO_MORE : exchange_locked(run, block);
-    omp_unset_lock(&run->lock);
-    return run->failed ? PLP_CLAIM_NO_MORE : claim;
+plp_work_outcome plp_ranks_exchange(const plp_ranks *ranks, plp_window *window,
+                                    plp_row_block *block) {
+    pthread_mutex_lock(&window->lock);
+    const plp_work_outcome claim =
+        plp_window_stopped(window) ? PLP_NO_MORE_WORK : exchange_locked(ranks, window->plan, block);
+    pthread_mutex_unlock(&window->lock);
+    return plp_window_stopped(window) ? PLP_NO_MORE_WORK : claim;
 }
 
-void plp_peers_leave(const plp_run *run) {
-    const request last = {.fingerprint = run->fingerprint, .leaving = 1, .block = NO_BLOCK};
-    run->peers->send(run->peers->context, 0, &last, sizeof last);
+void plp_ranks_leave(const plp_ranks *ranks) {
+    const request last = {.fingerprint = ranks->fingerprint, .leaving = 1, .block = NO_BLOCK};
+    ranks->peers->send(ranks->peers->context, 0, &last, sizeof last);
 }

@@ -3,6 +3,7 @@
 
 #include "io/case/case.h"
 #include "io/text/file.h"
+#include "jobs/options.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -138,7 +139,8 @@ static plp_code choose_shard(plp_plan *plan, const plp_table *rows, plp_error *e
 
 plp_code plp_plan_open(plp_plan *plan, plp_case *study, const plp_table *rows, plp_error *error) {
     *plan = (plp_plan){.study = study, .grid = 1};
-    PLP_TRY(plp_case_threads(study, "sweep", &plan->threads, error));
+    PLP_TRY(plp_parallel_open(study, "sweep", &plan->parallel, error));
+    PLP_TRY(plp_job_seed(study, "sweep", &plan->seed, error));
     PLP_TRY(open_designs(plan, rows, error));
     PLP_TRY(choose_shard(plan, rows, error));
     plan->expected = plan->end - plan->first;
@@ -159,4 +161,5 @@ void plp_plan_close(plp_plan *plan) {
     plp_ranges_free(&plan->ranges);
     plp_table_free(plan->columns);
     free(plan->keys);
+    plp_parallel_close(plan->parallel);
 }

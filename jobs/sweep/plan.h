@@ -10,8 +10,8 @@
 #include "io/points/points.h"
 #include "io/table/table.h"
 #include "io/text/digest.h"
+#include "jobs/parallel.h"
 #include "jobs/sweep/sample.h"
-#include "solver/point.h"
 
 enum { PLP_BLOCK_ROWS = 256, PLP_KNOWN_FLUIDS = 64 };
 
@@ -32,7 +32,8 @@ typedef struct plp_key_field {
 typedef struct plp_plan {
     plp_case *study;
     plp_table_kind kind;
-    int threads;
+    plp_parallel *parallel;
+    uint64_t seed; /* of every row */
     bool max_power;
     uint64_t first, end; /* the rows to give; the end of a list is known once it is reached */
     uint64_t expected;   /* their number, or an estimate; 0 if unknown */
@@ -61,7 +62,7 @@ typedef struct plp_listed_design {
     bool refused;
 } plp_listed_design;
 
-typedef struct plp_block {
+typedef struct plp_row_block {
     uint64_t index, start;
     size_t rows;
     size_t skipped;  /* rows of the shard before, solved only for their warm start */
@@ -72,8 +73,8 @@ typedef struct plp_block {
     plp_tally tally;
     unsigned warnings; /* of the row solved last */
     bool finished;
-    struct plp_block *next_spare;
-} plp_block;
+    struct plp_row_block *next_spare;
+} plp_row_block;
 
 /* Call plp_plan_close even after a failure. */
 plp_code plp_plan_open(plp_plan *plan, plp_case *study, const plp_table *rows, plp_error *error);
@@ -92,19 +93,19 @@ void plp_digest_fluid(plp_digest *digest, const plp_fluid *fluid);
 /* Reads the list of points, if there is one, until it has served the rows before `row`. */
 plp_code plp_plan_advance(plp_plan *plan, uint64_t row, plp_error *error);
 
-uint64_t plp_block_start(uint64_t index);
-uint64_t plp_block_holding(uint64_t row);
+uint64_t plp_row_block_start(uint64_t index);
+uint64_t plp_row_block_holding(uint64_t row);
 
-plp_block *plp_block_create(const plp_plan *plan); /* NULL without memory */
-void plp_block_free(plp_block *block);
+plp_row_block *plp_row_block_create(const plp_plan *plan); /* NULL without memory */
+void plp_row_block_free(plp_row_block *block);
 
 /* Makes `block` that of `index`, with no rows if it is past the end. One thread at a time, and in
  * rising order. */
-plp_code plp_block_read(plp_plan *plan, uint64_t index, plp_block *block, plp_error *error);
+plp_code plp_row_block_read(plp_plan *plan, uint64_t index, plp_row_block *block, plp_error *error);
 
 /* Solves rows `from` up to `to` into the block's table. Any thread; the rows of a block in order,
  * with one solver. */
-void plp_block_solve(const plp_plan *plan, plp_block *block, size_t from, size_t to,
-                     plp_solver *solver);
+void plp_row_block_solve(const plp_plan *plan, plp_row_block *block, size_t from, size_t to,
+                         plp_solver *solver);
 
 #endif

@@ -4,6 +4,7 @@
 #include "io/case/range.h"
 #include "io/table/table.h"
 #include "io/text/units.h"
+#include "jobs/options.h"
 #include "jobs/sobol.h"
 #include "jobs/statistics.h"
 #include "jobs/sweep/tolerance.h"
@@ -69,11 +70,11 @@ static plp_code read_options(plp_case *study, plp_sample *sample, plp_error *err
     }
     const int64_t largest = sample->tolerance_count > 0 ? LARGEST_TOLERANCE_SIZE : UINT32_MAX;
     int64_t size = DEFAULT_SIZE;
-    int64_t seed = 1;
+    uint64_t seed = 0;
     PLP_TRY(plp_case_integer(study, "sweep", "sample", 1, largest, &size, error));
-    PLP_TRY(plp_case_integer(study, "sweep", "seed", 0, INT64_MAX, &seed, error));
+    PLP_TRY(plp_job_seed(study, "sweep", &seed, error));
     sample->size = (uint64_t)size;
-    plp_sobol_seed(&sample->sobol, (uint64_t)seed);
+    plp_sobol_seed(&sample->sobol, seed);
     return PLP_SUCCESS;
 }
 

@@ -18,7 +18,7 @@ _Static_assert(sizeof(plp_progress) <= PLP_JOURNAL_STATE * sizeof(uint64_t),
                "a checkpoint holds it");
 
 static plp_progress starting_point(const plp_plan *plan) {
-    return (plp_progress){.block = plp_block_holding(plan->first)};
+    return (plp_progress){.block = plp_row_block_holding(plan->first)};
 }
 
 static void add_count(plp_table *table, const char *name, uint64_t rows, const char *meaning) {
@@ -64,7 +64,7 @@ static plp_code check_fits(const plp_table *table, uint64_t rows, plp_error *err
     return PLP_SUCCESS;
 }
 
-static plp_code keep_block(void *table, const plp_block *block, const plp_progress *progress,
+static plp_code keep_block(void *table, const plp_row_block *block, const plp_progress *progress,
                            plp_error *error) {
     (void)progress;
     plp_table_append(table, block->table, block->skipped, block->rows);
@@ -78,13 +78,14 @@ static plp_code fill_table(plp_plan *plan, plp_table *table, plp_error *error) {
     }
     PLP_TRY(check_fits(table, plan->expected, error));
     plp_table_reserve(table, (size_t)plan->expected);
-    plp_run run = {
-        .plan = plan, .sink = keep_block, .context = table, .progress = starting_point(plan)};
+    plp_sweep_run run = {
+        .window = {
+            .plan = plan, .sink = keep_block, .context = table, .progress = starting_point(plan)}};
     PLP_TRY(plp_run_sweep(&run, error));
     if (plan->kind == PLP_TABLE_TOLERANCE) {
         PLP_TRY(plp_sample_summarize(plan->sample, table, error));
     }
-    add_tally(table, &run.progress.tally);
+    add_tally(table, &run.window.progress.tally);
     return PLP_SUCCESS;
 }
 
@@ -112,7 +113,7 @@ plp_code plp_sweep(plp_case *study, const plp_table *rows, plp_table **result, p
 /* ---- Into a file ---- */
 
 typedef struct output {
-    plp_run run;
+    plp_sweep_run run;
     plp_writer writer;
     const char *path;     /* NULL for a stream */
     plp_text text;        /* the head, and later the tail */
@@ -133,7 +134,7 @@ static plp_code emit(output *out, const plp_text *text, const plp_progress *prog
                                           : PLP_FILE_FAIL(error, "write", out->file->name);
 }
 
-static plp_code write_block(void *out, const plp_block *block, const plp_progress *progress,
+static plp_code write_block(void *out, const plp_row_block *block, const plp_progress *progress,
                             plp_error *error) {
     return emit(out, &block->text, progress, error);
 }
@@ -142,22 +143,22 @@ static plp_code start_output(output *out, plp_error *error) {
     if (out->journal == NULL || out->journal->checkpoint.length == 0) {
         return emit(out, &out->text, NULL, error);
     }
-    plp_progress *progress = &out->run.progress;
+    plp_progress *progress = &out->run.window.progress;
     memcpy(progress, out->journal->checkpoint.state, sizeof *progress);
-    PLP_TRY(plp_plan_advance(out->run.plan, plp_block_start(progress->block), error));
-    return plp_digest_value(&out->run.plan->fluids) == progress->fluids
+    PLP_TRY(plp_plan_advance(out->run.window.plan, plp_row_block_start(progress->block), error));
+    return plp_digest_value(&out->run.window.plan->fluids) == progress->fluids
                ? PLP_SUCCESS
                : plp_journal_refuse(out->journal, error);
 }
 
 static plp_code write_all(output *out, plp_table **summary, plp_error *error) {
-    const plp_plan *plan = out->run.plan;
+    const plp_plan *plan = out->run.window.plan;
     PLP_TRY(start_output(out, error));
     PLP_TRY(plp_run_sweep(&out->run, error));
     /* Again, since any row may have named a fluid table. */
     PLP_TRY(plp_inputs_spare(plp_case_inputs(plan->study), out->path, error));
     plp_table *table = plp_plan_table(plan);
-    add_tally(table, &out->run.progress.tally);
+    add_tally(table, &out->run.window.progress.tally);
     PLP_TRY(plp_table_finish(table, plan->study, summary, error));
     out->text.length = 0;
     out->writer.format->tail(&out->writer, *summary, &out->text);
@@ -165,7 +166,7 @@ static plp_code write_all(output *out, plp_table **summary, plp_error *error) {
 }
 
 static plp_code write_output(output *out, FILE *stream, plp_table **summary, plp_error *error) {
-    const plp_plan *plan = out->run.plan;
+    const plp_plan *plan = out->run.window.plan;
     const char *path = out->path;
     PLP_TRY(plp_inputs_spare(plp_case_inputs(plan->study), path, error));
     const bool resume = plp_case_switch(plan->study, "sweep", "resume");
@@ -184,7 +185,7 @@ static plp_code write_output(output *out, FILE *stream, plp_table **summary, plp
     }
     plp_journal journal;
     out->journal = &journal;
-    plp_code code = plp_journal_open(&journal, path, out->run.fingerprint, resume, error);
+    plp_code code = plp_journal_open(&journal, path, out->run.ranks.fingerprint, resume, error);
     if (code == PLP_SUCCESS) {
         code = write_all(out, summary, error);
     }
@@ -194,7 +195,8 @@ static plp_code write_output(output *out, FILE *stream, plp_table **summary, plp
 
 static plp_code sweep_to_file(plp_plan *plan, const char *format, const char *path, FILE *stream,
                               const plp_peers *peers, plp_table **summary, plp_error *error) {
-    output out = {.run = {.plan = plan, .sink = write_block, .progress = starting_point(plan)}};
+    output out = {
+        .run.window = {.plan = plan, .sink = write_block, .progress = starting_point(plan)}};
     PLP_TRY(plp_writer_choose(format, &out.writer, error));
     const bool helping = peers != NULL && peers->rank > 0;
     const bool small = plan->expected > 0 && plan->expected <= MOST_ROWS_ALIGNED;
@@ -208,11 +210,11 @@ static plp_code sweep_to_file(plp_plan *plan, const char *format, const char *pa
         PLP_TRY(sweep_to_table(plan, summary, error));
         return plp_table_write(*summary, format, path, stream, error);
     }
-    PLP_TRY(plp_plan_fingerprint(plan, out.writer.format->name, &out.run.fingerprint, error));
+    PLP_TRY(plp_plan_fingerprint(plan, out.writer.format->name, &out.run.ranks.fingerprint, error));
     out.path = path;
     out.run.writer = &out.writer;
-    out.run.context = &out;
-    out.run.peers = peers;
+    out.run.window.context = &out;
+    out.run.ranks.peers = peers;
     out.writer.streaming = true;
     out.writer.format->head(&out.writer, plan->columns, &out.text);
     const plp_code code =

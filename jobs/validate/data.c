@@ -3,6 +3,7 @@
 
 #include "base/names.h"
 #include "io/case/case.h"
+#include "jobs/options.h"
 #include "jobs/validate/where.h"
 
 #include <math.h>
@@ -80,6 +81,7 @@ static plp_code keep_row(plp_data *data, const plp_point *point, plp_error *erro
     }
     plp_measurement *row = &data->rows[data->count++];
     *row = (plp_measurement){.design = point->design, .line = point->line};
+    row->design.seed = data->seed;
     if (point->problem != NULL && (row->problem = strdup(point->problem)) == NULL) {
         return PLP_NO_MEMORY(error);
     }
@@ -169,25 +171,12 @@ static plp_code find_groupings(plp_data *data, plp_error *error) {
     return PLP_SUCCESS;
 }
 
-static plp_code create_solvers(plp_data *data, plp_error *error) {
-    PLP_TRY(plp_case_threads(data->study, data->job, &data->threads, error));
-    if ((size_t)data->threads > data->count) {
-        data->threads = (int)data->count;
-    }
-    data->solvers = calloc((size_t)data->threads, sizeof(plp_solver *));
-    for (int i = 0; i < data->threads; i++) {
-        if (data->solvers == NULL || (data->solvers[i] = plp_solver_create()) == NULL) {
-            return PLP_NO_MEMORY(error);
-        }
-    }
-    return PLP_SUCCESS;
-}
-
 plp_code plp_data_read(plp_data *data, const plp_table *rows, plp_error *error) {
     const char *path = plp_case_option_value(data->study, data->job, "points", 0);
     if (rows == NULL && path == NULL) {
         return PLP_REFUSE(error, "%s needs measurements: give a CSV file or a table", data->job);
     }
+    PLP_TRY(plp_job_seed(data->study, data->job, &data->seed, error));
     plp_points *points = NULL;
     PLP_TRY(plp_points_open(data->study, rows, path, &points, error));
     plp_filter *filter = NULL;
@@ -201,17 +190,14 @@ plp_code plp_data_read(plp_data *data, const plp_table *rows, plp_error *error) 
     PLP_TRY(plp_data_complete(data, error));
     show_varying_keys(data);
     PLP_TRY(find_groupings(data, error));
-    return create_solvers(data, error);
+    return plp_parallel_open(data->study, data->job, &data->parallel, error);
 }
 
 void plp_data_free(plp_data *data) {
-    for (int i = 0; data->solvers != NULL && i < data->threads; i++) {
-        plp_solver_free(data->solvers[i]);
-    }
+    plp_parallel_close(data->parallel);
     for (size_t row = 0; row < data->count; row++) {
         free(data->rows[row].problem);
     }
-    free(data->solvers);
     free(data->rows);
     plp_table_free(data->table);
 }

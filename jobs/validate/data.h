@@ -3,7 +3,7 @@
 #define PLP_JOBS_VALIDATE_DATA_H
 
 #include "io/table/table.h"
-#include "solver/point.h"
+#include "jobs/parallel.h"
 
 enum { PLP_MAX_MEASUREMENTS = 1000000, PLP_MAX_QUANTITIES = 80, PLP_MAX_GROUPINGS = 8 };
 
@@ -31,8 +31,8 @@ typedef struct plp_data {
     size_t quantity_count;
     const plp_column *groupings[PLP_MAX_GROUPINGS];
     size_t grouping_count;
-    plp_solver **solvers; /* one a thread */
-    int threads;
+    plp_parallel *parallel;
+    uint64_t seed;        /* of every row */
     uint64_t done, total; /* what the monitor is told */
 } plp_data;
 

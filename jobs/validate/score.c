@@ -1,41 +1,24 @@
 #include "jobs/validate/score.h"
 
-#include "io/case/case.h"
-
 #include <math.h>
-#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { ROWS_BETWEEN_POLLS = 256 };
+typedef struct row_pass {
+    plp_row_task task;
+    const void *context;
+} row_pass;
 
-/* A fit makes thousands of passes over the rows. On a busy machine, waiting for the other threads
- * takes longer than a short pass, so each starts alone for this many seconds. */
-static const double time_alone = 2e-3;
-
-static void run_row(plp_row_task task, const void *context, plp_solver *solver, size_t row) {
-    plp_solver_forget(solver);
-    task(context, solver, row);
+static void run_row(void *context, plp_solver *solver, size_t row) {
+    const row_pass *pass = context;
+    pass->task(pass->context, solver, row);
 }
 
 plp_code plp_data_each(const plp_data *data, plp_row_task task, const void *context,
                        plp_error *error) {
-    PLP_TRY(plp_case_progress(data->study, data->done, data->total, error));
-    size_t first = 0;
-    const double until = omp_get_wtime() + time_alone;
-    while (first < data->count && omp_get_wtime() < until) {
-        run_row(task, context, data->solvers[0], first++);
-    }
-    const size_t batch = ROWS_BETWEEN_POLLS * (size_t)data->threads;
-    for (; first < data->count; first += batch) {
-        const size_t end = first + batch < data->count ? first + batch : data->count;
-#pragma omp parallel for schedule(dynamic) num_threads(data->threads)
-        for (size_t row = first; row < end; row++) {
-            run_row(task, context, data->solvers[omp_get_thread_num()], row);
-        }
-        PLP_TRY(plp_case_progress(data->study, data->done, data->total, error));
-    }
-    return PLP_SUCCESS;
+    plp_parallel_progress(data->parallel, data->done, data->total);
+    return plp_parallel_for(data->parallel, data->count, run_row, &(row_pass){task, context},
+                            error);
 }
 
 void plp_data_solve(const plp_data *data, plp_solver *solver, size_t row, const plp_design *design,

@@ -50,7 +50,8 @@ static const char *explain(const plp_data *data, size_t row, const plp_result *r
     }
     plp_result again;
     plp_error_set(cause, "%s", result->message);
-    plp_solver_solve(data->solvers[0], &data->rows[row].design, false, &again, cause);
+    plp_solver_solve(plp_parallel_solver(data->parallel), &data->rows[row].design, false, &again,
+                     cause);
     return cause->message;
 }
 

@@ -31,13 +31,13 @@ static int close_study(void **state) {
 
 static void blocks_tile_the_rows(void **state) {
     (void)state;
-    assert_int_equal(plp_block_start(0), 0);
+    assert_int_equal(plp_row_block_start(0), 0);
     for (uint64_t index = 0; index < 2000; index++) {
-        const uint64_t start = plp_block_start(index);
-        const uint64_t next = plp_block_start(index + 1);
+        const uint64_t start = plp_row_block_start(index);
+        const uint64_t next = plp_row_block_start(index + 1);
         assert_in_range(next - start, 1, PLP_BLOCK_ROWS);
-        assert_int_equal(plp_block_holding(start), index);
-        assert_int_equal(plp_block_holding(next - 1), index);
+        assert_int_equal(plp_row_block_holding(start), index);
+        assert_int_equal(plp_row_block_holding(next - 1), index);
     }
 }
 
