@@ -34,12 +34,10 @@ void cli_clear_progress(void) {
     }
 }
 
-static void show_bar(double share) {
-    char bar[BAR_WIDTH + 1] = "";
-    for (int i = 0; i < BAR_WIDTH; i++) {
-        bar[i] = i + 1 <= share * BAR_WIDTH ? '#' : '-';
-    }
-    fprintf(stderr, "[%s] %3d %%", bar, (int)(100 * share));
+static void write_time_left(char *text, size_t size, double left) {
+    const uint64_t seconds = left < 1e9 ? (uint64_t)left + 1 : 1000000000;
+    snprintf(text, size, "  %" PRIu64 ":%02d:%02d left", seconds / 3600, (int)(seconds / 60 % 60),
+             (int)(seconds % 60));
 }
 
 /* The cursor goes back to the margin, so that rows on the same terminal write over the line. */
@@ -49,18 +47,21 @@ static void show(uint64_t done, uint64_t total, double elapsed) {
         fprintf(stderr, "\r%" PRIu64 " done\033[K\r", done);
         return;
     }
-    fputc('\r', stderr);
-    show_bar((double)done / (double)total);
+    const double share = (double)done / (double)total;
+    char bar[BAR_WIDTH + 1] = "";
+    for (int i = 0; i < BAR_WIDTH; i++) {
+        bar[i] = i + 1 <= share * BAR_WIDTH ? '#' : '-';
+    }
+    char counts[64] = "";
     if (!line.without_counts) {
-        fprintf(stderr, "  %" PRIu64 " of %" PRIu64, done, total);
+        snprintf(counts, sizeof counts, "  %" PRIu64 " of %" PRIu64, done, total);
     }
+    char left[64] = "";
     if (done > line.start_done) {
-        const double left = elapsed * (double)(total - done) / (double)(done - line.start_done);
-        const uint64_t seconds = left < 1e9 ? (uint64_t)left + 1 : 1000000000;
-        fprintf(stderr, "  %" PRIu64 ":%02d:%02d left", seconds / 3600, (int)(seconds / 60 % 60),
-                (int)(seconds % 60));
+        write_time_left(left, sizeof left,
+                        elapsed * (double)(total - done) / (double)(done - line.start_done));
     }
-    fputs("\033[K\r", stderr);
+    fprintf(stderr, "\r[%s] %3d %%%s%s\033[K\r", bar, (int)(100 * share), counts, left);
 }
 
 static int monitor(void *context, uint64_t done, uint64_t total) {
