@@ -24,7 +24,8 @@ static const char *first_missing(const plp_design *design) {
     NEED(condenser_length, isnan(design->condenser_length))
     NEED(wall, physical && design->wall == NULL && isnan(design->wall_conductivity))
     NEED(fluid, design->fluid == NULL)
-    NEED(fill_ratio, isnan(design->fill_ratio))
+    NEED(fill_ratio,
+         isnan(design->fill_ratio) && isnan(design->charge) && isnan(design->charge_volume))
     NEED(power, isnan(design->power) && isnan(design->source_temperature))
     NEED(sink_temperature, isnan(design->sink_temperature))
 #undef NEED
@@ -68,17 +69,35 @@ static plp_code check_wall(const plp_design *design, plp_error *error) {
     return PLP_SUCCESS;
 }
 
-static plp_code check_fluid(const plp_design *design, plp_error *error) {
+static plp_code check_fill(const plp_design *design, plp_error *error) {
     const plp_fluid *fluid = design->fluid;
-    if (design->fill_temperature < fluid->min_temperature ||
-        design->fill_temperature > fluid->max_temperature) {
+    const double temperature = plp_design_fill_temperature(design);
+    if (temperature < fluid->min_temperature || temperature > fluid->max_temperature) {
         return PLP_REFUSE(error,
                           "fill_temperature (%g degC) is outside the range of %s (%g to %g degC): "
                           "set fill_temperature to the temperature at which fill_ratio holds",
-                          design->fill_temperature - PLP_ZERO_CELSIUS, fluid->name,
+                          temperature - PLP_ZERO_CELSIUS, fluid->name,
                           fluid->min_temperature - PLP_ZERO_CELSIUS,
                           fluid->max_temperature - PLP_ZERO_CELSIUS);
     }
+    const double rounding = 1e-6;
+    const double ratio = plp_design_fill_ratio(design);
+    if (!isnan(design->fill_ratio) || (ratio > 0 && ratio <= 1 + rounding)) {
+        return PLP_SUCCESS;
+    }
+    plp_saturation fill;
+    plp_fluid_at(fluid, temperature, &fill);
+    const double volume = plp_design_volume(design);
+    return PLP_REFUSE(error,
+                      "the charge of %.4g g %s: the pipe's %.4g ml hold %.4g g as vapor and %.4g g "
+                      "as liquid at fill_temperature; give a charge between these",
+                      1e3 * plp_design_charge_density(design) * volume,
+                      ratio > 1 ? "does not fit" : "leaves no liquid", 1e6 * volume,
+                      1e3 * fill.vapor_density * volume, 1e3 * fill.liquid_density * volume);
+}
+
+static plp_code check_fluid(const plp_design *design, plp_error *error) {
+    const plp_fluid *fluid = design->fluid;
     if (plp_design_model(design)->loop == NULL ||
         !isnan(fluid->critical_pressure + fluid->molar_mass)) {
         return PLP_SUCCESS;
@@ -98,6 +117,9 @@ static plp_code check_fluid(const plp_design *design, plp_error *error) {
 plp_code plp_design_check(const plp_design *design, plp_error *error) {
     PLP_TRY(check_keys(design, error));
     PLP_TRY(check_wall(design, error));
-    return plp_design_model(design)->method != PLP_FORMULA ? check_fluid(design, error)
-                                                           : PLP_SUCCESS;
+    const bool physical = plp_design_model(design)->method != PLP_FORMULA;
+    if (physical || isnan(design->fill_ratio)) {
+        PLP_TRY(check_fill(design, error));
+    }
+    return physical ? check_fluid(design, error) : PLP_SUCCESS;
 }

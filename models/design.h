@@ -11,7 +11,8 @@
 enum { PLP_HOLD_VOLUME, PLP_HOLD_MEAN, PLP_HOLD_LEG_1, PLP_HOLD_LEG_2 };
 enum { PLP_WIDE_UP, PLP_NARROW_UP, PLP_LEG_1_UP, PLP_LEG_2_UP };
 
-#define PLP_LATENT_FRACTION 0.8 /* the default, as Kwon and Kim take it */
+#define PLP_LATENT_FRACTION 0.8     /* the default, as Kwon and Kim take it */
+#define PLP_ROOM_TEMPERATURE 298.15 /* the default fill_temperature */
 
 /* An unset number is NaN, an unset pointer NULL. A choice is an index; 0 is its default. Plain
  * data: copy it freely. The fluid belongs to the case that it came from. */
@@ -23,7 +24,8 @@ typedef struct plp_design {
     double turns;
     double wall_conductivity;
     double deviation;
-    double fill_ratio, fill_temperature;
+    double fill_ratio, charge, charge_volume; /* one of them */
+    double fill_temperature;
     double power, source_temperature, source_htc;
     double inclination, sink_temperature, sink_htc;
     double latent_fraction, fluid_surface_factor;
@@ -57,7 +59,8 @@ typedef struct plp_key {
     const char *example;     /* a value as a user would write it */
     const char *help;
     const char *(*choice)(int index); /* the names of a choice; NULL past the last */
-    const char *replaces;             /* a key that setting this one unsets, or NULL */
+    const char *replaces;    /* the next in a ring of keys that unset each other, or NULL */
+    const char *other_units; /* a key whose units this name takes too, or NULL */
 } plp_key;
 
 /* NULL past the last key, or for an unknown name. Names match as in base/names.h. */
@@ -87,5 +90,23 @@ plp_code plp_design_check(const plp_design *design, plp_error *error);
 
 /* The diameters, or widths, of legs 1 and 2 once `deviation` and `hold` are applied. */
 void plp_design_legs(const plp_design *design, double size[2]);
+
+/* ---- models/charge.c; for a design that has passed plp_design_check ---- */
+
+/* Inside the whole pipe, m3. */
+double plp_design_volume(const plp_design *design);
+
+/* The temperature at which the fill holds. A cryogen has no liquid at the default one, and takes
+ * its normal boiling point instead. */
+double plp_design_fill_temperature(const plp_design *design);
+
+/* The mass of liquid and vapor over the pipe's volume, kg/m3. */
+double plp_design_charge_density(const plp_design *design);
+
+/* fill_ratio, or that which the charge gives. */
+double plp_design_fill_ratio(const plp_design *design);
+
+/* What to put in the empty pipe: the mass, and its volume as liquid at the fill temperature. */
+void plp_design_filling(const plp_design *design, double *mass, double *liquid_volume);
 
 #endif

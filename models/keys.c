@@ -87,9 +87,17 @@ static const plp_key keys[] = {
 
     {NAMED(fluid, "fluid", PLP_KEY_FLUID, "ethanol", "A built-in fluid, or a table file")},
     {REAL(fill_ratio, "fluid", PLP_NUMBER, 1e-3, 1, NAN, "50 %",
-          "Share of the volume that is liquid at fill_temperature")},
-    {REAL(fill_temperature, "fluid", PLP_TEMPERATURE, 0.1, 3000, 298.15, "25 degC",
-          "Temperature at which fill_ratio holds")},
+          "Share of the volume that is liquid at fill_temperature"),
+     .replaces = "charge"},
+    {REAL(charge, "fluid", PLP_MASS, 1e-9, 1e3, NAN, "0.5 g",
+          "Mass of the fluid, in place of fill_ratio; given a volume, it sets charge_volume"),
+     .replaces = "charge_volume", .other_units = "charge_volume"},
+    {REAL(charge_volume, "fluid", PLP_VOLUME, 1e-12, 1, NAN, "0.6 ml",
+          "Volume of liquid put in at fill_temperature, in place of fill_ratio"),
+     .replaces = "fill_ratio"},
+    {REAL(fill_temperature, "fluid", PLP_TEMPERATURE, 0.1, 3000, PLP_ROOM_TEMPERATURE, "25 degC",
+          "Temperature at which fill_ratio holds; for a cryogen, the default means its normal "
+          "boiling point")},
     {REAL(gas_pressure, "fluid", PLP_PRESSURE, 0, 1e7, 0, "2 kPa",
           "Partial pressure of non-condensable gas at fill_temperature (transient only)")},
 
@@ -206,9 +214,12 @@ void plp_design_set(plp_design *design, const plp_key *key, plp_value value) {
         *number_in(design, key) = key->fallback;
     } else {
         double *number = number_in(design, key);
-        /* Of a pair at most one is set, so only a key that was unset has one to replace. */
+        /* Of a ring at most one is set, so only a key that was unset has one to replace. */
         if (key->replaces != NULL && isnan(*number)) {
-            *number_in(design, plp_key_find(key->replaces)) = NAN;
+            for (const plp_key *other = plp_key_find(key->replaces); other != key;
+                 other = plp_key_find(other->replaces)) {
+                *number_in(design, other) = NAN;
+            }
         }
         *number = value.number;
     }

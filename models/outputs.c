@@ -77,6 +77,8 @@ static const plp_output outputs[] = {
            "resistance_outer less resistance: both walls and the contact, less the bypass along "
            "the wall"),
     OUTPUT(resistance_sink, PLP_RESISTANCE, DETAIL, "Outer condenser wall to the sink"),
+    OUTPUT(fill_mass, PLP_MASS, DETAIL, "Mass of fluid to put in the empty pipe"),
+    OUTPUT(fill_volume, PLP_VOLUME, DETAIL, "Volume of fill_mass as liquid at fill_temperature"),
     OUTPUT(residual, PLP_NUMBER, DETAIL, "Largest relative imbalance of energy, mass and pressure"),
     TRANSIENT(simulated_time, PLP_TIME, DETAIL, "Simulated time of all runs together"),
     SCOPED(max_power, PLP_POWER, MAIN, PLP_SCOPE_MAX_POWER,

@@ -78,6 +78,7 @@ typedef struct plp_result {
     double driving_pressure, friction_loss, acceleration_loss, local_loss;
     double resistance_evaporator, resistance_condenser, resistance_transport;
     double resistance_walls, resistance_sink;
+    double fill_mass, fill_volume;
     double residual;
     double resistance_error, resistance_outer_error, resistance_total_error, mass_flow_error;
     double evaporator_temperature_error, condenser_temperature_error;

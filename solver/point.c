@@ -85,6 +85,9 @@ void plp_solver_solve(plp_solver *solver, const plp_design *design, bool max_pow
         plp_result_clear(result, PLP_INVALID_INPUT, "No model marches in time.");
         break;
     }
+    if (result->status == PLP_OK && model->method != PLP_FORMULA) {
+        plp_design_filling(design, &result->fill_mass, &result->fill_volume);
+    }
     if (result->status == PLP_INVALID_INPUT) {
         plp_error_set(error, "%s", result->message);
     }

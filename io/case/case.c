@@ -40,6 +40,11 @@ plp_code plp_case_progress(const plp_case *study, uint64_t done, uint64_t total,
 }
 
 const char *plp_case_note(const plp_case *study, size_t index) {
+    if (index == study->notes.count &&
+        plp_design_fill_temperature(&study->design) != study->design.fill_temperature) {
+        return "The fluid has no liquid at 25 degC, so the fill is taken at its normal boiling "
+               "point. Set fill_temperature to take another.";
+    }
     return index < study->notes.count ? study->notes.items[index] : NULL;
 }
 

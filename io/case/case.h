@@ -44,6 +44,10 @@ void plp_case_add_note(plp_case *study, const char *format, ...) PLP_PRINTF(2, 3
 /* Appends the case as plp_case_write would write it. */
 void plp_case_text(const plp_case *study, plp_text *text);
 
+/* The key that a name stands for, given the text of its values or its unit: `charge` in ml is
+ * charge_volume. */
+const plp_key *plp_key_for_units(const plp_key *key, const char *text);
+
 /* Whether setting `key` unsets `other`. */
 bool plp_key_replaces(const plp_key *key, const plp_key *other);
 /* Refuses two keys that replace each other. */

@@ -300,6 +300,7 @@ static plp_code add_range(plp_case *study, const plp_setting *setting, plp_range
     plp_format(name, sizeof name, "%.*s", (int)(equals - setting->value), setting->value);
     const plp_key *key = NULL;
     PLP_TRY(plp_key_lookup(plp_trim(name), &key, error));
+    key = plp_key_for_units(key, equals + 1);
     for (size_t i = 0; i < ranges->count; i++) {
         const plp_key *other = ranges->items[i].key;
         if (other == key) {

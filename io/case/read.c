@@ -220,7 +220,10 @@ static plp_code take_pair(case_reader *reader, const char *section, const char *
     reader->listing = lists ? option : NULL;
     reader->listing_indent = reader->indent;
     if (heading.known) {
-        return take_key(reader, plp_key_find(heading.name), &heading, text);
+        const plp_key *key = plp_key_find(heading.name);
+        key = plp_key_for_units(key, heading.unit[0] != '\0' ? heading.unit : text);
+        heading.dimension = key->dimension;
+        return take_key(reader, key, &heading, text);
     }
     if (option == NULL) {
         return refuse_name(section, heading.name, text, reader->error);

@@ -38,7 +38,29 @@ plp_code plp_key_lookup(const char *name, const plp_key **key, plp_error *error)
 }
 
 bool plp_key_replaces(const plp_key *key, const plp_key *other) {
-    return key->replaces != NULL && strcmp(key->replaces, other->name) == 0;
+    for (const char *name = key->replaces; name != NULL && strcmp(name, key->name) != 0;
+         name = plp_key_find(name)->replaces) {
+        if (strcmp(name, other->name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const plp_key *plp_key_for_units(const plp_key *key, const char *text) {
+    const plp_key *other = key->other_units != NULL ? plp_key_find(key->other_units) : NULL;
+    while (other != NULL && *text != '\0') {
+        plp_number number;
+        text = plp_number_scan(text, &number) ? number.rest : text;
+        const size_t length = strcspn(text, " ,;.\"'");
+        char word[16];
+        plp_format(word, sizeof word, "%.*s", (int)length, text);
+        if (plp_unit_find(word, other->dimension) != NULL) {
+            return other;
+        }
+        text += length + strspn(text + length, " ,;.\"'");
+    }
+    return key;
 }
 
 plp_code plp_keys_check_pair(const plp_key *key, const plp_key *other, plp_error *error) {
@@ -105,6 +127,10 @@ static plp_code read_number(const plp_key *key, const char *text, const plp_nota
     if (code != PLP_SUCCESS && !plp_number_scan(text, &number)) {
         return PLP_REFUSE(error, "%s: '%.60s' is not a number; write one such as '%s'", key->name,
                           text, key->example);
+    }
+    if (code != PLP_SUCCESS && plp_key_for_units(key, text) != key) {
+        return PLP_REFUSE(error, "%s: '%.60s' is a value of %s; use that name here", key->name,
+                          text, key->other_units);
     }
     if (code != PLP_SUCCESS) {
         plp_error_locate(error, "%s", key->name);
@@ -254,6 +280,7 @@ plp_code plp_case_set(plp_case *study, const char *key, const char *text, plp_er
     const plp_key *found = NULL;
     plp_value value;
     PLP_TRY(plp_key_lookup(key, &found, error));
+    found = plp_key_for_units(found, text);
     PLP_TRY(plp_case_parse_value(study, found, text, &value, error));
     plp_design_set(&study->design, found, value);
     return PLP_SUCCESS;

@@ -58,13 +58,17 @@ static void add_value(const plp_case *study, const plp_key *key, const char *fol
 }
 
 /* Defaults are written too, so that the file keeps its meaning. Choices left at theirs are not:
- * some of those mean "whatever suits the model". */
+ * some of those mean "whatever suits the model". Nor is a cryogen's fill_temperature. */
 static void add_keys(const plp_case *study, const char *folder, plp_text *text) {
     const char *section = "";
     for (size_t i = 0; plp_key_at(i) != NULL; i++) {
         const plp_key *key = plp_key_at(i);
         const plp_value held = plp_design_get(&study->design, key);
         if (!plp_value_is_set(key, held) || (key->type == PLP_KEY_CHOICE && held.choice == 0)) {
+            continue;
+        }
+        if (key->offset == offsetof(plp_design, fill_temperature) &&
+            plp_design_fill_temperature(&study->design) != held.number) {
             continue;
         }
         if (strcmp(key->section, section) != 0) {

@@ -152,7 +152,8 @@ const char *plp_si_unit_name(plp_dimension dimension) {
 }
 
 bool plp_needs_unit(plp_dimension dimension) {
-    return dimension == PLP_LENGTH || dimension == PLP_TEMPERATURE;
+    return dimension == PLP_LENGTH || dimension == PLP_TEMPERATURE || dimension == PLP_MASS ||
+           dimension == PLP_VOLUME;
 }
 
 /* Gives the plain spelling of the symbol that starts `text`, and moves past it. */

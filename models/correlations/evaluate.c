@@ -182,7 +182,7 @@ static unsigned outside_range(const plp_correlation *correlation, const plp_unif
         [PLP_FIT_ADIABATIC] = 1e3 * d->adiabatic_length,
         [PLP_FIT_CONDENSER] = 1e3 * d->condenser_length,
         [PLP_FIT_TURNS] = d->turns,
-        [PLP_FIT_FILL] = d->fill_ratio,
+        [PLP_FIT_FILL] = plp_design_fill_ratio(d),
         [PLP_FIT_CHAMBER] = 1e3 * d->chamber_diameter,
         [PLP_FIT_BORE_RATIO] = pipe->diameter / d->evaporator_length,
         [PLP_FIT_LENGTH_RATIO] =

@@ -51,7 +51,7 @@ static double ferreira_tibirica(const plp_uniform_pipe *pipe) {
     const double densities = pipe->state.vapor_density / pipe->state.liquid_density;
     const double ku = 8.9133 * pow(pipe->diameter / d->evaporator_length, -1.0621) *
                       pow(leg_length(d) / d->evaporator_length, 0.0995) * pow(d->turns, -0.7187) *
-                      pow(densities, 6.0936) * pow(d->fill_ratio, -15.9608);
+                      pow(densities, 6.0936) * pow(plp_design_fill_ratio(d), -15.9608);
     return ku * kutateladze_flux(&pipe->state);
 }
 
@@ -107,7 +107,7 @@ static double haque(const plp_uniform_pipe *pipe) {
     const plp_design *d = pipe->design;
     const double u_max = 835.796;
     const double q_max = 34.451;
-    const double u_at_q_max = u_max * 1.085 * pow(d->fill_ratio / 0.8, 0.2021);
+    const double u_at_q_max = u_max * 1.085 * pow(plp_design_fill_ratio(d) / 0.8, 0.2021);
     const double area =
         pipe->inner_perimeter / (1 / d->evaporator_length + 1 / d->condenser_length);
     const double ratio = u_at_q_max * area * pipe->temperature_difference / q_max;

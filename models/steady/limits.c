@@ -43,7 +43,7 @@ bool plp_loop_rule_out(const plp_pipe *pipe, plp_result *result) {
     const double least = design->sink_temperature + (isnan(pipe->heat) ? 0 : pipe->heat * outside);
     const double coldest = lumped ? least : design->sink_temperature;
     /* Water is densest at 4 degC, so a little cooling does not always help. */
-    if (coldest > design->fill_temperature && fills_pipe(pipe, coldest) &&
+    if (coldest > plp_design_fill_temperature(design) && fills_pipe(pipe, coldest) &&
         fills_pipe(pipe, coldest + 4)) {
         return refuse(result, PLP_REASON_FULL);
     }

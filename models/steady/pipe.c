@@ -100,10 +100,7 @@ void plp_pipe_prepare(const plp_loop_model *model, const plp_design *design, plp
     pipe->contact_resistance = design->contact_resistance * design->turns;
     prepare_legs(design, pipe);
 
-    plp_saturation fill;
-    plp_fluid_at(design->fluid, design->fill_temperature, &fill);
-    pipe->charge_density =
-        design->fill_ratio * fill.liquid_density + (1 - design->fill_ratio) * fill.vapor_density;
+    pipe->charge_density = plp_design_charge_density(design);
     pipe->flashing = model->lumped ? 0 : flashing_at_sink(pipe);
     pipe->resolution = design->resolution * (1 + pipe->flashing / (pipe->flashing + 50));
 }
