@@ -111,6 +111,8 @@ void cli_remark(cli_call *call);
 
 /* Shows the progress of the study's jobs on a terminal, and lets Ctrl-C stop them in good order. */
 void cli_watch(plp_case *study);
+/* For a job whose steps mean nothing to the user. */
+void cli_hide_counts(void);
 void cli_clear_progress(void);
 /* Ends the program by the signal that stopped its job, if one did. */
 void cli_obey_signal(void);

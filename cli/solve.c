@@ -18,6 +18,7 @@ static int run(cli_call *call) {
     if (profile != NULL || cli_value(call, "plot") != NULL || cli_value(call, "report") != NULL) {
         CLI_TRY(cli_check(call, plp_case_option(call->study, "profile", "yes", &call->error)));
     }
+    cli_hide_counts();
     CLI_TRY(cli_check(call, plp_solve(call->study, &call->result, &call->error)));
     const int delivered = cli_deliver(call);
     if (cli_verdict(call) != CLI_SUCCESS) {

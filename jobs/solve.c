@@ -2,6 +2,8 @@
 #include "io/case/case.h"
 #include "io/table/table.h"
 #include "jobs/explain.h"
+#include "jobs/options.h"
+#include "jobs/parallel.h"
 #include "models/closures/closures.h"
 #include "models/model.h"
 #include "solver/max_power.h"
@@ -146,14 +148,13 @@ static void add_explanations(plp_table *table, const plp_result *result) {
 
 plp_code plp_solve(plp_case *study, plp_table **result, plp_error *error) {
     *result = NULL;
-    const plp_design *design = plp_case_design(study);
-    int threads = 0; /* one is enough, but a bad value is refused as in any job */
-    PLP_TRY(plp_case_threads(study, "solve", &threads, error));
+    plp_design seeded = *plp_case_design(study);
+    const plp_design *design = &seeded;
+    PLP_TRY(plp_job_seed(study, "solve", &seeded.seed, error));
     PLP_TRY(plp_design_check(design, error));
-    plp_solver *solver = plp_solver_create();
-    if (solver == NULL) {
-        return PLP_NO_MEMORY(error);
-    }
+    plp_parallel *parallel = NULL;
+    PLP_TRY(plp_parallel_open(study, "solve", &parallel, error));
+    plp_solver *solver = plp_parallel_solver(parallel);
     const bool max_power = plp_case_switch(study, "solve", "max_power");
     plp_result point;
     plp_station stations[PLP_STATIONS];
@@ -164,7 +165,9 @@ plp_code plp_solve(plp_case *study, plp_table **result, plp_error *error) {
     const bool exceeded = max_power && point.status != PLP_OK &&
                           plp_design_model(design)->method == PLP_ROOT_FINDING &&
                           plp_find_exceeded_power(solver, design, &below);
-    plp_solver_free(solver);
+    const plp_code stopped = plp_parallel_check(parallel, error);
+    plp_parallel_close(parallel);
+    PLP_TRY(stopped);
     if (point.status == PLP_INVALID_INPUT) {
         return PLP_ERROR_INPUT;
     }
