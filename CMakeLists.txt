@@ -15,6 +15,7 @@ if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, RelWithDebInfo or Debug" FORCE)
 endif()
 
+include(cmake/Animation.cmake)
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Examples.cmake)
@@ -29,6 +30,7 @@ target_compile_definitions(engine_objects PUBLIC _XOPEN_SOURCE=700 _FILE_OFFSET_
                                                  PLP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(engine_objects PUBLIC engine_dependencies)
 pulseloop_source_options(engine_objects)
+pulseloop_embed_animation(engine_objects)
 
 # Every internal function, for the program and the tests. It is not installed.
 add_library(engine STATIC)

@@ -1,6 +1,7 @@
 /* The values that a case holds for the options of its jobs. */
 #include "base/names.h"
 #include "io/case/state.h"
+#include "io/text/unit_choice.h"
 
 #include <math.h>
 #include <omp.h>
@@ -46,6 +47,9 @@ plp_code plp_settings_add(plp_settings *settings, const plp_option *option, cons
     }
     if (*value == '\0') {
         return PLP_REFUSE(error, "%s has no value; it takes %s", option->name, option->argument);
+    }
+    if (strcmp(option->name, "unit") == 0) { /* now, since it is used only after the job */
+        PLP_TRY(plp_unit_choose(&(plp_unit_choice){0}, value, error));
     }
     if (settings->count >= PLP_MAX_OPTIONS) {
         return PLP_REFUSE(error, "more than the limit of %d options are given", PLP_MAX_OPTIONS);

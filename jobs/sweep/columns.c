@@ -125,11 +125,13 @@ plp_code plp_plan_columns(plp_plan *plan, plp_error *error) {
     }
     add_usual(plan, chosen != NULL);
     plp_table_status_columns(plan->columns, scope_of(plan));
+    plp_table_take_units(plan->columns, plan->study);
     return plp_table_failed(plan->columns) ? PLP_NO_MEMORY(error) : PLP_SUCCESS;
 }
 
 plp_table *plp_plan_table(const plp_plan *plan) {
     plp_table *table = plp_table_new(plan->kind, 0);
+    plp_table_set_style(table, plp_table_style(plan->columns));
     for (size_t i = 0; i < plp_table_columns(plan->columns); i++) {
         const plp_column *column = plp_table_column(plan->columns, i);
         if (column->output != NULL) {

@@ -49,6 +49,17 @@ static plp_code add_ranges(plp_digest *digest, plp_case *study, plp_error *error
     return PLP_SUCCESS;
 }
 
+/* Only those that are not the usual ones, so that files from before the option still resume. */
+static void add_units(plp_digest *digest, const plp_table *columns) {
+    for (size_t i = 0; i < plp_table_columns(columns); i++) {
+        const plp_column *column = plp_table_column(columns, i);
+        if (strcmp(column->unit.name, plp_shown_unit(column->dimension)->name) != 0) {
+            add_text(digest, column->name);
+            add_text(digest, column->unit.name);
+        }
+    }
+}
+
 static plp_code add_file(plp_digest *digest, const char *path, plp_error *error) {
     FILE *file = fopen(path, "rbe");
     if (file == NULL) {
@@ -82,6 +93,7 @@ plp_code plp_plan_fingerprint(const plp_plan *plan, const char *format, uint64_t
         const plp_key *key = plp_key_at(i);
         add_value(&digest, key, plp_design_get(plp_case_design(plan->study), key));
     }
+    add_units(&digest, plan->columns);
     PLP_TRY(add_ranges(&digest, plan->study, error));
     if (plan->path != NULL && !plan->piped) {
         PLP_TRY(add_file(&digest, plan->path, error));

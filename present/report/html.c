@@ -19,6 +19,15 @@ static const char style[] =
     ".aside{color:#555}\n"
     ".caution{border-left:4px solid #d55e00;background:#fdf3ec;padding:.4rem .8rem;"
     "font-size:.92em}\n"
+    ".accuracy{border-left:4px solid #0072b2;background:#f1f7fb;padding:.4rem .8rem;margin:.8rem 0;"
+    "font-size:.92em}\n"
+    ".animation{max-width:900px}\n"
+    ".animation canvas{width:100%}\n"
+    ".animation p{font-size:.82rem}\n"
+    ".animation div:not([hidden]){display:flex;align-items:center;gap:.8rem}\n"
+    ".animation button{font:inherit;width:5rem}\n"
+    ".animation input{flex:1}\n"
+    ".animation span{font-variant-numeric:tabular-nums}\n"
     ".figures{display:flex;flex-wrap:wrap;gap:.6rem;margin:.8rem 0}\n"
     ".figures div{border:1px solid #c9dcea;background:#f1f7fb;padding:.45rem .9rem}\n"
     ".figures dt{font-size:.82rem;color:#444}\n"
@@ -40,14 +49,19 @@ static const char style[] =
     "pre{font-size:.82rem;background:#f5f5f5;padding:.7rem .9rem;white-space:pre-wrap}\n"
     "@page{margin:16mm}\n"
     "@media print{html{font-size:12px}body{font-size:1rem;margin:0;padding:0;max-width:none}"
+    ".animation button,.animation input{display:none}"
     ".wide{overflow:visible}th,td{padding:.15rem .35rem}}\n";
 
-void plp_html_begin(plp_text *page, const char *title) {
+void plp_html_begin(plp_text *page, const char *title, const char *script_digest) {
     plp_text_add(page, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
                        "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; "
-                       "img-src data:; style-src 'unsafe-inline'\">\n"
-                       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-                       "<link rel=\"icon\" href=\"data:,\">\n");
+                       "img-src data:; style-src 'unsafe-inline'");
+    if (script_digest != NULL) {
+        plp_text_printf(page, "; script-src 'sha256-%s'", script_digest);
+    }
+    plp_text_add(page,
+                 "\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+                 "<link rel=\"icon\" href=\"data:,\">\n");
     plp_html_element(page, "title", title);
     plp_text_printf(page, "<style>\n%s</style>\n</head>\n<body>\n", style);
 }
@@ -185,7 +199,7 @@ void plp_html_list(plp_text *page, const plp_table *table, bool with_inputs) {
     plp_text_add(page, "</table></div>\n");
 }
 
-static void add_base64(plp_text *page, const unsigned char *bytes, size_t length) {
+void plp_html_base64(plp_text *page, const unsigned char *bytes, size_t length) {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     for (size_t i = 0; i < length; i += 3) {
         const size_t count = length - i < 3 ? length - i : 3;
@@ -207,6 +221,6 @@ void plp_html_picture(plp_text *page, const plp_text *svg, const char *title, co
     plp_text_add(page, ". ");
     plp_html_text(page, caption);
     plp_text_add(page, "\" src=\"data:image/svg+xml;base64,");
-    add_base64(page, (const unsigned char *)svg->data, svg->length);
+    plp_html_base64(page, (const unsigned char *)svg->data, svg->length);
     plp_text_add(page, "\">\n");
 }

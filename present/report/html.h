@@ -5,8 +5,9 @@
 #include "base/text.h"
 #include "io/table/table.h"
 
-/* Everything before the contents: the head, with the style sheet. */
-void plp_html_begin(plp_text *page, const char *title);
+/* Everything before the contents: the head, with the style sheet. The page may run only the script
+ * with this SHA-256 digest, or none if it is NULL. */
+void plp_html_begin(plp_text *page, const char *title, const char *script_digest);
 void plp_html_end(plp_text *page);
 
 void plp_html_text(plp_text *page, const char *text);
@@ -22,6 +23,7 @@ void plp_html_part(plp_text *page, const plp_table *part);
 /* Row 0 from top to bottom, with the meaning of each output. */
 void plp_html_list(plp_text *page, const plp_table *table, bool with_inputs);
 
+void plp_html_base64(plp_text *page, const unsigned char *bytes, size_t length);
 /* As an image, whose contents a browser neither runs nor mixes with the page. */
 void plp_html_picture(plp_text *page, const plp_text *svg, const char *title, const char *caption);
 

@@ -19,7 +19,8 @@ static const char *title_of(plp_table_kind kind) {
         [PLP_TABLE_VALIDATION] = "Pulsating heat pipe: predictions against measurements",
         [PLP_TABLE_CALIBRATION] = "Pulsating heat pipe: calibration to measurements",
         [PLP_TABLE_CORRELATION] = "Pulsating heat pipe: empirical correlations",
-        [PLP_TABLE_FLUID] = "Saturation properties"};
+        [PLP_TABLE_FLUID] = "Saturation properties",
+        [PLP_TABLE_REDUCTION] = "Pulsating heat pipe: steady points from a log"};
     return titles[kind];
 }
 
@@ -50,14 +51,18 @@ static plp_code add_figure(plp_text *page, plp_figure *figure, size_t number, pl
 
 /* The page is worth having without its pictures, so a failure here is told on the page. */
 static void add_figures(plp_text *page, const plp_table *result) {
-    /* One unsolved design has nothing to show. */
-    bool more = plp_table_rows(result) != 1 ||
+    /* One unsolved design has nothing to show, except how its run went. */
+    bool more = plp_table_rows(result) != 1 || plp_table_part(result, "history") != NULL ||
                 plp_plot_status(plp_plot_texts(result, "status"), 0) == PLP_OK;
+    size_t number = 1;
+    if (plp_report_is_animated(result)) {
+        plp_report_animation(page, result, number++);
+    }
     for (size_t index = 0; more; index++) {
         plp_figure figure = {0};
         plp_error error;
         more = plp_plot_draw(&figure, result, index);
-        if (more && add_figure(page, &figure, index + 1, &error) != PLP_SUCCESS) {
+        if (more && add_figure(page, &figure, number++, &error) != PLP_SUCCESS) {
             plp_error_locate(&error, "The pictures are missing");
             plp_html_element(page, "p class=\"caution\"", error.message);
             more = false;
@@ -115,10 +120,16 @@ plp_code plp_table_report(const plp_table *result, const plp_case *study, const 
     PLP_TRY(plp_table_spare_inputs(result, path, error));
     const char *title = title_of(plp_table_kind_of(result));
     plp_text page = {0};
-    plp_html_begin(&page, title);
+    plp_text digest = {0};
+    if (plp_report_is_animated(result)) {
+        plp_report_script_digest(&digest);
+    }
+    plp_html_begin(&page, title, digest.data);
+    page.failed |= digest.failed;
+    plp_text_free(&digest);
     plp_html_element(&page, "h1", title);
     plp_html_element(&page, "p class=\"aside\"", plp_label_of("pulseloop %s", plp_version()).text);
-    plp_report_summary(&page, result);
+    plp_report_summary(&page, result, study);
     add_notes(&page, result);
     add_figures(&page, result);
     plp_report_cautions(&page, result);

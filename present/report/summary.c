@@ -28,7 +28,8 @@ static void add_figure(plp_text *page, const char *name, const char *value) {
 }
 
 static bool is_headline(const plp_table *table, const plp_column *column) {
-    static const char *const names[] = {"resistance", "mass_flow", "max_power"};
+    static const char *const names[] = {"resistance", "mass_flow",     "regime",
+                                        "max_power",  "startup_power", "circulation_power"};
     for (size_t i = 0; i < PLP_COUNT(names); i++) {
         if (strcmp(column->name, names[i]) == 0) {
             return true;
@@ -36,7 +37,7 @@ static bool is_headline(const plp_table *table, const plp_column *column) {
     }
     if (plp_table_kind_of(table) == PLP_TABLE_SOLVE) {
         return strcmp(column->name, "evaporator_temperature") == 0 ||
-               strcmp(column->name, "power") == 0;
+               strcmp(column->name, "peak_temperature") == 0 || strcmp(column->name, "power") == 0;
     }
     const bool to_build = column->dimension == PLP_LENGTH && column->use == PLP_USE_MAIN;
     return column->use == PLP_USE_INPUT || column->use == PLP_USE_OBJECTIVE || to_build;
@@ -66,7 +67,7 @@ static void add_design(plp_text *page, const plp_table *table, size_t row) {
         const bool empty =
             column->texts != NULL ? column->texts[row][0] == '\0' : isnan(column->numbers[row]);
         const bool room = column->use != PLP_USE_INPUT || shown < MOST_FIGURES;
-        if (!empty && room && is_headline(table, column)) {
+        if (!empty && room && !plp_column_is_folded(column) && is_headline(table, column)) {
             add_figure(page, plp_label_words(column->name, true).text,
                        column->texts != NULL ? column->texts[row]
                                              : plp_label_value(column, row).text);
@@ -153,13 +154,15 @@ static void add_findings(plp_text *page, const plp_table *result) {
         plp_html_element(page, "h3", "The other end");
         add_design(page, result, rows - 1);
     } else {
-        for (size_t i = 0; i < count; i++) {
+        /* Circulation is a means, not an end. */
+        for (size_t i = 0; i < count && (i == 0 || strcmp(outputs[i]->name, "circulation") != 0);
+             i++) {
             (kind == PLP_TABLE_CORRELATION ? add_range : add_best)(page, result, outputs[i]);
         }
     }
 }
 
-void plp_report_summary(plp_text *page, const plp_table *result) {
+void plp_report_summary(plp_text *page, const plp_table *result, const plp_case *study) {
     const plp_column *statuses = plp_plot_texts(result, "status");
     const plp_column *messages = plp_plot_texts(result, "message");
     if (statuses == NULL) {
@@ -171,7 +174,8 @@ void plp_report_summary(plp_text *page, const plp_table *result) {
     plp_html_element(page, "h2", "Summary");
     if (counts[PLP_OK] == 0) {
         plp_text_printf(page, "<p class=\"caution\">%s ",
-                        rows == 1 ? "The design has no solution." : "No design has a solution.");
+                        rows == 1 ? "No solution was found."
+                                  : "No solution was found for any design.");
         if (messages != NULL && rows == 1) {
             plp_text_printf(page, "<b>%s</b>: ", plp_status_name(plp_plot_status(statuses, 0)));
             plp_html_text(page, messages->texts[0]);
@@ -185,6 +189,7 @@ void plp_report_summary(plp_text *page, const plp_table *result) {
     }
     if (counts[PLP_OK] > 0) {
         add_findings(page, result);
+        plp_report_accuracy(page, result, study);
     }
     for (size_t i = 0; i < PLP_COUNT(summaries); i++) {
         plp_html_part(page, plp_table_part(result, summaries[i]));

@@ -1,0 +1,17 @@
+# Writes "animation.inc" for `target`: the report's script, and the SHA-256 digest by which the page
+# lets that script alone run.
+function(pulseloop_embed_animation target)
+  set(path ${PROJECT_SOURCE_DIR}/present/report/animation.js)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  file(READ ${path} text)
+  string(REPLACE "\r" "" text "${text}")
+  string(HEX "${text}" script)
+  string(SHA256 digest "${text}")
+  set(arrays "")
+  foreach(name script digest)
+    string(REGEX REPLACE "(..)" "0x\\1," bytes "${${name}}")
+    string(APPEND arrays "static const unsigned char ${name}[] = {${bytes}};\n")
+  endforeach()
+  file(CONFIGURE OUTPUT generated/animation.inc CONTENT "@arrays@" @ONLY)
+  target_include_directories(${target} SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/generated)
+endfunction()

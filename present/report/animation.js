@@ -1,0 +1,274 @@
+"use strict";
+// Plays the frames that present/report/animation.c puts into the page. Lengths there are metres.
+(() => {
+  const element = (name) => document.getElementById(`animation-${name}`);
+  const data = JSON.parse(element("data").textContent);
+  const { cells, plate } = data;
+  const canvas = element("canvas");
+  const pen = canvas.getContext("2d");
+  const WIDTH = 900, TALLEST = 560, MARGIN = 26, BAR_HEIGHT = 46, FRAMES_A_SECOND = 20;
+  const FONT = "13px system-ui, Arial, sans-serif";
+
+  const decode = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+  const least = (values) => values.reduce((a, b) => Math.min(a, b));
+  const most = (values) => values.reduce((a, b) => Math.max(a, b));
+  const wall = decode(data.wall), film = decode(data.film);
+  const slugEnds = new DataView(decode(data.slugEnds).buffer);
+  const plateFrames = plate && decode(plate.frames);
+  const colours = decode(data.palette);
+  const colourOf = (level) => `rgb(${colours.subarray(3 * level, 3 * level + 3).join()})`;
+
+  // A plate is drawn to scale. A tube's legs are spread out and widened, so that the bore shows.
+  function makeView() {
+    const rows = [...new Set(data.legHeights)].sort((a, b) => a - b);
+    const pitch = rows.length > 1 ? (rows.at(-1) - rows[0]) / (rows.length - 1) : 1;
+    const widest = most(cells.diameter);
+    if (plate) {
+      const [[left, right], [bottom, top]] = plate.edges;
+      const scale = Math.min((WIDTH - 2 * MARGIN) / (right - left), TALLEST / (top - bottom));
+      const start = (WIDTH - scale * (right - left)) / 2;
+      return {
+        x: (x) => start + scale * (x - left),
+        y: (y) => MARGIN + scale * (top - y),
+        pitch: scale * pitch,
+        bore: (diameter) => (diameter / widest) * Math.min(Math.max(scale * widest, 4), 0.6 * scale * pitch),
+        height: scale * (top - bottom) + 2 * MARGIN,
+      };
+    }
+    const step = Math.max(Math.min(TALLEST / rows.length, 84), 12);
+    const left = least(cells.x), right = most(cells.x), top = most(cells.y);
+    const side = MARGIN / 2 + step * (rows.length > 2 ? 1.5 : 0.8);
+    return {
+      x: (x) => side + ((WIDTH - 2 * side) * (x - left)) / (right - left),
+      y: (y) => MARGIN + step * (0.4 + (top - y) / pitch),
+      pitch: step,
+      bore: (diameter) => (diameter / widest) * Math.min(0.44 * step, 26),
+      height: MARGIN + step * (0.9 + (top - least(cells.y)) / pitch),
+    };
+  }
+  const view = makeView();
+
+  // From one leg's end to another's, the path makes a U. One that passes other legs swings wide.
+  function turn(from, to, outward) {
+    const rise = to.y - from.y, radius = Math.min(Math.abs(rise), view.pitch) / 2;
+    const swing = Math.abs(rise) > 1.5 * view.pitch ? 0.8 * view.pitch : 0;
+    const points = [];
+    for (const [end, first] of [[from, 0], [to, 6]]) {
+      const middle = end.y + Math.sign(rise) * radius * (first ? -1 : 1);
+      for (let i = first; i <= first + 6; i++) {
+        const angle = (Math.PI * i) / 12;
+        points.push({
+          x: end.x + outward * (swing + radius * Math.sin(angle)),
+          y: middle - Math.sign(rise) * radius * Math.cos(angle),
+        });
+      }
+    }
+    return points;
+  }
+
+  // The centre line in pixels, each point with its position `s` along the loop.
+  function makePath() {
+    const count = cells.x.length, path = [];
+    const centre = (i) => {
+      const cell = (i + count) % count;
+      const s = cells.position[cell] + cells.length[cell] / 2 + Math.floor(i / count) * data.loop;
+      return { x: view.x(cells.x[cell]), y: view.y(cells.y[cell]), s };
+    };
+    for (let i = -1; i < count; i++) {
+      const from = centre(i), to = centre(i + 1);
+      const turns = !plate && Math.abs(to.y - from.y) > 0.9 * view.pitch;
+      const points = [from, ...(turns ? turn(from, to, from.x < WIDTH / 2 ? -1 : 1) : [])];
+      points.forEach(({ x, y }, j) => path.push({ x, y, s: from.s + ((to.s - from.s) * j) / points.length }));
+    }
+    return [...path, centre(count)];
+  }
+  const path = makePath();
+
+  function lastAtOrBelow(count, valueAt, value) {
+    let low = 0;
+    for (let high = count; high - low > 1; ) {
+      const middle = (low + high) >> 1;
+      if (valueAt(middle) <= value) low = middle;
+      else high = middle;
+    }
+    return low;
+  }
+
+  function stroke(start, end, width, colour) {
+    const lineTo = (i, s) => {
+      const a = path[i], b = path[i + 1], share = (s - a.s) / (b.s - a.s);
+      pen.lineTo(a.x + share * (b.x - a.x), a.y + share * (b.y - a.y));
+    };
+    let i = lastAtOrBelow(path.length - 1, (j) => path[j].s, start);
+    pen.beginPath();
+    lineTo(i, start);
+    for (; i + 2 < path.length && path[i + 1].s < end; i++) lineTo(i, path[i + 1].s);
+    lineTo(i, end);
+    pen.lineWidth = width;
+    pen.strokeStyle = colour;
+    pen.stroke();
+  }
+
+  // Each cell reaches a little into the next, or a seam would show between them.
+  const strokeCell = (i, width, colour) =>
+    stroke(cells.position[i], cells.position[i] + 1.25 * cells.length[i], width, colour);
+
+  function label(text, x, y, align) {
+    pen.textAlign = align;
+    pen.lineWidth = 3;
+    pen.strokeStyle = "#fff";
+    pen.strokeText(text, x, y);
+    pen.fillStyle = "#1a1a1a";
+    pen.fillText(text, x, y);
+  }
+
+  // Each pixel's place among the nodes, which need not be evenly spaced.
+  function nodesUnder(nodes, from, to, pixels) {
+    return Array.from({ length: pixels }, (_, pixel) => {
+      const at = from + ((to - from) * (pixel + 0.5)) / pixels;
+      const node = lastAtOrBelow(nodes.length - 1, (i) => nodes[i], at);
+      return [node, Math.min(Math.max((at - nodes[node]) / (nodes[node + 1] - nodes[node]), 0), 1)];
+    });
+  }
+
+  function makePlatePainter() {
+    const [[left, right], [bottom, top]] = plate.edges;
+    const box = [view.x(left), view.y(top), view.x(right) - view.x(left), view.y(bottom) - view.y(top)];
+    const picture = document.createElement("canvas");
+    picture.width = Math.ceil(box[2] / 2);
+    picture.height = Math.ceil(box[3] / 2);
+    const columns = nodesUnder(plate.x, left, right, picture.width);
+    const rows = nodesUnder(plate.y, top, bottom, picture.height);
+    const image = new ImageData(picture.width, picture.height);
+    image.data.fill(255);
+    const across = plate.x.length;
+    return (time) => {
+      const first = across * plate.y.length * lastAtOrBelow(plate.times.length, (i) => plate.times[i], time);
+      let pixel = 0;
+      for (const [row, up] of rows) {
+        for (const [column, along] of columns) {
+          const between = (node) => (1 - along) * plateFrames[node] + along * plateFrames[node + 1];
+          const node = first + row * across + column;
+          const level = Math.round((1 - up) * between(node) + up * between(node + across));
+          for (let channel = 0; channel < 3; channel++) image.data[pixel + channel] = colours[3 * level + channel];
+          pixel += 4;
+        }
+      }
+      picture.getContext("2d").putImageData(image, 0, 0);
+      pen.drawImage(picture, ...box);
+      pen.lineWidth = 1;
+      pen.strokeStyle = "#555";
+      pen.strokeRect(...box);
+    };
+  }
+  const paintPlate = plate && makePlatePainter();
+
+  function drawPatches() {
+    for (const { kind, x, y, length, width } of plate.patches) {
+      const left = view.x(x - length / 2), top = view.y(y + width / 2);
+      pen.beginPath();
+      if (kind === "probe") pen.arc(view.x(x), view.y(y), 3, 0, 2 * Math.PI);
+      else pen.rect(left, top, view.x(x + length / 2) - left, view.y(y - width / 2) - top);
+      for (const [colour, size] of [["#fff", 4.5], [kind === "probe" ? "#009e73" : "#000", 2]]) {
+        pen.setLineDash(kind === "cooler" && size === 2 ? [7, 4] : []);
+        pen.lineWidth = size;
+        pen.strokeStyle = colour;
+        pen.stroke();
+      }
+      pen.setLineDash([]);
+      if (kind !== "probe") label(kind, view.x(x), top - 6, "center");
+    }
+  }
+
+  function drawSections() {
+    for (const { name, from, to } of data.sections) {
+      pen.fillStyle = name === "evaporator" ? data.evaporator : data.condenser;
+      const left = from <= least(cells.x) ? 0 : view.x(from), right = to >= most(cells.x) ? WIDTH : view.x(to);
+      pen.fillRect(left, 0, right - left, view.height);
+      label(name, (left + right) / 2, 17, "center");
+    }
+  }
+
+  function drawChannel(frame) {
+    const count = cells.x.length, first = frame * count;
+    const bore = (i) => view.bore(cells.diameter[i]);
+    const thickness = plate ? 0 : Math.min(0.3 * view.pitch, 16);
+    for (let i = 0; i < count; i++) strokeCell(i, bore(i) + thickness + 1.5, "#444");
+    for (let i = 0; i < count && !plate; i++) strokeCell(i, bore(i) + thickness, colourOf(wall[first + i]));
+    for (let i = 0; i < count; i++) strokeCell(i, bore(i), film[first + i] ? data.filmColour : "#fff");
+    for (let i = 0; i < count; i++) {
+      if (film[first + i]) strokeCell(i, bore(i) * (0.82 - (0.42 * film[first + i]) / 255), "#fff");
+    }
+    for (let slug = data.firstSlug[frame]; slug < data.firstSlug[frame + 1]; slug++) {
+      const [start, end] = [0, 2].map((byte) => (slugEnds.getUint16(4 * slug + byte) / 65535) * data.loop);
+      let i = lastAtOrBelow(count, (j) => cells.position[j], start);
+      for (; i < count && cells.position[i] < end; i++) {
+        const reach = cells.position[i] + 1.25 * cells.length[i];
+        stroke(Math.max(start, cells.position[i]), Math.min(end, reach), bore(i), data.liquid);
+      }
+    }
+  }
+
+  function drawKey() {
+    const top = view.height + 8, left = 250, width = 256;
+    label(data.scale.title, left - 10, top + 12, "right");
+    for (let level = 0; level < 256; level++) {
+      pen.fillStyle = colourOf(level);
+      pen.fillRect(left + level, top, 1.5, 15);
+    }
+    for (const [share, text] of data.scale.ticks) {
+      pen.fillStyle = "#333";
+      pen.fillRect(left + share * width, top + 15, 1, 4);
+      label(text, left + share * width, top + 32, "center");
+    }
+    [["slug", data.liquid], ["film", data.filmColour], ["vapor", "#fff"]].forEach(([name, colour], i) => {
+      const x = left + width + 60 + 90 * i;
+      pen.fillStyle = colour;
+      pen.fillRect(x, top, 24, 15);
+      pen.lineWidth = 1;
+      pen.strokeStyle = "#444";
+      pen.strokeRect(x, top, 24, 15);
+      label(name, x + 30, top + 12, "left");
+    });
+  }
+
+  const slider = element("slider"), button = element("play");
+
+  function draw() {
+    const frame = Number(slider.value);
+    pen.clearRect(0, 0, WIDTH, view.height + BAR_HEIGHT);
+    if (plate) paintPlate(data.times[frame]);
+    else drawSections();
+    drawChannel(frame);
+    if (plate) drawPatches();
+    drawKey();
+    const { unit, scale, decimals } = data.clock;
+    element("time").textContent = `${(data.times[frame] / scale).toFixed(decimals)} ${unit}`;
+  }
+
+  let timer = null;
+  function play(playing) {
+    clearInterval(timer);
+    const advance = () => {
+      slider.value = (Number(slider.value) + 1) % data.times.length;
+      draw();
+    };
+    timer = playing ? setInterval(advance, 1000 / FRAMES_A_SECOND) : null;
+    button.textContent = playing ? "Pause" : "Play";
+  }
+
+  const SHARPNESS = 2;
+  canvas.width = SHARPNESS * WIDTH;
+  canvas.height = SHARPNESS * Math.ceil(view.height + BAR_HEIGHT);
+  pen.scale(SHARPNESS, SHARPNESS);
+  pen.font = FONT;
+  pen.lineJoin = "round";
+  slider.max = data.times.length - 1;
+  button.addEventListener("click", () => play(timer === null));
+  slider.addEventListener("input", () => {
+    play(false);
+    draw();
+  });
+  element("controls").hidden = canvas.hidden = false;
+  draw();
+})();
