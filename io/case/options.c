@@ -54,6 +54,8 @@ static const plp_option options[] = {
      "dmy, mdy or ymd: how a log's dates are written"},
     {"temperature", "fluids", "VALUES", true,
      "A temperature, a list or a range, such as '20..80 degC step=5'"},
+    {"unit", "solve sweep optimize validate calibrate correlate fluids reduce", "DIMENSION=UNIT",
+     true, "A unit for the results, such as temperature=K or length=in"},
     {"threads", "solve sweep optimize validate calibrate correlate fluids", "N", false,
      "Threads to use (default: all cores)"},
 };

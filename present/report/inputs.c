@@ -20,8 +20,14 @@ static plp_label describe_names(const plp_table *result, const plp_key *key,
 }
 
 static bool varies_replacement(const plp_table *result, const plp_key *key) {
-    const plp_column *column = key->replaces != NULL ? plp_table_find(result, key->replaces) : NULL;
-    return column != NULL && column->use == PLP_USE_INPUT;
+    for (size_t i = 0; i < plp_table_columns(result); i++) {
+        const plp_column *column = plp_table_column(result, i);
+        const plp_key *varied = column->use == PLP_USE_INPUT ? plp_key_find(column->name) : NULL;
+        if (varied != NULL && varied != key && plp_key_replaces(varied, key)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* A column named like a key may be a result: the power from a source temperature, or the bores that
@@ -65,7 +71,11 @@ void plp_report_inputs(plp_text *page, const plp_table *result, const plp_case *
     if (study == NULL || plp_plot_texts(result, "status") == NULL) {
         return;
     }
-    const plp_design *design = plp_case_design(study);
+    plp_design filled = *plp_case_design(study);
+    if (filled.fluid != NULL) {
+        filled.fill_temperature = plp_design_fill_temperature(&filled);
+    }
+    const plp_design *design = &filled;
     plp_html_element(page, "h2", "Inputs");
     plp_text_add(page, "<div class=\"wide\"><table class=\"list\">\n");
     const plp_key *key = NULL;
