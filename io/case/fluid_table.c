@@ -214,7 +214,8 @@ static plp_code read_table(table_reader *reader, const char *path, plp_fluid **f
 plp_code plp_fluid_table_read(plp_notes *notes, const char *path, plp_fluid **fluid,
                               plp_error *error) {
     static const plp_vocabulary vocabulary = {
-        knows_column, "temperature [degC],pressure [Pa],liquid_density [kg/m3],..."};
+        .knows = knows_column,
+        .example = "temperature [degC],pressure [Pa],liquid_density [kg/m3],..."};
     table_reader reader = {.constants = {[CRITICAL_PRESSURE] = NAN, [MOLAR_MASS] = NAN}};
     PLP_TRY(plp_sheet_open(notes, path, PLP_MAX_FLUID_BYTES, &vocabulary, &reader.sheet, error));
     const plp_code code = read_table(&reader, path, fluid, error);

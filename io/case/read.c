@@ -148,7 +148,9 @@ static void note_cut_list(const case_reader *reader, const char *text) {
 static plp_code take_option(case_reader *reader, const plp_option *option, const char *section,
                             const char *text) {
     char job[PLP_JOB_LENGTH];
-    if (!plp_option_job(option, section, job)) {
+    if (option == plp_option_find("column")) { /* describes the rig, for every job */
+        plp_format(job, sizeof job, "logger");
+    } else if (!plp_option_job(option, section, job)) {
         const int first = (int)strcspn(option->jobs, " ");
         return PLP_REFUSE(reader->error,
                           "%s is an option of: %s; put it in that job's section, such as [%.*s]",

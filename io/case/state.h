@@ -52,6 +52,9 @@ static inline bool plp_key_is_numeric(const plp_key *key) {
     return key->type == PLP_KEY_REAL || key->type == PLP_KEY_INTEGER;
 }
 
+/* Whether the name, such as inner_diameter, means diameter_1 and diameter_2 at once. */
+bool plp_names_both_bores(const char *name);
+
 bool plp_value_is_set(const plp_key *key, plp_value value);
 
 /* Whether the value of `fluid` is the path of a table rather than a built-in name. */

@@ -9,10 +9,25 @@
 #include <stdlib.h>
 #include <string.h>
 
+bool plp_names_both_bores(const char *name) {
+    static const char *const names[] = {"inner_diameter", "inside_diameter", "internal_diameter"};
+    for (size_t i = 0; i < PLP_COUNT(names); i++) {
+        if (plp_name_equal(name, names[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 plp_code plp_key_lookup(const char *name, const plp_key **key, plp_error *error) {
     *key = plp_key_find(name);
     if (*key != NULL) {
         return PLP_SUCCESS;
+    }
+    if (plp_names_both_bores(name)) {
+        return PLP_REFUSE(
+            error, "'%.60s' is not a key; set the bore of each leg, as diameter_1 and diameter_2",
+            name);
     }
     if (plp_output_find(name) != NULL) {
         return PLP_REFUSE(

@@ -8,55 +8,35 @@
 #include <string.h>
 #include <strings.h>
 
-static const char *const prefixes[] = {[PLP_COLUMN_KEY] = "",
-                                       [PLP_COLUMN_MEASURED] = "measured_",
-                                       [PLP_COLUMN_UNCERTAINTY] = "uncertainty_"};
-
-/* Everything but the column's name. */
-static plp_point_column classify(const char *name) {
-    const plp_key *key = plp_key_find(name);
-    if (key != NULL) {
-        return (plp_point_column){.role = PLP_COLUMN_KEY,
-                                  .numeric = plp_key_is_numeric(key),
-                                  .dimension = key->dimension,
-                                  .key = key};
-    }
-    for (plp_column_role role = PLP_COLUMN_MEASURED; role <= PLP_COLUMN_UNCERTAINTY; role++) {
-        const size_t length = strlen(prefixes[role]) - 1;
-        const plp_output *output =
-            strncasecmp(name, prefixes[role], length) == 0 ? plp_output_find(name + length) : NULL;
-        if (output != NULL) {
-            const bool difference =
-                role == PLP_COLUMN_UNCERTAINTY && output->dimension == PLP_TEMPERATURE;
-            return (plp_point_column){.role = role,
-                                      .numeric = true,
-                                      .dimension = difference ? PLP_TEMPERATURE_DIFFERENCE
-                                                              : output->dimension,
-                                      .output = output};
-        }
-    }
-    return (plp_point_column){.role = PLP_COLUMN_OTHER};
-}
-
-static bool knows_column(const char *name, plp_dimension *dimension) {
-    const plp_point_column column = classify(name);
-    *dimension = column.numeric ? column.dimension : PLP_DIMENSIONS;
-    return column.role != PLP_COLUMN_OTHER;
-}
-
-const plp_vocabulary *plp_point_vocabulary(void) {
-    static const plp_vocabulary vocabulary = {knows_column, "diameter_1 [mm],power [W],fluid"};
-    return &vocabulary;
-}
-
 /* Whether a job writes a column of this name. */
 static bool is_result(const char *name) {
     return plp_output_find(name) != NULL || plp_is_status_column(name);
 }
 
-static bool has_column(const plp_sheet_column *columns, size_t count, const char *name) {
-    for (size_t i = 0; i < count; i++) {
-        if (plp_name_equal(columns[i].heading.name, name)) {
+/* The columns of a file, as they are to be read. */
+typedef struct file_columns {
+    const char *name;
+    const plp_named_column *items;
+    size_t count;
+    plp_notation notation;
+} file_columns;
+
+static bool has_column(const file_columns *file, const char *name) {
+    for (size_t i = 0; i < file->count; i++) {
+        if (plp_name_equal(file->items[i].column.heading.name, name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* What `reduce` writes beside the keys and the measurements. */
+static bool is_step_detail(const char *name) {
+    static const char *const names[] = {
+        "step",         "window_start", "window_end",          "readings", "dead_readings",
+        "heater_power", "heat_loss",    "ambient_temperature", "status",   "message"};
+    for (size_t i = 0; i < PLP_COUNT(names); i++) {
+        if (plp_name_equal(name, names[i])) {
             return true;
         }
     }
@@ -72,14 +52,16 @@ static bool has_field(const plp_point_fields *fields, const char *name) {
     return false;
 }
 
-static plp_code make_known(const plp_heading *heading, const plp_point_fields *earlier,
+static plp_code make_known(const plp_named_column *named, const plp_point_fields *earlier,
                            plp_point_field *field, plp_error *error) {
+    const plp_heading *heading = &named->column.heading;
     plp_point_column *column = &field->column;
-
-    plp_text_printf(&field->name, "%s%s", prefixes[column->role],
-                    column->key != NULL ? column->key->name : column->output->name);
-    if (has_field(earlier, plp_text_string(&field->name))) {
+    plp_add_column_name(&field->name, column);
+    if (!named->joins && has_field(earlier, plp_text_string(&field->name))) {
         return PLP_REFUSE(error, "%s has two columns; keep one", plp_text_string(&field->name));
+    }
+    if (column->numeric && column->role != PLP_COLUMN_UNCERTAINTY) {
+        PLP_TRY(plp_column_check_unit(&named->column, error));
     }
     const plp_unit *percent = plp_shown_unit(PLP_PERCENT);
     if (column->role == PLP_COLUMN_UNCERTAINTY &&
@@ -92,15 +74,17 @@ static plp_code make_known(const plp_heading *heading, const plp_point_fields *e
 }
 
 /* No two columns of a result may share a name, so some gain a prefix or a number. */
-static void make_other(const plp_sheet_column *source, const plp_point_fields *earlier,
+static void make_other(const plp_named_column *named, const plp_point_fields *earlier,
                        plp_point_field *field) {
+    const plp_sheet_column *source = &named->column;
+    const bool taken =
+        is_result(source->heading.name) ||
+        (named->displaced && plp_classify_column(source->heading.name).role != PLP_COLUMN_OTHER);
     plp_text *name = &field->name;
-
     if (source->text[0] == '\0') {
         plp_text_printf(name, "column_%zu", field->source + 1);
     } else {
-        plp_text_printf(name, "%s%s", is_result(source->heading.name) ? "given_" : "",
-                        source->text);
+        plp_text_printf(name, "%s%s", taken ? "given_" : "", source->text);
     }
     if (source->heading.unit_below) {
         plp_text_printf(name, " [%s]", source->heading.unit);
@@ -108,39 +92,6 @@ static void make_other(const plp_sheet_column *source, const plp_point_fields *e
     while (!name->failed && has_field(earlier, name->data)) {
         plp_text_printf(name, "_%zu", field->source + 1);
     }
-}
-
-typedef struct near_miss {
-    char name[PLP_HEADING_LENGTH];
-    int distance;
-} near_miss;
-
-static void offer(const char *typed, const char *prefix, const char *name, near_miss *best) {
-    enum { MOST_EXTRA_LETTERS = 6 };
-    if (labs((long)strlen(typed) - (long)(strlen(prefix) + strlen(name))) > MOST_EXTRA_LETTERS) {
-        return;
-    }
-    char whole[PLP_HEADING_LENGTH];
-    plp_format(whole, sizeof whole, "%s%s", prefix, name);
-    plp_suggestion suggestion = {.typed = typed};
-    plp_suggestion_offer(&suggestion, whole);
-    if (suggestion.best != NULL &&
-        (best->name[0] == '\0' || suggestion.distance < best->distance)) {
-        memcpy(best->name, whole, sizeof whole);
-        best->distance = suggestion.distance;
-    }
-}
-
-static near_miss nearest_name(const char *typed) {
-    near_miss best = {.distance = 0};
-    for (size_t i = 0; plp_key_at(i) != NULL; i++) {
-        offer(typed, "", plp_key_at(i)->name, &best);
-    }
-    for (size_t i = 0; strlen(typed) >= strlen("measured") && plp_output_at(i) != NULL; i++) {
-        offer(typed, prefixes[PLP_COLUMN_MEASURED], plp_output_at(i)->name, &best);
-        offer(typed, prefixes[PLP_COLUMN_UNCERTAINTY], plp_output_at(i)->name, &best);
-    }
-    return best;
 }
 
 /* A key that shares its first word and its unit with a heading such as `Filling ratio (%)`. */
@@ -165,11 +116,12 @@ static const plp_key *related_key(const plp_heading *heading, const plp_point_fi
 static plp_code check_spelling(plp_case *study, const char *file, const plp_sheet_column *column,
                                const plp_point_fields *fields, plp_error *error) {
     const plp_heading *heading = &column->heading;
-    const near_miss meant = nearest_name(heading->name);
-    if (is_result(heading->name) || has_field(fields, meant.name)) {
+    const plp_near_name meant = plp_nearest_column_name(heading->name);
+    if (is_result(heading->name) || has_field(fields, meant.name) ||
+        plp_names_both_bores(heading->name)) {
         return PLP_SUCCESS;
     }
-    const plp_point_column like = classify(meant.name);
+    const plp_point_column like = plp_classify_column(meant.name);
     if (meant.distance <= 1 && like.numeric && heading->unit[0] != '\0' &&
         plp_unit_find(heading->unit, like.dimension) != NULL) {
         return PLP_REFUSE(error,
@@ -185,7 +137,29 @@ static plp_code check_spelling(plp_case *study, const char *file, const plp_shee
     return PLP_SUCCESS;
 }
 
-static plp_code review_others(plp_case *study, const char *file, const plp_sheet_column *columns,
+static const plp_sheet_column *column_of(const file_columns *file, const plp_point_field *field) {
+    const plp_named_column *named = file->items;
+    while (named->source != field->source) {
+        named++;
+    }
+    return &named->column;
+}
+
+static plp_code refuse_unknown(const file_columns *file, const char *names, plp_error *error) {
+    const plp_near_name meant = plp_nearest_column_name(file->items[0].column.heading.name);
+    if (meant.name[0] != '\0') {
+        return PLP_REFUSE(error,
+                          "no column is a key or a measurement (found: %s); did you mean '%s'?",
+                          names, meant.name);
+    }
+    return PLP_REFUSE(
+        error,
+        "no column is a key or a measurement (found: %s); start with a header such as "
+        "'%s', or say what the headings mean, as in --column 'power [W]=CH4'",
+        names, plp_point_vocabulary()->example);
+}
+
+static plp_code review_others(plp_case *study, const file_columns *file,
                               const plp_point_fields *fields, plp_error *error) {
     enum { LONGEST_LIST = 600 };
     plp_text names = {0};
@@ -193,68 +167,117 @@ static plp_code review_others(plp_case *study, const char *file, const plp_sheet
     plp_code code = PLP_SUCCESS;
     for (size_t i = 0; i < fields->count && code == PLP_SUCCESS; i++) {
         const plp_point_field *field = &fields->items[i];
-        if (field->column.role == PLP_COLUMN_OTHER) {
-            code = check_spelling(study, file, &columns[field->source], fields, error);
+        const plp_sheet_column *column = column_of(file, field);
+        others += field->column.role == PLP_COLUMN_OTHER;
+        if (field->column.role == PLP_COLUMN_OTHER &&
+            (fields->step_status == SIZE_MAX || !is_step_detail(column->heading.name))) {
+            code = check_spelling(study, file->name, column, fields, error);
             if (names.length < LONGEST_LIST) {
-                plp_text_printf(&names, "%s%.80s", others > 0 ? ", " : "", field->column.name);
+                plp_text_printf(&names, "%s%.80s", names.length > 0 ? ", " : "",
+                                field->column.name);
                 plp_text_add(&names, names.length < LONGEST_LIST ? "" : ", ...");
             }
-            others++;
         }
     }
     if (code == PLP_SUCCESS && others == fields->count) {
-        const near_miss meant = nearest_name(columns[0].heading.name);
-        code = PLP_REFUSE(error, "no column is a key or a measurement (found: %s); %s '%s'%s",
-                          plp_text_string(&names),
-                          meant.name[0] != '\0' ? "did you mean" : "start with a header such as",
-                          meant.name[0] != '\0' ? meant.name : plp_point_vocabulary()->example,
-                          meant.name[0] != '\0' ? "?" : "");
-    } else if (code == PLP_SUCCESS && others > 0) {
+        code = refuse_unknown(file, plp_text_string(&names), error);
+    } else if (code == PLP_SUCCESS && names.length > 0) {
         plp_case_add_note(study, "These columns of %s are not keys and pass through unchanged: %s.",
-                          file, plp_text_string(&names));
+                          file->name, plp_text_string(&names));
     }
     plp_text_free(&names);
     return code;
 }
 
-plp_code plp_point_fields_make(plp_case *study, const char *name, const plp_sheet_column *columns,
-                               size_t count, plp_point_fields *fields, plp_error *error) {
-    *fields = (plp_point_fields){.items = calloc(count, sizeof *fields->items)};
-    if (fields->items == NULL) {
+static plp_code add_field(const file_columns *file, const plp_named_column *named,
+                          plp_point_column column, plp_point_fields *fields, plp_error *error) {
+    plp_point_field field = {.column = column,
+                             .source = named->source,
+                             .notation = file->notation,
+                             .heading = named->renamed ? named->column.text : NULL,
+                             .partners = &fields->partners[fields->partner_count]};
+    plp_code code = PLP_SUCCESS;
+    if (column.role != PLP_COLUMN_OTHER) {
+        code = make_known(named, fields, &field, error);
+    } else {
+        make_other(named, fields, &field);
+    }
+    field.column.name = plp_text_string(&field.name);
+    if (named->joins) {
+        plp_point_field *mean = &fields->items[fields->count - 1];
+        mean->partner_count++;
+        fields->partners[fields->partner_count++] = field;
+        if (code == PLP_SUCCESS && field.column.dimension != mean->column.dimension) {
+            code =
+                PLP_REFUSE(error, "%s averages a share with an amount; give its columns one unit",
+                           field.column.name);
+        }
+    } else {
+        fields->items[fields->count++] = field;
+    }
+    return field.name.failed ? PLP_NO_MEMORY(error) : code;
+}
+
+/* Beside the bore of either leg, one such as inner_diameter is only a label. */
+static plp_code add_fields(plp_case *study, const file_columns *file, const plp_named_column *named,
+                           plp_point_fields *fields, plp_error *error) {
+    const plp_heading *heading = &named->column.heading;
+    const bool bores = plp_names_both_bores(heading->name);
+    if (!heading->known || (bores && !named->renamed &&
+                            (has_column(file, "diameter_1") || has_column(file, "diameter_2")))) {
+        return add_field(file, named, (plp_point_column){.role = PLP_COLUMN_OTHER}, fields, error);
+    }
+    if (bores && named->joins) {
+        return PLP_REFUSE(error, "%s takes one heading", heading->name);
+    }
+    PLP_TRY(add_field(file, named, plp_classify_column(heading->name), fields, error));
+    if (bores) {
+        plp_case_add_note(study, "The column '%.80s' of %s sets both diameter_1 and diameter_2.",
+                          named->column.text, file->name);
+        return add_field(file, named, plp_classify_column("diameter_2"), fields, error);
+    }
+    return PLP_SUCCESS;
+}
+
+plp_code plp_point_fields_make(plp_case *study, const char *name, const plp_renames *renames,
+                               plp_notation notation, plp_point_fields *fields, plp_error *error) {
+    file_columns file = {.name = name, .notation = notation};
+    file.items = plp_renames_columns(renames, &file.count);
+    *fields = (plp_point_fields){.items = calloc(file.count + 2, sizeof *fields->items),
+                                 .partners = calloc(file.count, sizeof *fields->partners),
+                                 .step_status = SIZE_MAX};
+    if (fields->items == NULL || fields->partners == NULL) {
         return PLP_NO_MEMORY(error);
     }
-    fields->earlier_results = has_column(columns, count, "status") &&
-                              has_column(columns, count, "warnings") &&
-                              has_column(columns, count, "message");
-    for (size_t i = 0; i < count; i++) {
-        const plp_heading *heading = &columns[i].heading;
+    fields->earlier_results = has_column(&file, "status") && has_column(&file, "warnings") &&
+                              has_column(&file, "message");
+    const bool steps = has_column(&file, "window_start") && !fields->earlier_results;
+    for (const plp_named_column *named = file.items; named < file.items + file.count; named++) {
+        const plp_heading *heading = &named->column.heading;
         const bool stale = fields->earlier_results && !heading->known && is_result(heading->name);
-        if (stale || (columns[i].text[0] == '\0' && columns[i].filled == 0)) {
+        if (stale || (named->column.text[0] == '\0' && named->column.filled == 0)) {
             continue;
         }
-        plp_point_field field = {.source = i, .notation = plp_typed_notation(NULL)};
-        plp_code code = PLP_SUCCESS;
-        field.column = classify(heading->name);
-        if (field.column.key != NULL || field.column.output != NULL) {
-            code = make_known(heading, fields, &field, error);
-        } else {
-            make_other(&columns[i], fields, &field);
+        if (steps && plp_name_equal(heading->name, "status")) {
+            fields->step_status = fields->count;
         }
-        field.column.name = plp_text_string(&field.name);
-        fields->items[fields->count++] = field;
-        PLP_TRY(field.name.failed ? PLP_NO_MEMORY(error) : code);
+        PLP_TRY(add_fields(study, &file, named, fields, error));
     }
     if (fields->earlier_results) {
         plp_case_add_note(study, "The earlier results in %s are left out and worked out anew.",
                           name);
     }
-    return review_others(study, name, columns, fields, error);
+    return review_others(study, &file, fields, error);
 }
 
 void plp_point_fields_free(plp_point_fields *fields) {
     for (size_t i = 0; i < fields->count; i++) {
         plp_text_free(&fields->items[i].name);
     }
+    for (size_t i = 0; i < fields->partner_count; i++) {
+        plp_text_free(&fields->partners[i].name);
+    }
     free(fields->items);
+    free(fields->partners);
     *fields = (plp_point_fields){0};
 }

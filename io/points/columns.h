@@ -2,28 +2,33 @@
 #ifndef PLP_IO_POINTS_COLUMNS_H
 #define PLP_IO_POINTS_COLUMNS_H
 
-#include "io/points/points.h"
-#include "io/sheet/sheet.h"
+#include "io/points/names.h"
+#include "io/points/renames.h"
 
 typedef struct plp_point_field {
     plp_point_column column;
     size_t source;         /* the column of the file or table */
     plp_notation notation; /* of its text cells */
     plp_text name;         /* holds column.name */
+    const char *heading;   /* as written, if the field has another name; else NULL */
+    const struct plp_point_field *partners; /* the further columns of its mean */
+    size_t partner_count;
 } plp_point_field;
 
 typedef struct plp_point_fields {
     plp_point_field *items;
     size_t count;
+    plp_point_field *partners;
+    size_t partner_count;
+    size_t
+        step_status; /* in the output of `reduce`, the field of each step's status; else SIZE_MAX */
     bool earlier_results; /* the file is the output of a job */
 } plp_point_fields;
 
-const plp_vocabulary *plp_point_vocabulary(void);
-
 /* Gives each column its role. Those of an earlier job's results, and those with neither a heading
  * nor cells, get no field. Notes call the file `name`. Free the fields even after a failure. */
-plp_code plp_point_fields_make(plp_case *study, const char *name, const plp_sheet_column *columns,
-                               size_t count, plp_point_fields *fields, plp_error *error);
+plp_code plp_point_fields_make(plp_case *study, const char *name, const plp_renames *renames,
+                               plp_notation notation, plp_point_fields *fields, plp_error *error);
 void plp_point_fields_free(plp_point_fields *fields);
 
 #endif

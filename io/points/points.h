@@ -2,27 +2,11 @@
 #ifndef PLP_IO_POINTS_POINTS_H
 #define PLP_IO_POINTS_POINTS_H
 
-#include "models/design.h"
-#include "models/result.h"
-
-typedef enum plp_column_role {
-    PLP_COLUMN_KEY,
-    PLP_COLUMN_MEASURED,    /* measured_OUTPUT */
-    PLP_COLUMN_UNCERTAINTY, /* uncertainty_OUTPUT: absolute, or relative if its unit is % */
-    PLP_COLUMN_OTHER        /* passes through unchanged */
-} plp_column_role;
-
-typedef struct plp_point_column {
-    plp_column_role role;
-    const char *name; /* the canonical name; for PLP_COLUMN_OTHER the whole heading as written */
-    bool numeric;     /* whether its cells have `number`, or else `text` */
-    plp_dimension dimension; /* PLP_PERCENT for a relative uncertainty */
-    const plp_key *key;
-    const plp_output *output;
-} plp_point_column;
+#include "io/points/names.h"
 
 typedef struct plp_cell {
     double number;    /* SI; NaN if empty or unreadable */
+    double low, high; /* the extremes, where several columns were averaged; else `number` */
     const char *text; /* never NULL: the canonical name of a choice, else the cell as written */
 } plp_cell;
 
@@ -32,6 +16,8 @@ typedef struct plp_point {
     const plp_cell *cells;
     uint64_t line;       /* in the file, or the row of the table counted from 1 */
     const char *problem; /* NULL, or where and why the row is bad; later rows still read */
+    const char *remark;  /* in measurements: what stands in for an empty cell, or "" */
+    bool unsteady;       /* a step that `reduce` did not mark ok */
 } plp_point;
 
 typedef struct plp_points plp_points;
@@ -41,6 +27,9 @@ typedef struct plp_points plp_points;
 plp_code plp_points_open(plp_case *study, const plp_table *table, const char *path,
                          plp_points **points, plp_error *error);
 void plp_points_close(plp_points *points);
+
+/* Reads the rows as measurements. A logger's mark or an empty power then makes a row bad. */
+void plp_points_expect_measurements(plp_points *points);
 
 /* NULL past the last. */
 const plp_point_column *plp_points_column(const plp_points *points, size_t index);

@@ -10,6 +10,8 @@ typedef struct candidate {
     char separator;
     size_t known;
     size_t filled;
+    size_t numbers; /* cells that are just a number */
+    bool loggers;   /* starts as a data logger's header does */
     bool commented; /* as NumPy writes a header, but also as people write about one */
     bool before_gap;
     bool over_data; /* a number stands below a known heading */
@@ -21,13 +23,17 @@ static void rate(const plp_record *row, const plp_vocabulary *vocabulary, candid
     rating->commented = row->cells[0][0] == '#';
     for (size_t i = 0; i < row->filled; i++) {
         plp_number number;
-        if (row->cells[i][0] != '\0' && !plp_number_scan(row->cells[i], &number)) {
+        const bool numeric = plp_number_scan(row->cells[i], &number);
+        rating->numbers += numeric && *number.rest == '\0';
+        if (row->cells[i][0] != '\0' &&
+            (!numeric || *number.rest == '<' || vocabulary->alias_count > 0)) {
             plp_heading heading;
             plp_heading_split(row->cells[i], vocabulary, &heading);
             rating->is_known[i] = heading.known;
             rating->known += heading.known;
         }
     }
+    rating->loggers = rating->numbers == 0 && plp_starts_loggers_header(row);
 }
 
 static bool is_data_for(const plp_record *row, const candidate *header) {
@@ -40,13 +46,24 @@ static bool is_data_for(const plp_record *row, const candidate *header) {
     return false;
 }
 
-/* On a tie, the upper row is a title only if it is narrower or stands apart. */
+/* A logger lists its channels, by name and with their settings, above its header. On a tie of other
+ * rows, the upper is a title only if it is narrower or stands apart. */
 static bool outranks_upper(const candidate *lower, const candidate *upper) {
     if (lower->known > 0 && upper->known > 0 && lower->commented != upper->commented) {
         return upper->commented;
     }
+    if (lower->loggers && !upper->loggers &&
+        (lower->known >= upper->known || upper->filled <= 2 || upper->numbers > 0)) {
+        return true;
+    }
     if (lower->known != upper->known) {
         return lower->known > upper->known;
+    }
+    if (upper->loggers && !lower->loggers) {
+        return false;
+    }
+    if (lower->known > 0 && lower->numbers != upper->numbers) {
+        return lower->numbers < upper->numbers;
     }
     return lower->filled > upper->filled || (lower->known > 0 && upper->before_gap);
 }
@@ -67,9 +84,15 @@ static plp_code search(plp_records *records, const plp_vocabulary *vocabulary, c
             best->before_gap = best->before_gap || below_best;
             continue;
         }
+        if (plp_heads_channel_list(row)) {
+            continue;
+        }
         if (row->filled >= best->filled && is_data_for(row, best)) {
             best->over_data = true;
-            break;
+            /* In a list of channels, 102 below the heading 101 is no reading. */
+            if (best->numbers == 0 || vocabulary->alias_count == 0) {
+                break;
+            }
         }
         rate(row, vocabulary, &next);
         below_best = outranks_upper(&next, best);
@@ -92,6 +115,9 @@ static bool outranks_other_separator(const candidate *next, const candidate *bes
     if (next->known != best->known) {
         return next->known > best->known;
     }
+    if (next->loggers != best->loggers) {
+        return next->loggers;
+    }
     return next->separator != ' ' && next->filled > best->filled;
 }
 
@@ -111,7 +137,7 @@ static plp_code declared_separator(plp_source *source, char *separator, plp_erro
 }
 
 plp_code plp_header_find(plp_records *records, const plp_vocabulary *vocabulary,
-                         const plp_record **header, uint64_t *title_line, plp_error *error) {
+                         const plp_record **header, plp_preamble *preamble, plp_error *error) {
     /* A single column ties, and gets the tab: its commas can then be decimal marks. */
     char declared[2] = "";
     PLP_TRY(declared_separator(&records->source, declared, error));
@@ -131,7 +157,6 @@ plp_code plp_header_find(plp_records *records, const plp_vocabulary *vocabulary,
     }
     records->source.at = start;
     records->separator = best.separator;
-    *title_line = 0;
     for (;;) {
         const bool reached = records->source.at.offset >= best.at.offset;
         plp_record *row = NULL;
@@ -140,8 +165,6 @@ plp_code plp_header_find(plp_records *records, const plp_vocabulary *vocabulary,
             *header = row;
             return PLP_SUCCESS;
         }
-        if (*title_line == 0 && row->filled > 0 && row->cells[0][0] != '#') {
-            *title_line = row->line;
-        }
+        plp_preamble_take(preamble, row);
     }
 }

@@ -1,5 +1,6 @@
 #include "io/sheet/records.h"
 
+#include "base/names.h"
 #include "io/text/number.h"
 
 #include <string.h>
@@ -162,4 +163,15 @@ plp_code plp_records_next(plp_records *records, plp_record **record, plp_error *
         row->cells[i] = records->store.data + records->starts[i];
     }
     return PLP_SUCCESS;
+}
+
+bool plp_cell_is_missing(const char *text) {
+    static const char *const words[] = {"",     "nan",  "na",     "n/a",   "#n/a",
+                                        "<na>", "null", "\u2013", "\u2014"};
+    for (size_t i = 0; i < PLP_COUNT(words) && !plp_is_digit(*text); i++) {
+        if (plp_name_equal(text, words[i])) {
+            return true;
+        }
+    }
+    return false;
 }

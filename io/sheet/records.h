@@ -33,4 +33,7 @@ void plp_records_close(plp_records *records);
 /* The next row, empty ones too, or NULL after the last. Valid until the next call. */
 plp_code plp_records_next(plp_records *records, plp_record **record, plp_error *error);
 
+/* Whether a cell is one of the usual ways to say "no value", such as NaN, N/A or a dash. */
+bool plp_cell_is_missing(const char *text);
+
 #endif

@@ -101,7 +101,8 @@ static bool is_total(const plp_sheet *sheet, const plp_record *row) {
 
 bool plp_row_is_filler(plp_sheet *sheet, const plp_record *row) {
     return (row->filled == 0 && !row->unclosed && !row->too_wide) || is_comment(sheet, row) ||
-           repeats_header(sheet, row) || is_rule(row) || is_total(sheet, row);
+           repeats_header(sheet, row) || is_rule(row) || is_total(sheet, row) ||
+           plp_preamble_repeats(&sheet->preamble, row);
 }
 
 bool plp_row_holds_units(const plp_sheet *sheet, const plp_record *row) {

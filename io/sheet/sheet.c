@@ -1,6 +1,5 @@
 #include "io/sheet/sheet.h"
 
-#include "base/names.h"
 #include "io/sheet/header.h"
 #include "io/sheet/rows.h"
 #include "io/text/inputs.h"
@@ -10,19 +9,6 @@
 
 /* The rows that decide what the decimal mark is and how many rows to expect. */
 enum { SAMPLED_BYTES = 256 * 1024 };
-
-const char *plp_sheet_name(const plp_sheet *sheet) { return sheet->records.source.name.data; }
-
-bool plp_cell_is_missing(const char *text) {
-    static const char *const words[] = {"",     "nan",  "na",     "n/a",   "#n/a",
-                                        "<na>", "null", "\u2013", "\u2014"};
-    for (size_t i = 0; i < PLP_COUNT(words) && !plp_is_digit(*text); i++) {
-        if (plp_name_equal(text, words[i])) {
-            return true;
-        }
-    }
-    return false;
-}
 
 static plp_code take_header(plp_sheet *sheet, const plp_record *header, plp_error *error) {
     if (header->too_wide) {
@@ -42,7 +28,13 @@ static plp_code take_header(plp_sheet *sheet, const plp_record *header, plp_erro
         if (column->text == NULL) {
             return PLP_NO_MEMORY(error);
         }
-        plp_heading_split(column->text, sheet->vocabulary, &column->heading);
+        plp_heading *heading = &column->heading;
+        plp_heading_split(column->text, sheet->vocabulary, heading);
+        const char *unit = plp_preamble_unit(&sheet->preamble, sheet->count);
+        if (heading->unit[0] == '\0' && *unit != '\0') {
+            plp_format(heading->unit, sizeof heading->unit, "%s", unit);
+            heading->unit_below = true;
+        }
     }
     return PLP_SUCCESS;
 }
@@ -82,6 +74,8 @@ static plp_code take_unit_row(plp_sheet *sheet, plp_error *error) {
     return PLP_SUCCESS;
 }
 
+enum { HOTTEST = 6000 }; /* in any unit */
+
 typedef struct mark_counts {
     size_t certain[2]; /* numbers whose decimal mark can only be a point, or a comma */
     size_t ambiguous[2];
@@ -95,7 +89,11 @@ static void sample_row(plp_sheet *sheet, const plp_record *row, mark_counts *mar
         if (plp_column_is_numeric(column) && plp_number_scan(row->cells[i], &number)) {
             column->numbers += *number.rest == '\0';
             column->quantities += *number.rest != '\0';
-            size_t *counts = number.ambiguous ? marks->ambiguous : marks->certain;
+            /* 62,310 is no temperature in thousands. */
+            const bool ambiguous =
+                number.ambiguous &&
+                (column->heading.dimension != PLP_TEMPERATURE || number.digits < HOTTEST);
+            size_t *counts = ambiguous ? marks->ambiguous : marks->certain;
             counts[number.mark == ','] += number.mark != '\0';
         }
     }
@@ -110,7 +108,8 @@ static void choose_marks(plp_sheet *sheet, const mark_counts *marks) {
     const char *name = plp_sheet_name(sheet);
     plp_notation *notation = &sheet->notation;
     *notation = plp_typed_notation(NULL);
-    if (commas > points || (semicolons && points + commas + marks->ambiguous[0] == 0)) {
+    if (commas > points || (points == 0 && sheet->preamble.decimal_mark == ',') ||
+        (semicolons && points + commas + marks->ambiguous[0] == 0)) {
         *notation = (plp_notation){.comma = PLP_MARK_DECIMAL, .point = PLP_MARK_UNKNOWN};
     }
     if (commas > 0 && points == 0 && marks->ambiguous[0] > 0) {
@@ -156,15 +155,14 @@ static plp_code start(plp_sheet *sheet, const char *path, uint64_t limit, plp_er
     PLP_TRY(plp_records_open(&sheet->records, path, limit, error));
     plp_inputs_add(&sheet->notes->inputs, sheet->records.source.stream);
     const plp_record *header = NULL;
-    uint64_t title_line = 0;
-    PLP_TRY(plp_header_find(&sheet->records, sheet->vocabulary, &header, &title_line, error));
+    PLP_TRY(plp_header_find(&sheet->records, sheet->vocabulary, &header, &sheet->preamble, error));
     if (header == NULL || (header->filled == 0 && !header->unclosed)) {
         return PLP_REFUSE(error, "%s has no header; its first row should name the columns: %s",
                           plp_sheet_name(sheet), sheet->vocabulary->example);
     }
     sheet->header_line = header->line;
     PLP_TRY(plp_sheet_locate(sheet, header->line, take_header(sheet, header, error), error));
-    if (title_line > 0) {
+    if (sheet->preamble.title_line > 0) {
         plp_notes_add(sheet->notes,
                       "The header of %s is on line %llu; the text above it is "
                       "skipped.",
@@ -198,12 +196,9 @@ void plp_sheet_close(plp_sheet *sheet) {
         free(sheet->columns[i].text);
     }
     free(sheet->columns);
+    plp_text_free(&sheet->preamble.units);
     plp_records_close(&sheet->records);
     free(sheet);
-}
-
-plp_code plp_sheet_locate(const plp_sheet *sheet, uint64_t line, plp_code code, plp_error *error) {
-    return plp_source_locate(&sheet->records.source, line, code, error);
 }
 
 plp_code plp_sheet_next(plp_sheet *sheet, const plp_record **row, plp_error *error) {
@@ -243,7 +238,8 @@ plp_code plp_sheet_check_row(plp_sheet *sheet, const plp_record *row, plp_error 
                               "separators of empty cells",
                               row->count, sheet->count);
         }
-        if (sheet->columns[i].text[0] != '\0' && !sheet->noted_short_row) {
+        if (sheet->columns[i].text[0] != '\0' && !sheet->noted_short_row &&
+            !sheet->preamble.labview) {
             plp_notes_add(sheet->notes,
                           "Line %llu of %s has fewer cells than the header; the last columns "
                           "of such rows are taken as empty.",
@@ -254,11 +250,10 @@ plp_code plp_sheet_check_row(plp_sheet *sheet, const plp_record *row, plp_error 
     return PLP_SUCCESS;
 }
 
-plp_code plp_sheet_check_unit(const plp_sheet *sheet, size_t column, plp_error *error) {
-    const plp_sheet_column *sampled = &sheet->columns[column];
-    const plp_heading *heading = &sampled->heading;
-    if (heading->unit[0] == '\0' && plp_needs_unit(heading->dimension) && sampled->numbers > 0 &&
-        sampled->quantities == 0) {
+plp_code plp_column_check_unit(const plp_sheet_column *column, plp_error *error) {
+    const plp_heading *heading = &column->heading;
+    if (heading->unit[0] == '\0' && plp_needs_unit(heading->dimension) && column->numbers > 0 &&
+        column->quantities == 0) {
         return PLP_REFUSE(error, "the column '%s' needs its unit in the heading, such as '%s [%s]'",
                           heading->name, heading->name, plp_shown_unit(heading->dimension)->name);
     }

@@ -4,7 +4,7 @@
 #ifndef PLP_IO_SHEET_SHEET_H
 #define PLP_IO_SHEET_SHEET_H
 
-#include "io/sheet/records.h"
+#include "io/sheet/preamble.h"
 #include "io/text/heading.h"
 #include "io/text/notes.h"
 
@@ -23,6 +23,7 @@ typedef struct plp_sheet {
     const plp_vocabulary *vocabulary;
     plp_sheet_column *columns;
     size_t count;
+    plp_preamble preamble;
     uint64_t header_line;
     uint64_t estimate;     /* of the number of rows; 0 if unknown */
     plp_notation notation; /* without a unit */
@@ -36,7 +37,9 @@ plp_code plp_sheet_open(plp_notes *notes, const char *path, uint64_t limit,
                         const plp_vocabulary *vocabulary, plp_sheet **sheet, plp_error *error);
 void plp_sheet_close(plp_sheet *sheet);
 
-const char *plp_sheet_name(const plp_sheet *sheet);
+static inline const char *plp_sheet_name(const plp_sheet *sheet) {
+    return sheet->records.source.name.data;
+}
 
 /* The next row of data, with a cell for every column, or NULL after the last. */
 plp_code plp_sheet_next(plp_sheet *sheet, const plp_record **row, plp_error *error);
@@ -45,12 +48,16 @@ plp_code plp_sheet_next(plp_sheet *sheet, const plp_record **row, plp_error *err
 plp_code plp_sheet_check_row(plp_sheet *sheet, const plp_record *row, plp_error *error);
 
 /* Refuses a column of lengths or temperatures that has a unit neither above nor in its cells. */
-plp_code plp_sheet_check_unit(const plp_sheet *sheet, size_t column, plp_error *error);
+plp_code plp_column_check_unit(const plp_sheet_column *column, plp_error *error);
+static inline plp_code plp_sheet_check_unit(const plp_sheet *sheet, size_t column,
+                                            plp_error *error) {
+    return plp_column_check_unit(&sheet->columns[column], error);
+}
 
 /* As plp_source_locate. */
-plp_code plp_sheet_locate(const plp_sheet *sheet, uint64_t line, plp_code code, plp_error *error);
-
-/* Whether a cell is one of the usual ways to say "no value", such as NaN, N/A or a dash. */
-bool plp_cell_is_missing(const char *text);
+static inline plp_code plp_sheet_locate(const plp_sheet *sheet, uint64_t line, plp_code code,
+                                        plp_error *error) {
+    return plp_source_locate(&sheet->records.source, line, code, error);
+}
 
 #endif

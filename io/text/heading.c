@@ -1,5 +1,7 @@
 #include "io/text/heading.h"
 
+#include "base/names.h"
+
 #include <string.h>
 
 /* The plain form of a full-width letter or bracket from an East Asian keyboard, or else NUL. */
@@ -68,25 +70,91 @@ static void split_unbracketed(const char *whole, const plp_vocabulary *vocabular
     }
 }
 
+/* The ways in which a heading may be called. */
+typedef struct heading_forms {
+    char whole[PLP_HEADING_LENGTH];
+    char name[PLP_HEADING_LENGTH];    /* without a unit in brackets */
+    char unit[PLP_HEADING_LENGTH];    /* that unit */
+    char channel[PLP_HEADING_LENGTH]; /* 101, of `101 <T1>` */
+    char label[PLP_HEADING_LENGTH];   /* T1, of the same */
+    char stem[PLP_HEADING_LENGTH];    /* without a last word that may be a unit */
+    const char *suffix;               /* that word */
+    bool bracketed;
+} heading_forms;
+
+static void take_apart(const char *text, heading_forms *forms) {
+    text += strspn(text, "#");
+    copy_plain(forms->whole, text, text + strlen(text));
+    const char *unquoted = plp_unquote(forms->whole);
+    memmove(forms->whole, unquoted, strlen(unquoted) + 1);
+    const char *plain = forms->whole;
+    const char *end = plain + strlen(plain);
+    const char *open = strchr(plain, '<');
+    const char *close = open != NULL ? strchr(open, '>') : NULL;
+    copy_plain(forms->channel, plain, close != NULL ? open : plain);
+    copy_plain(forms->label, close != NULL ? open + 1 : end, close != NULL ? close : end);
+    const char *bracket = close != NULL ? close : plain;
+    bracket += strcspn(bracket, "[({");
+    forms->bracketed = bracket < end && strchr("])}", end[-1]) != NULL;
+    copy_plain(forms->name, plain, forms->bracketed ? bracket : end);
+    copy_plain(forms->unit, forms->bracketed ? bracket + 1 : end, forms->bracketed ? end - 1 : end);
+    const char *word = end;
+    while (word > plain && strchr(" _,/", word[-1]) == NULL) {
+        word--;
+    }
+    /* The C of T_C may be the condenser. */
+    const bool letter = end - word == 1 && strpbrk(plain, ",/") == NULL;
+    forms->suffix = word == plain || letter || forms->bracketed ? end : word;
+    copy_plain(forms->stem, plain, forms->suffix);
+}
+
+static int match(const char *text, const heading_forms *forms, const plp_alias *alias,
+                 plp_heading *heading) {
+    enum { NONE, PART, LIKE, SAME };
+    const char *wanted = alias->text;
+    const bool like = plp_name_equal(wanted, forms->whole);
+    const bool stem = plp_name_equal(wanted, forms->stem);
+    const bool part = plp_name_equal(wanted, forms->name) ||
+                      plp_name_equal(wanted, forms->channel) ||
+                      plp_name_equal(wanted, forms->label);
+    const bool same = strcmp(wanted, text) == 0;
+    const bool suffixed = (same || like || stem) && *forms->suffix != '\0' &&
+                          !plp_is_digit(*forms->suffix) && alias->dimension != PLP_DIMENSIONS &&
+                          plp_unit_find(forms->suffix, alias->dimension) != NULL;
+    if (!same && !like && !part && !suffixed) {
+        return NONE;
+    }
+    *heading = (plp_heading){.known = true, .dimension = alias->dimension};
+    const char *unit = suffixed ? forms->suffix : forms->unit;
+    memcpy(heading->name, forms->name, sizeof heading->name);
+    memcpy(heading->unit, unit, strlen(unit) + 1);
+    return same ? SAME : (like ? LIKE : PART);
+}
+
+int plp_heading_match(const char *text, const plp_alias *alias, plp_heading *heading) {
+    heading_forms forms;
+    take_apart(text, &forms);
+    return match(text, &forms, alias, heading);
+}
+
 void plp_heading_split(const char *text, const plp_vocabulary *vocabulary, plp_heading *heading) {
     *heading = (plp_heading){.dimension = PLP_DIMENSIONS};
-    text += strspn(text, "#");
-    char whole[PLP_HEADING_LENGTH];
-    copy_plain(whole, text, text + strlen(text));
-    const char *plain = plp_unquote(whole);
-    const char *end = plain + strlen(plain);
-    const char *bracket = plain + strcspn(plain, "[({");
-    if (bracket < end && strchr("])}", end[-1]) != NULL) {
-        copy_plain(heading->name, plain, bracket);
-        copy_plain(heading->unit, bracket + 1, end - 1);
-        if (knows_name(vocabulary, heading)) {
+    heading_forms forms;
+    take_apart(text, &forms);
+    for (size_t i = 0; i < vocabulary->alias_count; i++) {
+        const plp_alias *alias = &vocabulary->aliases[i];
+        if (!alias->incidental && match(text, &forms, alias, heading) > 0) {
             return;
         }
-    } else {
-        copy_plain(heading->name, plain, end);
     }
-    if (!knows_name(vocabulary, heading) && plain < end) {
-        split_unbracketed(plain, vocabulary, heading);
+    memcpy(heading->unit, forms.unit, sizeof heading->unit);
+    memcpy(heading->name, forms.label, sizeof heading->name);
+    if (knows_name(vocabulary, heading)) {
+        return;
+    }
+    memcpy(heading->name, forms.name, sizeof heading->name);
+    if (!knows_name(vocabulary, heading) && forms.whole[0] != '\0') {
+        split_unbracketed(forms.whole, vocabulary, heading);
     }
 }
 

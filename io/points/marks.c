@@ -1,0 +1,41 @@
+#include "io/points/marks.h"
+
+#include "base/names.h"
+
+#include <math.h>
+#include <string.h>
+
+bool plp_number_is_mark(double value, const plp_unit *unit) {
+    /* Runs of nines, the ends of a 16-bit integer, and Campbell's. */
+    static const double marks[] = {999.9, 999.99,  9999,   9999.9, 9999.99, 9999.999,
+                                   99999, 99999.9, 999999, 3276.7, 3276.8,  32767,
+                                   32768, 65535,   6999,   7999};
+    static const double overload = 1e12;
+    const double written = unit != NULL ? plp_from_si(unit, value) : value;
+    const double size = fabs(written);
+    if (!(size > 998)) {
+        return false;
+    }
+    for (size_t i = 0; i < PLP_COUNT(marks); i++) {
+        if (fabs(size - marks[i]) < 1e-6) {
+            return true;
+        }
+    }
+    return size >= overload || fabs(written + 999) < 1e-6;
+}
+
+bool plp_text_is_mark(const char *text) {
+    static const char *const words[] = {"burnout",   "over", "under", "overload", "overflow",
+                                        "overrange", "ovld", "ovf",   "ol",       "open",
+                                        "opentc",    "err",  "error", "inf",      "off"};
+    const size_t signs = strspn(text, "+-*");
+    if (text[signs] == '\0') {
+        return signs >= strlen("-----");
+    }
+    for (size_t i = 0; i < PLP_COUNT(words) && !plp_is_digit(text[signs]); i++) {
+        if (plp_name_equal(text + signs, words[i])) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -1,0 +1,186 @@
+#include "io/text/timestamp.h"
+
+#include "base/error.h"
+#include "io/text/number.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum { LONGEST_FIELD = 6, YEAR_DIGITS = 4, MONTHS = 12 };
+
+typedef struct field {
+    int value;
+    int digits; /* 0 for the name of a month */
+} field;
+
+static bool is_letter(char letter) { return (letter | ' ') >= 'a' && (letter | ' ') <= 'z'; }
+
+static bool scan_field(const char **text, field *number) {
+    *number = (field){0};
+    for (; plp_is_digit(**text) && number->digits < LONGEST_FIELD; ++*text, number->digits++) {
+        number->value = 10 * number->value + (**text - '0');
+    }
+    return number->digits > 0 && !plp_is_digit(**text);
+}
+
+/* Moves past a word that starts with one of the three-letter `names`, and gives its place from 1.
+ */
+static int scan_name(const char **text, const char *names) {
+    for (size_t i = 0; is_letter(**text) && names[3 * i] != '\0'; i++) {
+        if (strncasecmp(*text, names + 3 * i, 3) == 0) {
+            while (is_letter(**text)) {
+                ++*text;
+            }
+            return (int)i + 1;
+        }
+    }
+    return 0;
+}
+
+/* Counts in years that start in March, so that the leap day comes last. */
+static bool count_days(field year, field month, field day, long *days) {
+    static const int lengths[MONTHS] = {31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+    const long number = year.value + (year.digits == 2 ? 2000 : 0);
+    const bool leap = number % 4 == 0 && (number % 100 != 0 || number % 400 == 0);
+    if ((year.digits != 2 && year.digits != YEAR_DIGITS) || number == 0 || month.digits > 2 ||
+        day.digits == 0 || day.digits > 2 || month.value < 1 || month.value > MONTHS ||
+        day.value < 1 || day.value > lengths[month.value - 1] - (month.value == 2 && !leap)) {
+        return false;
+    }
+    const long years = number - (month.value < 3);
+    const long months = (month.value + 9) % MONTHS;
+    *days =
+        365 * years + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day.value;
+    return true;
+}
+
+static bool scan_date(const char **text, plp_timestamp *stamp) {
+    static const int places[PLP_DATE_ORDERS][3] = {
+        [PLP_DMY] = {2, 1, 0}, [PLP_MDY] = {2, 0, 1}, [PLP_YMD] = {0, 1, 2}};
+    const char *at = *text;
+    if (scan_name(&at, "montuewedthufrisatsun") > 0) {
+        at += strspn(at, "., ");
+    }
+    field fields[3];
+    bool dotted = false;
+    for (size_t i = 0; i < PLP_COUNT(fields); i++) {
+        const size_t gap = i > 0 ? strspn(at, "-/., ") : 0;
+        dotted = dotted || (gap > 0 && *at == '.');
+        at += gap;
+        fields[i] = (field){.value = scan_name(&at, "janfebmaraprmayjunjulaugsepoctnovdec")};
+        if ((i > 0 && gap == 0) || (fields[i].value == 0 && !scan_field(&at, &fields[i]))) {
+            return false;
+        }
+    }
+    for (unsigned order = 0; order < PLP_DATE_ORDERS; order++) {
+        const int *place = places[order];
+        if (count_days(fields[place[0]], fields[place[1]], fields[place[2]], &stamp->day[order])) {
+            stamp->orders |= 1U << order;
+        }
+    }
+    /* Those who write 02.01.2025 put the day first. */
+    if (dotted && (stamp->orders >> PLP_DMY & 1U) && fields[2].digits == YEAR_DIGITS) {
+        stamp->orders = 1U << PLP_DMY;
+    }
+    *text = at;
+    return stamp->orders != 0;
+}
+
+/* BenchLink puts a colon before the milliseconds. */
+static double scan_fraction(const char **text, const char *marks) {
+    double fraction = 0;
+    if (**text != '\0' && strchr(marks, **text) != NULL && plp_is_digit((*text)[1])) {
+        double place = 1;
+        for (++*text; plp_is_digit(**text); ++*text) {
+            place /= 10;
+            fraction += place * (**text - '0');
+        }
+    }
+    return fraction;
+}
+
+static bool scan_sixtieths(const char **text, int *value) {
+    field number;
+    if (**text != ':') {
+        return false;
+    }
+    ++*text;
+    const bool read = scan_field(text, &number) && number.digits <= 2 && number.value <= 60;
+    *value = number.value;
+    return read;
+}
+
+static bool scan_half_day(const char **text, int *hours) {
+    static const char *const words[] = {"am", "pm", "a.m.", "p.m."};
+    const char *at = plp_skip_spaces(*text);
+    for (size_t i = 0; is_letter(*at) && i < PLP_COUNT(words); i++) {
+        if (strncasecmp(at, words[i], strlen(words[i])) == 0) {
+            const bool real = *hours <= 12;
+            *hours = *hours % 12 + 12 * (int)(i % 2);
+            *text = at + strlen(words[i]);
+            return real;
+        }
+    }
+    return true;
+}
+
+static bool scan_zone(const char **text, plp_timestamp *stamp) {
+    const char *at = plp_skip_spaces(*text);
+    const char *start = at;
+    at += *at == 'Z' ? 1 : (strncmp(at, "UTC", 3) == 0 || strncmp(at, "GMT", 3) == 0 ? 3 : 0);
+    if (*at == '+' || *at == '-') {
+        const int sign = *at++ == '-' ? -1 : 1;
+        field number;
+        int minutes = 0;
+        if (!scan_field(&at, &number) || (*at == ':' && !scan_sixtieths(&at, &minutes))) {
+            return false;
+        }
+        const int hours = number.digits > 2 ? number.value / 100 : number.value;
+        minutes = number.digits > 2 ? number.value % 100 : minutes;
+        stamp->seconds -= sign * (PLP_HOUR * (double)hours + 60.0 * minutes);
+    }
+    stamp->zoned = at > start;
+    *text = at;
+    return true;
+}
+
+static bool scan_clock(const char **text, plp_timestamp *stamp) {
+    field first;
+    int minutes = 0;
+    int seconds = 0;
+    if (!scan_field(text, &first) || !scan_sixtieths(text, &minutes)) {
+        return false;
+    }
+    stamp->timed = true;
+    if (stamp->orders == 0 && (**text == '.' || **text == ',')) {
+        /* What a spreadsheet leaves of a time with fractions of a second. */
+        stamp->seconds = 60.0 * first.value + minutes + scan_fraction(text, ".,");
+        stamp->period = PLP_HOUR;
+        return true;
+    }
+    stamp->whole_minutes = **text != ':';
+    if (!stamp->whole_minutes && !scan_sixtieths(text, &seconds)) {
+        return false;
+    }
+    const double fraction = stamp->whole_minutes ? 0 : scan_fraction(text, ".,:");
+    if (!scan_half_day(text, &first.value) || (stamp->orders != 0 && first.value > 24)) {
+        return false;
+    }
+    stamp->seconds = PLP_HOUR * (double)first.value + 60.0 * minutes + seconds + fraction;
+    return scan_zone(text, stamp);
+}
+
+bool plp_timestamp_scan(const char *text, plp_timestamp *stamp) {
+    *stamp = (plp_timestamp){.period = PLP_DAY};
+    text = plp_skip_spaces(text);
+    if (text[strspn(text, "0123456789")] != ':') {
+        if (!scan_date(&text, stamp)) {
+            return false;
+        }
+        text = plp_skip_spaces(text + (*text == 'T' || *text == ',' || *text == '_'));
+        if (*text == '\0') {
+            return true;
+        }
+    }
+    return scan_clock(&text, stamp) && *plp_skip_spaces(text) == '\0';
+}
