@@ -6,7 +6,7 @@
 
 enum {
     NUMBER_WIDTH = 10, /* of a column whose cells are not known yet */
-    ERROR_WIDTH = 8,   /* more, for its standard error */
+    ERROR_WIDTH = 9,   /* more, for its standard error */
     NAME_WIDTH = 14,
     WARNING_WIDTH = 18,
     PROSE_WIDTH = 22 /* longer texts may be wrapped to this */

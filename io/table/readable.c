@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { MOST_DIGITS = 7, MOST_DECIMALS = 9 };
+enum { MOST_DIGITS = 7, LOWEST_PLAIN_EXPONENT = -3, HIGHEST_PLAIN_EXPONENT = 8 };
 
 static int exponent_of(double value) { return (int)floor(log10(fabs(value))); }
 
@@ -17,9 +17,13 @@ static void write_with_error(double value, double error, char buffer[PLP_CELL_BY
     value = rint(value / step) * step + 0.0;
     error = rint(error / step) * step;
     const int digits = value != 0 ? exponent_of(value) - place + 1 : 1;
-    if (digits > MOST_DIGITS || -place > MOST_DECIMALS || fmax(fabs(value), error) >= 1e9) {
-        plp_format(buffer, PLP_CELL_BYTES, "%.*g ± %.2g",
-                   digits < MOST_DIGITS ? digits : MOST_DIGITS, value, error);
+    const int exponent = exponent_of(fmax(fabs(value), error));
+    if (digits > MOST_DIGITS) {
+        plp_format(buffer, PLP_CELL_BYTES, "%.*g ± %.2g", MOST_DIGITS, value, error);
+    } else if (exponent < LOWEST_PLAIN_EXPONENT || exponent > HIGHEST_PLAIN_EXPONENT) {
+        const double scale = pow(10, exponent);
+        plp_format(buffer, PLP_CELL_BYTES, "(%.*f ± %.*f)e%+03d", exponent - place, value / scale,
+                   exponent - place, error / scale, exponent);
     } else {
         const int decimals = place < 0 ? -place : 0;
         plp_format(buffer, PLP_CELL_BYTES, "%.*f ± %.*f", decimals, value, decimals, error);
@@ -76,7 +80,7 @@ const char *plp_error_legend(const plp_table *table) {
         const plp_column *column = plp_table_column(table, i);
         for (size_t row = 0; column->error != NULL && row < plp_table_rows(table); row++) {
             if (column->use != PLP_USE_DETAIL && plp_column_error(column, row) > 0) {
-                return "± is one standard error of the runs' scatter, not the error of the model.";
+                return "± gives the standard error from the scatter of the runs, not the error of the model.";
             }
         }
     }

@@ -121,7 +121,7 @@ bool plp_plot_draw(plp_figure *figure, const plp_table *result, size_t index) {
     draw_any(figure, result, index);
     if (figure->has_error_bars) {
         plp_figure_say(figure,
-                       "Bars on the predictions give one standard error of the runs' scatter.");
+                       "Bars on the predictions give ± the standard error from the scatter of the runs.");
     }
     return figure->drawn > 0 || figure->failed;
 }
