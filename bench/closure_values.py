@@ -1,4 +1,4 @@
-"""Write tests/data/closure_values.csv, which tests/models/test_closures.c compares the closures with.
+"""Write tests/data/closure_values.csv, for tests/models/test_closures.c.
 
 Each flow has two rows. `library` is what `ht` or `fluids` gives, and is empty where they lack the
 formula or where docs/model.md blends two regimes. `page` is docs/model.md as the baseline has it.
@@ -60,7 +60,7 @@ def library(flow: Flow, x: float, is_round: bool) -> dict[str, float]:
     # The baseline's own are calls of the libraries.
     for label in (
         *(f"void/{name}" for name in closures.CLOSURES["void"]),
-        *("boiling/cooper", "boiling/liu-winterton", "condensation/shah"),
+        *("boiling/cooper", "condensation/shah"),
     ):
         values[label] = closures.closure(*label.split("/"))(flow, x)
     equivalent = flow.reynolds * (1 - x + x * math.sqrt(s.liquid_density / s.vapor_density))

@@ -1,7 +1,7 @@
 /* The correlate job: every correlation on one design, a grid or a list, a row for each pair. */
 #include "io/case/case.h"
 #include "io/case/range.h"
-#include "io/sheet/points.h"
+#include "io/points/points.h"
 #include "io/table/table.h"
 #include "models/correlations/evaluate.h"
 #include "models/model.h"
@@ -28,6 +28,7 @@ enum {
     OUTSIDE,
     WARNINGS,
     MESSAGE,
+    WHY_NOT,
     COLUMNS
 };
 
@@ -51,6 +52,7 @@ static const struct column {
     [OUTSIDE] = {"outside_range", TEXT, PLP_USE_DETAIL},
     [WARNINGS] = {"warnings", TEXT, PLP_USE_DETAIL},
     [MESSAGE] = {"message", TEXT, PLP_USE_DETAIL},
+    [WHY_NOT] = {"why_not", TEXT, PLP_USE_MAIN},
 };
 
 typedef struct job {
@@ -147,8 +149,11 @@ static void add_design(job *run, const plp_design *design, const char *problem) 
         } else {
             plp_correlation_evaluate(model->correlation, design, &found);
             run->outside[index] |= found.outside;
+            plp_text objection = {0};
+            plp_correlation_objection(model->correlation, design, &found, &objection);
             plp_table_set_text(run->table, run->column[APPLIES], row,
-                               plp_correlation_applies(model->correlation, design) ? "yes" : "no");
+                               objection.length > 0 || objection.failed ? "no" : "yes");
+            set_text_from(run->table, run->column[WHY_NOT], row, &objection);
         }
         set_result(run, row, model, &found);
     }

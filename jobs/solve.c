@@ -5,6 +5,7 @@
 #include "jobs/options.h"
 #include "jobs/parallel.h"
 #include "models/closures/closures.h"
+#include "models/hazards.h"
 #include "models/model.h"
 #include "solver/max_power.h"
 
@@ -172,6 +173,8 @@ plp_code plp_solve(plp_case *study, plp_table **result, plp_error *error) {
         return PLP_ERROR_INPUT;
     }
 
+    plp_error refusal;
+    point.message = plp_refusal_message(design, &point, &refusal);
     plp_table *table = plp_table_new(PLP_TABLE_SOLVE, 1);
     add_inputs(table, design);
     const size_t first = plp_table_result_columns(

@@ -30,7 +30,7 @@ typedef struct plp_design {
     double inclination, sink_temperature, sink_htc;
     double latent_fraction, fluid_surface_factor;
     double boiling_factor, condensation_factor, friction_factor, contact_resistance;
-    double resolution;
+    double correlation_factor, resolution;
     double gravity, gas_pressure, wall_heat_capacity, nucleation_radius;
     double duration, runs, time_step, cell_length;
     uint64_t seed; /* of a noisy model's runs. No key: jobs set it from their "seed" option */
@@ -61,6 +61,7 @@ typedef struct plp_key {
     const char *(*choice)(int index); /* the names of a choice; NULL past the last */
     const char *replaces;    /* the next in a ring of keys that unset each other, or NULL */
     const char *other_units; /* a key whose units this name takes too, or NULL */
+    bool transient_only;
 } plp_key;
 
 /* NULL past the last key, or for an unknown name. Names match as in base/names.h. */
@@ -84,6 +85,9 @@ const char *plp_value_name(const plp_key *key, plp_value value);
 
 /* The first numeric key whose value is outside its range, or NULL. */
 const plp_key *plp_design_stray_key(const plp_design *design);
+
+/* Whether a key that only the transient model reads differs from its default. */
+bool plp_design_sets_transient_key(const plp_design *design);
 
 /* Refuses missing keys, values out of range and keys that contradict each other. */
 plp_code plp_design_check(const plp_design *design, plp_error *error);

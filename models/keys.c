@@ -79,7 +79,8 @@ static const plp_key keys[] = {
     {REAL(wall_conductivity, "pipe", PLP_CONDUCTIVITY, 1e-3, 1e6, NAN, "1.1 W/m/K",
           "Conductivity of the wall; overrides wall")},
     {REAL(wall_heat_capacity, "pipe", PLP_VOLUMETRIC_HEAT_CAPACITY, 1, 1e9, NAN, "1.8 MJ/m3/K",
-          "Heat capacity of the wall, per volume; overrides wall (transient only)")},
+          "Heat capacity of the wall, per volume; overrides wall (transient only)"),
+     .transient_only = true},
     {REAL(deviation, "pipe", PLP_NUMBER, 0, 1.9, NAN, "0.25",
           "Difference of the bores (or widths) over their mean; recomputes both")},
     {CHOICE(hold, "pipe", hold_name, "volume",
@@ -99,7 +100,8 @@ static const plp_key keys[] = {
           "Temperature at which fill_ratio holds; for a cryogen, the default means its normal "
           "boiling point")},
     {REAL(gas_pressure, "fluid", PLP_PRESSURE, 0, 1e7, 0, "2 kPa",
-          "Partial pressure of non-condensable gas at fill_temperature (transient only)")},
+          "Partial pressure of non-condensable gas at fill_temperature (transient only)"),
+     .transient_only = true},
 
     {REAL(power, "operation", PLP_POWER, 1e-6, 1e7, NAN, "15 W", "Heat put into the whole pipe"),
      .replaces = "source_temperature"},
@@ -144,20 +146,27 @@ static const plp_key keys[] = {
           "Kandlikar's F for the fluid and surface")},
     {REAL(latent_fraction, "model", PLP_NUMBER, 0.01, 1, PLP_LATENT_FRACTION, "0.8",
           "Share of the heat that is latent (kwon-kim only)")},
+    {REAL(correlation_factor, "model", PLP_NUMBER, 1e-6, 1e6, 1, "1",
+          "Multiplies the resistance that a correlation gives")},
     {REAL(resolution, "model", PLP_NUMBER, 0.5, 64, 1, "1",
           "Multiplies the number of steps along the pipe (resolved), or of cells and time steps "
           "(transient)")},
     {REAL(nucleation_radius, "model", PLP_LENGTH, 1e-9, 1e-3, 3e-6, "3 um",
-          "Radius of the sites where bubbles form (transient only)")},
+          "Radius of the sites where bubbles form (transient only)"),
+     .transient_only = true},
     {REAL(duration, "model", PLP_TIME, 1e-3, 1e6, NAN, "60 s",
           "Simulated time from a cold pipe, of which the second half is averaged; absent means "
-          "until stationary (transient only)")},
+          "until stationary (transient only)"),
+     .transient_only = true},
     {KEY(runs, "model", PLP_KEY_INTEGER, PLP_NUMBER, 1, 1000, 4, "4",
-         "Runs from different first arrangements of the slugs (transient only)")},
+         "Runs from different first arrangements of the slugs (transient only)"),
+     .transient_only = true},
     {REAL(time_step, "model", PLP_TIME, 1e-7, 0.1, NAN, "0.5 ms",
-          "Overrides the automatic time step (transient only)")},
+          "Overrides the automatic time step (transient only)"),
+     .transient_only = true},
     {REAL(cell_length, "model", PLP_LENGTH, 1e-5, 1, NAN, "5 mm",
-          "Overrides the automatic length of the wall's cells (transient only)")},
+          "Overrides the automatic length of the wall's cells (transient only)"),
+     .transient_only = true},
 };
 
 const plp_key *plp_key_at(size_t index) { return index < PLP_COUNT(keys) ? &keys[index] : NULL; }
@@ -248,4 +257,16 @@ const plp_key *plp_design_stray_key(const plp_design *design) {
         }
     }
     return NULL;
+}
+
+bool plp_design_sets_transient_key(const plp_design *design) {
+    bool set = false;
+#pragma GCC unroll 256
+    for (size_t i = 0; i < PLP_COUNT(keys); i++) {
+        if (keys[i].transient_only && is_numeric(&keys[i])) {
+            const double value = plp_design_get(design, &keys[i]).number;
+            set |= !isnan(value) && value != keys[i].fallback;
+        }
+    }
+    return set;
 }

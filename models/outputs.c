@@ -153,18 +153,27 @@ static const struct {
     {"near_choking", "The flow is above 0.7 of the equilibrium speed of sound. Real flashing lags "
                      "equilibrium here, so the mass flow is uncertain."},
     {"rival_flows",
-     "Flashing at low pressure rules the flow, so other steady flows may exist. This "
-     "is the largest that was found."},
+     "Other steady flows exist, or may where flashing rules the flow. This is the largest that was "
+     "found, and a small change of the design can make it jump to another."},
     {"boiling_range", "The boiling closure is used outside the range of its source."},
     {"condensation_range", "The condensation closure is used outside the range of its source."},
     {"friction_range", "The friction closure is used outside the range of its source."},
     {"void_range", "The void closure is used outside the range of its source."},
     {"closure_ignored", "The kwon-kim model has its own closures, and ignores those chosen. Only "
                         "condensation = collier or collier-as-printed applies to it."},
-    {"key_ignored", "A key has no effect here: channel_depth needs width_1 and width_2, source_htc "
-                    "needs source_temperature, and latent_fraction needs model = kwon-kim. The "
-                    "correlations use none of sink_htc, source_htc and contact_resistance."},
+    {"key_ignored",
+     "A key has no effect here. gas_pressure, and each other key that the reference marks so, "
+     "needs model = transient; channel_depth needs width_1 and width_2, source_htc needs "
+     "source_temperature, latent_fraction needs model = kwon-kim, and correlation_factor needs a "
+     "correlation. The correlations use none of sink_htc, source_htc and contact_resistance."},
     {"correlation_range", "An input is outside the range that the correlation was fitted on."},
+    {"near_critical",
+     "The fluid is above 0.9 of its critical temperature, where its properties change fast and "
+     "slugs may not form. A little more heat can raise the pressure sharply."},
+    {"wall_stress", "The pressure stresses the wall beyond a cautious figure for its material. "
+                    "Check the wall against a pressure code, or thicken it."},
+    {"cold_wall",
+     "The condenser's wall is colder than the fluid's range: the fluid may freeze on it."},
 };
 
 const char *plp_warning_name(plp_warning warning) { return warnings[warning].name; }

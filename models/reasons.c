@@ -28,6 +28,13 @@ static const struct {
     [PLP_REASON_TOO_COLD] = {PLP_OUT_OF_RANGE,
                              "The fluid would be colder than its property table reaches. Raise the "
                              "sink temperature, or choose another fluid."},
+    [PLP_REASON_SINK_TOO_HOT] = {PLP_OUT_OF_RANGE,
+                                 "The sink is above the fluid's range, so nothing can condense. "
+                                 "Lower sink_temperature, or choose another fluid."},
+    [PLP_REASON_SINK_TOO_COLD] =
+        {PLP_OUT_OF_RANGE,
+         "The sink is below the fluid's range, where the fluid freezes or has too little vapor "
+         "pressure. Raise sink_temperature, or choose another fluid."},
     [PLP_REASON_CHOKED] =
         {PLP_OUT_OF_RANGE,
          "The flow would reach the speed of sound, which the model does not cover. Raise the sink "
@@ -36,12 +43,16 @@ static const struct {
                             "The solver found no solution, and could not show that there is none. "
                             "This happens mostly at low vapor pressure and low power: raise the "
                             "sink temperature or the power, or try a slightly different design."},
-    [PLP_REASON_FORMULA_TEMPERATURES] =
-        {PLP_OUT_OF_RANGE, "The sink or the source is outside the fluid's range of temperature."},
+    [PLP_REASON_FORMULA_SOURCE] = {PLP_OUT_OF_RANGE,
+                                   "The source is above the fluid's range. Lower "
+                                   "source_temperature, or choose another fluid."},
     [PLP_REASON_FORMULA_POWER] =
         {PLP_OUT_OF_RANGE, "No evaporator temperature within the fluid's range gives this power."},
     [PLP_REASON_FORMULA_UNDEFINED] = {PLP_OUT_OF_RANGE,
                                       "The formula has no value at these temperatures."},
+    [PLP_REASON_FORMULA_NO_GRAVITY] = {PLP_OUT_OF_RANGE,
+                                       "The formula was fitted under gravity, and has no value "
+                                       "without it. Use model = transient."},
     [PLP_REASON_FORMULA_NEEDS_CHAMBER] =
         {PLP_INVALID_INPUT,
          "This formula is for a vapor chamber: set chamber_diameter and chamber_length."},

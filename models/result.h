@@ -28,11 +28,14 @@ typedef enum plp_reason {
     PLP_REASON_FULL,
     PLP_REASON_TOO_HOT,
     PLP_REASON_TOO_COLD,
+    PLP_REASON_SINK_TOO_HOT,
+    PLP_REASON_SINK_TOO_COLD,
     PLP_REASON_CHOKED,
     PLP_REASON_NO_ROOT,
-    PLP_REASON_FORMULA_TEMPERATURES,
+    PLP_REASON_FORMULA_SOURCE,
     PLP_REASON_FORMULA_POWER,
     PLP_REASON_FORMULA_UNDEFINED,
+    PLP_REASON_FORMULA_NO_GRAVITY,
     PLP_REASON_FORMULA_NEEDS_CHAMBER,
     PLP_REASON_FORMULA_NEEDS_WALL,
     PLP_REASON_FORMULA_NEEDS_SOURCE,
@@ -55,6 +58,9 @@ typedef enum plp_warning {
     PLP_WARN_CLOSURE_IGNORED,
     PLP_WARN_KEY_IGNORED,
     PLP_WARN_CORRELATION_RANGE,
+    PLP_WARN_NEAR_CRITICAL,
+    PLP_WARN_WALL_STRESS,
+    PLP_WARN_COLD_WALL,
     PLP_WARNINGS
 } plp_warning;
 
@@ -147,7 +153,7 @@ const char *plp_warning_name(plp_warning warning);
 const char *plp_warning_help(plp_warning warning);
 
 /* Writes the names of the set warnings, separated by spaces, and returns their length. */
-enum { PLP_WARNINGS_LENGTH = 256 };
+enum { PLP_WARNINGS_LENGTH = 384 };
 size_t plp_warnings_text(unsigned set, char text[PLP_WARNINGS_LENGTH]);
 
 #endif

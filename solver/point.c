@@ -72,6 +72,7 @@ void plp_solver_solve(plp_solver *solver, const plp_design *design, bool max_pow
     switch (model->method) {
     case PLP_ROOT_FINDING:
         solve_loop(solver, design, result);
+        plp_loop_blame_sink(&solver->loop.pipe, result);
         if (max_power && solver->solved) {
             const plp_solver saved = *solver;
             plp_find_max_power(solver, design, result);

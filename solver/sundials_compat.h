@@ -10,13 +10,11 @@
 
 #if SUNDIALS_VERSION_MAJOR >= 7
 
-/* Errors go to the context's handlers, and KINSOL's warnings to its logger. */
+/* Errors go to the context's handlers. KINSOL raises no warnings, so the logger is left alone: any
+ * file given to it would hold a descriptor open for each solver. */
 static inline bool plp_quiet_context(SUNContext *context) {
-    SUNLogger logger = NULL;
     return SUNContext_Create(SUN_COMM_NULL, context) == 0 &&
-           SUNContext_ClearErrHandlers(*context) == 0 &&
-           SUNContext_GetLogger(*context, &logger) == 0 &&
-           SUNLogger_SetWarningFilename(logger, "/dev/null") == 0;
+           SUNContext_ClearErrHandlers(*context) == 0;
 }
 
 static inline bool plp_quiet_kinsol(void *memory) { return memory != NULL; }

@@ -155,6 +155,19 @@ def kandlikar(flow: Flow, x: float) -> float:
     return float(liquid_htc(flow) * (1 - x) ** 0.8 * factor)
 
 
+def kandlikar_minichannel(flow: Flow, x: float) -> float:
+    x, s, reynolds = inner(x), flow.state, flow.reynolds
+    co, boiling = kandlikar_groups(flow, x)
+    nucleate, convective = 0.6683 * co**-0.2 + 1058 * boiling, 1.136 * co**-0.9 + 667.2 * boiling
+    factor = max(nucleate, nucleate + blend(reynolds, 100, 120) * (convective - nucleate))
+    turbulent_from = max(reynolds, 3000)
+    fanning = (1.58 * math.log(turbulent_from) - 3.28) ** -2
+    turbulent = ht.turbulent_Gnielinski(turbulent_from, s.prandtl, 4 * fanning)
+    share = min(max((reynolds - 1600) / 1400, 0), 1)
+    nusselt = (1 - share) * flow.leg.nusselt + share * turbulent
+    return float(nusselt * s.liquid_conductivity / flow.leg.diameter * (1 - x) ** 0.8 * factor)
+
+
 def cooper(flow: Flow, x: float) -> float:
     critical, molar_mass = flow.fluid.critical_pressure, 1000 * flow.fluid.molar_mass
     return float(ht.Cooper(flow.state.pressure, critical, molar_mass, q=flow.heat_flux))
@@ -175,15 +188,12 @@ def tube(flow: Flow, x: float) -> dict[str, float]:
 
 
 def liu_winterton(flow: Flow, x: float) -> float:
-    htc = ht.Liu_Winterton(
-        **tube(flow, x),
-        rhog=flow.state.vapor_density,
-        MW=1000 * flow.fluid.molar_mass,
-        P=flow.state.pressure,
-        Pc=flow.fluid.critical_pressure,
-        Te=flow.heat_flux / cooper(flow, x),  # the superheat at which Cooper's term has our flux
-    )
-    return float(htc)
+    s, reynolds = flow.state, flow.reynolds
+    enhancement = (1 + inner(x) * s.prandtl * (s.liquid_density / s.vapor_density - 1)) ** 0.35
+    suppression = 1 / (1 + 0.055 * enhancement**0.1 * reynolds**0.16)
+    nusselt = ht.turbulent_Dittus_Boelter(reynolds, s.prandtl)
+    liquid = nusselt * s.liquid_conductivity / flow.leg.diameter
+    return math.hypot(enhancement * liquid, suppression * cooper(flow, x))
 
 
 def collier(flow: Flow, x: float) -> float:
@@ -222,7 +232,12 @@ CLOSURES: dict[str, dict[str, Closure]] = {
         "mueller-steinhagen-heck": mueller_steinhagen_heck,
         "kim-mudawar": kim_mudawar,
     },
-    "boiling": {"kandlikar": kandlikar, "cooper": cooper, "liu-winterton": liu_winterton},
+    "boiling": {
+        "kandlikar": kandlikar,
+        "cooper": cooper,
+        "liu-winterton": liu_winterton,
+        "kandlikar-minichannel": kandlikar_minichannel,
+    },
     "condensation": {
         "collier": collier,
         "collier-as-printed": collier_as_printed,

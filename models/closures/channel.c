@@ -46,8 +46,7 @@ static double laminar_nusselt(const plp_channel *channel, double graetz) {
     return channel->nusselt + entry;
 }
 
-/* Gnielinski's, with Filonenko's friction factor. */
-static double turbulent_nusselt(double reynolds, double prandtl) {
+double plp_turbulent_nusselt(double reynolds, double prandtl) {
     const double root = 1 / (sqrt(8.0) * (0.79 * log(reynolds) - 1.64)); /* of f / 8 */
     return root * root * (reynolds - 1000) * prandtl /
            (1 + 12.7 * root * (plp_cube_root(prandtl * prandtl) - 1));
@@ -59,7 +58,7 @@ double plp_liquid_htc(const plp_flow *flow) {
     const double prandtl = plp_liquid_prandtl(flow->state);
     double nusselt = laminar_nusselt(flow->channel, reynolds * prandtl * (d / flow->length));
     if (reynolds > 2000) {
-        nusselt += turbulent_share(reynolds) * (turbulent_nusselt(reynolds, prandtl) - nusselt);
+        nusselt += turbulent_share(reynolds) * (plp_turbulent_nusselt(reynolds, prandtl) - nusselt);
     }
     return nusselt * (flow->state->liquid_conductivity / d);
 }

@@ -42,6 +42,9 @@ static inline bool plp_within(double value, double low, double high) {
     return value >= low && value <= high;
 }
 
+/* Gnielinski's, with Filonenko's friction factor. */
+double plp_turbulent_nusselt(double reynolds, double prandtl);
+
 /* The whole flow as turbulent liquid, which Shah and Liu and Winterton build on. */
 double plp_dittus_boelter_htc(const plp_flow *flow);
 

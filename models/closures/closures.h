@@ -23,6 +23,7 @@ typedef struct plp_flow {
     const plp_channel *channel;
     double mass_flux;
     double quality;
+    double gravity;
     double length;         /* of the heated or cooled section */
     double heat_flux;      /* boiling only */
     double surface_factor; /* boiling only: Kandlikar's F */

@@ -73,8 +73,10 @@ static double kim_mudawar(const plp_flow *flow) {
 }
 
 static bool kim_mudawar_covers(const plp_flow *flow) {
+    const double reduced = flow->state->pressure / flow->fluid->critical_pressure;
     return plp_within(flow->channel->diameter, 0.0695e-3, 6.22e-3) &&
-           plp_within(flow->mass_flux, 4, 8528);
+           plp_within(flow->mass_flux, 4, 8528) &&
+           (isnan(reduced) || plp_within(reduced, 0.0052, 0.91));
 }
 
 static const plp_closure closures[] = {
@@ -84,7 +86,7 @@ static const plp_closure closures[] = {
     {"mueller-steinhagen-heck", mueller_steinhagen_heck, mueller_steinhagen_heck_covers, false,
      "Mueller-Steinhagen and Heck (1986)", "liquid Re from 100; vapor gradient above liquid's"},
     {"kim-mudawar", kim_mudawar, kim_mudawar_covers, false, "Kim and Mudawar (2012)",
-     "bore 0.0695 to 6.22 mm; 4 to 8528 kg/m2/s"},
+     "bore 0.0695 to 6.22 mm; 4 to 8528 kg/m2/s; reduced pressure 0.0052 to 0.91"},
 };
 
 const plp_closure *plp_friction_at(int index) { return PLP_CLOSURE_AT(closures, index); }

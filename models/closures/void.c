@@ -26,7 +26,7 @@ static bool zivi_covers(const plp_flow *flow) { return zivi(flow) >= 0.5; }
 static double rouhani_axelsson(const plp_flow *flow) {
     const plp_saturation *s = flow->state;
     const double x = plp_continued_quality(flow);
-    const double buoyancy = PLP_GRAVITY * (s->liquid_density - s->vapor_density);
+    const double buoyancy = flow->gravity * (s->liquid_density - s->vapor_density);
     const double drift =
         1.18 * (1 - x) * sqrt(sqrt(buoyancy * s->surface_tension) / s->liquid_density);
     const double distribution = 1 + 0.2 * (1 - x);

@@ -2,31 +2,34 @@
 #include "models/correlations/evaluate.h"
 
 #include "models/closures/channel.h"
+#include "models/hazards.h"
 
 #include <string.h>
 
-/* A limit is passed once the input is beyond it by 2 % or, where one is given, by the slack. */
+/* A limit is passed once the input is beyond it by 2 % or, where one is given, by the slack. It is
+ * far passed at a factor of 2, or at the distance `far`. */
 static const struct fitted_input {
     const char *name;
     const char *unit;
-    double slack;
+    double slack, far;
 } inputs[PLP_FIT_INPUTS] = {
-    [PLP_FIT_FLUID] = {"fluid", "", 0},
-    [PLP_FIT_SHAPE] = {"shape", "", 0},
-    [PLP_FIT_DEVIATION] = {"deviation", "", 0},
-    [PLP_FIT_INCLINATION] = {"inclination", " deg", 1},
-    [PLP_FIT_DIAMETER] = {"diameter", " mm", 0},
-    [PLP_FIT_EVAPORATOR] = {"evaporator_length", " mm", 0},
-    [PLP_FIT_ADIABATIC] = {"adiabatic_length", " mm", 0},
-    [PLP_FIT_CONDENSER] = {"condenser_length", " mm", 0},
-    [PLP_FIT_TURNS] = {"turns", "", 0.5},
-    [PLP_FIT_FILL] = {"fill_ratio", "", 0},
-    [PLP_FIT_CHAMBER] = {"chamber_diameter", " mm", 0},
-    [PLP_FIT_BORE_RATIO] = {"diameter/evaporator_length", "", 0},
-    [PLP_FIT_LENGTH_RATIO] = {"leg_length/evaporator_length", "", 0},
-    [PLP_FIT_DENSITY_RATIO] = {"vapor_density/liquid_density", "", 0},
-    [PLP_FIT_TEMPERATURE] = {"mean_temperature", " degC", 5},
-    [PLP_FIT_POWER] = {"power", " W", 0},
+    [PLP_FIT_FLUID] = {"fluid", "", 0, 0},
+    [PLP_FIT_SHAPE] = {"shape", "", 0, 0},
+    [PLP_FIT_DEVIATION] = {"deviation", "", 0, 0},
+    [PLP_FIT_INCLINATION] = {"inclination", " deg", 1, 45},
+    [PLP_FIT_DIAMETER] = {"diameter", " mm", 0, 0},
+    [PLP_FIT_EVAPORATOR] = {"evaporator_length", " mm", 0, 0},
+    [PLP_FIT_ADIABATIC] = {"adiabatic_length", " mm", 0, 0},
+    [PLP_FIT_CONDENSER] = {"condenser_length", " mm", 0, 0},
+    [PLP_FIT_TURNS] = {"turns", "", 0.5, 0},
+    [PLP_FIT_FILL] = {"fill_ratio", "", 0, 0},
+    [PLP_FIT_CHAMBER] = {"chamber_diameter", " mm", 0, 0},
+    [PLP_FIT_BORE_RATIO] = {"diameter/evaporator_length", "", 0, 0},
+    [PLP_FIT_LENGTH_RATIO] = {"leg_length/evaporator_length", "", 0, 0},
+    [PLP_FIT_DENSITY_RATIO] = {"vapor_density/liquid_density", "", 0, 0},
+    [PLP_FIT_TEMPERATURE] = {"mean_temperature", " degC", 5, 50},
+    [PLP_FIT_POWER] = {"power", " W", 0, 0},
+    [PLP_FIT_GRAVITY] = {"gravity", "", 0, 0},
 };
 
 /* Past the vertical, a pipe leans back towards the horizontal. */
@@ -43,17 +46,25 @@ static bool fitted_on(const plp_correlation *correlation, const plp_fluid *fluid
     return false;
 }
 
-bool plp_correlation_applies(const plp_correlation *correlation, const plp_design *design) {
+/* NULL, or what the correlation needs of a design before it can be tried. */
+static const char *mismatch(const plp_correlation *correlation, const plp_design *design) {
     const double level = 5; /* degrees from the horizontal that still count as it */
-    const bool has_chamber = !isnan(design->chamber_diameter);
-    if (correlation->needs_chamber != has_chamber ||
-        (correlation->one_fluid && !fitted_on(correlation, design->fluid))) {
-        return false;
+    if (correlation->needs_chamber != !isnan(design->chamber_diameter)) {
+        return correlation->needs_chamber ? "for a vapor chamber" : "not for a vapor chamber";
     }
-    if (correlation->orientation == PLP_FOR_HORIZONTAL) {
-        return fabs(tilt(design)) <= level;
+    if (correlation->one_fluid && !fitted_on(correlation, design->fluid)) {
+        return "for another fluid";
     }
-    return correlation->orientation == PLP_FOR_ANY_TILT || tilt(design) > level;
+    if (correlation->orientation == PLP_FOR_HORIZONTAL && fabs(tilt(design)) > level) {
+        return "for a horizontal pipe";
+    }
+    return correlation->orientation == PLP_FOR_UPRIGHT && tilt(design) <= level
+               ? "for an upright pipe"
+               : NULL;
+}
+
+bool plp_correlation_applies(const plp_correlation *correlation, const plp_design *design) {
+    return mismatch(correlation, design) == NULL;
 }
 
 static plp_uniform_pipe uniform_pipe(const plp_correlation *correlation, const plp_design *design) {
@@ -140,24 +151,46 @@ static plp_reason what_is_missing(const plp_correlation *correlation,
     return PLP_REASON_NONE;
 }
 
+/* Finds the temperature difference and the heat, or why there are none. At a given heat,
+ * correlation_factor multiplies the formula's own difference. */
+static plp_reason operate(const plp_correlation *correlation, plp_uniform_pipe *pipe,
+                          double *difference, double *heat) {
+    const plp_design *design = pipe->design;
+    const double room = design->fluid->max_temperature - design->sink_temperature;
+    const double factor = design->correlation_factor;
+    if (plp_sink_outside_range(design) != PLP_REASON_NONE) {
+        return plp_sink_outside_range(design);
+    }
+    if (design->gravity == 0) {
+        return PLP_REASON_FORMULA_NO_GRAVITY;
+    }
+    if (isnan(design->source_temperature)) {
+        const double own = difference_for_power(correlation, *pipe);
+        if (!(factor * own <= room)) {
+            return PLP_REASON_FORMULA_POWER;
+        }
+        *difference = factor * own;
+        *heat = heat_at(correlation, pipe, own);
+    } else {
+        *difference = design->source_temperature - design->sink_temperature;
+        const double own = correlation->invertible ? *difference / factor : *difference;
+        if (plp_max(own, *difference) > room) {
+            return PLP_REASON_FORMULA_SOURCE;
+        }
+        *heat = heat_at(correlation, pipe, own) / (correlation->invertible ? 1 : factor);
+    }
+    return *heat > 0 && isfinite(*heat) ? PLP_REASON_NONE : PLP_REASON_FORMULA_UNDEFINED;
+}
+
 static void solve(const plp_correlation *correlation, plp_uniform_pipe *pipe, plp_result *result) {
     const plp_design *design = pipe->design;
     const double sink = design->sink_temperature;
     const bool from_power = isnan(design->source_temperature);
-    if (!plp_within(sink, design->fluid->min_temperature, design->fluid->max_temperature) ||
-        design->source_temperature > design->fluid->max_temperature) {
-        plp_result_refuse(result, PLP_REASON_FORMULA_TEMPERATURES);
-        return;
-    }
-    const double difference =
-        from_power ? difference_for_power(correlation, *pipe) : design->source_temperature - sink;
-    if (isnan(difference)) {
-        plp_result_refuse(result, PLP_REASON_FORMULA_POWER);
-        return;
-    }
-    const double heat = heat_at(correlation, pipe, difference);
-    if (!(heat > 0 && isfinite(heat))) {
-        plp_result_refuse(result, PLP_REASON_FORMULA_UNDEFINED);
+    double difference = NAN;
+    double heat = NAN;
+    const plp_reason reason = operate(correlation, pipe, &difference, &heat);
+    if (reason != PLP_REASON_NONE) {
+        plp_result_refuse(result, reason);
         return;
     }
     plp_result_clear(result, PLP_OK, "");
@@ -168,12 +201,13 @@ static void solve(const plp_correlation *correlation, plp_uniform_pipe *pipe, pl
     const bool has_outside =
         !isnan(design->sink_htc) || !isnan(design->source_htc) || design->contact_resistance > 0;
     result->resistance_total = has_outside ? NAN : result->resistance;
-    result->warnings = (unsigned)has_outside << PLP_WARN_KEY_IGNORED;
+    result->warnings = (unsigned)(has_outside || plp_design_sets_transient_key(design))
+                       << PLP_WARN_KEY_IGNORED;
 }
 
 /* What is not known, for want of a solution, is NaN and so counts as inside. */
-static unsigned outside_range(const plp_correlation *correlation, const plp_uniform_pipe *pipe,
-                              double power) {
+static void compare_with_range(const plp_correlation *correlation, const plp_uniform_pipe *pipe,
+                               plp_correlation_result *found) {
     const plp_design *d = pipe->design;
     const double values[PLP_FIT_INPUTS] = {
         [PLP_FIT_INCLINATION] = tilt(d),
@@ -189,21 +223,28 @@ static unsigned outside_range(const plp_correlation *correlation, const plp_unif
             1 + (d->adiabatic_length + d->condenser_length) / d->evaporator_length,
         [PLP_FIT_DENSITY_RATIO] = pipe->state.vapor_density / pipe->state.liquid_density,
         [PLP_FIT_TEMPERATURE] = pipe->mean_temperature - PLP_ZERO_CELSIUS,
-        [PLP_FIT_POWER] = power,
+        [PLP_FIT_POWER] = found->result.power,
+        [PLP_FIT_GRAVITY] = d->gravity,
     };
     const double margin = 0.02;
-    /* All of them were fitted on round tubes of one bore. */
-    unsigned outside = (unsigned)!fitted_on(correlation, d->fluid) << PLP_FIT_FLUID |
-                       (unsigned)!isnan(d->width_1) << PLP_FIT_SHAPE |
-                       (unsigned)(pipe->deviation > margin) << PLP_FIT_DEVIATION;
+    /* All of them were fitted on round tubes of one bore, on Earth. */
+    const plp_fitted_limit earth = {true, PLP_GRAVITY, PLP_GRAVITY};
+    found->far_outside = 0;
+    found->outside = (unsigned)!fitted_on(correlation, d->fluid) << PLP_FIT_FLUID |
+                     (unsigned)!isnan(d->width_1) << PLP_FIT_SHAPE |
+                     (unsigned)(pipe->deviation > margin) << PLP_FIT_DEVIATION;
     for (unsigned i = 0; i < PLP_FIT_INPUTS; i++) {
-        const plp_fitted_limit *limit = &correlation->limits[i];
+        const plp_fitted_limit *limit = i == PLP_FIT_GRAVITY ? &earth : &correlation->limits[i];
         const double slack = inputs[i].slack > 0 ? inputs[i].slack : margin * values[i];
         if (limit->known && (values[i] < limit->low - slack || values[i] > limit->high + slack)) {
-            outside |= 1U << i;
+            const bool far = inputs[i].far > 0
+                                 ? !plp_within(values[i], limit->low - inputs[i].far,
+                                               limit->high + inputs[i].far)
+                                 : !plp_within(values[i], limit->low / 2, 2 * limit->high);
+            found->outside |= 1U << i;
+            found->far_outside |= (unsigned)(far || correlation->steep) << i;
         }
     }
-    return outside;
 }
 
 void plp_correlation_evaluate(const plp_correlation *correlation, const plp_design *design,
@@ -217,7 +258,7 @@ void plp_correlation_evaluate(const plp_correlation *correlation, const plp_desi
         solve(correlation, &pipe, result);
     }
     found->heat_flux = result->power / pipe.area;
-    found->outside = outside_range(correlation, &pipe, result->power);
+    compare_with_range(correlation, &pipe, found);
     const bool other_device = !correlation->needs_chamber && !isnan(design->chamber_diameter);
     found->outside |= (unsigned)other_device << PLP_FIT_CHAMBER;
     if (result->status == PLP_OK && found->outside != 0) {
@@ -240,6 +281,20 @@ void plp_correlation_outside(unsigned outside, plp_text *text) {
             plp_text_add(text, inputs[i].name);
             separator = " ";
         }
+    }
+}
+
+void plp_correlation_objection(const plp_correlation *correlation, const plp_design *design,
+                               const plp_correlation_result *found, plp_text *text) {
+    if (mismatch(correlation, design) != NULL) {
+        plp_text_add(text, mismatch(correlation, design));
+    } else if (correlation->gives_limit) {
+        plp_text_add(text, "gives the dry-out limit");
+    } else if (correlation->closed_end) {
+        plp_text_add(text, "for a closed-end pipe");
+    } else if (found->far_outside != 0) {
+        plp_text_add(text, "far outside its range: ");
+        plp_correlation_outside(found->far_outside, text);
     }
 }
 

@@ -5,16 +5,17 @@
 #include "models/closures/channel.h"
 
 /* The heat flux at a Kutateladze number of 1. */
-static double kutateladze_flux(const plp_saturation *s) {
-    const double buoyancy = PLP_GRAVITY * (s->liquid_density - s->vapor_density);
+static double kutateladze_flux(const plp_uniform_pipe *pipe) {
+    const plp_saturation *s = &pipe->state;
+    const double buoyancy = pipe->design->gravity * (s->liquid_density - s->vapor_density);
     return s->latent_heat * sqrt(s->vapor_density * sqrt(s->surface_tension * buoyancy));
 }
 
 /* The bore over the capillary length. */
 static double bond(const plp_uniform_pipe *pipe) {
     const plp_saturation *s = &pipe->state;
-    return pipe->diameter *
-           sqrt(PLP_GRAVITY * (s->liquid_density - s->vapor_density) / s->surface_tension);
+    return pipe->diameter * sqrt(pipe->design->gravity * (s->liquid_density - s->vapor_density) /
+                                 s->surface_tension);
 }
 
 static double latent_over_sensible(const plp_saturation *s, double temperature_difference) {
@@ -42,7 +43,7 @@ static double kammuang_lue(const plp_uniform_pipe *pipe) {
     const double bo = bond(pipe) * bond(pipe);
     const double ku = 5.27e-2 * pow(pr, 0.522) * pow(ja, -0.507) * pow(aspect, -0.727) *
                       pow(karman(pipe), 0.057) * pow(bo, -0.164);
-    return ku * kutateladze_flux(&pipe->state);
+    return ku * kutateladze_flux(pipe);
 }
 
 /* Ferreira and Tibirica, Eq. 15. L_t is the length of a leg, as their L_t / L_e is 4 for any N. */
@@ -52,7 +53,7 @@ static double ferreira_tibirica(const plp_uniform_pipe *pipe) {
     const double ku = 8.9133 * pow(pipe->diameter / d->evaporator_length, -1.0621) *
                       pow(leg_length(d) / d->evaporator_length, 0.0995) * pow(d->turns, -0.7187) *
                       pow(densities, 6.0936) * pow(plp_design_fill_ratio(d), -15.9608);
-    return ku * kutateladze_flux(&pipe->state);
+    return ku * kutateladze_flux(pipe);
 }
 
 /* Ferreira and Tibirica, Eq. 2, as printed: the exponent of Pr_v may be -25 in the original. */
@@ -64,7 +65,7 @@ static double rittidech(const plp_uniform_pipe *pipe) {
     const double group = pow(pipe->diameter, 4.3) * pow(tube_length, 0.1) /
                          pow(d->evaporator_length, 4.4) * sqrt(d->turns) *
                          pow(s->vapor_density / s->liquid_density, -0.2) * pow(pr_v, -2.5);
-    return 0.0052 * pow(group, 0.116) * kutateladze_flux(s);
+    return 0.0052 * pow(group, 0.116) * kutateladze_flux(pipe);
 }
 
 /* Ferreira and Tibirica, Eq. 4, whose "Cp T" is read as cp times the temperature difference. */
@@ -72,7 +73,7 @@ static double katpradit(const plp_uniform_pipe *pipe) {
     const double ja = 1 / latent_over_sensible(&pipe->state, pipe->temperature_difference);
     const double ku = 53.68 * pow(pipe->diameter / pipe->design->evaporator_length, 1.127) *
                       pow(ja, 1.417) * pow(bond(pipe), -1.32);
-    return ku * kutateladze_flux(&pipe->state);
+    return ku * kutateladze_flux(pipe);
 }
 
 /* Ferreira and Tibirica, Eq. 5, with the groups of Kammuang-lue et al. */
@@ -82,7 +83,7 @@ static double sakulchangsatjatai(const plp_uniform_pipe *pipe) {
     const double aspect = pipe->design->evaporator_length / pipe->diameter;
     const double ku =
         9.62e-3 * pow(karman(pipe), 0.152) * pow(pr, 0.905) * pow(ja, -0.110) * pow(aspect, -1.212);
-    return ku * kutateladze_flux(&pipe->state);
+    return ku * kutateladze_flux(pipe);
 }
 
 /* Hemathurin et al.: the product of the abstract, not the fraction of Eq. 15. We and Fr hold the
@@ -92,14 +93,14 @@ static double hemathurin(const plp_uniform_pipe *pipe) {
     const plp_saturation *s = &pipe->state;
     const double inertia = pow(pipe->area / s->latent_heat, 2) / s->vapor_density;
     const double we = inertia / (pow(pipe->diameter, 3) * s->surface_tension);
-    const double fr = inertia / (pow(pipe->diameter, 5) * PLP_GRAVITY);
+    const double fr = inertia / (pow(pipe->diameter, 5) * pipe->design->gravity);
     const double ja = latent_over_sensible(s, pipe->mean_temperature - PLP_ZERO_CELSIUS);
     const double ar =
         d->chamber_diameter / pipe->diameter * d->chamber_length / d->evaporator_length;
     const double ku = 2.25 * pow(bond(pipe), -1.2) * pow(we, -2.309) * pow(fr, 1.249) *
                       pow(plp_liquid_prandtl(s), 1.503) * pow(ja, -4.318) * pow(ar, 0.877) *
                       pow(s->vapor_density / s->liquid_density, 1.232);
-    return pow(ku * kutateladze_flux(s), 1 / (1 + 2 * (2.309 - 1.249)));
+    return pow(ku * kutateladze_flux(pipe), 1 / (1 + 2 * (2.309 - 1.249)));
 }
 
 /* Haque et al., Eq. 16 with the maxima of their Table 1, and Eq. 6, solved for the heat. */
@@ -138,6 +139,7 @@ const plp_correlation plp_ferreira_tibirica_correlation = {
     .purpose = "horizontal polymer loop",
     .scatter = 0.35,
     .heat_flux = ferreira_tibirica,
+    .steep = true,
     .orientation = PLP_FOR_HORIZONTAL,
     .fluids = {"R134a"},
     .limits = {FIT(INCLINATION, 0, 0), FIT(DIAMETER, 1.6, 2), FIT(TURNS, 20, 80),
@@ -149,6 +151,7 @@ const plp_correlation plp_rittidech_correlation = {
     .purpose = "horizontal closed-end pipe",
     .scatter = NAN,
     .heat_flux = rittidech,
+    .closed_end = true,
     .outer_area = true,
     .orientation = PLP_FOR_HORIZONTAL,
     .fluids = {"R123", "ethanol", "water"},
@@ -159,6 +162,8 @@ const plp_correlation plp_katpradit_correlation = {
     .purpose = "horizontal closed-end pipe at dry-out",
     .scatter = 0.18,
     .heat_flux = katpradit,
+    .closed_end = true,
+    .gives_limit = true,
     .invertible = true,
     .orientation = PLP_FOR_HORIZONTAL,
     .fluids = {"R123", "ethanol", "water"},

@@ -36,6 +36,7 @@ typedef enum plp_fitted_input {
     PLP_FIT_DENSITY_RATIO,
     PLP_FIT_TEMPERATURE,
     PLP_FIT_POWER,
+    PLP_FIT_GRAVITY,
     PLP_FIT_INPUTS
 } plp_fitted_input;
 
@@ -53,7 +54,10 @@ typedef struct plp_correlation {
     bool outer_area;    /* the flux is on the condenser's outer wall, not its inner one */
     bool invertible;    /* the temperature difference is in the formula */
     bool needs_chamber; /* it is for a pipe with a vapor chamber */
-    bool one_fluid;     /* it has no property in it, so it says nothing about other fluids */
+    bool closed_end;    /* it is for a pipe whose ends are not joined */
+    bool gives_limit;   /* its heat is that at dry-out */
+    bool steep;     /* its powers are so high that any number outside the range is far outside */
+    bool one_fluid; /* it has no property in it, so it says nothing about other fluids */
     enum { PLP_FOR_UPRIGHT, PLP_FOR_HORIZONTAL, PLP_FOR_ANY_TILT } orientation;
     const char *fluids[6]; /* NULL after the last */
     plp_fitted_limit limits[PLP_FIT_INPUTS];

@@ -1,6 +1,8 @@
 /* Where a circulating solution cannot exist, and why. */
 #include "models/steady/limits.h"
 
+#include "models/hazards.h"
+
 static bool refuse(plp_result *result, plp_reason reason) {
     plp_result_refuse(result, reason);
     return true;
@@ -34,6 +36,10 @@ void plp_loop_bounds(const plp_pipe *pipe, double *lower, double *upper) {
 
 bool plp_loop_rule_out(const plp_pipe *pipe, plp_result *result) {
     const plp_design *design = &pipe->design;
+    const plp_reason sink = plp_sink_outside_range(design);
+    if (sink == PLP_REASON_SINK_TOO_HOT) {
+        return refuse(result, sink);
+    }
     if (pipe->gravity <= 0) {
         return refuse(result, PLP_REASON_NO_GRAVITY);
     }
@@ -51,7 +57,7 @@ bool plp_loop_rule_out(const plp_pipe *pipe, plp_result *result) {
         return refuse(result, PLP_REASON_TOO_HOT);
     }
     if (design->source_temperature <= design->fluid->min_temperature) {
-        return refuse(result, PLP_REASON_TOO_COLD);
+        return refuse(result, PLP_REASON_SINK_TOO_COLD);
     }
     return false;
 }
@@ -83,6 +89,20 @@ void plp_loop_explain(const plp_pipe *pipe, const plp_turn *turn, const int *sid
         refuse(result, PLP_REASON_FULL);
     } else if (!plp_loop_beyond_limits(pipe, turn, result)) {
         refuse(result, PLP_REASON_STALLED);
+    }
+}
+
+/* A sink below the fluid's range does no harm if the heat keeps the condenser within it. */
+void plp_loop_blame_sink(const plp_pipe *pipe, plp_result *result) {
+    const plp_design *design = &pipe->design;
+    if (result->status == PLP_OK || result->reason == PLP_REASON_NO_GRAVITY ||
+        plp_sink_outside_range(design) != PLP_REASON_SINK_TOO_COLD) {
+        return;
+    }
+    const double outside = pipe->sink_resistance + pipe->condenser_resistance;
+    const double wall = design->sink_temperature + (isnan(pipe->heat) ? 0 : pipe->heat * outside);
+    if (wall < design->fluid->min_temperature || result->reason == PLP_REASON_TOO_COLD) {
+        plp_result_refuse(result, PLP_REASON_SINK_TOO_COLD);
     }
 }
 

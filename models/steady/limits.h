@@ -18,6 +18,9 @@ bool plp_loop_beyond_limits(const plp_pipe *pipe, const plp_turn *turn, plp_resu
 void plp_loop_explain(const plp_pipe *pipe, const plp_turn *turn, const int *sides,
                       plp_result *result);
 
+/* Gives a refused result the sink as its reason, if that cools the wall below the fluid's range. */
+void plp_loop_blame_sink(const plp_pipe *pipe, plp_result *result);
+
 /* Whether a result was refused for being too hot, for the fluid's range or for its charge. */
 bool plp_loop_too_hot(const plp_result *result);
 

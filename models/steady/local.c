@@ -8,6 +8,7 @@ static plp_flow flow_in(const plp_duct *duct, const plp_saturation *state, doubl
                       .channel = &duct->leg->channel,
                       .mass_flux = duct->mass_flux,
                       .quality = quality,
+                      .gravity = duct->pipe->design.gravity,
                       .length = duct->section.length,
                       .heat_flux = duct->heat_flux,
                       .surface_factor = duct->pipe->design.fluid_surface_factor};

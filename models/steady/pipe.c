@@ -93,7 +93,7 @@ void plp_pipe_prepare(const plp_loop_model *model, const plp_design *design, plp
     pipe->slips = pipe->closures.void_fraction != plp_void_at(0);
     pipe->length = design->evaporator_length + design->adiabatic_length + design->condenser_length;
     const double tilt = plp_min(design->inclination, 180 - design->inclination);
-    pipe->gravity = PLP_GRAVITY * sin(tilt * (PLP_PI / 180));
+    pipe->gravity = design->gravity * sin(tilt * (PLP_PI / 180));
     pipe->inertia = 1;
     pipe->straddles = false;
     pipe->heat = design->power / design->turns;

@@ -1,5 +1,6 @@
 /* From one balanced turn to the outputs and warnings of the whole pipe. */
 #include "models/closures/channel.h"
+#include "models/hazards.h"
 #include "models/steady/limits.h"
 
 static unsigned flag(bool raised, plp_warning warning) { return raised ? 1U << warning : 0; }
@@ -16,7 +17,8 @@ static unsigned closure_warnings(const plp_pipe *pipe, const plp_turn *turn) {
                            .state = &turn->outlet,
                            .channel = channel,
                            .mass_flux = turn->mass_flow / channel->area,
-                           .quality = turn->highest_quality};
+                           .quality = turn->highest_quality,
+                           .gravity = pipe->design.gravity};
     return flag(outside(closures->boiling, &flow), PLP_WARN_BOILING_RANGE) |
            flag(outside(closures->condensation, &flow), PLP_WARN_CONDENSATION_RANGE) |
            flag(outside(closures->friction, &flow), PLP_WARN_FRICTION_RANGE) |
@@ -35,7 +37,8 @@ static unsigned lumped_warnings(const plp_design *design, const plp_turn *turn) 
 
 static bool has_idle_key(const plp_pipe *pipe) {
     const plp_design *design = &pipe->design;
-    return (!isnan(design->channel_depth) && isnan(design->width_1)) ||
+    return plp_design_sets_transient_key(design) || design->correlation_factor != 1 ||
+           (!isnan(design->channel_depth) && isnan(design->width_1)) ||
            (!isnan(design->source_htc) && isnan(design->source_temperature)) ||
            (design->latent_fraction != PLP_LATENT_FRACTION && !pipe->lumped);
 }
@@ -51,6 +54,8 @@ static unsigned all_warnings(const plp_pipe *pipe, const plp_turn *turn, double 
            flag(plp_max(turn->equilibrium_mach, turn->frozen_mach) > 0.5, PLP_WARN_NEAR_CHOKING) |
            flag(plp_may_have_rivals(pipe, turn), PLP_WARN_RIVAL_FLOWS) |
            flag(has_idle_key(pipe), PLP_WARN_KEY_IGNORED) | closure_warnings(pipe, turn) |
+           plp_hazard_warnings(design, turn->outlet_temperature, turn->outlet.pressure,
+                               turn->condenser_inner) |
            (pipe->lumped ? lumped_warnings(design, turn) : 0);
 }
 
@@ -98,8 +103,9 @@ static void report_flow(const plp_pipe *pipe, const plp_turn *turn, plp_result *
     result->mass_flux_up = turn->mass_flow / up->area;
     result->reynolds_down = result->mass_flux_down * down->diameter / s->liquid_viscosity;
     result->reynolds_up = result->mass_flux_up * up->diameter / s->liquid_viscosity;
-    result->bond = plp_max(down->diameter, up->diameter) *
-                   sqrt(PLP_GRAVITY * (s->liquid_density - s->vapor_density) / s->surface_tension);
+    result->bond =
+        plp_max(down->diameter, up->diameter) *
+        sqrt(pipe->design.gravity * (s->liquid_density - s->vapor_density) / s->surface_tension);
     result->driving_pressure = turn->driving;
     result->friction_loss = turn->friction;
     result->acceleration_loss = turn->acceleration;

@@ -102,6 +102,7 @@ static double evaluate_row(const law *subject, const row *header, const row *val
     const plp_flow flow = {.fluid = &fluid,
                            .state = &state,
                            .channel = &channel,
+                           .gravity = 9.80665,
                            CELL(mass_flux),
                            CELL(quality),
                            CELL(length),
@@ -144,7 +145,8 @@ static void laws_match_the_documented_formulas(void **unused) {
 /* The libraries round two constants otherwise: Blasius's 0.0791, and Filonenko's 0.7904. */
 static void laws_match_ht_and_fluids(void **unused) {
     (void)unused;
-    const char *absent = "boiling/kandlikar condensation/collier-as-printed condensation/slug-film";
+    const char *absent = "boiling/kandlikar boiling/kandlikar-minichannel boiling/liu-winterton "
+                         "condensation/collier-as-printed condensation/slug-film";
     law laws[MOST_LAWS];
     for (size_t i = 0, count = list_laws(laws); i < count; i++) {
         const int compared = compare(&laws[i], "library", 1.5e-3);
@@ -258,6 +260,7 @@ static void laws_are_finite_and_continuous(void **unused) {
         const plp_flow flow = {.fluid = fluid,
                                .state = &state,
                                .channel = &cases[i].channel,
+                               .gravity = 9.80665,
                                .length = 0.05,
                                .heat_flux = 2e4,
                                .surface_factor = 1};

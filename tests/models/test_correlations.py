@@ -183,8 +183,9 @@ def test_inputs_outside_the_fitted_range_are_named(correlate, changes, outside):
     ("changes", "applicable"),
     [
         ({}, "kammuang-lue"),
-        ({"fluid": "ammonia", "inclination": "-90 deg"}, "haque"),
-        ({"inclination": "180 deg"}, "ferreira-tibirica rittidech katpradit sakulchangsatjatai"),
+        ({"fluid": "ammonia", "inclination": "-90 deg"}, ""),
+        ({"turns": 2}, ""),
+        ({"inclination": "180 deg"}, "sakulchangsatjatai"),
         ({"chamber_diameter": "17.5 mm"}, "hemathurin"),
     ],
 )

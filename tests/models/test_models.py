@@ -232,8 +232,8 @@ def test_cold_water_solves_at_low_power(rows):
     assert {row["status"] for row in found} == {"ok"}
 
 
-def test_a_fluid_without_liquid_at_room_temperature_asks_for_the_fill_temperature(run):
-    done = run("solve", CASE, *flags(fluid="nitrogen", sink_temperature="77 K"))
+def test_a_fill_temperature_without_liquid_is_refused(run):
+    done = run("solve", CASE, *flags(fluid="nitrogen", fill_temperature="290 K"))
     assert done.returncode == 2
     assert "set fill_temperature" in done.stderr
 

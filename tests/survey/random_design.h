@@ -86,7 +86,7 @@ static inline void usual_sink(design_source *source, plp_design *design) {
 static inline void random_closures(design_source *source, plp_design *design) {
     design->void_fraction = (int)uniform(source, 1, 5);
     design->friction = (int)uniform(source, 1, 5);
-    design->boiling = (int)uniform(source, 1, 4);
+    design->boiling = (int)uniform(source, 1, 5);
     design->condensation = (int)uniform(source, 1, 5);
 }
 
