@@ -48,7 +48,8 @@ static int check_folder(const char *path) {
 }
 
 /* The flags that name a file to write. */
-static const char *const file_flags[] = {"write_case", "output", "plot", "report", "profile"};
+static const char *const file_flags[] = {"write_case", "output",  "plot",
+                                         "report",     "profile", "history"};
 
 /* Found out before a long job, not after it. */
 static int check_folders(const cli_call *call) {
@@ -142,6 +143,9 @@ int cli_choose_output(cli_call *call) {
     }
     if (call->format == NULL) {
         return cli_fail("unknown format '%s': use table, csv, json or none", format);
+    }
+    if (cli_value(call, "history") != NULL) {
+        CLI_TRY(check_ending("--history", cli_value(call, "history")));
     }
     if (cli_value(call, "profile") != NULL) {
         CLI_TRY(check_ending("--profile", cli_value(call, "profile")));

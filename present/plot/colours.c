@@ -14,8 +14,8 @@ unsigned plp_palette_colour(plp_palette palette, double fraction) {
     static const unsigned palettes[][STOPS] = {
         [PLP_VIRIDIS] = {0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962,
                          0xADDC30, 0xFDE725},
-        [PLP_HEAT] = {0xFFFFCC, 0xFFEDA0, 0xFED976, 0xFEB24C, 0xFD8D3C, 0xFC4E2A, 0xE31A1C,
-                      0xBD0026, 0x800026}};
+        [PLP_HEAT] = {0xFFFFCC, 0xFFEFA5, 0xFFDE80, 0xFEC15C, 0xFEA044, 0xFD7535, 0xF64127,
+                      0xDE171D, 0xBD0026}};
     const unsigned *stops = palettes[palette];
     const size_t last = STOPS - 1;
     const size_t below = (size_t)fmin(fraction * (double)last, (double)last - 1);

@@ -37,14 +37,13 @@ bool plp_report_is_animated(const plp_table *result) {
 
 void plp_report_script_digest(plp_text *text) { plp_html_base64(text, digest, sizeof digest); }
 
-/* Only cells in a straight line are joined. */
+/* Only cells of one leg are joined. */
 static void join_cells(movie *show) {
     const plp_loop_cells *cells = &show->run.cells;
     const size_t most = (cells->count * show->frames - 1) / MOST_VALUES + 1;
     show->shown = plp_figure_allocate(show->memory, cells->count + 1, sizeof *show->shown);
     for (size_t i = 0, first = 0; show->shown != NULL && i < cells->count; i++) {
-        if (i == 0 || i - first == most || cells->y[i] != cells->y[first] ||
-            cells->diameter[i] != cells->diameter[first]) {
+        if (i == 0 || i - first == most || strcmp(cells->leg[i], cells->leg[first]) != 0) {
             show->shown[show->shown_count++] = first = i;
         }
         show->shown[show->shown_count] = i + 1;
@@ -98,7 +97,7 @@ static void add_bytes(plp_text *json, const char *name, plp_text *bytes) {
 }
 
 static void add_cells(plp_text *json, const movie *show) {
-    static const char *const names[] = {"position", "length", "x", "y", "diameter"};
+    static const char *const names[] = {"position", "length", "diameter"};
     const plp_loop_cells *cells = &show->run.cells;
     plp_text_printf(json, "\"loop\":%.8g,\"cells\":{", cells->loop_length);
     for (size_t field = 0; field < PLP_COUNT(names); field++) {
@@ -106,19 +105,27 @@ static void add_cells(plp_text *json, const movie *show) {
         for (size_t i = 0; i < show->shown_count; i++) {
             const size_t first = show->shown[i];
             const size_t last = show->shown[i + 1] - 1;
-            const double values[] = {
-                cells->position[first],
-                cells->position[last] + cells->length[last] - cells->position[first],
-                (cells->x[first] + cells->x[last]) / 2, cells->y[first], cells->diameter[first]};
+            const double values[] = {cells->position[first],
+                                     cells->position[last] + cells->length[last] -
+                                         cells->position[first],
+                                     cells->diameter[first]};
             add_number(json, i, values[field]);
         }
     }
-    plp_text_add(json, "]},\n\"legHeights\":[");
-    for (size_t first = 0, end = 1, count = 0; end <= cells->count; end++) {
-        if (end == cells->count || strcmp(cells->leg[end], cells->leg[first]) != 0) {
-            add_number(json, count++, cells->y[(first + end) / 2]);
-            first = end;
-        }
+    plp_text_add(json, "]},\n");
+}
+
+/* Each with the position and the x of its two ends. */
+static void add_legs(plp_text *json, const plp_loop_cells *cells) {
+    plp_text_add(json, "\"legs\":[");
+    for (size_t first = 0; first < cells->count; first = plp_next_leg(cells, first)) {
+        const size_t last = plp_next_leg(cells, first) - 1;
+        const double half = cells->x[last] < cells->x[first] ? -0.5 : 0.5;
+        plp_text_printf(json, "%s{\"s\":[%.8g,%.8g],\"x\":[%.8g,%.8g],\"y\":%.8g}",
+                        first > 0 ? "," : "", cells->position[first],
+                        cells->position[last] + cells->length[last],
+                        cells->x[first] - half * cells->length[first],
+                        cells->x[last] + half * cells->length[last], cells->y[first]);
     }
     plp_text_add(json, "],\n");
 }
@@ -281,6 +288,7 @@ static void add_colours(plp_text *json, const plp_axis *axis) {
 static double add_data(plp_text *page, const movie *show, const plp_style *style) {
     plp_text_add(page, "<script type=\"application/json\" id=\"animation-data\">{");
     add_cells(page, show);
+    add_legs(page, &show->run.cells);
     const double thickest = add_fields(page, show);
     add_slugs(page, show);
     if (show->plate_frames > 0) {

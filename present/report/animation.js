@@ -3,7 +3,7 @@
 (() => {
   const element = (name) => document.getElementById(`animation-${name}`);
   const data = JSON.parse(element("data").textContent);
-  const { cells, plate } = data;
+  const { cells, legs, plate } = data;
   const canvas = element("canvas");
   const pen = canvas.getContext("2d");
   const WIDTH = 900, TALLEST = 560, MARGIN = 26, BAR_HEIGHT = 46, FRAMES_A_SECOND = 20;
@@ -18,10 +18,11 @@
   const colours = decode(data.palette);
   const colourOf = (level) => `rgb(${colours.subarray(3 * level, 3 * level + 3).join()})`;
 
+  const ends = legs.flatMap((leg) => leg.x), heights = legs.map((leg) => leg.y);
+
   // A plate is drawn to scale. A tube's legs are spread out and widened, so that the bore shows.
   function makeView() {
-    const rows = [...new Set(data.legHeights)].sort((a, b) => a - b);
-    const pitch = rows.length > 1 ? (rows.at(-1) - rows[0]) / (rows.length - 1) : 1;
+    const pitch = (most(heights) - least(heights)) / (legs.length - 1);
     const widest = most(cells.diameter);
     if (plate) {
       const [[left, right], [bottom, top]] = plate.edges;
@@ -35,52 +36,41 @@
         height: scale * (top - bottom) + 2 * MARGIN,
       };
     }
-    const step = Math.max(Math.min(TALLEST / rows.length, 84), 12);
-    const left = least(cells.x), right = most(cells.x), top = most(cells.y);
-    const side = MARGIN / 2 + step * (rows.length > 2 ? 1.5 : 0.8);
+    const step = Math.max(Math.min(TALLEST / legs.length, 84), 12);
+    const left = least(ends), right = most(ends), top = most(heights);
+    const side = MARGIN + 8;
     return {
       x: (x) => side + ((WIDTH - 2 * side) * (x - left)) / (right - left),
       y: (y) => MARGIN + step * (0.4 + (top - y) / pitch),
       pitch: step,
       bore: (diameter) => (diameter / widest) * Math.min(0.44 * step, 26),
-      height: MARGIN + step * (0.9 + (top - least(cells.y)) / pitch),
+      height: MARGIN + step * (legs.length - 0.1),
     };
   }
   const view = makeView();
 
-  // From one leg's end to another's, the path makes a U. One that passes other legs swings wide.
-  function turn(from, to, outward) {
-    const rise = to.y - from.y, radius = Math.min(Math.abs(rise), view.pitch) / 2;
-    const swing = Math.abs(rise) > 1.5 * view.pitch ? 0.8 * view.pitch : 0;
-    const points = [];
-    for (const [end, first] of [[from, 0], [to, 6]]) {
-      const middle = end.y + Math.sign(rise) * radius * (first ? -1 : 1);
-      for (let i = first; i <= first + 6; i++) {
-        const angle = (Math.PI * i) / 12;
-        points.push({
-          x: end.x + outward * (swing + radius * Math.sin(angle)),
-          y: middle - Math.sign(rise) * radius * Math.cos(angle),
-        });
-      }
-    }
-    return points;
-  }
-
-  // The centre line in pixels, each point with its position `s` along the loop.
+  // The centre line in pixels, each point with its position `s` along the loop. The model's legs are
+  // straight: where one meets its neighbour, both ends are drawn bent.
   function makePath() {
-    const count = cells.x.length, path = [];
-    const centre = (i) => {
-      const cell = (i + count) % count;
-      const s = cells.position[cell] + cells.length[cell] / 2 + Math.floor(i / count) * data.loop;
-      return { x: view.x(cells.x[cell]), y: view.y(cells.y[cell]), s };
+    const STEPS = 8;
+    const pointsAtEnd = (leg, other, end) => {
+      const x = view.x(leg.x[end]), y = view.y(leg.y), rise = view.y(other.y) - y;
+      const span = x - view.x(leg.x[1 - end]);
+      if (Math.abs(rise) > 1.5 * view.pitch) return [{ x, y, s: leg.s[end] }];
+      const share = Math.min(Math.abs(rise / 2 / span), 0.45);
+      return Array.from({ length: STEPS + 1 }, (_, i) => {
+        const part = i / STEPS, angle = (part * Math.PI) / 2;
+        return {
+          x: x - share * span * (1 - Math.sin(angle)),
+          y: y + (rise / 2) * (1 - Math.cos(angle)),
+          s: leg.s[end] + share * (1 - part) * (leg.s[1 - end] - leg.s[end]),
+        };
+      });
     };
-    for (let i = -1; i < count; i++) {
-      const from = centre(i), to = centre(i + 1);
-      const turns = !plate && Math.abs(to.y - from.y) > 0.9 * view.pitch;
-      const points = [from, ...(turns ? turn(from, to, from.x < WIDTH / 2 ? -1 : 1) : [])];
-      points.forEach(({ x, y }, j) => path.push({ x, y, s: from.s + ((to.s - from.s) * j) / points.length }));
-    }
-    return [...path, centre(count)];
+    return legs.flatMap((leg, i) => [
+      ...pointsAtEnd(leg, legs.at(i - 1), 0).reverse().slice(i > 0 ? 1 : 0),
+      ...pointsAtEnd(leg, legs[(i + 1) % legs.length], 1),
+    ]);
   }
   const path = makePath();
 
@@ -95,23 +85,24 @@
   }
 
   function stroke(start, end, width, colour) {
-    const lineTo = (i, s) => {
-      const a = path[i], b = path[i + 1], share = (s - a.s) / (b.s - a.s);
+    // The stroke reaches a little past its end, or a seam would show between two cells.
+    const lineTo = (i, s, overlap = 0) => {
+      const a = path[i], b = path[i + 1];
+      const share = (s - a.s) / (b.s - a.s) + overlap / (Math.hypot(b.x - a.x, b.y - a.y) || 1);
       pen.lineTo(a.x + share * (b.x - a.x), a.y + share * (b.y - a.y));
     };
     let i = lastAtOrBelow(path.length - 1, (j) => path[j].s, start);
     pen.beginPath();
     lineTo(i, start);
     for (; i + 2 < path.length && path[i + 1].s < end; i++) lineTo(i, path[i + 1].s);
-    lineTo(i, end);
+    lineTo(i, end, 0.6);
     pen.lineWidth = width;
     pen.strokeStyle = colour;
     pen.stroke();
   }
 
-  // Each cell reaches a little into the next, or a seam would show between them.
   const strokeCell = (i, width, colour) =>
-    stroke(cells.position[i], cells.position[i] + 1.25 * cells.length[i], width, colour);
+    stroke(cells.position[i], cells.position[i] + cells.length[i], width, colour);
 
   function label(text, x, y, align) {
     pen.textAlign = align;
@@ -183,14 +174,26 @@
   function drawSections() {
     for (const { name, from, to } of data.sections) {
       pen.fillStyle = name === "evaporator" ? data.evaporator : data.condenser;
-      const left = from <= least(cells.x) ? 0 : view.x(from), right = to >= most(cells.x) ? WIDTH : view.x(to);
+      const left = from <= least(ends) + 1e-6 ? 0 : view.x(from), right = to >= most(ends) - 1e-6 ? WIDTH : view.x(to);
       pen.fillRect(left, 0, right - left, view.height);
       label(name, (left + right) / 2, 17, "center");
     }
   }
 
+  // The last leg joins the first, by a way that has no length in the model.
+  function drawReturn() {
+    const first = path[0], last = path.at(-1), x = first.x + (first.x < WIDTH / 2 ? -18 : 18);
+    pen.beginPath();
+    for (const corner of [[last.x, last.y], [x, last.y], [x, first.y], [first.x, first.y]]) pen.lineTo(...corner);
+    pen.setLineDash([4, 3]);
+    pen.lineWidth = 1.5;
+    pen.strokeStyle = "#444";
+    pen.stroke();
+    pen.setLineDash([]);
+  }
+
   function drawChannel(frame) {
-    const count = cells.x.length, first = frame * count;
+    const count = cells.position.length, first = frame * count;
     const bore = (i) => view.bore(cells.diameter[i]);
     const thickness = plate ? 0 : Math.min(0.3 * view.pitch, 16);
     for (let i = 0; i < count; i++) strokeCell(i, bore(i) + thickness + 1.5, "#444");
@@ -203,7 +206,7 @@
       const [start, end] = [0, 2].map((byte) => (slugEnds.getUint16(4 * slug + byte) / 65535) * data.loop);
       let i = lastAtOrBelow(count, (j) => cells.position[j], start);
       for (; i < count && cells.position[i] < end; i++) {
-        const reach = cells.position[i] + 1.25 * cells.length[i];
+        const reach = cells.position[i] + cells.length[i];
         stroke(Math.max(start, cells.position[i]), Math.min(end, reach), bore(i), data.liquid);
       }
     }
@@ -239,6 +242,7 @@
     pen.clearRect(0, 0, WIDTH, view.height + BAR_HEIGHT);
     if (plate) paintPlate(data.times[frame]);
     else drawSections();
+    if (legs.length > 2) drawReturn();
     drawChannel(frame);
     if (plate) drawPatches();
     drawKey();

@@ -28,11 +28,13 @@ static inline plp_table *add_part(plp_table *result, const char *name, const fie
 }
 
 /* The numeric columns come first, then up to two of text. */
-static inline void add_row(plp_table *part, const double *numbers, const char *first, const char *second) {
+static inline void add_row(plp_table *part, const double *numbers, const char *first,
+                           const char *second) {
     const size_t row = plp_table_rows(part);
     plp_table_resize(part, row + 1);
     size_t column = 0;
-    for (; column < plp_table_columns(part) && plp_table_column(part, column)->numbers != NULL; column++) {
+    for (; column < plp_table_columns(part) && plp_table_column(part, column)->numbers != NULL;
+         column++) {
         plp_table_set_number(part, column, row, numbers[column]);
     }
     plp_table_set_text(part, column, row, first);
@@ -46,36 +48,63 @@ static inline double cell_x(int cell) {
 
 static inline void add_history(plp_table *result) {
     plp_table *part = add_part(result, "history",
-        (const field[]){{"time", PLP_TIME}, {"evaporator_temperature", PLP_TEMPERATURE}, {"condenser_temperature", PLP_TEMPERATURE},
-                        {"measured_evaporator_temperature", PLP_TEMPERATURE}, {"mass_flow", PLP_MASS_FLOW}, {"averaged", PLP_NUMBER}, {0}});
+                               (const field[]){{"time", PLP_TIME},
+                                               {"evaporator_temperature", PLP_TEMPERATURE},
+                                               {"condenser_temperature", PLP_TEMPERATURE},
+                                               {"measured_evaporator_temperature", PLP_TEMPERATURE},
+                                               {"mass_flow", PLP_MASS_FLOW},
+                                               {"averaged", PLP_NUMBER},
+                                               {0}});
     for (int row = 0; row <= 4000; row++) {
         const double time = row * 0.005;
         const double rise = 40 * (1 - exp(-time / 3));
-        add_row(part, (const double[]){time, row == 3001 ? 373.15 : 298.15 + rise, 298.15 + rise / 8, row % 100 == 0 ? 299 + rise : NAN,
-                                       1e-4 * (0.5 + sin(9 * time)), time >= 10}, NULL, NULL);
+        add_row(part,
+                (const double[]){time, row == 3001 ? 373.15 : 298.15 + rise, 298.15 + rise / 8,
+                                 row % 100 == 0 ? 299 + rise : NAN, 1e-4 * (0.5 + sin(9 * time)),
+                                 time >= 10},
+                NULL, NULL);
     }
 }
 
 /* Evenly spaced slugs, a third of the loop in all, that circulate at SLUG_SPEED. */
 static inline void add_motion(plp_table *result, int legs) {
     plp_table *cells = add_part(result, "cells",
-        (const field[]){{"position", PLP_LENGTH}, {"length", PLP_LENGTH}, {"x", PLP_LENGTH}, {"y", PLP_LENGTH},
-                        {"diameter", PLP_LENGTH}, {"section", PLP_DIMENSIONS}, {"leg", PLP_DIMENSIONS}, {0}});
+                                (const field[]){{"position", PLP_LENGTH},
+                                                {"length", PLP_LENGTH},
+                                                {"x", PLP_LENGTH},
+                                                {"y", PLP_LENGTH},
+                                                {"diameter", PLP_LENGTH},
+                                                {"section", PLP_DIMENSIONS},
+                                                {"leg", PLP_DIMENSIONS},
+                                                {0}});
     for (int cell = 0; cell < legs * LEG_CELLS; cell++) {
         const int leg = cell / LEG_CELLS;
         const double x = cell_x(cell);
-        add_row(cells, (const double[]){cell * CELL, CELL, x, PITCH * (leg + 0.5), leg % 2 == 0 ? 0.0012 : 0.002},
-                x < 0.05 ? "evaporator" : x > 0.13 ? "condenser" : "adiabatic", leg % 2 == 0 ? "1" : "2");
+        add_row(cells,
+                (const double[]){cell * CELL, CELL, x, PITCH * (leg + 0.5),
+                                 leg % 2 == 0 ? 0.0012 : 0.002},
+                x < 0.05   ? "evaporator"
+                : x > 0.13 ? "condenser"
+                           : "adiabatic",
+                leg % 2 == 0 ? "1" : "2");
     }
     plp_table *frames = add_part(result, "frames",
-        (const field[]){{"time", PLP_TIME}, {"wall_temperature", PLP_TEMPERATURE}, {"film_thickness", PLP_LENGTH}, {0}});
-    plp_table *slugs = add_part(result, "slugs", (const field[]){{"time", PLP_TIME}, {"start", PLP_LENGTH}, {"end", PLP_LENGTH}, {0}});
+                                 (const field[]){{"time", PLP_TIME},
+                                                 {"wall_temperature", PLP_TEMPERATURE},
+                                                 {"film_thickness", PLP_LENGTH},
+                                                 {0}});
+    plp_table *slugs = add_part(
+        result, "slugs",
+        (const field[]){{"time", PLP_TIME}, {"start", PLP_LENGTH}, {"end", PLP_LENGTH}, {0}});
     const double loop = legs * LEG_CELLS * CELL;
     const double spacing = LEG_CELLS * CELL / SLUGS_A_LEG;
     for (int frame = 0; frame < FRAMES; frame++) {
         const double time = 19 + frame * FRAME_TIME;
         for (int cell = 0; cell < legs * LEG_CELLS; cell++) {
-            add_row(frames, (const double[]){time, 340 - 200 * cell_x(cell), fmax(cell_x(cell) - 0.02, 0) / 2000}, NULL, NULL);
+            add_row(frames,
+                    (const double[]){time, 340 - 200 * cell_x(cell),
+                                     fmax(cell_x(cell) - 0.02, 0) / 2000},
+                    NULL, NULL);
         }
         for (int slug = 0; slug < legs * SLUGS_A_LEG; slug++) {
             const double start = fmod(slug * spacing + SLUG_SPEED * frame * FRAME_TIME, loop);
@@ -90,8 +119,13 @@ static inline void add_motion(plp_table *result, int legs) {
 
 /* Unevenly spaced nodes, and 80 degC at the node x = 32 mm, y = 25 mm. */
 static inline void add_plate(plp_table *result, int legs) {
-    plp_table *plate = add_part(result, "plate", (const field[]){{"x", PLP_LENGTH}, {"y", PLP_LENGTH}, {"temperature", PLP_TEMPERATURE}, {0}});
-    plp_table *frames = add_part(result, "plate_frames", (const field[]){{"time", PLP_TIME}, {"temperature", PLP_TEMPERATURE}, {0}});
+    plp_table *plate =
+        add_part(result, "plate",
+                 (const field[]){
+                     {"x", PLP_LENGTH}, {"y", PLP_LENGTH}, {"temperature", PLP_TEMPERATURE}, {0}});
+    plp_table *frames =
+        add_part(result, "plate_frames",
+                 (const field[]){{"time", PLP_TIME}, {"temperature", PLP_TEMPERATURE}, {0}});
     for (int frame = 0; frame < 20; frame++) {
         for (int i = 1; i < 50; i++) {
             for (int j = 1; j < 2 * legs; j++) {
@@ -101,16 +135,23 @@ static inline void add_plate(plp_table *result, int legs) {
                 if (frame == 0) {
                     add_row(plate, (const double[]){x, y, temperature}, NULL, NULL);
                 }
-                add_row(frames, (const double[]){19 + 0.05 * frame, temperature + 0.1 * frame}, NULL, NULL);
+                add_row(frames, (const double[]){19 + 0.05 * frame, temperature + 0.1 * frame},
+                        NULL, NULL);
             }
         }
     }
     plp_table *patches = add_part(result, "patches",
-        (const field[]){{"x", PLP_LENGTH}, {"y", PLP_LENGTH}, {"length", PLP_LENGTH}, {"width", PLP_LENGTH},
-                        {"kind", PLP_DIMENSIONS}, {"name", PLP_DIMENSIONS}, {0}});
+                                  (const field[]){{"x", PLP_LENGTH},
+                                                  {"y", PLP_LENGTH},
+                                                  {"length", PLP_LENGTH},
+                                                  {"width", PLP_LENGTH},
+                                                  {"kind", PLP_DIMENSIONS},
+                                                  {"name", PLP_DIMENSIONS},
+                                                  {0}});
     add_row(patches, (const double[]){0.1, legs * PITCH / 2, 0.21, legs * PITCH}, "plate", "plate");
     add_row(patches, (const double[]){0.032, 0.025, 0.02, 0.015}, "heater", "</script>");
-    add_row(patches, (const double[]){0.17, legs * PITCH / 2, 0.05, legs * PITCH}, "cooler", "cooler_1");
+    add_row(patches, (const double[]){0.17, legs * PITCH / 2, 0.05, legs * PITCH}, "cooler",
+            "cooler_1");
     add_row(patches, (const double[]){0.1, 0.02, 0, 0}, "probe", "probe_1");
 }
 
@@ -131,8 +172,8 @@ static inline plp_table *made_up_run(int legs, bool on_plate) {
     return result;
 }
 
-/* Powers of 5, 10, ... W against inclinations of 0, 10, ... degrees, or against names. It stops at 5 W, dries out at
- * the highest power, and between them circulates in the upper half. */
+/* Powers of 5, 10, ... W against inclinations of 0, 10, ... degrees, or against names. It stops at
+ * 5 W, dries out at the highest power, and between them circulates in the upper half. */
 static inline plp_table *made_up_sweep(size_t powers, size_t others, bool names) {
     static const char *const fluids[] = {"water", "ethanol", "R134a"};
     plp_table *table = plp_table_new(PLP_TABLE_GRID, powers * others);
@@ -148,7 +189,9 @@ static inline plp_table *made_up_sweep(size_t powers, size_t others, bool names)
         plp_result point;
         plp_result_clear(&point, i > 0 && i + 1 == powers ? PLP_DRY_OUT : PLP_OK, "");
         if (point.status == PLP_OK) {
-            point.regime = i == 0 ? PLP_STOPPED : 2 * j >= others ? PLP_CIRCULATING : PLP_OSCILLATING;
+            point.regime = i == 0            ? PLP_STOPPED
+                           : 2 * j >= others ? PLP_CIRCULATING
+                                             : PLP_OSCILLATING;
             point.resistance = 1 + 4 / (1 + (double)(i + j));
             point.resistance_error = 0.25;
             point.mass_flow = 1e-5 * (double)(i * (j + 1));

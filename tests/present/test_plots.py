@@ -1,19 +1,19 @@
 """Plots and reports of real jobs. test_plot.c covers the drawing and how gnuplot is run."""
 
-import base64
 import csv
+import os
 import re
 import shlex
+import shutil
 import subprocess
 import xml.etree.ElementTree as ET
-from html.parser import HTMLParser
 
 import pytest
+from pages import SVG, Page, draw, words
 
 CASE = "cases/kwon-kim.ini --set model=kwon-kim"
 DATA = "validation/haque2020_ammonia.csv"
 MAP = f"sweep {CASE} --vary 'deviation=0..0.6 n=13' --vary 'inclination=0..90 deg step=10'"
-SVG = "{http://www.w3.org/2000/svg}"
 
 PICTURES = {
     "profile": ("solve cases/kwon-kim.ini", ["Temperature [°C]", "Pressure [kPa]", "inner wall"]),
@@ -78,37 +78,6 @@ LABELS = [
     "</td><script>1</script>",
     "two\nlines µ",
 ]
-
-
-class Page(HTMLParser):
-    def __init__(self, path):
-        super().__init__()
-        self.tags, self.links, self.text = set(), [], ""
-        self.feed(path.read_text(encoding="utf-8"))
-
-    def handle_starttag(self, tag, attrs):
-        self.tags.add(tag)
-        self.links += [value for name, value in attrs if name in ("src", "href")]
-
-    def handle_data(self, data):
-        self.text += data
-
-    def pictures(self):
-        start = "data:image/svg+xml;base64,"
-        images = [link[len(start) :] for link in self.links if link.startswith(start)]
-        return [base64.b64decode(image, validate=True) for image in images]
-
-
-def words(svg):
-    texts = ["".join(text.itertext()) for text in ET.fromstring(svg).iter(f"{SVG}text")]
-    return " ".join(texts).replace("\u200b", "")
-
-
-def draw(run, tmp_path, command):
-    plot, report = tmp_path / "plot.svg", tmp_path / "report.html"
-    done = run(*shlex.split(command), "--plot", str(plot), "--report", str(report))
-    assert done.returncode == 0, done.stderr
-    return plot.read_bytes(), Page(report)
 
 
 @pytest.mark.parametrize("kind", PICTURES)
@@ -217,3 +186,60 @@ def test_the_users_gnuplot_settings_are_not_read(run, monkeypatch, tmp_path):
     monkeypatch.setenv("HOME", str(tmp_path))
     svg, _ = draw(run, tmp_path, MAP)
     assert "my own title" not in words(svg)
+
+
+def test_gnuplot_gets_datablocks_and_has_nothing_to_warn_of(program, root, tmp_path):
+    spy = tmp_path / "gnuplot"
+    gnuplot = shutil.which("gnuplot")
+    spy.write_text(
+        f'#!/bin/sh\ncd "{tmp_path}"\ncat >script\n{gnuplot} script 2>said\ncat said >&2\n'
+    )
+    spy.chmod(0o755)
+    path = {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    assert run_with(program, root, path, "--plot", tmp_path / "a.svg").returncode == 0
+    script = (tmp_path / "script").read_text()
+    assert "'-'" not in script
+    assert 0 < script.rindex("<< END") < script.index("set multiplot")
+    said = (tmp_path / "said").read_text().splitlines()
+    assert [line for line in said if "iconv" not in line] == ["pulseloop: finished"]
+
+
+@pytest.mark.parametrize(
+    ("values", "shown"),
+    [
+        ("none,5000", ["sink HTC unset", "sink HTC 5000"]),
+        ("none," + ",".join(str(1000 * i) for i in range(2, 10)), ["7 rows with sink HTC unset"]),
+    ],
+)
+def test_rows_with_none_are_drawn_or_named(run, tmp_path, values, shown):
+    command = f"sweep {CASE} --vary 'power=4..10 W n=7' --vary sink_htc={values}"
+    svg, _ = draw(run, tmp_path, command)
+    for text in shown:
+        assert text in words(svg)
+
+
+def test_the_colour_bar_of_one_solved_cell_stays_on_the_page(run, tmp_path):
+    grid = "--vary 'inclination=-50..10 deg n=7' --vary 'power=10..100000 W n=7'"
+    command = f"sweep {CASE} {grid} --unit mass_flow=kg/s"
+    svg, page = draw(run, tmp_path, command)
+    assert "1 of the 49 rows" in page.text
+    picture = ET.fromstring(svg)
+    labels = [
+        (
+            float(re.match(r"translate\(([\d.]+)", group.get("transform"))[1]),
+            "".join(group.itertext()).strip(),
+        )
+        for group in picture.iter(f"{SVG}g")
+        if group.get("text-anchor") == "start"
+    ]
+    start, text = max(labels)
+    assert f"Highest mass flow: {text} kg/s" in words(svg)
+    widest_digit = 0.64 * 12  # DejaVu Sans, which stands in for Arial on many machines
+    assert start + widest_digit * len(text) < float(picture.get("viewBox").split()[2])
+
+
+def test_the_blind_error_stands_beside_the_result(run, tmp_path):
+    _, page = draw(run, tmp_path, f"sweep {CASE} --vary model=resolved,kwon-kim")
+    summary = page.text.split("Figure 1")[0]
+    assert re.search(r"Accuracy of the resolved model\..*\d %", summary)
+    assert re.search(r"Accuracy of the kwon-kim model\..*\d %", summary)

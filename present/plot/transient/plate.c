@@ -45,6 +45,21 @@ static void place_node(plp_figure *figure, const void *context, double x, double
                      between_nodes(&run->plate.y, run->plate_edges[1], y));
 }
 
+/* From its start to its end, with half of the way to each neighbour. The way from the last leg
+ * back to the first is left open. */
+static void draw_leg(plp_figure *figure, const plp_loop_cells *cells, size_t first) {
+    const size_t next = plp_next_leg(cells, first);
+    const double half = cells->x[next - 1] < cells->x[first] ? -0.5 : 0.5;
+    const double start = cells->x[first] - half * cells->length[first];
+    const double end = cells->x[next - 1] + half * cells->length[next - 1];
+    const double y = cells->y[first];
+    plp_figure_point(figure, start, first > 0 ? (y + cells->y[first - 1]) / 2 : y);
+    plp_figure_point(figure, start, y);
+    plp_figure_point(figure, end, y);
+    plp_figure_point(figure, end, next < cells->count ? (y + cells->y[next]) / 2 : y);
+    plp_figure_point(figure, NAN, NAN);
+}
+
 /* The centre line, thicker where the channel is wider. */
 static void draw_channel(plp_figure *figure, const plp_loop_cells *cells) {
     double narrowest = INFINITY;
@@ -52,20 +67,13 @@ static void draw_channel(plp_figure *figure, const plp_loop_cells *cells) {
         narrowest = fmin(narrowest, cells->diameter[i]);
     }
     for (int wide = 0; wide < 2; wide++) {
-        const plp_pen pen = {PLP_LINE, 0x303030, 0, 0, wide ? 0.95 : 0.4};
+        const plp_pen pen = {PLP_LINE, 0x202020, 0, 0, wide ? 1 : 0.5};
         plp_figure_layer(figure, pen);
-        bool drawing = false;
-        for (size_t i = 0; i < cells->count; i++) {
-            const size_t next = (i + 1) % cells->count;
-            const bool own = (cells->diameter[i] > 1.001 * narrowest) == wide;
-            if (drawing != own) {
-                plp_figure_point(figure, own ? cells->x[i] : NAN, cells->y[i]);
-            }
-            if (own) {
-                plp_figure_point(figure, cells->x[next], cells->y[next]);
+        for (size_t first = 0; first < cells->count; first = plp_next_leg(cells, first)) {
+            if ((cells->diameter[first] > 1.001 * narrowest) == wide) {
+                draw_leg(figure, cells, first);
                 plp_figure_legend(figure, pen, wide ? "wider channel" : "channel");
             }
-            drawing = own;
         }
     }
 }
@@ -85,7 +93,7 @@ static void draw_patches(plp_figure *figure, const plp_patch_rows *patches) {
         const char *kind;
         plp_pen pen;
     } kinds[] = {{"cooler", {PLP_LINE, PLP_LIQUID_COLOUR, 0, 1, 1.1}},
-                 {"heater", {PLP_LINE, PLP_BLACK, 0, 0, 1.1}},
+                 {"heater", {PLP_LINE, 0x6A1B9A, 0, 0, 1.1}},
                  {"probe", {PLP_POINTS, 0x009E73, PLP_DISC, 0, 1.1}}};
     for (size_t layer = 0; layer < 2 * PLP_COUNT(kinds); layer++) {
         const plp_pen pen = kinds[layer / 2].pen;
@@ -155,6 +163,9 @@ void plp_panel_plate(plp_figure *figure, const plp_run_parts *run) {
     draw_channel(figure, &run->cells);
     draw_patches(figure, &run->patches);
     mark_hottest(figure, &run->plate);
+    if (run->cells.count > 0) {
+        plp_figure_say(figure, "The model joins the two ends of the channel.");
+    }
     if (fmin(height, height / aspect) < LOWEST_FRAME) {
         plp_figure_say(figure, "The plate is drawn broader than it is.");
     }

@@ -19,6 +19,14 @@ static plp_loop_cells read_cells(const plp_table *part) {
     return cells;
 }
 
+size_t plp_next_leg(const plp_loop_cells *cells, size_t cell) {
+    const char *leg = cells->leg[cell];
+    while (cell < cells->count && strcmp(cells->leg[cell], leg) == 0) {
+        cell++;
+    }
+    return cell;
+}
+
 static plp_slug_rows read_slugs(const plp_table *part) {
     plp_slug_rows slugs = {0, plp_table_numbers(part, "time"), plp_table_numbers(part, "start"),
                            plp_table_numbers(part, "end")};

@@ -12,6 +12,9 @@ typedef struct plp_loop_cells {
     double loop_length;
 } plp_loop_cells;
 
+/* The first cell of the leg after that of `cell`, or `count`. */
+size_t plp_next_leg(const plp_loop_cells *cells, size_t cell);
+
 /* Rows of slugs, frame after frame. */
 typedef struct plp_slug_rows {
     size_t count;

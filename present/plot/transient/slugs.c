@@ -8,14 +8,11 @@ enum { PANEL_HEIGHT = 420, MOST_LEGS = 4 };
 
 /* The cells that are drawn: a long loop's slugs would be too thin to follow. */
 static size_t shown_cells(const plp_loop_cells *cells) {
-    size_t legs = 1;
-    for (size_t i = 1; i < cells->count; i++) {
-        legs += strcmp(cells->leg[i], cells->leg[i - 1]) != 0;
-        if (legs > MOST_LEGS) {
-            return i;
-        }
+    size_t count = 0;
+    for (int leg = 0; leg < MOST_LEGS && count < cells->count; leg++) {
+        count = plp_next_leg(cells, count);
     }
-    return cells->count;
+    return count;
 }
 
 static void shade_section(plp_figure *figure, const plp_loop_cells *cells, size_t count,
@@ -36,10 +33,8 @@ static void shade_section(plp_figure *figure, const plp_loop_cells *cells, size_
 
 static void mark_legs(plp_figure *figure, const plp_loop_cells *cells, size_t count) {
     plp_figure_layer(figure, (plp_pen){PLP_LINE, PLP_BLACK, 0, 2, 0.5});
-    for (size_t start = 0, end = 1; end <= count; end++) {
-        if (end < count && strcmp(cells->leg[end], cells->leg[start]) == 0) {
-            continue;
-        }
+    for (size_t start = 0; start < count;) {
+        const size_t end = plp_next_leg(cells, start);
         const double top = cells->position[end - 1] + cells->length[end - 1];
         plp_figure_text(figure, figure->x.high, (cells->position[start] + top) / 2, 1,
                         plp_label_of("leg %s", cells->leg[start]).text);
