@@ -93,7 +93,7 @@ static void draw_patches(plp_figure *figure, const plp_patch_rows *patches) {
         const char *kind;
         plp_pen pen;
     } kinds[] = {{"cooler", {PLP_LINE, PLP_LIQUID_COLOUR, 0, 1, 1.1}},
-                 {"heater", {PLP_LINE, 0x6A1B9A, 0, 0, 1.1}},
+                 {"heater", {PLP_LINE, PLP_BLACK, 0, 3, 1.1}},
                  {"probe", {PLP_POINTS, 0x009E73, PLP_DISC, 0, 1.1}}};
     for (size_t layer = 0; layer < 2 * PLP_COUNT(kinds); layer++) {
         const plp_pen pen = kinds[layer / 2].pen;
