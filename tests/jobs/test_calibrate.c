@@ -1,6 +1,7 @@
 /* Calibration on synthetic data: the model's own results with known factors, plus seeded noise. */
 #include "io/case/case.h"
 #include "jobs/calibrate/fit.h"
+#include "tests/jobs/random.h"
 
 #include <math.h>
 #include <setjmp.h>
@@ -26,16 +27,6 @@ static void succeed(plp_code code, const plp_error *error) {
     if (code != PLP_SUCCESS) {
         fail_msg("%s", error->message);
     }
-}
-
-static double uniform(uint64_t *seed) {
-    *seed = *seed * 6364136223846793005ULL + 1442695040888963407ULL;
-    return ((double)(*seed >> 11) + 0.5) / 9007199254740992.0;
-}
-
-static double gaussian(uint64_t *seed) {
-    const double radius = sqrt(-2 * log(uniform(seed)));
-    return radius * cos(2 * M_PI * uniform(seed));
 }
 
 static plp_case *open_pipe(const experiment *test) {
