@@ -13,6 +13,11 @@ static uint32_t random_bits(uint64_t *state) {
     return (uint32_t)((bits ^ (bits >> 31U)) >> 32U);
 }
 
+uint64_t plp_derived_seed(uint64_t seed, uint64_t index) {
+    uint64_t state = ((uint64_t)random_bits(&seed) << PLP_SOBOL_BITS) + index;
+    return random_bits(&state);
+}
+
 /* The recurrence of Bratley and Fox. The first dimension, of degree 0, is van der Corput's. */
 static void expand(const uint16_t *row, uint32_t direction[PLP_SOBOL_BITS]) {
     const unsigned polynomial = row[0];

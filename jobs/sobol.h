@@ -18,4 +18,7 @@ void plp_sobol_seed(plp_sobol *sobol, uint64_t seed);
 /* One coordinate of point `index`, in [0, 1). */
 double plp_sobol_at(const plp_sobol *sobol, uint32_t index, size_t dimension);
 
+/* The seed of a job's solve number `index`, unrelated to those of other solves and other seeds. */
+uint64_t plp_derived_seed(uint64_t seed, uint64_t index);
+
 #endif

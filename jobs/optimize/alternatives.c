@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { CHOICES_SHOWN = 24, CURVE_POINTS = 101, MAP_POINTS = 33, COSTLY_MAP_POINTS = 17 };
+enum { CHOICES_SHOWN = 24 };
 
 static const char *verdict(const plp_candidate *candidate) {
     return candidate->status == PLP_OK && candidate->violation > 0
@@ -25,22 +25,25 @@ static void add_choice(const plp_problem *problem, const plp_variable *variable,
                        name != NULL ? name : plp_phrase_value(value.number, key->dimension).text);
     if (candidate->violation == 0) {
         const double loss = plp_candidate_loss(problem, candidate, best);
-        plp_table_set_number(part, 2, row, plp_candidate_value(problem, candidate, 0));
-        plp_table_set_number(part, 3, row, isfinite(loss) ? fmax(loss, 0) : NAN);
+        plp_optimum_set_criterion(problem, candidate, 0, problem->criteria[0].condition.metric.name,
+                                  part, row);
+        plp_table_set_number(part, plp_table_columns(part) - 2, row,
+                             isfinite(loss) ? fmax(loss, 0) : NAN);
     }
-    plp_table_set_text(part, 4, row, verdict(candidate));
+    plp_table_set_text(part, plp_table_columns(part) - 1, row, verdict(candidate));
 }
 
 /* `leaders` has room for one candidate for each value of the variable. */
-static void add_choices(const plp_multistart *search, const plp_variable *variable,
-                        const plp_candidate *best, const plp_candidate **leaders, plp_table *part) {
+static void add_choices(const plp_problem *problem, const plp_candidate *candidates, size_t tried,
+                        const plp_variable *variable, const plp_candidate *best,
+                        const plp_candidate **leaders, plp_table *part) {
     const plp_goal goal = {0, INFINITY};
     const size_t count = variable->range->count;
     for (size_t digit = 0; digit < count; digit++) {
         leaders[digit] = NULL;
     }
-    for (size_t i = 0; i < search->count; i++) {
-        const plp_candidate *candidate = &search->candidates[i];
+    for (size_t i = 0; i < tried; i++) {
+        const plp_candidate *candidate = &candidates[i];
         const plp_candidate **leader =
             &leaders[plp_variable_digit(variable, candidate->combination)];
         *leader =
@@ -55,13 +58,14 @@ static void add_choices(const plp_multistart *search, const plp_variable *variab
                 leaders[rank] = better;
             }
         }
-        add_choice(search->judges->problem, variable, leaders[rank], best, part);
+        add_choice(problem, variable, leaders[rank], best, part);
     }
 }
 
-plp_code plp_optimum_choices(const plp_multistart *search, const plp_candidate *best,
-                             plp_table *outcome, plp_error *error) {
-    const plp_problem *problem = search->judges->problem;
+plp_code plp_optimum_choices(const plp_problem *problem, const plp_candidate *candidates,
+                             size_t count, const plp_candidate *best, plp_table *outcome,
+                             plp_error *error) {
+
     if (problem->combinations == 1) {
         return PLP_SUCCESS;
     }
@@ -73,12 +77,12 @@ plp_code plp_optimum_choices(const plp_multistart *search, const plp_candidate *
     plp_table *part = plp_table_new(PLP_TABLE_PLAIN, 0);
     plp_table_text_column(part, "variable", PLP_USE_MAIN);
     plp_table_text_column(part, "value", PLP_USE_MAIN);
-    plp_table_number_column(part, objective->name, objective->dimension, PLP_USE_MAIN);
+    plp_optimum_criterion_columns(problem, 0, objective->name, PLP_USE_MAIN, part);
     plp_table_number_column(part, "loss", PLP_PERCENT, PLP_USE_MAIN);
     plp_table_text_column(part, "status", PLP_USE_MAIN);
     for (size_t i = 0; i < problem->varied.count; i++) {
         if (!problem->variables[i].continuous) {
-            add_choices(search, &problem->variables[i], best, leaders, part);
+            add_choices(problem, candidates, count, &problem->variables[i], best, leaders, part);
         }
     }
     free((void *)leaders);
@@ -86,8 +90,8 @@ plp_code plp_optimum_choices(const plp_multistart *search, const plp_candidate *
     return PLP_SUCCESS;
 }
 
-static plp_table *map_table(const plp_problem *problem, const plp_candidate *candidates,
-                            size_t count) {
+void plp_optimum_map(const plp_problem *problem, const plp_candidate *candidates, size_t count,
+                     plp_table *outcome) {
     plp_table *map = plp_table_new(PLP_TABLE_GRID, count);
     const plp_key *keys[2] = {NULL, NULL};
     for (size_t i = 0; i < problem->varied.count; i++) {
@@ -100,8 +104,7 @@ static plp_table *map_table(const plp_problem *problem, const plp_candidate *can
     /* An objective that is also an axis of the map needs a name of its own. */
     const plp_metric *metric = &problem->criteria[0].condition.metric;
     const char *name = plp_table_find(map, metric->name) == NULL ? metric->name : "objective";
-    const size_t objective =
-        plp_table_number_column(map, name, metric->dimension, PLP_USE_OBJECTIVE);
+    plp_optimum_criterion_columns(problem, 0, name, PLP_USE_OBJECTIVE, map);
     const size_t status = plp_table_text_column(map, "status", PLP_USE_MAIN);
     const size_t feasible = plp_table_text_column(map, "feasible", PLP_USE_MAIN);
     for (size_t row = 0; row < count; row++) {
@@ -109,39 +112,25 @@ static plp_table *map_table(const plp_problem *problem, const plp_candidate *can
         for (size_t axis = 0; axis < 2 && keys[axis] != NULL; axis++) {
             plp_table_set_key(map, axis, row, keys[axis], &design);
         }
-        plp_table_set_number(map, objective, row,
-                             plp_candidate_value(problem, &candidates[row], 0));
+        plp_optimum_set_criterion(problem, &candidates[row], 0, name, map, row);
         plp_table_set_text(map, status, row, plp_status_name(candidates[row].status));
         plp_table_set_text(map, feasible, row, candidates[row].violation == 0 ? "yes" : "no");
     }
-    return map;
+    plp_table_add_part(outcome, "map", NULL, map);
 }
 
-plp_code plp_optimum_map(plp_judges *judges, const plp_candidate *best, plp_table *outcome,
-                         plp_error *error) {
-    const plp_problem *problem = judges->problem;
-    if (problem->axes == 0) {
-        return PLP_SUCCESS;
-    }
-    const bool costly = problem->needs_max_power || problem->envelope_size > 4;
-    const size_t inner = problem->axes == 1 ? 1 : (costly ? COSTLY_MAP_POINTS : MAP_POINTS);
-    const size_t outer = problem->axes == 1 ? CURVE_POINTS : inner;
-    plp_candidate *candidates = malloc(outer * inner * sizeof *candidates);
-    if (candidates == NULL) {
-        return PLP_NO_MEMORY(error);
-    }
-    for (size_t i = 0; i < outer; i++) {
+plp_candidate *plp_map_candidates(const plp_problem *problem, const plp_candidate *best,
+                                  size_t side, size_t *count) {
+    const size_t inner = problem->axes == 1 ? 1 : side;
+    *count = side * inner;
+    plp_candidate *candidates = malloc(*count * sizeof *candidates);
+    for (size_t i = 0; candidates != NULL && i < side; i++) {
         for (size_t j = 0; j < inner; j++) {
             plp_candidate *candidate = &candidates[i * inner + j];
             *candidate = *best;
-            candidate->position[0] = (double)i / (double)(outer - 1);
-            candidate->position[1] = inner > 1 ? (double)j / (double)(inner - 1) : 0;
+            candidate->position[0] = (double)i / (double)(side - 1);
+            candidate->position[1] = (double)j / (double)(side - 1);
         }
     }
-    const plp_code code = plp_judges_judge(judges, candidates, outer * inner, error);
-    if (code == PLP_SUCCESS) {
-        plp_table_add_part(outcome, "map", NULL, map_table(problem, candidates, outer * inner));
-    }
-    free(candidates);
-    return code;
+    return candidates;
 }

@@ -4,6 +4,11 @@
 #include <float.h>
 #include <math.h>
 
+bool plp_variable_is_numeric(const plp_variable *variable) {
+    const plp_key_type type = variable->range->key->type;
+    return type == PLP_KEY_REAL || type == PLP_KEY_INTEGER;
+}
+
 double plp_variable_value(const plp_variable *variable, double position) {
     const plp_range *range = variable->range;
     if (position <= 0 || position >= 1) {
@@ -49,45 +54,43 @@ static double excess(double score, double limit) {
     return fmax((score - limit) / (limit != 0 ? fabs(limit) : 1), DBL_EPSILON);
 }
 
-/* False if the design has no solution, or lacks one of the criteria. */
-static bool judge_point(const plp_problem *problem, plp_solver *solver, uint64_t point,
-                        plp_candidate *candidate) {
-    const plp_design design = plp_candidate_design(problem, candidate, point);
-    plp_result result;
-    plp_solver_forget(solver);
-    plp_solver_solve(solver, &design, problem->needs_max_power, &result, NULL);
-    candidate->status = result.status;
-    bool scored = result.status == PLP_OK;
-    for (size_t i = 0; scored && i < problem->criteria_count; i++) {
+static bool take_scores(const plp_problem *problem, plp_candidate *candidate, uint64_t point,
+                        const plp_design *design, const plp_result *result) {
+    for (size_t i = 0; i < problem->criteria_count; i++) {
         const plp_criterion *criterion = &problem->criteria[i];
         const double score =
-            criterion->sign * plp_metric_value(&criterion->condition.metric, &design, &result);
+            criterion->sign * plp_metric_value(&criterion->condition.metric, design, result);
         if (point == 0 || !(score <= candidate->score[i])) {
             candidate->score[i] = score;
+            candidate->error[i] =
+                criterion->error != NULL ? plp_result_get(result, criterion->error) : NAN;
             candidate->worst = i == 0 ? point : candidate->worst;
         }
-        scored = isfinite(score);
-    }
-    if (scored) {
-        const plp_fluid *fluid = design.fluid;
-        const double warmth = (result.fluid_temperature - fluid->min_temperature) /
-                              (fluid->max_temperature - fluid->min_temperature);
-        double *edges = &candidate->score[problem->criteria_count];
-        edges[0] = fmax(result.quality_out, point == 0 ? 0 : edges[0]);
-        edges[1] = fmax(warmth, point == 0 ? 0 : edges[1]);
-    }
-    return scored;
-}
-
-uint64_t plp_candidate_judge(const plp_problem *problem, plp_solver *solver,
-                             plp_candidate *candidate) {
-    for (uint64_t point = 0; point < problem->envelope_size; point++) {
-        if (!judge_point(problem, solver, point, candidate)) {
-            candidate->violation = INFINITY;
-            candidate->worst = point;
-            return point + 1;
+        if (!isfinite(score)) {
+            return false;
         }
     }
+    return true;
+}
+
+bool plp_candidate_take(const plp_problem *problem, plp_candidate *candidate, uint64_t point,
+                        const plp_design *design, const plp_result *result) {
+    candidate->status = result->status;
+    if (result->status != PLP_OK || !take_scores(problem, candidate, point, design, result)) {
+        candidate->violation = INFINITY;
+        candidate->worst = point;
+        return false;
+    }
+    const plp_fluid *fluid = design->fluid;
+    const double warmth = (result->fluid_temperature - fluid->min_temperature) /
+                          (fluid->max_temperature - fluid->min_temperature);
+    double *edges = &candidate->score[problem->criteria_count];
+    edges[0] = fmax(result->quality_out, point == 0 ? 0 : edges[0]);
+    edges[1] = fmax(warmth, point == 0 ? 0 : edges[1]);
+    return true;
+}
+
+void plp_candidate_conclude(const plp_problem *problem, plp_candidate *candidate) {
     candidate->violation = 0;
     for (size_t i = problem->objectives; i < problem->criteria_count; i++) {
         const plp_criterion *constraint = &problem->criteria[i];
@@ -96,6 +99,20 @@ uint64_t plp_candidate_judge(const plp_problem *problem, plp_solver *solver,
                 excess(candidate->score[i], constraint->sign * constraint->condition.limit);
         }
     }
+}
+
+uint64_t plp_candidate_judge(const plp_problem *problem, plp_solver *solver,
+                             plp_candidate *candidate) {
+    for (uint64_t point = 0; point < problem->envelope_size; point++) {
+        const plp_design design = plp_candidate_design(problem, candidate, point);
+        plp_result result;
+        plp_solver_forget(solver);
+        plp_solver_solve(solver, &design, problem->needs_max_power, &result, NULL);
+        if (!plp_candidate_take(problem, candidate, point, &design, &result)) {
+            return point + 1;
+        }
+    }
+    plp_candidate_conclude(problem, candidate);
     return problem->envelope_size;
 }
 
@@ -119,17 +136,29 @@ bool plp_counts_from_sink(const plp_metric *metric) {
     return metric->dimension == PLP_TEMPERATURE && metric->output != NULL;
 }
 
+/* The size of the first objective, which losses are fractions of. */
+static double loss_basis(const plp_problem *problem, const plp_candidate *candidate) {
+    double basis = plp_candidate_value(problem, candidate, 0);
+    if (plp_counts_from_sink(&problem->criteria[0].condition.metric)) {
+        basis -= plp_candidate_design(problem, candidate, candidate->worst).sink_temperature;
+    }
+    return fabs(basis);
+}
+
 double plp_candidate_loss(const plp_problem *problem, const plp_candidate *candidate,
                           const plp_candidate *reference) {
     if (!plp_candidate_solved(candidate)) {
         return NAN;
     }
-    double basis = plp_candidate_value(problem, reference, 0);
-    if (plp_counts_from_sink(&problem->criteria[0].condition.metric)) {
-        basis -= plp_candidate_design(problem, reference, reference->worst).sink_temperature;
-    }
     const double difference = candidate->score[0] - reference->score[0];
-    return difference == 0 ? 0 : difference / fabs(basis);
+    return difference == 0 ? 0 : difference / loss_basis(problem, reference);
+}
+
+double plp_candidate_loss_error(const plp_problem *problem, const plp_candidate *candidate,
+                                const plp_candidate *reference) {
+    const double basis = loss_basis(problem, reference);
+    const double ratio = loss_basis(problem, candidate) / basis;
+    return hypot(candidate->error[0], ratio * reference->error[0]) / basis;
 }
 
 plp_merit plp_goal_merit(const plp_goal *goal, const plp_candidate *candidate) {

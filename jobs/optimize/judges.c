@@ -2,16 +2,9 @@
 
 #include <math.h>
 
-plp_code plp_judges_create(const plp_case *study, const plp_problem *problem, plp_judges *judges,
-                           plp_error *error) {
-    *judges = (plp_judges){.study = study, .problem = problem};
-    PLP_TRY(plp_parallel_open(study, "optimize", &judges->parallel, error));
-    plp_parallel_progress(judges->parallel, 0, 0);
-    *judges->workers = (plp_worker){judges, problem, plp_parallel_solver(judges->parallel)};
-    return PLP_SUCCESS;
+uint64_t plp_judges_affordable(const plp_judges *judges) {
+    return (judges->limit - judges->solves) / judges->problem->envelope_size;
 }
-
-void plp_judges_free(plp_judges *judges) { plp_parallel_close(judges->parallel); }
 
 void plp_worker_judge(plp_worker *worker, plp_candidate *candidate) {
     plp_judges *judges = worker->judges;
@@ -22,7 +15,14 @@ void plp_worker_judge(plp_worker *worker, plp_candidate *candidate) {
         candidate->violation = INFINITY;
         return;
     }
-    judges->solves += plp_candidate_judge(worker->problem, worker->solver, candidate);
+    if (worker->allowance < worker->problem->envelope_size) {
+        judges->refused++;
+        candidate->violation = INFINITY;
+        return;
+    }
+    const uint64_t solves = plp_candidate_judge(worker->problem, worker->solver, candidate);
+    worker->allowance -= solves;
+    judges->solves += solves;
     if (candidate->status == PLP_NOT_CONVERGED) {
         judges->unconverged++;
     }
@@ -33,16 +33,19 @@ typedef struct assignment {
     plp_judges *judges;
     plp_task task;
     void *context;
+    uint64_t allowance;
 } assignment;
 
 static void run_task(void *context, plp_solver *solver, size_t index) {
     const assignment *work = context;
-    work->task(&(plp_worker){work->judges, work->judges->problem, solver}, index, work->context);
+    work->task(&(plp_worker){work->judges, work->judges->problem, solver, work->allowance}, index,
+               work->context);
 }
 
-plp_code plp_judges_run(plp_judges *judges, size_t count, plp_task task, void *context,
-                        plp_error *error) {
-    assignment work = {judges, task, context};
+plp_code plp_judges_run(plp_judges *judges, size_t count, double share, plp_task task,
+                        void *context, plp_error *error) {
+    const double left = (double)(judges->limit - judges->solves);
+    assignment work = {judges, task, context, (uint64_t)(share * left / fmax((double)count, 1))};
     PLP_TRY(plp_parallel_for(judges->parallel, count, run_task, &work, error));
     switch (atomic_load(&judges->failure)) {
     case PLP_SUCCESS:
@@ -61,5 +64,5 @@ static void judge_one(plp_worker *worker, size_t index, void *candidates) {
 
 plp_code plp_judges_judge(plp_judges *judges, plp_candidate *candidates, size_t count,
                           plp_error *error) {
-    return plp_judges_run(judges, count, judge_one, candidates, error);
+    return plp_judges_run(judges, count, 1, judge_one, candidates, error);
 }

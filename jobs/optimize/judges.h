@@ -11,27 +11,27 @@ typedef struct plp_worker {
     struct plp_judges *judges;
     const plp_problem *problem;
     plp_solver *solver;
+    uint64_t allowance; /* the solves that its task may still use */
 } plp_worker;
 
 typedef struct plp_judges {
-    const plp_case *study;
     const plp_problem *problem;
     plp_parallel *parallel;
-    plp_worker workers[1]; /* that of the job's own thread */
+    uint64_t limit; /* on `solves` */
     atomic_uint_least64_t solves;
     atomic_uint_least64_t unconverged;
-    atomic_int failure; /* a plp_code; once set, no further design is solved */
+    atomic_uint_least64_t refused; /* candidates left unsolved for lack of an allowance */
+    atomic_int failure;            /* a plp_code; once set, no further design is solved */
 } plp_judges;
 
-/* Call plp_judges_free afterwards, even if this fails. */
-plp_code plp_judges_create(const plp_case *study, const plp_problem *problem, plp_judges *judges,
-                           plp_error *error);
-void plp_judges_free(plp_judges *judges);
+/* How many candidates can still be judged within the limit. */
+uint64_t plp_judges_affordable(const plp_judges *judges);
 
-/* Runs tasks 0 to count - 1 in any order. Each writes only to what is its own. */
+/* Runs tasks 0 to count - 1 in any order. Each writes only to what is its own. They may use `share`
+ * of what is left below the limit, in equal parts, so that none depends on another's pace. */
 typedef void (*plp_task)(plp_worker *worker, size_t index, void *context);
-plp_code plp_judges_run(plp_judges *judges, size_t count, plp_task task, void *context,
-                        plp_error *error);
+plp_code plp_judges_run(plp_judges *judges, size_t count, double share, plp_task task,
+                        void *context, plp_error *error);
 
 /* Judges many candidates in parallel. */
 plp_code plp_judges_judge(plp_judges *judges, plp_candidate *candidates, size_t count,

@@ -2,6 +2,8 @@
 #include "jobs/optimize/problem.h"
 
 #include "io/case/case.h"
+#include "jobs/options.h"
+#include "models/model.h"
 
 #include <string.h>
 
@@ -136,14 +138,43 @@ static plp_code read_criteria(const plp_case *study, plp_problem *problem, plp_e
     return PLP_SUCCESS;
 }
 
+static void take_model(plp_problem *problem, const plp_design *design) {
+    problem->noisy = problem->noisy || plp_design_model(design)->noisy;
+    problem->scope |= plp_design_scope(design);
+}
+
+/* Models in a list take the place of the case's. */
+static void take_listed_models(plp_problem *problem, const plp_ranges *ranges) {
+    for (size_t i = 0; i < ranges->count; i++) {
+        const plp_range *range = &ranges->items[i];
+        if (range->key == plp_key_find("model")) {
+            plp_design design = problem->design;
+            problem->noisy = false;
+            problem->scope = 0;
+            for (uint64_t index = 0; index < range->count; index++) {
+                plp_design_set(&design, range->key, plp_range_at(range, index));
+                take_model(problem, &design);
+            }
+        }
+    }
+}
+
 plp_code plp_problem_read(plp_case *study, plp_problem *problem, plp_error *error) {
     *problem = (plp_problem){.design = *plp_case_design(study)};
     PLP_TRY(read_criteria(study, problem, error));
     PLP_TRY(read_variables(study, problem, error));
     PLP_TRY(read_envelope(study, problem, error));
-    int64_t seed = 1;
-    PLP_TRY(plp_case_integer(study, job, "seed", 0, INT64_MAX, &seed, error));
-    problem->seed = (uint64_t)seed;
+    PLP_TRY(plp_job_seed(study, job, &problem->seed, error));
+    PLP_TRY(plp_job_budget(study, job, &problem->budget, error));
+    problem->design.seed = problem->seed;
+    take_model(problem, &problem->design);
+    take_listed_models(problem, &problem->varied);
+    take_listed_models(problem, &problem->envelope);
+    for (size_t i = 0; problem->noisy && i < problem->criteria_count; i++) {
+        plp_criterion *criterion = &problem->criteria[i];
+        const plp_output *output = criterion->condition.metric.output;
+        criterion->error = output != NULL ? plp_output_error(output) : NULL;
+    }
     return PLP_SUCCESS;
 }
 

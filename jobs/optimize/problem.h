@@ -27,6 +27,7 @@ typedef struct plp_variable {
 typedef struct plp_criterion {
     plp_condition condition; /* of an objective, only the metric */
     double sign;
+    const plp_output *error; /* the output that holds its standard error, or NULL */
 } plp_criterion;
 
 typedef struct plp_problem {
@@ -40,7 +41,10 @@ typedef struct plp_problem {
     size_t objectives, criteria_count;
     bool needs_max_power; /* a criterion is max_power */
     bool shows_max_power;
+    bool noisy;     /* some design's model is */
+    unsigned scope; /* the outputs that some design has */
     uint64_t seed;
+    uint64_t budget; /* the most solves; 0 if not given */
 } plp_problem;
 
 /* Call plp_problem_free afterwards, even if this fails. */
@@ -55,10 +59,19 @@ typedef struct plp_candidate {
     /* Each the worst over the envelope: the criteria, then the edges. An edge's score reaches 1
      * where solutions end: at dry-out, and at the top of the fluid's range. */
     double score[PLP_MOST_SCORES];
-    double violation; /* 0 if feasible, infinite if the design has no scores */
+    double error[PLP_MOST_CRITERIA]; /* the standard error of each score, or NaN */
+    double violation;                /* 0 if feasible, infinite if the design has no scores */
     plp_status status;
     uint64_t worst; /* the point of the envelope that failed, or is worst for the first objective */
 } plp_candidate;
+
+/* A candidate with all its outputs, at its worst point. */
+typedef struct plp_finding {
+    plp_candidate candidate;
+    plp_result result;
+} plp_finding;
+
+bool plp_variable_is_numeric(const plp_variable *variable);
 
 /* Between a position and the value of a continuous variable. */
 double plp_variable_value(const plp_variable *variable, double position);
@@ -70,6 +83,14 @@ size_t plp_variable_digit(const plp_variable *variable, size_t combination);
 /* The candidate's design at one point of the envelope. */
 plp_design plp_candidate_design(const plp_problem *problem, const plp_candidate *candidate,
                                 uint64_t point);
+
+/* Takes the results at the points of the envelope, in their order from 0. False if this one fails,
+ * and the verdict is then final. */
+bool plp_candidate_take(const plp_problem *problem, plp_candidate *candidate, uint64_t point,
+                        const plp_design *design, const plp_result *result);
+
+/* Sets the violation from the scores. */
+void plp_candidate_conclude(const plp_problem *problem, plp_candidate *candidate);
 
 /* Fills in the candidate's verdict and returns the number of designs solved. Every solve starts
  * cold, so the verdict depends on nothing but the candidate. */
@@ -86,6 +107,9 @@ bool plp_candidate_meets(const plp_problem *problem, const plp_candidate *candid
  * latter's value. A temperature output counts from the sink, as its zero is arbitrary. */
 double plp_candidate_loss(const plp_problem *problem, const plp_candidate *candidate,
                           const plp_candidate *reference);
+/* The standard error of that loss, for candidates that were solved apart. */
+double plp_candidate_loss_error(const plp_problem *problem, const plp_candidate *candidate,
+                                const plp_candidate *reference);
 bool plp_counts_from_sink(const plp_metric *metric);
 
 /* One objective to minimize, with a cap on the score of the other (infinite for none). */

@@ -11,23 +11,33 @@ enum {
     LARGEST_RETRY = 1 << 17, /* likewise, when nothing feasible was found */
     SHORTLIST = 128,         /* of each combination, to choose the starts from */
     RETRY_FACTOR = 8,        /* how much larger that second sample is */
-    FRONT_LEVELS = 15        /* caps on each objective */
+    SAMPLE_SHARE = 3,        /* the sample takes one solve in this many of a budget */
+    SOLVES_PER_AXIS = 15,    /* that a local search needs to be of use */
+    FRONT_LEVELS = PLP_MOST_FRONT_POINTS / 2 - 1 /* caps on each objective */
 };
 
 /* How many local searches a goal gets. */
 typedef struct effort {
     size_t starts_per_combination, starts, polished;
+    double share; /* of what is left of a budget, for each local pass */
 } effort;
 
-static const effort effort_on_front = {.starts_per_combination = 2, .starts = 8, .polished = 1};
+static const effort effort_on_front = {
+    .starts_per_combination = 2, .starts = 8, .polished = 1, .share = 0.7};
+static const double rounding_share = 0.2;
 
-static effort effort_for(size_t combinations) {
+static effort effort_for(const plp_problem *problem) {
     enum { FEW_COMBINATIONS = 16 };
+    const size_t combinations = problem->combinations;
+    const double share = problem->objectives == 1 ? 0.5 : 0.15; /* a front is still to come */
     if (combinations == 1) {
-        return (effort){.starts_per_combination = 8, .starts = 8, .polished = 2};
+        return (effort){.starts_per_combination = 8, .starts = 8, .polished = 2, .share = share};
     }
     const size_t each = combinations <= FEW_COMBINATIONS ? 3 : 1;
-    return (effort){.starts_per_combination = each, .starts = each * combinations, .polished = 4};
+    return (effort){.starts_per_combination = each,
+                    .starts = each * combinations,
+                    .polished = 4,
+                    .share = share};
 }
 
 static plp_code grow(plp_multistart *search, size_t extra, plp_error *error) {
@@ -58,6 +68,13 @@ static size_t sample_size(const plp_problem *problem) {
         size /= 2;
     }
     return size;
+}
+
+static size_t affordable_sample(const plp_multistart *search, size_t size) {
+    const plp_judges *judges = search->judges;
+    const uint64_t most =
+        plp_judges_affordable(judges) / SAMPLE_SHARE / judges->problem->combinations;
+    return size <= most ? size : (most > 0 ? most : 1);
 }
 
 /* Extends the sample of every combination to `size` Sobol points. They are spread a little past
@@ -154,6 +171,7 @@ typedef struct local_pass {
     double radius;
     size_t per_combination, per_goal;
     double slack;           /* how far a start may trail the best, relative to its score */
+    double share;           /* of what is left of a budget */
     const plp_goal **goals; /* of each start */
     plp_candidate *candidates;
 } local_pass;
@@ -166,6 +184,9 @@ static void run_start(plp_worker *worker, size_t index, void *context) {
 /* Improves copies of the chosen candidates, all goals at once, and adds them to the search. */
 static plp_code improve(plp_multistart *search, const plp_goal *goals, size_t goal_count,
                         local_pass pass, plp_error *error) {
+    const double affordable = pass.share * (double)plp_judges_affordable(search->judges);
+    const size_t each = SOLVES_PER_AXIS * (search->judges->problem->axes + 1) * goal_count;
+    pass.per_goal = (size_t)fmin((double)pass.per_goal, fmax(affordable / (double)each, 1));
     const size_t known = search->count;
     PLP_TRY(grow(search, goal_count * pass.per_goal, error));
     search->count = known;
@@ -189,9 +210,9 @@ static plp_code improve(plp_multistart *search, const plp_goal *goals, size_t go
         }
     }
     search->count += starts;
-    const plp_code code = allocated
-                              ? plp_judges_run(search->judges, starts, run_start, &pass, error)
-                              : PLP_NO_MEMORY(error);
+    const plp_code code =
+        allocated ? plp_judges_run(search->judges, starts, pass.share, run_start, &pass, error)
+                  : PLP_NO_MEMORY(error);
     free(ranked);
     free((void *)pass.goals);
     return code;
@@ -206,12 +227,14 @@ static plp_code pursue(plp_multistart *search, const plp_goal *goals, size_t cou
                                   .radius = axes == 1 ? 2 * spacing : spacing,
                                   .per_combination = spend.starts_per_combination,
                                   .per_goal = spend.starts,
-                                  .slack = INFINITY};
+                                  .slack = INFINITY,
+                                  .share = spend.share};
         const local_pass thorough = {.method = plp_polish,
                                      .radius = spacing,
                                      .per_combination = 2,
                                      .per_goal = spend.polished,
-                                     .slack = 0.1};
+                                     .slack = 0.1,
+                                     .share = spend.share};
         PLP_TRY(improve(search, goals, count, quick, error));
         PLP_TRY(improve(search, goals, count, thorough, error));
     }
@@ -237,16 +260,18 @@ plp_code plp_multistart_best(plp_multistart *search, plp_candidate best[2], plp_
     const plp_problem *problem = search->judges->problem;
     const plp_goal goals[2] = {{0, INFINITY}, {1, INFINITY}};
     const size_t combinations = problem->combinations;
-    const effort spend = effort_for(combinations);
-    const size_t size = sample_size(problem);
+    const effort spend = effort_for(problem);
+    const size_t size = affordable_sample(search, sample_size(problem));
     PLP_TRY(sample(search, size, error));
     PLP_TRY(pursue(search, goals, problem->objectives, spend, best, error));
     if (best[0].violation > 0 && problem->axes > 0 &&
-        RETRY_FACTOR * size * combinations <= LARGEST_RETRY) {
+        RETRY_FACTOR * size * combinations <= LARGEST_RETRY &&
+        affordable_sample(search, RETRY_FACTOR * size) == RETRY_FACTOR * size) {
         PLP_TRY(sample(search, RETRY_FACTOR * size, error));
         PLP_TRY(pursue(search, goals, problem->objectives, spend, best, error));
     }
-    return plp_judges_run(search->judges, problem->objectives, round_one, best, error);
+    return plp_judges_run(search->judges, problem->objectives, rounding_share, round_one, best,
+                          error);
 }
 
 /* ---- The Pareto front ---- */
@@ -303,7 +328,7 @@ plp_code plp_multistart_front(plp_multistart *search, const plp_candidate ends[2
         }
         plp_candidate found[PLP_COUNT(goals) + 2] = {ends[0], ends[1]};
         PLP_TRY(pursue(search, goals, PLP_COUNT(goals), effort_on_front, found + 2, error));
-        PLP_TRY(plp_judges_run(search->judges, PLP_COUNT(goals), round_one, found + 2, error));
+        PLP_TRY(plp_judges_run(search->judges, PLP_COUNT(goals), 1, round_one, found + 2, error));
         search->count = 0;
         PLP_TRY(grow(search, PLP_COUNT(found), error));
         for (size_t i = 0; i < PLP_COUNT(found); i++) {

@@ -4,6 +4,8 @@
 
 #include "jobs/optimize/judges.h"
 
+enum { PLP_MOST_FRONT_POINTS = 32 }; /* unless every variable is listed */
+
 /* Start from {.judges = judges}, and free `candidates` at the end. */
 typedef struct plp_multistart {
     plp_judges *judges;

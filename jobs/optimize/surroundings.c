@@ -1,7 +1,7 @@
-/* What lies around the optimum, one variable at a time with the others held. */
-#include "jobs/optimize/optimum.h"
+#include "jobs/optimize/surroundings.h"
 
 #include "io/text/units.h"
+#include "jobs/optimize/optimum.h"
 
 #include <math.h>
 
@@ -89,11 +89,6 @@ static void survey_continuous(plp_worker *worker, const plp_variable *variable,
     found->flat = width >= flat_share;
 }
 
-static bool is_numeric(const plp_variable *variable) {
-    const plp_key_type type = variable->range->key->type;
-    return type == PLP_KEY_REAL || type == PLP_KEY_INTEGER;
-}
-
 static void survey_enumerated(plp_worker *worker, const plp_variable *variable,
                               const plp_candidate *best, reach *found) {
     const size_t count = variable->range->count;
@@ -105,11 +100,11 @@ static void survey_enumerated(plp_worker *worker, const plp_variable *variable,
         candidate.combination =
             best->combination + digit * variable->stride - chosen * variable->stride;
         plp_worker_judge(worker, &candidate);
-        if (!is_numeric(variable) || digit + 1 == chosen || digit == chosen + 1) {
+        if (!plp_variable_is_numeric(variable) || digit + 1 == chosen || digit == chosen + 1) {
             mark_blocking(worker->problem, &candidate, best, found->active);
         }
         close += within(worker->problem, &candidate, best, 0);
-        for (size_t band = 0; is_numeric(variable) && band < BANDS; band++) {
+        for (size_t band = 0; plp_variable_is_numeric(variable) && band < BANDS; band++) {
             if (within(worker->problem, &candidate, best, band)) {
                 const double value = plp_range_at(variable->range, digit).number;
                 found->ends[band][0] = fmin(found->ends[band][0], value);
@@ -117,7 +112,7 @@ static void survey_enumerated(plp_worker *worker, const plp_variable *variable,
             }
         }
     }
-    found->flat = is_numeric(variable) && close > 1 &&
+    found->flat = plp_variable_is_numeric(variable) && close > 1 &&
                   (double)(close - 1) >= flat_share * (double)(count - 1);
 }
 
@@ -139,7 +134,7 @@ static void add_ranges(const plp_problem *problem, const survey *around, const p
         plp_table_number_column(part, names[i], PLP_NUMBER, PLP_USE_MAIN);
     }
     for (size_t i = 0, row = 0; i < problem->varied.count; i++) {
-        if (!is_numeric(&problem->variables[i])) {
+        if (!plp_variable_is_numeric(&problem->variables[i])) {
             continue;
         }
         const plp_key *key = problem->variables[i].range->key;
@@ -162,30 +157,8 @@ static void add_ranges(const plp_problem *problem, const survey *around, const p
                        "Feasible and within 1 % and 5 % of the best, one variable at a time", part);
 }
 
-static void note_bound(const plp_variable *variable, const plp_candidate *best, double value,
-                       plp_table *outcome) {
-    const plp_range *range = variable->range;
-    if (range->list != NULL || range->count == 1) {
-        return;
-    }
-    const double position =
-        variable->continuous
-            ? best->position[variable->axis]
-            : (double)plp_variable_digit(variable, best->combination) / (double)(range->count - 1);
-    if (position > probe_step / 10 && position < 1 - probe_step / 10) {
-        return;
-    }
-    const double bound = position < 0.5 ? range->first : range->last;
-    const bool lower = (position < 0.5) == (range->first < range->last);
-    const bool movable = bound > range->key->minimum && bound < range->key->maximum;
-    plp_table_add_note(outcome, "The optimum lies on the %s bound of %s (%s)%s.",
-                       lower ? "lower" : "upper", range->key->name,
-                       plp_phrase_value(value, range->key->dimension).text,
-                       movable ? "; a wider range may hold a better design" : "");
-}
-
 static void note_variable(const plp_problem *problem, size_t index, const survey *around,
-                          const plp_design *design, plp_table *outcome) {
+                          plp_table *outcome) {
     const plp_variable *variable = &problem->variables[index];
     const plp_key *key = variable->range->key;
     const reach *found = &around->reaches[index];
@@ -197,9 +170,7 @@ static void note_variable(const plp_problem *problem, size_t index, const survey
                            plp_phrase_value(found->ends[0][0], key->dimension).text,
                            plp_phrase_value(found->ends[0][1], key->dimension).text, key->name);
     }
-    if (is_numeric(variable)) {
-        note_bound(variable, around->best, plp_design_get(design, key).number, outcome);
-    }
+    plp_optimum_bound(problem, around->best, variable, outcome);
     if (found->edge == PLP_INVALID_INPUT) {
         plp_table_add_note(outcome,
                            "The optimum lies on the edge of the valid designs, such as where "
@@ -217,11 +188,20 @@ plp_code plp_optimum_surroundings(plp_judges *judges, const plp_candidate *best,
                                   plp_error *error) {
     const plp_problem *problem = judges->problem;
     survey around = {.best = best};
-    PLP_TRY(plp_judges_run(judges, problem->varied.count, survey_variable, &around, error));
+    const uint64_t refused = judges->refused;
+    PLP_TRY(plp_judges_run(judges, problem->varied.count, 1, survey_variable, &around, error));
+    if (judges->refused > refused) {
+        plp_table_add_note(outcome, "The budget left no room to find the ranges near the optimum.");
+        for (size_t i = 0; i < problem->varied.count; i++) {
+            plp_optimum_bound(problem, best, &problem->variables[i], outcome);
+        }
+        plp_optimum_constraints(problem, best, NULL, outcome);
+        return PLP_SUCCESS;
+    }
     const plp_design design = plp_candidate_design(problem, best, best->worst);
     bool active[PLP_MOST_CRITERIA] = {false};
     for (size_t i = 0; i < problem->varied.count; i++) {
-        note_variable(problem, i, &around, &design, outcome);
+        note_variable(problem, i, &around, outcome);
         for (size_t j = 0; j < problem->criteria_count; j++) {
             active[j] = active[j] || around.reaches[i].active[j];
         }
