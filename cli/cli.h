@@ -55,8 +55,8 @@ typedef struct cli_command {
     int (*run)(cli_call *call);
 } cli_command;
 
-extern const cli_command cli_solve, cli_sweep, cli_optimize, cli_validate, cli_calibrate,
-    cli_correlate, cli_fluids, cli_init, cli_help;
+extern const cli_command cli_solve, cli_sweep, cli_optimize, cli_reduce, cli_validate,
+    cli_calibrate, cli_correlate, cli_fluids, cli_init, cli_help;
 
 /* Returns from the calling function unless `step` gave CLI_SUCCESS. */
 #define CLI_TRY(step)                                                                              \

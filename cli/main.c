@@ -7,8 +7,8 @@
 #include <strings.h>
 
 static const cli_command *const commands[] = {
-    &cli_solve,     &cli_sweep,  &cli_optimize, &cli_validate, &cli_calibrate,
-    &cli_correlate, &cli_fluids, &cli_init,     &cli_help,     NULL};
+    &cli_solve,     &cli_sweep,  &cli_optimize, &cli_reduce, &cli_validate, &cli_calibrate,
+    &cli_correlate, &cli_fluids, &cli_init,     &cli_help,   NULL};
 
 static int refuse_command(const char *name) {
     if (strcmp(name, "version") == 0 || strcasecmp(name, "-v") == 0) {

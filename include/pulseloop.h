@@ -91,6 +91,10 @@ PLP_API plp_code plp_calibrate(plp_case *study, const plp_table *rows, plp_table
 PLP_API plp_code plp_correlate(plp_case *study, const plp_table *rows, plp_table **result,
                                plp_error *error);
 
+/* Turns a logger's time series into one row a power step, ready for plp_validate. */
+PLP_API plp_code plp_reduce(plp_case *study, const plp_table *rows, plp_table **result,
+                            plp_error *error);
+
 /* Saturation properties of the case's fluid, one row a temperature. With `temperatures` NULL they
  * are those of the "temperature" option, or else cover the fluid's range. */
 PLP_API plp_code plp_fluid_properties(plp_case *study, const double *temperatures, size_t count,

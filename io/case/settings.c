@@ -51,6 +51,12 @@ plp_code plp_settings_add(plp_settings *settings, const plp_option *option, cons
     if (strcmp(option->name, "unit") == 0) { /* now, since it is used only after the job */
         PLP_TRY(plp_unit_choose(&(plp_unit_choice){0}, value, error));
     }
+    if (option == plp_option_find("column") && strchr(value, '=') == NULL) {
+        return PLP_REFUSE(error,
+                          "column takes NAME=HEADING, such as 'power [W]=CH4', not '%.60s'; "
+                          "the outputs of a sweep are chosen with columns",
+                          value);
+    }
     if (settings->count >= PLP_MAX_OPTIONS) {
         return PLP_REFUSE(error, "more than the limit of %d options are given", PLP_MAX_OPTIONS);
     }

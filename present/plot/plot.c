@@ -100,7 +100,11 @@ static void draw_any(plp_figure *figure, const plp_table *result, size_t index) 
             return;
         }
     }
-    if (plp_table_kind_of(result) == PLP_TABLE_PLAIN) {
+    if (plp_table_kind_of(result) == PLP_TABLE_REDUCTION) {
+        if (index == 0) {
+            plp_draw_traces(figure, result);
+        }
+    } else if (plp_table_kind_of(result) == PLP_TABLE_PLAIN) {
         if (index == 0) {
             (plp_table_find(result, "time") != NULL ? plp_draw_run : plp_draw_profile)(figure,
                                                                                        result);
@@ -120,8 +124,9 @@ bool plp_plot_draw(plp_figure *figure, const plp_table *result, size_t index) {
     figure->style = plp_table_style(result);
     draw_any(figure, result, index);
     if (figure->has_error_bars) {
-        plp_figure_say(figure,
-                       "Bars on the predictions give ± the standard error from the scatter of the runs.");
+        plp_figure_say(
+            figure,
+            "Bars on the predictions give ± the standard error from the scatter of the runs.");
     }
     return figure->drawn > 0 || figure->failed;
 }

@@ -17,6 +17,7 @@ void plp_draw_profile(plp_figure *figure, const plp_table *profile);
 /* A transient solve, or its history alone. */
 void plp_draw_run(plp_figure *figure, const plp_table *result);
 void plp_draw_run_details(plp_figure *figure, const plp_table *result);
+void plp_draw_traces(plp_figure *figure, const plp_table *result);
 void plp_draw_fluid(plp_figure *figure, const plp_table *table);
 void plp_draw_budgets(plp_figure *figure, const plp_table *table);
 void plp_draw_tolerances(plp_figure *figure, const plp_table *table);

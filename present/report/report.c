@@ -52,7 +52,8 @@ static plp_code add_figure(plp_text *page, plp_figure *figure, size_t number, pl
 /* The page is worth having without its pictures, so a failure here is told on the page. */
 static void add_figures(plp_text *page, const plp_table *result) {
     /* One unsolved design has nothing to show, except how its run went. */
-    bool more = plp_table_rows(result) != 1 || plp_table_part(result, "history") != NULL ||
+    bool more = plp_table_rows(result) != 1 || plp_table_kind_of(result) == PLP_TABLE_REDUCTION ||
+                plp_table_part(result, "history") != NULL ||
                 plp_plot_status(plp_plot_texts(result, "status"), 0) == PLP_OK;
     size_t number = 1;
     if (plp_report_is_animated(result)) {
@@ -129,13 +130,19 @@ plp_code plp_table_report(const plp_table *result, const plp_case *study, const 
     plp_text_free(&digest);
     plp_html_element(&page, "h1", title);
     plp_html_element(&page, "p class=\"aside\"", plp_label_of("pulseloop %s", plp_version()).text);
-    plp_report_summary(&page, result, study);
-    add_notes(&page, result);
-    add_figures(&page, result);
-    plp_report_cautions(&page, result);
-    plp_report_inputs(&page, result, study);
-    add_results(&page, result, study != NULL);
-    plp_report_sources(&page, result, study);
+    if (plp_table_kind_of(result) == PLP_TABLE_REDUCTION) { /* no design, and no model */
+        add_notes(&page, result);
+        add_figures(&page, result);
+        add_results(&page, result, false);
+    } else {
+        plp_report_summary(&page, result, study);
+        add_notes(&page, result);
+        add_figures(&page, result);
+        plp_report_cautions(&page, result);
+        plp_report_inputs(&page, result, study);
+        add_results(&page, result, study != NULL);
+        plp_report_sources(&page, result, study);
+    }
     add_reproduction(&page, study, command);
     plp_html_end(&page);
     const plp_code code =

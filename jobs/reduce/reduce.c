@@ -1,0 +1,185 @@
+/* The reduce job: a logger's time series becomes one steady row a step. */
+#include "io/case/case.h"
+#include "jobs/reduce/reduction.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Below this share of the highest power, the heater is off. */
+static const double idle_share = 0.005;
+
+static plp_step_value *find_value(const plp_reduction *job, const char *name) {
+    for (size_t i = 0; i < job->value_count; i++) {
+        if (strcmp(job->values[i].quantity->column.name, name) == 0) {
+            return &job->values[i];
+        }
+    }
+    return NULL;
+}
+
+static plp_code list_values(plp_reduction *job, plp_error *error) {
+    size_t count = 1;
+    while (plp_log_quantity_at(job->log, count) != NULL) {
+        count++;
+    }
+    job->values = calloc(count, sizeof *job->values);
+    if (job->values == NULL) {
+        return PLP_NO_MEMORY(error);
+    }
+    bool measured = false;
+    for (size_t i = 0; i < count; i++) {
+        const plp_log_quantity *quantity = plp_log_quantity_at(job->log, i);
+        const plp_dimension dimension = quantity->column.dimension;
+        measured = measured || quantity->column.role == PLP_COLUMN_MEASURED;
+        if (dimension != PLP_VOLTAGE && dimension != PLP_CURRENT) {
+            job->values[job->value_count++].quantity = quantity;
+        }
+    }
+    job->power = find_value(job, "power");
+    job->hot = find_value(job, "measured_evaporator_temperature");
+    job->cold = find_value(job, "measured_condenser_temperature");
+    job->sink = find_value(job, "sink_temperature");
+    job->ambient = find_value(job, "ambient_temperature");
+    if (!measured) {
+        return PLP_REFUSE(error,
+                          "no column of %s is a measurement; name them, as in --column "
+                          "'measured_evaporator_temperature [degC]=CH1,CH2'",
+                          plp_log_name(job->log));
+    }
+    if (job->power == NULL && plp_case_option_value(job->study, "reduce", "steps", 0) == NULL) {
+        return PLP_REFUSE(error,
+                          "%s has no power; name its column with --column 'power [W]=HEADING', or "
+                          "those of voltage and current, or list --steps '0=20 W, 30 min=40 W'",
+                          plp_log_name(job->log));
+    }
+    return PLP_SUCCESS;
+}
+
+static const double *trace_of(plp_reduction *job, const plp_step_value *value) {
+    for (size_t block = 0; block < job->series.count; block++) {
+        job->scratch[block] = plp_series_value(&job->series, block, value->quantity);
+    }
+    return job->scratch;
+}
+
+/* As listed, or else as logged; NaN if neither. */
+static double rough_power(plp_reduction *job, const plp_step *step) {
+    if (!isnan(step->power) || job->power == NULL) {
+        return step->power;
+    }
+    for (size_t block = step->from; block < step->to; block++) {
+        job->scratch[block - step->from] =
+            plp_series_value(&job->series, block, job->power->quantity);
+    }
+    return plp_live_median(job->scratch, step->to - step->from);
+}
+
+static void drop_idle_steps(plp_reduction *job) {
+    plp_steps *steps = &job->steps;
+    double highest = 0;
+    for (size_t i = 0; i < steps->count; i++) {
+        highest = fmax(highest, rough_power(job, &steps->items[i]));
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < steps->count; i++) {
+        const plp_step step = steps->items[i];
+        const bool listed = steps->listed && !isnan(step.power);
+        job->has_power = job->has_power || listed;
+        steps->items[kept] = step;
+        kept += step.to > step.from &&
+                !(rough_power(job, &step) <= (listed ? 0 : idle_share * highest));
+    }
+    if (kept < steps->count && !steps->listed) {
+        plp_case_add_note(job->study,
+                          "Where the power is under %g %% of its highest, the heater counts as "
+                          "off, and there is no step.",
+                          100 * idle_share);
+    }
+    steps->count = kept;
+}
+
+static plp_code find_steps(plp_reduction *job, plp_error *error) {
+    plp_steps *steps = &job->steps;
+    job->has_power = job->power != NULL;
+    PLP_TRY(plp_steps_read(steps, job->study, job->log, &job->series, error));
+    if (!steps->listed && job->power != NULL) {
+        plp_steps_find(steps, trace_of(job, job->power), job->series.count);
+    }
+    for (const plp_step_value *value = job->values; value < job->values + job->value_count;
+         value++) {
+        const plp_point_column *column = &value->quantity->column;
+        if (column->key != NULL && value != job->power && column->dimension != PLP_TEMPERATURE) {
+            plp_steps_cut(steps, trace_of(job, value));
+        }
+    }
+    if (steps->failed) {
+        return PLP_NO_MEMORY(error);
+    }
+    if (steps->count == 0) {
+        return PLP_REFUSE(
+            error,
+            "the power in %s never holds for %llu rows. If each row is a steady point "
+            "already, give the file to validate; else list the steps with --steps",
+            plp_log_name(job->log),
+            (unsigned long long)(PLP_SHORTEST_STEP * job->series.block_rows));
+    }
+    drop_idle_steps(job);
+    return steps->count > 0 ? PLP_SUCCESS
+                            : PLP_REFUSE(error,
+                                         "the power in %s is never above zero; check its "
+                                         "column and its sign",
+                                         plp_log_name(job->log));
+}
+
+static plp_code reduce_steps(plp_reduction *job, plp_table **result, plp_error *error) {
+    plp_table *table = plp_table_new(PLP_TABLE_REDUCTION, 0);
+    plp_step_result step = {0};
+    for (size_t i = 0; i < job->steps.count; i++) {
+        plp_step_reduce(job, &job->steps.items[i], &step);
+        plp_reduction_add_step(job, &step, table);
+    }
+    plp_reduction_conclude(job, table);
+    const bool failed = step.message.failed;
+    plp_text_free(&step.message);
+    if (failed) {
+        plp_table_free(table);
+        return PLP_NO_MEMORY(error);
+    }
+    return plp_table_finish(table, job->study, result, error);
+}
+
+static plp_code reduce(plp_reduction *job, const plp_table *rows, plp_table **result,
+                       plp_error *error) {
+    const char *path = plp_case_option_value(job->study, "reduce", "points", 0);
+    PLP_TRY(plp_log_open(job->study, "reduce", rows, path, &job->log, error));
+    PLP_TRY(list_values(job, error));
+    PLP_TRY(plp_reduction_read_options(job, error));
+    PLP_TRY(plp_series_read(&job->series, job->log, job->study, error));
+    job->scratch = calloc(job->series.count, sizeof *job->scratch);
+    job->offsets = calloc(job->series.channels, sizeof *job->offsets);
+    job->departures = calloc(job->series.channels, sizeof *job->departures);
+    if (job->scratch == NULL || job->offsets == NULL || job->departures == NULL) {
+        return PLP_NO_MEMORY(error);
+    }
+    PLP_TRY(find_steps(job, error));
+    return reduce_steps(job, result, error);
+}
+
+plp_code plp_reduce(plp_case *study, const plp_table *rows, plp_table **result, plp_error *error) {
+    if (study == NULL || result == NULL) {
+        return PLP_REFUSE(error,
+                          "plp_reduce needs a case and a place for the result, but one is NULL");
+    }
+    *result = NULL;
+    plp_reduction job = {.study = study};
+    const plp_code code = reduce(&job, rows, result, error);
+    plp_log_close(job.log);
+    plp_series_free(&job.series);
+    free(job.steps.items);
+    free(job.values);
+    free(job.scratch);
+    free(job.offsets);
+    free(job.departures);
+    return code;
+}

@@ -1,0 +1,32 @@
+/* Whether one quantity has settled by the end of a step, and how well its mean is known. Values are
+ * those of the step's blocks, with NaN for the dead. */
+#ifndef PLP_JOBS_REDUCE_SETTLE_H
+#define PLP_JOBS_REDUCE_SETTLE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { PLP_FEWEST_JUDGED = 8, PLP_MOST_QUARTERS = 3 };
+
+/* The blocks in the last quarter of a step. */
+size_t plp_quarter(size_t count);
+
+typedef struct plp_ending {
+    /* Over the last one, two and three quarters. The uncertainty is at 95 % or more, and includes
+     * `remaining`. Both are NaN without enough live blocks. */
+    double means[PLP_MOST_QUARTERS], uncertainties[PLP_MOST_QUARTERS];
+    size_t quarters;   /* how many of them agree within the noise */
+    double remaining;  /* how far the trend says that the last quarter's mean still has to go */
+    bool trending;     /* that trend stands out of the noise */
+    bool accelerating; /* and it grows */
+    double last;       /* the mean of the last few blocks */
+    double departure;  /* of that from the last quarter, if it stands out of the noise; else 0 */
+} plp_ending;
+
+plp_ending plp_judge_ending(const double *values, size_t count);
+
+/* Sets to NaN each run of values that jumps more than `least`, and far more than the noise, away
+ * from its neighbours and then jumps back or sticks. */
+void plp_remove_spikes(double *values, size_t count, double least);
+
+#endif

@@ -1,0 +1,148 @@
+/* Whether a step has settled, or dried out. */
+#include "io/case/case.h"
+#include "jobs/reduce/reduction.h"
+
+#include <math.h>
+
+/* The end of a step may already feel the next, so this share of it is not used. */
+static const double guard_share = 0.02;
+
+/* The least rise that drift is held against, as a share of the absolute temperature. */
+static const double least_rise = 0.003;
+
+/* A pipe's resistance falls as the power rises. One that grows by the first factor has dried out,
+ * as has one that grows by the second, ever faster. */
+static const double dry_growth = 1.5;
+static const double runaway_growth = 1.2;
+
+static bool is_temperature(const plp_step_value *value) {
+    return value->quantity->column.dimension == PLP_TEMPERATURE;
+}
+
+static bool is_judged(const plp_reduction *job, const plp_step_value *value) {
+    return (value->quantity->column.role == PLP_COLUMN_MEASURED || value == job->power) &&
+           !isnan(value->ending.uncertainties[0]);
+}
+
+/* What the temperatures rise above: the nearest thing to the condenser that is known. */
+static double base_temperature(const plp_reduction *job, const plp_step_value *value) {
+    const double candidates[] = {
+        job->cold != NULL && job->cold != value ? job->cold->mean : NAN,
+        job->sink != NULL ? job->sink->mean : NAN, plp_case_design(job->study)->sink_temperature,
+        job->ambient != NULL ? job->ambient->mean : job->ambient_temperature};
+    for (size_t i = 0; i < PLP_COUNT(candidates); i++) {
+        if (!isnan(candidates[i])) {
+            return candidates[i];
+        }
+    }
+    return plp_series_value(&job->series, 0, value->quantity);
+}
+
+static double scale_of(const plp_reduction *job, const plp_step_value *value) {
+    if (!is_temperature(value)) {
+        return fabs(value->mean);
+    }
+    const plp_step_value *leader = job->hot != NULL && !isnan(job->hot->mean) ? job->hot : value;
+    return fmax(fabs(leader->mean - base_temperature(job, leader)), least_rise * value->mean);
+}
+
+static bool has_settled(const plp_reduction *job, const plp_step_value *value,
+                        plp_step_result *result) {
+    const plp_ending *ending = &value->ending;
+    const double scale = scale_of(job, value);
+    const bool drifts = ending->trending && fabs(ending->remaining) > job->drift * scale;
+    if (!drifts && fabs(ending->departure) <= 2 * job->drift * scale) {
+        return true;
+    }
+    const double change = drifts ? ending->remaining : ending->departure;
+    plp_step_say(result,
+                 drifts ? "%s is still %s, with %.3g %% of its %s to go"
+                        : "%s is %s at the very end, by %.3g %% of its %s",
+                 value->quantity->column.name, change > 0 ? "rising" : "falling",
+                 100 * fabs(change) / scale, is_temperature(value) ? "rise" : "value");
+    return false;
+}
+
+/* Returns over how many quarters all that was measured is level. */
+static size_t judge_settling(const plp_reduction *job, plp_step_result *result) {
+    size_t quarters = PLP_MOST_QUARTERS;
+    bool measured = false;
+    for (const plp_step_value *value = job->values; value < job->values + job->value_count;
+         value++) {
+        if (!isnan(value->ending.uncertainties[0]) &&
+            value->quantity->column.role != PLP_COLUMN_OTHER) {
+            quarters = value->ending.quarters < quarters ? value->ending.quarters : quarters;
+        }
+        if (is_judged(job, value) && result->status == PLP_STEP_OK) {
+            measured = measured || value != job->power;
+            result->status = has_settled(job, value, result) ? PLP_STEP_OK : PLP_STEP_UNSETTLED;
+        }
+    }
+    if (!measured && result->status == PLP_STEP_OK) {
+        result->status = PLP_STEP_UNSETTLED;
+        plp_step_say(result, "there are too few readings to tell whether it has settled");
+    }
+    return result->status == PLP_STEP_OK ? quarters : 1;
+}
+
+/* The latest of the settled steps that have the next lower power; or NULL. */
+static const plp_settled_step *step_below(const plp_reduction *job, double power) {
+    const plp_settled_step *below = NULL;
+    const size_t oldest =
+        job->settled_count > PLP_REMEMBERED_STEPS ? job->settled_count - PLP_REMEMBERED_STEPS : 0;
+    for (size_t i = oldest; i < job->settled_count; i++) {
+        const plp_settled_step *step = &job->settled[i % PLP_REMEMBERED_STEPS];
+        if (step->power < 0.99 * power && (below == NULL || step->power > 0.99 * below->power)) {
+            below = step;
+        }
+    }
+    return below;
+}
+
+static void judge_dry_out(plp_reduction *job, plp_step_result *result) {
+    const plp_ending *ending = &job->hot->ending;
+    const double base = base_temperature(job, job->hot);
+    const bool settled = result->status == PLP_STEP_OK;
+    const double resistance = ((settled ? job->hot->mean : ending->last) - base) / result->power;
+    const plp_settled_step *below = step_below(job, result->power);
+    const double before =
+        below != NULL ? below->resistance : (job->hot->mean - base) / result->power;
+    const bool runs_away =
+        !settled && ((ending->accelerating && ending->remaining > 0) || ending->departure > 0);
+    if (before > 0 && resistance > (runs_away ? runaway_growth : dry_growth) * before) {
+        result->status = PLP_STEP_DRY_OUT;
+        plp_step_say(result, "the resistance has grown from %.3g to %.3g K/W", before, resistance);
+    } else if (settled && resistance > 0) {
+        job->settled[job->settled_count++ % PLP_REMEMBERED_STEPS] =
+            (plp_settled_step){result->power, resistance};
+    }
+}
+
+/* Steps at another tilt, say, are no measure of this one. */
+static bool starts_new_run(const plp_reduction *job) {
+    for (const plp_step_value *value = job->values; value < job->values + job->value_count;
+         value++) {
+        const double now = value->ending.means[0];
+        if (value->quantity->column.key != NULL && value != job->power && !is_temperature(value) &&
+            fabs(now - value->mean) > 0.01 * fabs(now)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void plp_step_reduce(plp_reduction *job, const plp_step *step, plp_step_result *result) {
+    plp_step used = *step;
+    used.to -= (size_t)round(guard_share * (double)(step->to - step->from));
+    result->status = PLP_STEP_OK;
+    result->message.length = 0;
+    plp_step_measure(job, &used, result);
+    job->settled_count = starts_new_run(job) ? 0 : job->settled_count;
+    plp_step_average(job, &used, 1, result);
+    plp_step_average(job, &used, judge_settling(job, result), result);
+    if (result->power <= 0) {
+        plp_step_say(result, "the heat loss is more than the heater's power");
+    } else if (job->hot != NULL) {
+        judge_dry_out(job, result);
+    }
+}
