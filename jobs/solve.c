@@ -7,7 +7,6 @@
 #include "models/closures/closures.h"
 #include "models/hazards.h"
 #include "models/model.h"
-#include "solver/max_power.h"
 
 #include <math.h>
 #include <string.h>
@@ -147,25 +146,41 @@ static void add_explanations(plp_table *table, const plp_result *result) {
     }
 }
 
+/* The max_power of an unsolved design, from below. False if no lower power is carried either. */
+static bool find_exceeded_power(plp_solver *solver, const plp_design *design, plp_result *result) {
+    enum { MOST_HALVINGS = 12 };
+    plp_design trial = *design;
+    for (int halvings = 0; halvings < MOST_HALVINGS && !isnan(trial.power); halvings++) {
+        trial.power /= 2;
+        plp_solver_solve(solver, &trial, true, result, NULL);
+        if (result->status == PLP_OK) {
+            return result->max_power < design->power;
+        }
+    }
+    return false;
+}
+
 plp_code plp_solve(plp_case *study, plp_table **result, plp_error *error) {
     *result = NULL;
     plp_design seeded = *plp_case_design(study);
     const plp_design *design = &seeded;
     PLP_TRY(plp_job_seed(study, "solve", &seeded.seed, error));
     PLP_TRY(plp_design_check(design, error));
+    plp_searches searches;
+    PLP_TRY(plp_job_searches(study, "solve", &searches, error));
+    PLP_TRY(plp_searches_check(&searches, plp_design_model(design)->noisy, error));
     plp_parallel *parallel = NULL;
     PLP_TRY(plp_parallel_open(study, "solve", &parallel, error));
     plp_solver *solver = plp_parallel_solver(parallel);
-    const bool max_power = plp_case_switch(study, "solve", "max_power");
     plp_result point;
     plp_station stations[PLP_STATIONS];
-    plp_solver_solve(solver, design, max_power, &point, error);
+    plp_solver_search(solver, design, &searches, &point, error);
     const bool has_profile =
         plp_case_switch(study, "solve", "profile") && plp_solver_profile(solver, stations);
     plp_result below;
-    const bool exceeded = max_power && point.status != PLP_OK &&
+    const bool exceeded = searches.max_power && point.status != PLP_OK &&
                           plp_design_model(design)->method == PLP_ROOT_FINDING &&
-                          plp_find_exceeded_power(solver, design, &below);
+                          find_exceeded_power(solver, design, &below);
     const plp_code stopped = plp_parallel_check(parallel, error);
     plp_parallel_close(parallel);
     PLP_TRY(stopped);
@@ -178,7 +193,7 @@ plp_code plp_solve(plp_case *study, plp_table **result, plp_error *error) {
     plp_table *table = plp_table_new(PLP_TABLE_SOLVE, 1);
     add_inputs(table, design);
     const size_t first = plp_table_result_columns(
-        table, PLP_OUTPUT_DETAIL, plp_design_scope(design) | (max_power ? PLP_SCOPE_MAX_POWER : 0));
+        table, PLP_OUTPUT_DETAIL, plp_design_scope(design) | plp_searches_scope(&searches));
     plp_table_set_result(table, first, 0, &point, NULL);
     add_budgets(table, &point);
     if (has_profile) {

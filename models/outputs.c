@@ -174,6 +174,14 @@ static const struct {
                     "Check the wall against a pressure code, or thicken it."},
     {"cold_wall",
      "The condenser's wall is colder than the fluid's range: the fluid may freeze on it."},
+    {"never_starts", "The slugs moved at no power that the pipe carries, so there is no "
+                     "startup_power. More turns, more tilt or unequal legs help a pipe to start."},
+    {"never_circulates", "No power was found at which most seeds circulate, so there is no "
+                         "circulation_power. Unequal legs and more tilt favour circulation."},
+    {"never_dries_out", "The pipe carried every power tried, up to about 1000 times its own, so "
+                        "there is no max_power."},
+    {"budget_spent", "The budget ran out before a limit lay between two powers, so that limit is "
+                     "left empty: raise --budget, or set a power nearer to it."},
 };
 
 const char *plp_warning_name(plp_warning warning) { return warnings[warning].name; }

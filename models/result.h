@@ -42,7 +42,7 @@ typedef enum plp_reason {
     PLP_REASONS
 } plp_reason;
 
-/* Bit numbers in plp_result.warnings. */
+/* Bit numbers in plp_result.warnings. New ones go last: a sweep's checkpoint counts by number. */
 typedef enum plp_warning {
     PLP_WARN_CAPILLARY_LIMIT,
     PLP_WARN_EQUAL_LEGS,
@@ -61,6 +61,10 @@ typedef enum plp_warning {
     PLP_WARN_NEAR_CRITICAL,
     PLP_WARN_WALL_STRESS,
     PLP_WARN_COLD_WALL,
+    PLP_WARN_NEVER_STARTS,
+    PLP_WARN_NEVER_CIRCULATES,
+    PLP_WARN_NEVER_DRIES_OUT,
+    PLP_WARN_BUDGET_SPENT,
     PLP_WARNINGS
 } plp_warning;
 

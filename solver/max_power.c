@@ -3,16 +3,17 @@
 #include "models/steady/limits.h"
 
 /* A point that merely fails to converge is no limit, so a slightly different power is tried too. */
-static void solve_at(plp_solver *solver, plp_design *design, double power, plp_result *result) {
+static void solve_at(const plp_prober *prober, plp_design *design, double power,
+                     plp_result *result) {
     design->power = power;
-    plp_solver_solve(solver, design, false, result, NULL);
+    prober->solve(prober->context, prober->host, design, result);
     if (result->status == PLP_NOT_CONVERGED) {
         design->power = power * (1 + 1e-7);
-        plp_solver_solve(solver, design, false, result, NULL);
+        prober->solve(prober->context, prober->host, design, result);
     }
 }
 
-void plp_find_max_power(plp_solver *solver, const plp_design *design, plp_result *result) {
+void plp_find_max_power(const plp_prober *prober, const plp_design *design, plp_result *result) {
     plp_design trial = *design;
     trial.source_temperature = NAN;
     plp_result beyond;
@@ -22,12 +23,12 @@ void plp_find_max_power(plp_solver *solver, const plp_design *design, plp_result
     do {
         carried = refused;
         refused *= 1.24;
-        solve_at(solver, &trial, refused, &beyond);
+        solve_at(prober, &trial, refused, &beyond);
     } while (beyond.status == PLP_OK);
     while (refused - carried > 1e-7 * carried) {
         const double middle = 0.5 * (carried + refused);
         plp_result found;
-        solve_at(solver, &trial, middle, &found);
+        solve_at(prober, &trial, middle, &found);
         if (found.status == PLP_OK) {
             carried = middle;
         } else {
@@ -37,16 +38,4 @@ void plp_find_max_power(plp_solver *solver, const plp_design *design, plp_result
     }
     result->max_power = carried;
     result->max_power_limit = plp_loop_limit(&beyond);
-}
-
-bool plp_find_exceeded_power(plp_solver *solver, const plp_design *design, plp_result *result) {
-    plp_design trial = *design;
-    for (int halvings = 0; halvings < 12 && !isnan(trial.power); halvings++) {
-        trial.power /= 2;
-        plp_solver_solve(solver, &trial, true, result, NULL);
-        if (result->status == PLP_OK) {
-            return result->max_power < design->power;
-        }
-    }
-    return false;
 }

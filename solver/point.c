@@ -5,6 +5,7 @@
 #include "models/model.h"
 #include "models/steady/limits.h"
 #include "solver/max_power.h"
+#include "solver/onset.h"
 #include "solver/predictor.h"
 #include "solver/root.h"
 
@@ -61,8 +62,8 @@ static void solve_loop(plp_solver *solver, const plp_design *design, plp_result 
     }
 }
 
-void plp_solver_solve(plp_solver *solver, const plp_design *design, bool max_power,
-                      plp_result *result, plp_error *error) {
+static void solve_design(plp_solver *solver, const plp_design *design, plp_result *result,
+                         plp_error *error) {
     solver->solved = false;
     if (plp_design_check(design, error) != PLP_SUCCESS) {
         plp_result_clear(result, PLP_INVALID_INPUT, "The design was refused.");
@@ -73,11 +74,6 @@ void plp_solver_solve(plp_solver *solver, const plp_design *design, bool max_pow
     case PLP_ROOT_FINDING:
         solve_loop(solver, design, result);
         plp_loop_blame_sink(&solver->loop.pipe, result);
-        if (max_power && solver->solved) {
-            const plp_solver saved = *solver;
-            plp_find_max_power(solver, design, result);
-            *solver = saved;
-        }
         break;
     case PLP_FORMULA:
         plp_correlation_solve(model->correlation, design, result);
@@ -92,6 +88,39 @@ void plp_solver_solve(plp_solver *solver, const plp_design *design, bool max_pow
     if (result->status == PLP_INVALID_INPUT) {
         plp_error_set(error, "%s", result->message);
     }
+}
+
+static void probe(void *context, const plp_host *host, const plp_design *design,
+                  plp_result *result) {
+    plp_solver *solver = context;
+    const plp_host *own = solver->host;
+    solver->host = host;
+    solve_design(solver, design, result, NULL);
+    solver->host = own;
+}
+
+void plp_solver_search(plp_solver *solver, const plp_design *design, const plp_searches *searches,
+                       plp_result *result, plp_error *error) {
+    const plp_prober prober = {solver, probe, solver->host};
+    if ((searches->max_power || searches->onset) && plp_design_model(design)->noisy &&
+        plp_design_check(design, NULL) == PLP_SUCCESS) {
+        plp_solve_with_noisy_limits(&prober, design, searches, result);
+        if (result->status == PLP_INVALID_INPUT) {
+            plp_error_set(error, "%s", result->message);
+        }
+        return;
+    }
+    solve_design(solver, design, result, error);
+    if (searches->max_power && solver->solved) {
+        const plp_solver saved = *solver;
+        plp_find_max_power(&prober, design, result);
+        *solver = saved;
+    }
+}
+
+void plp_solver_solve(plp_solver *solver, const plp_design *design, bool max_power,
+                      plp_result *result, plp_error *error) {
+    plp_solver_search(solver, design, &(plp_searches){.max_power = max_power}, result, error);
 }
 
 bool plp_solver_profile(const plp_solver *solver, plp_station stations[PLP_STATIONS]) {

@@ -5,7 +5,7 @@
 #include "models/design.h"
 #include "models/profile.h"
 #include "models/result.h"
-#include "solver/host.h"
+#include "solver/prober.h"
 
 /* A KINSOL with its context, and the last solution as a warm start. One for each thread. */
 typedef struct plp_solver plp_solver;
@@ -24,6 +24,10 @@ void plp_solver_forget(plp_solver *solver);
  * status is PLP_INVALID_INPUT. `max_power` asks for that output too. */
 void plp_solver_solve(plp_solver *solver, const plp_design *design, bool max_power,
                       plp_result *result, plp_error *error);
+
+/* The same, with a choice of limits to find. */
+void plp_solver_search(plp_solver *solver, const plp_design *design, const plp_searches *searches,
+                       plp_result *result, plp_error *error);
 
 /* The profile of the last design solved. False unless a loop model gave PLP_OK. */
 bool plp_solver_profile(const plp_solver *solver, plp_station stations[PLP_STATIONS]);
