@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { MIDDLES = 512, WIDTHS = 8 };
+enum { MIDDLES = 256, WIDTHS = 6 };
 /* Of the logistic curve, in the logarithm of the level. */
 static const double NARROWEST = 0.01, WIDEST = 0.32;
 /* The chance of a contrary outcome at any level, so that one stray trial does not rule. */

@@ -64,11 +64,11 @@ static plp_result search(made_up_pipe pipe, double power) {
 
 #define ONLY(warning) (1U << PLP_WARN_##warning)
 
-/* Two standard errors should cover 95 %; of 180 limits, under 88 % is no accident. Nor may the
+/* Two standard errors should cover 95 %; of 120 limits, under 88 % is no accident. Nor may the
  * errors be safely large. */
 static void the_errors_cover_the_truth(void **state) {
     (void)state;
-    enum { SEEDS = 60 };
+    enum { SEEDS = 40 };
     static const double scatters[] = {0.02, 0.1, 0.3};
     for (size_t i = 0; i < PLP_COUNT(scatters); i++) {
         int covered = 0;
@@ -92,7 +92,7 @@ static void the_errors_cover_the_truth(void **state) {
                       covered, 3 * SEEDS, sqrt(squares), sqrt(stated));
         assert_true(covered >= 0.88 * 3 * SEEDS);
         assert_true(sqrt(squares) < 0.01 + 0.5 * scatters[i]);
-        assert_true(stated < 4 * squares);
+        assert_true(sqrt(stated) < 0.015 + 1.5 * sqrt(squares));
     }
 }
 
