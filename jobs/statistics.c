@@ -1,6 +1,8 @@
 #include "jobs/statistics.h"
 
+#include <float.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdlib.h>
 
 static int compare_numbers(const void *a, const void *b) {
@@ -58,4 +60,27 @@ double plp_variance_share(const double *values, const unsigned char *bins, size_
         between += sizes[bin] > 0 ? sums[bin] * sums[bin] / sizes[bin] : 0;
     }
     return total > 0 ? between / total : 0;
+}
+
+/* P(|T| < sqrt(n) tan(angle)) as a finite series, by repeated integration by parts. */
+static double student_probability(double angle, size_t n) {
+    const double cosine = cos(angle);
+    const bool odd = n % 2 == 1;
+    double term = odd ? cosine : 1;
+    double sum = 0;
+    for (size_t k = odd ? 3 : 2; k <= n; k += 2) {
+        sum += term;
+        term *= cosine * cosine * (double)(k - 1) / (double)k;
+    }
+    return odd ? (angle + sin(angle) * sum) / M_PI_2 : sin(angle) * sum;
+}
+
+double plp_student_t(double probability, size_t degrees_of_freedom) {
+    double low = 0;
+    double high = M_PI_2;
+    for (int halving = 0; halving < DBL_MANT_DIG; halving++) {
+        const double middle = (low + high) / 2;
+        *(student_probability(middle, degrees_of_freedom) < probability ? &low : &high) = middle;
+    }
+    return sqrt((double)degrees_of_freedom) * tan(low);
 }

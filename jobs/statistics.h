@@ -16,4 +16,7 @@ double plp_percentile(const double *sorted, size_t count, double percent);
  * the values binned by one input, it estimates that input's first-order Sobol index. */
 double plp_variance_share(const double *values, const unsigned char *bins, size_t count);
 
+/* The t that Student's distribution stays within, either side of zero, with this probability. */
+double plp_student_t(double probability, size_t degrees_of_freedom);
+
 #endif

@@ -203,7 +203,7 @@ typedef struct learning {
     plp_surrogate *surrogate;
     double usual[MOST_SETTINGS], deviation[MOST_SETTINGS]; /* normal priors on the logarithms */
     nlopt_opt method;
-    plp_poll poll;
+    plp_parallel *job; /* that may stop it, or NULL */
     plp_code code;
     plp_error *error;
 } learning;
@@ -235,7 +235,7 @@ static double implausibility(unsigned count, const double *settings, double *gra
     (void)gradient;
     learning *run = context;
     if (run->code == PLP_SUCCESS) {
-        run->code = plp_poll_check(run->poll, run->error);
+        run->code = plp_poll(run->job, run->error);
     }
     if (run->code != PLP_SUCCESS) {
         nlopt_force_stop(run->method);
@@ -248,7 +248,7 @@ static double implausibility(unsigned count, const double *settings, double *gra
     return sum;
 }
 
-plp_code plp_surrogate_fit(plp_surrogate *surrogate, plp_poll poll, plp_error *error) {
+plp_code plp_surrogate_fit(plp_surrogate *surrogate, plp_parallel *job, plp_error *error) {
     surrogate->count -= surrogate->expected;
     surrogate->expected = 0;
     if (surrogate->count == 0) {
@@ -256,7 +256,7 @@ plp_code plp_surrogate_fit(plp_surrogate *surrogate, plp_poll poll, plp_error *e
     }
     standardize(surrogate);
     const unsigned count = LENGTHS + (unsigned)surrogate->shape.axes;
-    learning run = {surrogate, .method = nlopt_create(NLOPT_LN_BOBYQA, count), .poll = poll,
+    learning run = {surrogate, .method = nlopt_create(NLOPT_LN_BOBYQA, count), .job = job,
                     .error = error};
     set_priors(&run);
     double settings[MOST_SETTINGS];

@@ -4,6 +4,7 @@
 #define PLP_JOBS_SURROGATE_H
 
 #include "base/error.h"
+#include "jobs/parallel.h"
 
 #include <stdbool.h>
 
@@ -15,14 +16,10 @@ typedef struct plp_surrogate_shape {
     double usual_length;                /* over which the function is expected to change course */
 } plp_surrogate_shape;
 
-/* Asked often during a long calculation, which ends with any code but PLP_SUCCESS. */
-typedef struct plp_poll {
-    plp_code (*check)(void *context, plp_error *error); /* may be NULL */
-    void *context;
-} plp_poll;
-
-static inline plp_code plp_poll_check(plp_poll poll, plp_error *error) {
-    return poll.check != NULL ? poll.check(poll.context, error) : PLP_SUCCESS;
+/* Asked often during a long calculation, which ends with any code but PLP_SUCCESS. `job` may be
+ * NULL. */
+static inline plp_code plp_poll(plp_parallel *job, plp_error *error) {
+    return job == NULL || plp_parallel_proceed(job) ? PLP_SUCCESS : plp_parallel_check(job, error);
 }
 
 typedef struct plp_surrogate plp_surrogate;
@@ -42,7 +39,7 @@ void plp_surrogate_add(plp_surrogate *surrogate, const double *position, double 
 size_t plp_surrogate_count(const plp_surrogate *surrogate);
 
 /* Learns the lengths, the amplitude and the unstated noise. Call it after adding observations. */
-plp_code plp_surrogate_fit(plp_surrogate *surrogate, plp_poll poll, plp_error *error);
+plp_code plp_surrogate_fit(plp_surrogate *surrogate, plp_parallel *job, plp_error *error);
 
 /* Lowers the variance as one more observation there would, and leaves the mean as it is. */
 void plp_surrogate_expect(plp_surrogate *surrogate, const double *position);

@@ -1,10 +1,16 @@
 /* The calibrate job: fit keys to measurements, and test the fit on rows left out of it. */
 #include "base/text.h"
-#include "jobs/calibrate/fit.h"
+#include "jobs/calibrate/influence.h"
+#include "jobs/calibrate/noisy.h"
+#include "jobs/options.h"
 #include "jobs/validate/tables.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+/* The solves beside the fits: passes at the start, with the fitted keys and for the rows left out,
+ * and one for the calibrated case. */
+enum { PASSES_BESIDE_FITS = 3, SOLVES_FOR_CASE = 1 };
 
 /* Each group left out costs a fit. Past MAX_GROUPS they are dealt into POOLED_FOLDS folds. */
 enum { MAX_GROUPS = 100, POOLED_FOLDS = 10 };
@@ -16,12 +22,39 @@ typedef struct calibration {
     plp_data data;
     plp_parameters parameters;
     plp_fitter *fitter;
-    plp_fit fit; /* the latest */
+    plp_noisy_fitter *noisy; /* NULL for a steady model */
+    
+    plp_fit whole, fit; /* to all rows, and the latest */
+ uint64_t fit_passes; /* that the fit to all rows took */
+ bool ruled; /* some rows have been named as ruling it */
     bool *training;
     size_t *folds; /* for each row */
     size_t fold_count;
     plp_result *results[PREDICTIONS];
 } calibration;
+
+/* How many more fits like the first the budget allows. Those on surrogates solve nothing. */
+static uint64_t affordable_fits(const calibration *job) {
+    const uint64_t least = plp_fitter_least_passes(job->fitter);
+    return job->noisy != NULL ? UINT64_MAX
+                              : plp_fitter_passes_left(job->fitter) /
+                                    (job->fit_passes > least ? job->fit_passes : least);
+}
+
+static plp_code run_fit(calibration *job, plp_error *error) {
+    return job->noisy != NULL ? plp_noisy_fitter_run(job->noisy, job->training, &job->fit, error)
+                              : plp_fitter_run(job->fitter, job->training, &job->fit, error);
+}
+
+/* A fit after the first, with no more than its share of the passes that are left. */
+static plp_code run_one_of(calibration *job, size_t fits, plp_error *error) {
+    const uint64_t left = plp_fitter_passes_left(job->fitter);
+    const uint64_t kept = left - left / fits;
+    plp_fitter_allow(job->fitter, left - kept);
+    const plp_code code = run_fit(job, error);
+    plp_fitter_allow(job->fitter, plp_fitter_passes_left(job->fitter) + kept);
+    return code;
+}
 
 static plp_code deal_folds(calibration *job, plp_error *error) {
     plp_data *data = &job->data;
@@ -35,27 +68,36 @@ static plp_code deal_folds(calibration *job, plp_error *error) {
     if (groups == 0) {
         return PLP_NO_MEMORY(error);
     }
-    job->fold_count = groups > MAX_GROUPS ? POOLED_FOLDS : groups;
+    const size_t wanted = groups > MAX_GROUPS ? POOLED_FOLDS : groups;
+    const uint64_t affordable = affordable_fits(job);
+    job->fold_count = wanted < affordable ? wanted : affordable;
+    const char *unit = data->grouping_count > 0 ? "group" : "row";
+    if (job->fold_count < 2) {
+        job->fold_count = 0;
+        plp_table_add_note(data->table,
+                           groups == 1 ? "With one %s, nothing can be left out to test the fit."
+                                       : "The budget left no room to test the fit on a %s left out.",
+                           unit);
+        return PLP_SUCCESS;
+    }
     for (size_t row = 0; row < data->count; row++) {
         job->folds[row] %= job->fold_count;
     }
-    const char *unit = data->grouping_count > 0 ? "group" : "row";
-    if (groups == 1) {
-        plp_table_add_note(data->table, "With one %s, nothing can be left out to test the fit.",
-                           unit);
-    } else {
-        plp_table_add_note(data->table,
-                           "left_out predicts %s %s from a fit to the others, in %zu fits; mean "
-                           "predicts the same rows by the average of the others' measurements.",
-                           groups > MAX_GROUPS ? "every tenth" : "each", unit, job->fold_count);
-    }
+    plp_table_add_note(data->table,
+                       "left_out predicts each %s from a fit %s, in %zu fits; mean "
+                       "predicts the same rows by the average of the others' measurements.",
+                       unit, job->fold_count < groups ? "without it and some others" : "to the others", job->fold_count);
     return PLP_SUCCESS;
 }
 
 static void predict_left_out(const void *context, plp_solver *solver, size_t row) {
     const calibration *job = context;
-    if (!job->training[row]) {
-        plp_design design = job->data.rows[row].design;
+    if (job->training[row]) {
+        return;
+    }
+    if (job->noisy != NULL) {
+        plp_noisy_fitter_predict(job->noisy, &job->fit, row, &job->results[LEFT_OUT][row]);
+    } else { plp_design design = job->data.rows[row].design;
         plp_fit_apply(&job->fit, &job->parameters, &design);
         plp_data_solve(&job->data, solver, row, &design, &job->results[LEFT_OUT][row]);
     }
@@ -89,12 +131,20 @@ static plp_code cross_validate(calibration *job, plp_error *error) {
         plp_result_clear(&job->results[MEAN][row], PLP_NOT_CONVERGED, "");
     }
     for (size_t fold = 0; fold < job->fold_count; fold++) {
-        data->done = 1 + fold;
+        if (job->noisy == NULL) {
+            data->done = 1 + fold;
+            data->total = 1 + job->fold_count;
+        }
+        size_t left_out = 0;
         for (size_t row = 0; row < data->count; row++) {
             job->training[row] = job->folds[row] != fold;
+            left_out += !job->training[row];
         }
-        PLP_TRY(plp_fitter_run(job->fitter, job->training, &job->fit, error));
+        PLP_TRY(run_one_of(job, job->fold_count - fold, error));
         if (job->fit.observations > 0) {
+            if (left_out == 1 && !job->ruled) {
+                plp_note_influence(data, &job->parameters, job->training, &job->whole, &job->fit);
+            }
             PLP_TRY(plp_data_each(data, predict_left_out, job, error));
             for (size_t i = 0; i < data->quantity_count; i++) {
                 predict_mean(job, &data->quantities[i]);
@@ -117,7 +167,13 @@ static plp_code fit_all(calibration *job, plp_error *error) {
     for (size_t row = 0; row < data->count; row++) {
         job->training[row] = true;
     }
-    PLP_TRY(plp_fitter_run(job->fitter, job->training, &job->fit, error));
+    if (job->noisy != NULL) {
+        PLP_TRY(plp_noisy_fitter_train(job->noisy, error));
+    }
+    const uint64_t passes = plp_fitter_passes_left(job->fitter);
+    PLP_TRY(run_fit(job, error));
+    job->fit_passes = passes - plp_fitter_passes_left(job->fitter);
+    job->whole = job->fit;
     if (job->fit.observations == 0) {
         const plp_result *first = &job->results[START][0];
         return PLP_REFUSE(error,
@@ -126,6 +182,21 @@ static plp_code fit_all(calibration *job, plp_error *error) {
                           data->rows[0].problem != NULL ? data->rows[0].problem : first->message);
     }
     return plp_data_each(data, predict_fitted, job, error);
+}
+
+/* Several bad rows hide each other from fits that leave out one, so they are left out together. */
+static plp_code check_outliers(calibration *job, plp_error *error) {
+    size_t outliers = 0;
+    PLP_TRY(plp_find_outliers(job->fitter, job->results[FITTED], job->training, &outliers, error));
+    if (outliers > 0 && affordable_fits(job) > 0) {
+        PLP_TRY(run_fit(job, error));
+        job->ruled =
+            plp_note_influence(&job->data, &job->parameters, job->training, &job->whole, &job->fit);
+    }
+    if (outliers > 0 && !job->ruled) {
+        plp_note_outliers(&job->data, job->training);
+    }
+    return PLP_SUCCESS;
 }
 
 static void add_summary(calibration *job) {
@@ -200,16 +271,18 @@ static void adopt(calibration *job, const plp_fit *fit) {
 
 static plp_code calibrate(calibration *job, plp_table **result, plp_error *error) {
     plp_data *data = &job->data;
-    PLP_TRY(deal_folds(job, error));
-    data->total = 1 + job->fold_count;
     PLP_TRY(fit_all(job, error));
-    const plp_fit fit = job->fit;
+PLP_TRY(check_outliers(job, error));
+PLP_TRY(deal_folds(job, error));
     PLP_TRY(cross_validate(job, error));
-    adopt(job, &fit);
+    adopt(job, &job->whole);
     plp_add_predictions(data, "", PLP_USE_OBJECTIVE, job->results[FITTED]);
     plp_add_errors(data, job->results[FITTED]);
     plp_add_predictions(data, "left_out_", PLP_USE_MAIN, job->results[LEFT_OUT]);
-    plp_add_parameters(data, &job->parameters, &fit);
+    plp_add_parameters(data, &job->parameters, &job->whole);
+ if (job->noisy != NULL) {
+plp_noisy_fitter_describe(job->noisy);
+}
     add_summary(job);
     note_lost_rows(job);
     PLP_TRY(
@@ -217,6 +290,30 @@ static plp_code calibrate(calibration *job, plp_table **result, plp_error *error
     plp_add_statuses(data, job->results[FITTED]);
     PLP_TRY(plp_data_carry_over(data, job->results[FITTED], error));
     return plp_data_finish(data, result, error);
+}
+
+static plp_code share_budget(calibration *job, plp_error *error) {
+    const uint64_t rows = job->data.count;
+    uint64_t budget = 0;
+    PLP_TRY(plp_job_budget(job->data.study, job->data.job, &budget, error));
+    const uint64_t least =
+        job->parameters.noisy
+            ? plp_noisy_least_solves(job->fitter)
+            : rows * (plp_fitter_least_passes(job->fitter) + PASSES_BESIDE_FITS) + SOLVES_FOR_CASE;
+    if (budget > 0 && budget < least) {
+        return PLP_REFUSE(error,
+                          "a budget of %llu is too small for these rows and keys; give at least "
+                          "%llu solves, or choose fewer rows with where",
+                          (unsigned long long)budget, (unsigned long long)least);
+    }
+    if (job->parameters.noisy) {
+        job->noisy = plp_noisy_fitter_create(job->fitter, budget);
+        return job->noisy != NULL ? PLP_SUCCESS : PLP_NO_MEMORY(error);
+    }
+    if (budget > 0) {
+        plp_fitter_allow(job->fitter, (budget - SOLVES_FOR_CASE) / rows - PASSES_BESIDE_FITS);
+    }
+    return PLP_SUCCESS;
 }
 
 static plp_code prepare(calibration *job, const plp_table *rows, plp_error *error) {
@@ -231,7 +328,7 @@ static plp_code prepare(calibration *job, const plp_table *rows, plp_error *erro
         job->results[p] = malloc(count * sizeof(plp_result));
         fine = fine && job->results[p] != NULL;
     }
-    return fine ? PLP_SUCCESS : PLP_NO_MEMORY(error);
+    return fine ? share_budget(job, error) : PLP_NO_MEMORY(error);
 }
 
 plp_code plp_calibrate(plp_case *study, const plp_table *rows, plp_table **result,
@@ -249,7 +346,8 @@ plp_code plp_calibrate(plp_case *study, const plp_table *rows, plp_table **resul
     }
     free(job.folds);
     free(job.training);
-    plp_fitter_free(job.fitter);
+    plp_noisy_fitter_free(job.noisy);
+plp_fitter_free(job.fitter);
     plp_data_free(&job.data);
     return code;
 }

@@ -3,17 +3,37 @@
  * variable, this starts from a bound and ends exactly on one, as a contact resistance often must.
  */
 #include "jobs/calibrate/residuals.h"
+#include "jobs/statistics.h"
 
 #include <cminpack.h>
 #include <math.h>
 #include <string.h>
 
 enum { MAX_EVALUATIONS = 200, MAX_RESTARTS = 40, MAX_ESCAPES = 3, MAX_ADMISSIONS = 5 };
-enum { STOP = -1, RESTART = -2 };
+enum { LEAST_STEPS = 3 };
+enum { STOP = -1, RESTART = -2, OUT_OF_PASSES = -3 };
 /* MINPACK's codes. */
 enum { WANTS_JACOBIAN = 2, SCALES_GIVEN = 2, OUT_OF_EVALUATIONS = 5 };
 static const double tolerance = 1e-7;
 static const double ridge = 1e-7; /* keeps J'J invertible where parameters are interchangeable */
+
+static const double confidence = 0.95;
+
+void plp_fitter_allow(plp_fitter *fitter, uint64_t passes) { fitter->passes_left = passes; }
+
+uint64_t plp_fitter_passes_left(const plp_fitter *fitter) { return fitter->passes_left; }
+
+static uint64_t jacobian_passes(const plp_fitter *fitter) { return 2 * fitter->parameters->count; }
+
+/* To admit the rows, to start, for a few steps, and for the slopes at the end. */
+uint64_t plp_fitter_least_passes(const plp_fitter *fitter) {
+    return 2 + LEAST_STEPS * (jacobian_passes(fitter) + 1) + jacobian_passes(fitter);
+}
+
+/* Whether these passes leave enough for the slopes at the end. */
+static bool affords(const plp_fitter *fitter, uint64_t passes) {
+    return fitter->passes_left >= passes + jacobian_passes(fitter);
+}
 
 /* Moves to the point nearest MINPACK's within the bounds. Returns whether the two differ. */
 static bool project(plp_fitter *fitter, const double *x) {
@@ -33,7 +53,9 @@ static int minpack_callback(void *context, int size, int count, const double *x,
     plp_fitter *fitter = context;
     const bool outside = project(fitter, x);
     if (request == WANTS_JACOBIAN && outside) {
-        return RESTART;
+        return RESTART; }
+    if (!affords(fitter, request == WANTS_JACOBIAN ? jacobian_passes(fitter) + 1 : 1)) {
+        return OUT_OF_PASSES;
     }
     fitter->code = request == WANTS_JACOBIAN ? plp_fitter_differentiate(fitter, true)
                                              : plp_fitter_evaluate(fitter, residuals);
@@ -44,7 +66,7 @@ static plp_code minimize(plp_fitter *fitter, bool *converged) {
     const size_t count = fitter->parameters->count;
     double before = INFINITY;
     *converged = false;
-    for (int restart = 0; restart < MAX_RESTARTS && !*converged; restart++) {
+    for (int restart = 0; restart < MAX_RESTARTS && !*converged && affords(fitter, 1); restart++) {
         /* Variables that start at 1 make MINPACK's first step and its tolerance absolute. */
         double x[PLP_MAX_PARAMETERS];
         double scales[PLP_MAX_PARAMETERS];
@@ -63,7 +85,10 @@ static plp_code minimize(plp_fitter *fitter, bool *converged) {
                   work[2], work[3], fitter->work);
         PLP_TRY(fitter->code);
         const bool outside = project(fitter, x);
-        const double after = plp_dot(fitter->residuals, fitter->residuals, fitter->size);
+        if (info == OUT_OF_PASSES) {
+return PLP_SUCCESS;
+}
+const double after = plp_dot(fitter->residuals, fitter->residuals, fitter->size);
         const bool exhausted = info == OUT_OF_EVALUATIONS;
         *converged = (!outside && !exhausted) || after >= before * (1 - tolerance);
         before = after;
@@ -80,7 +105,10 @@ static plp_code look_around(plp_fitter *fitter, bool *moved) {
     memcpy(centre, fitter->point, sizeof centre);
     memcpy(chosen, centre, sizeof chosen);
     *moved = false;
-    for (size_t j = 0; j < fitter->parameters->count; j++) {
+if (!affords(fitter, PLP_COUNT(steps) * fitter->parameters->count + 1)) {
+return PLP_SUCCESS;
+}
+for (size_t j = 0; j < fitter->parameters->count; j++) {
         for (size_t i = 0; i < PLP_COUNT(steps); i++) {
             fitter->point[j] = fmin(fmax(centre[j] + steps[i], fitter->low[j]), fitter->high[j]);
             PLP_TRY(plp_fitter_evaluate(fitter, fitter->work));
@@ -111,7 +139,7 @@ static plp_code search(plp_fitter *fitter, bool *converged) {
     }
 }
 
-/* Inverts J'J through the QR factors of J, with the spare residuals as a ridge. */
+/* Replaces J by the inverse of J'J, through its QR factors, with the spare residuals as a ridge. */
 static void invert(plp_fitter *fitter, plp_fit *fit) {
     const size_t count = fitter->parameters->count;
     const size_t size = fitter->size;
@@ -129,8 +157,30 @@ static void invert(plp_fitter *fitter, plp_fit *fit) {
         fitter->jacobian[j * size + j] = work[0][j];
     }
     covar((int)count, fitter->jacobian, (int)size, pivots, 0, work[2]);
-    for (size_t j = 0; j < count; j++) {
-        memcpy(fit->inverse[j], fitter->jacobian + j * size, count * sizeof(double));
+}
+
+static void set_intervals(const plp_fitter *fitter, plp_fit *fit) {
+    const plp_parameters *parameters = fitter->parameters;
+    double variance[PLP_MAX_PARAMETERS];
+    for (size_t j = 0; j < parameters->count; j++) {
+        /* One that has moved acted on the way, and has only run out of effect. */
+        const plp_parameter *parameter = &parameters->items[j];
+        const bool spent = !fit->seen[j] &&
+                           fit->coordinates[j] != plp_parameter_coordinate(parameter, parameter->start);
+        fit->seen[j] = fit->seen[j] || spent;
+        variance[j] = spent ? INFINITY : fitter->jacobian[j * fitter->size + j];
+    }
+    const size_t freedom = plp_fit_freedom(fit, parameters);
+    const double spread = freedom > 0 ? plp_student_t(confidence, freedom) *
+                                            sqrt(fit->sum_of_squares / (double)freedom)
+                                      : NAN;
+    for (size_t j = 0; j < parameters->count; j++) {
+        fit->low[j] = fit->coordinates[j] - spread * sqrt(variance[j]);
+        fit->high[j] = fit->coordinates[j] + spread * sqrt(variance[j]);
+        for (size_t k = 0; k < parameters->count; k++) {
+            fit->correlation[j][k] =
+                fitter->jacobian[j * fitter->size + k] / sqrt(variance[j] * variance[k]);
+        }
     }
 }
 
@@ -145,7 +195,7 @@ plp_code plp_fitter_run(plp_fitter *fitter, const bool *training, plp_fit *fit, 
             plp_parameter_coordinate(&parameters->items[j], parameters->items[j].start);
     }
     /* A row that failed at the start may solve at the optimum, and then joins the fit. */
-    for (int round = 0; round < MAX_ADMISSIONS; round++) {
+    for (int round = 0; round < MAX_ADMISSIONS && affords(fitter, 2); round++) {
         PLP_TRY(plp_fitter_admit(fitter));
         if (plp_fitter_observations(fitter) == fit->observations) {
             break;
@@ -160,14 +210,6 @@ plp_code plp_fitter_run(plp_fitter *fitter, const bool *training, plp_fit *fit, 
         fit->at_edge = fit->at_edge || fitter->edge[row];
     }
     invert(fitter, fit);
-    for (size_t j = 0; j < parameters->count; j++) {
-        /* One that has moved acted on the way, and has only run out of effect. */
-        const plp_parameter *parameter = &parameters->items[j];
-        if (!fit->seen[j] &&
-            fit->coordinates[j] != plp_parameter_coordinate(parameter, parameter->start)) {
-            fit->seen[j] = true;
-            fit->inverse[j][j] = INFINITY;
-        }
-    }
+    set_intervals(fitter, fit);
     return PLP_SUCCESS;
 }

@@ -4,57 +4,28 @@
 #include "io/case/condition.h"
 #include "io/text/units.h"
 
-#include <float.h>
+
+
 #include <math.h>
 
-static const double confidence = 0.95;
-
-/* P(|T| < sqrt(n) tan(angle)) as a finite series, by repeated integration by parts. */
-static double student_probability(double angle, size_t n) {
-    const double cosine = cos(angle);
-    const bool odd = n % 2 == 1;
-    double term = odd ? cosine : 1;
-    double sum = 0;
-    for (size_t k = odd ? 3 : 2; k <= n; k += 2) {
-        sum += term;
-        term *= cosine * cosine * (double)(k - 1) / (double)k;
-    }
-    return odd ? (angle + sin(angle) * sum) / M_PI_2 : sin(angle) * sum;
+/* How far the interval reaches from the value, on its longer side. */
+static double reach(const plp_fit *fit, size_t j) {
+    return fmax(fit->high[j] - fit->coordinates[j], fit->coordinates[j] - fit->low[j]);
 }
 
-double plp_student_t(double probability, size_t degrees_of_freedom) {
-    double low = 0;
-    double high = M_PI_2;
-    for (int halving = 0; halving < DBL_MANT_DIG; halving++) {
-        const double middle = (low + high) / 2;
-        *(student_probability(middle, degrees_of_freedom) < probability ? &low : &high) = middle;
-    }
-    return sqrt((double)degrees_of_freedom) * tan(low);
-}
-
-static size_t degrees_of_freedom(const plp_parameters *parameters, const plp_fit *fit) {
-    size_t seen = 0;
-    for (size_t j = 0; j < parameters->count; j++) {
-        seen += fit->seen[j];
-    }
-    return fit->observations > seen ? fit->observations - seen : 0;
-}
-
-/* Enough good data separate two keys even though their estimates are correlated. `spread` turns
- * the inverse of J'J into half the width of an interval. */
-static bool trade_off(const plp_fit *fit, size_t j, size_t k, double correlation, double spread) {
-    const bool narrow = spread * sqrt(fmax(fit->inverse[j][j], fit->inverse[k][k])) < 0.2;
-    return j != k && fit->seen[k] && fabs(correlation) > (narrow ? 0.99 : 0.95);
+/* Enough good data separate two keys even though their estimates are correlated. */
+static bool trade_off(const plp_fit *fit, size_t j, size_t k) {
+    const bool narrow = reach(fit, j) < 0.2 && reach(fit, k) < 0.2;
+    return j != k && fit->seen[k] && fabs(fit->correlation[j][k]) > (narrow ? 0.99 : 0.95);
 }
 
 /* Whether the estimate of parameter j trades against another's. Notes each such pair once. */
 static bool is_inseparable(plp_data *data, const plp_parameters *parameters, const plp_fit *fit,
-                           size_t j, double spread) {
+                           size_t j) {
     bool found = false;
     for (size_t k = 0; k < parameters->count; k++) {
-        const double correlation =
-            fit->inverse[j][k] / sqrt(fit->inverse[j][j] * fit->inverse[k][k]);
-        if (!trade_off(fit, j, k, correlation, spread)) {
+        
+        if (!trade_off(fit, j, k)) {
             continue;
         }
         found = true;
@@ -63,15 +34,14 @@ static bool is_inseparable(plp_data *data, const plp_parameters *parameters, con
                                "The data cannot separate %s from %s (correlation %.3f): other "
                                "pairs of values fit about as well. Fit one of them, or measure "
                                "over a wider range of conditions.",
-                               parameters->items[j].key->name, parameters->items[k].key->name,
-                               correlation);
+                               parameters->items[j].key->name, parameters->items[k].key->name, fit->correlation[j][k]);
         }
     }
     return found;
 }
 
 static const char *judge(plp_data *data, const plp_parameters *parameters, const plp_fit *fit,
-                         size_t j, double spread) {
+                         size_t j) {
     const plp_parameter *parameter = &parameters->items[j];
     const char *name = parameter->key->name;
     if (!fit->seen[j]) {
@@ -81,18 +51,26 @@ static const char *judge(plp_data *data, const plp_parameters *parameters, const
                            name, parameter->acts_in);
         return "no_effect";
     }
-    const bool inseparable = is_inseparable(data, parameters, fit, j, spread);
+    if (fit->low[j] == plp_parameter_coordinate(parameter, parameter->low) &&
+        fit->high[j] == plp_parameter_coordinate(parameter, parameter->high)) {
+        plp_table_add_note(data->table,
+                           "Every value of %s within its bounds fits as well, given the scatter, so "
+                           "do not rely on the one found. It acts in %s.",
+                           name, parameter->acts_in);
+        return "uncertain";
+    }
+    const bool inseparable = is_inseparable(data, parameters, fit, j);
     const double value = plp_parameter_value(parameter, fit->coordinates[j]);
     if (value == parameter->low || value == parameter->high) {
         plp_table_add_note(data->table,
-                           "%s ended on its bound of %s, so its interval is only a rough guide.",
-                           name, plp_phrase_value(value, parameter->key->dimension).text);
+                           "%s ended on its bound of %s, so its interval is only a rough guide.%s", name, plp_parameter_phrase(data, parameter->key, value).text,
+ value > parameter->key->minimum && value < parameter->key->maximum ? " Wider bounds, as in --fit KEY=LOW..HIGH, may fit better." : "");
         return "at_bound";
     }
     if (inseparable) {
         return "inseparable";
     }
-    if (!(spread * sqrt(fit->inverse[j][j]) <= 1)) {
+    if (!(reach(fit, j) <= 1)) {
         plp_table_add_note(data->table, "The data barely determine %s: see its interval.", name);
         return "uncertain";
     }
@@ -110,8 +88,7 @@ static void note_fit(plp_data *data, const plp_fit *fit, size_t freedom) {
                            sqrt(fit->sum_of_squares / (double)freedom) / fit->unit_uncertainty);
     }
     if (!fit->converged) {
-        plp_table_add_note(data->table, "The fit stopped before it had converged. Fit fewer keys, "
-                                        "or set values closer to those expected.");
+        plp_table_add_note(data->table, "The fit stopped before it had converged. Fit fewer keys, set values closer to those expected, or raise any budget.");
     }
     if (fit->at_edge) {
         plp_table_add_note(data->table,
@@ -129,24 +106,20 @@ void plp_add_parameters(plp_data *data, const plp_parameters *parameters, const 
     }
     const size_t unit = plp_table_text_column(part, "unit", PLP_USE_MAIN);
     const size_t verdict = plp_table_text_column(part, "verdict", PLP_USE_MAIN);
-    const size_t freedom = degrees_of_freedom(parameters, fit);
-    const double spread = freedom > 0 ? plp_student_t(confidence, freedom) *
-                                            sqrt(fit->sum_of_squares / (double)freedom)
-                                      : NAN;
+    const size_t freedom = plp_fit_freedom(fit, parameters);
     for (size_t j = 0; j < parameters->count; j++) {
         const plp_parameter *parameter = &parameters->items[j];
-        const double half_width = spread * sqrt(fit->inverse[j][j]);
-        const double centre = fit->seen[j] ? fit->coordinates[j] : NAN;
-        const double values[] = {plp_parameter_value(parameter, centre),
-                                 plp_parameter_value(parameter, centre - half_width),
-                                 plp_parameter_value(parameter, centre + half_width),
+        const bool seen = fit->seen[j];
+        const double values[] = {plp_parameter_value(parameter, seen ? fit->coordinates[j] : NAN),
+                                 plp_parameter_value(parameter, seen ? fit->low[j] : NAN),
+                                 plp_parameter_value(parameter, seen ? fit->high[j] : NAN),
                                  parameter->start};
         plp_table_set_text(part, key, j, parameter->key->name);
         for (size_t i = 0; i < PLP_COUNT(values); i++) {
             plp_table_set_number(part, key + 1 + i, j, values[i]);
         }
         plp_table_set_text(part, unit, j, plp_si_unit_name(parameter->key->dimension));
-        plp_table_set_text(part, verdict, j, judge(data, parameters, fit, j, spread));
+        plp_table_set_text(part, verdict, j, judge(data, parameters, fit, j));
     }
     note_fit(data, fit, freedom);
     plp_table_add_part(data->table, "parameters", "Fitted keys, with 95 % confidence intervals",

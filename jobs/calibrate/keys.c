@@ -1,7 +1,7 @@
 #include "jobs/calibrate/keys.h"
 
 #include "io/case/case.h"
-#include "io/case/condition.h"
+#include "models/model.h"
 
 #include <math.h>
 #include <string.h>
@@ -10,18 +10,30 @@ static const struct {
     const char *name;
     double low, high;
     double start; /* if the case does not set the key */
+ bool steady_only;
     const char *acts_in;
 } fittable[PLP_MAX_PARAMETERS] = {
-    {"boiling_factor", 0.01, 100, 1, "the evaporator of a loop model"},
-    {"condensation_factor", 0.01, 100, 1, "the condenser of a loop model"},
-    {"friction_factor", 0.01, 100, 1, "the flow of a loop model"},
-    {"contact_resistance", 0, 1e4, 0,
+    {"boiling_factor", 0.01, 100, 1, false, "the evaporator of any model but a correlation"},
+    {"condensation_factor", 0.01, 100, 1, false, "the condenser of any model but a correlation"},
+    {"friction_factor", 0.01, 100, 1, false, "the flow of any model but a correlation"},
+    {"contact_resistance", 0, 1e4, 0, false,
      "resistance_outer, resistance_total and evaporator_temperature, but not in resistance"},
-    {"sink_htc", 1, 1e6, 1e4, "resistance_total and the temperatures"},
-    {"latent_fraction", 0.05, 1, 0.8, "model = kwon-kim only"},
-    {"source_htc", 1, 1e6, 1e4, "the power of a pipe heated by source_temperature"},
-    {"fluid_surface_factor", 0.1, 10, 1, "boiling = kandlikar only"},
+    {"sink_htc", 1, 1e6, 1e4, false, "resistance_total and the temperatures"},
+    {"latent_fraction", 0.05, 1, 0.8, true, "model = kwon-kim only"},
+    {"source_htc", 1, 1e6, 1e4, false, "the power of a pipe heated by source_temperature"},
+    {"fluid_surface_factor", 0.1, 10, 1, true, "Kandlikar's boiling closures only"},
+    {"correlation_factor", 1e-6, 1e6, 1, true, "a correlation only"},
+    {"nucleation_radius", 1e-8, 1e-3, 3e-6, false, "model = transient only"},
+    {"gas_pressure", 0, 1e7, 0, false, "model = transient only"},
 };
+
+/* The few solves of a noisy model cover this factor either side of the start, unless told more. */
+static const double noisy_reach = 10;
+
+plp_phrase plp_parameter_phrase(const plp_data *data, const plp_key *key, double value) {
+    const plp_unit_choice units = plp_case_units(data->study, data->job);
+    return plp_phrase_in(&units, value, key->dimension);
+}
 
 double plp_parameter_coordinate(const plp_parameter *parameter, double value) {
     return parameter->typical > 0 ? value / parameter->typical : log(value);
@@ -106,7 +118,32 @@ static double typical_resistance(const plp_data *data) {
     return count > 0 ? exp(sum / count) : 1;
 }
 
-static plp_code read_parameter(plp_data *data, char *text, plp_parameter *parameter,
+/* For a key that may be zero, a value that is sure to matter. Gas does once its pressure is like
+ * that of the vapor in the condenser. */
+static double typical_value(const plp_data *data, const plp_key *key) {
+    if (key->dimension != PLP_PRESSURE) {
+        return typical_resistance(data);
+    }
+    const plp_design *design = &first_usable(data)->design;
+    if (design->fluid == NULL) {
+        return 1;
+    }
+    plp_saturation state;
+    plp_fluid_at(design->fluid,
+                 fmin(fmax(design->sink_temperature, design->fluid->min_temperature),
+                      design->fluid->max_temperature),
+                 &state);
+    return state.pressure;
+}
+
+static void narrow_bounds(plp_parameter *parameter) {
+    enum { TYPICAL_VALUES = 3 }; /* the reach of a key that starts at zero */
+    parameter->low = parameter->typical > 0 ? 0 : fmax(parameter->low, parameter->start / noisy_reach);
+    parameter->high = fmin(parameter->high, fmax(parameter->start * noisy_reach,
+                                                 TYPICAL_VALUES * parameter->typical));
+}
+
+static plp_code read_parameter(plp_data *data, char *text, bool noisy, plp_parameter *parameter,
                                plp_error *error) {
     char *bounds = strchr(text, '=');
     if (bounds != NULL) {
@@ -126,8 +163,11 @@ static plp_code read_parameter(plp_data *data, char *text, plp_parameter *parame
         }
         return PLP_ERROR_INPUT;
     }
-    if (!rows_agree(data, key)) {
-        return PLP_REFUSE(error,
+    if (noisy && fittable[i].steady_only) {
+        return PLP_REFUSE(error, "%s does nothing in this model; it acts in %s", key->name,
+                          fittable[i].acts_in);
+    }
+    if (!rows_agree(data, key)) { return PLP_REFUSE(error,
                           "the rows give different values of %s, and a fit gives one; "
                           "remove that column, or choose rows with where",
                           key->name);
@@ -135,7 +175,7 @@ static plp_code read_parameter(plp_data *data, char *text, plp_parameter *parame
     *parameter = (plp_parameter){.key = key,
                                  .low = fittable[i].low,
                                  .high = fittable[i].high,
-                                 .typical = key->minimum > 0 ? 0 : typical_resistance(data),
+                                 .typical = key->minimum > 0 ? 0 : typical_value(data, key),
                                  .acts_in = fittable[i].acts_in};
     if (bounds != NULL) {
         PLP_TRY(read_bounds(data->study, bounds, parameter, error));
@@ -143,7 +183,10 @@ static plp_code read_parameter(plp_data *data, char *text, plp_parameter *parame
     const double given = plp_design_get(&first_usable(data)->design, key).number;
     parameter->start =
         fmin(fmax(isnan(given) ? fittable[i].start : given, parameter->low), parameter->high);
-    return PLP_SUCCESS;
+ if (noisy && bounds == NULL) {
+narrow_bounds(parameter);
+}
+return PLP_SUCCESS;
 }
 
 static plp_code add_parameter(plp_data *data, const char *text, size_t length,
@@ -153,7 +196,7 @@ static plp_code add_parameter(plp_data *data, const char *text, size_t length,
         return PLP_REFUSE(error, "this is too long for a key and its bounds");
     }
     plp_parameter parameter;
-    PLP_TRY(read_parameter(data, item, &parameter, error));
+    PLP_TRY(read_parameter(data, item, parameters->noisy, &parameter, error));
     for (size_t i = 0; i < parameters->count; i++) {
         if (parameters->items[i].key == parameter.key) {
             return PLP_REFUSE(error, "%s is named twice", parameter.key->name);
@@ -173,7 +216,11 @@ static size_t item_length(const char *text) {
 }
 
 plp_code plp_parameters_read(plp_data *data, plp_parameters *parameters, plp_error *error) {
-    parameters->count = 0;
+    *parameters = (plp_parameters){.count = 0};
+    for (size_t row = 0; row < data->count; row++) {
+        const plp_measurement *given = &data->rows[row];
+        parameters->noisy |= given->problem == NULL && plp_design_model(&given->design)->noisy;
+    }
     const char *list = NULL;
     for (size_t i = 0; (list = plp_case_option_value(data->study, data->job, "fit", i)); i++) {
         for (const char *item = list + strspn(list, ", "); *item != '\0';) {
@@ -209,8 +256,10 @@ static plp_design merge(const plp_data *data, const plp_design *example) {
             plp_design_set(&merged, key, plp_design_get(given, key));
         }
     }
-    plp_result result;
-    plp_solver_forget(plp_parallel_solver(data->parallel));
+    if (plp_design_model(&merged)->costly) {
+        return plp_design_check(&merged, NULL) == PLP_SUCCESS ? merged : *example;
+    }
+    plp_result result; plp_solver_forget(plp_parallel_solver(data->parallel));
     plp_solver_solve(plp_parallel_solver(data->parallel), &merged, false, &result, NULL);
     return result.status == PLP_OK ? merged : *example;
 }
@@ -238,7 +287,7 @@ plp_code plp_data_carry_over(plp_data *data, const plp_result *results, plp_erro
             const char *name = plp_value_name(key, value);
             plp_text_printf(&chosen, "%s%s = %s", chosen.length > 0 ? ", " : "", key->name,
                             name != NULL ? name
-                                         : plp_phrase_value(value.number, key->dimension).text);
+                                         : plp_parameter_phrase(data, key, value.number).text);
         }
         if (!same_value(key, &target, plp_case_design(data->study))) {
             code = set_key(data->study, key, &target, error);

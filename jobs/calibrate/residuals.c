@@ -67,6 +67,7 @@ plp_fitter *plp_fitter_create(plp_data *data, const plp_parameters *parameters) 
     }
     fitter->data = data;
     fitter->parameters = parameters;
+    fitter->passes_left = UINT64_MAX;
     choose_quantities(fitter);
     fitter->unit_uncertainty = find_unit_uncertainty(fitter);
     for (size_t j = 0; j < parameters->count; j++) {
@@ -112,8 +113,36 @@ void plp_fit_apply(const plp_fit *fit, const plp_parameters *parameters, plp_des
     }
 }
 
-/* One residual a quantity, NaN where there is none. Ratios enter by their logarithm, so that twice
- * too high weighs as much as twice too low. */
+size_t plp_fit_freedom(const plp_fit *fit, const plp_parameters *parameters) {
+    size_t seen = 0;
+    for (size_t j = 0; j < parameters->count; j++) {
+        seen += fit->seen[j];
+    }
+    return fit->observations > seen ? fit->observations - seen : 0;
+}
+
+double plp_residual(const plp_data *data, const plp_quantity *quantity, size_t row,
+                    const plp_result *result) {
+    const double error = plp_data_error(data, quantity, row, result);
+    if (!plp_output_is_positive(quantity->output)) {
+        return error;
+    }
+    return error > -1 ? log1p(error) : NAN;
+}
+
+double plp_fitter_weight(const plp_fitter *fitter, const plp_quantity *quantity, size_t row) {
+    for (size_t i = 0; i < fitter->quantity_count; i++) {
+        if (fitter->quantities[i] == quantity) {
+            return isnan(fitter->unit_uncertainty)
+                       ? 1
+                       : fitter->unit_uncertainty * plp_data_scale(fitter->data, quantity, row) /
+                             quantity->uncertainty[row];
+        }
+    }
+    return 0;
+}
+
+/* One weighted residual a quantity, NaN where there is none. */
 static void row_residuals(const plp_fitter *fitter, plp_solver *solver, size_t row,
                           const double *point, double *out) {
     const plp_data *data = fitter->data;
@@ -125,14 +154,7 @@ static void row_residuals(const plp_fitter *fitter, plp_solver *solver, size_t r
     plp_data_solve(data, solver, row, &design, &result);
     for (size_t i = 0; i < fitter->quantity_count; i++) {
         const plp_quantity *quantity = fitter->quantities[i];
-        const double error = plp_data_error(data, quantity, row, &result);
-        out[i] = !plp_output_is_positive(quantity->output) ? error
-                 : error > -1                              ? log1p(error)
-                                                           : NAN;
-        if (!isnan(fitter->unit_uncertainty)) {
-            out[i] *= fitter->unit_uncertainty * plp_data_scale(data, quantity, row) /
-                      quantity->uncertainty[row];
-        }
+        out[i] = plp_residual(data, quantity, row, &result) * plp_fitter_weight(fitter, quantity, row);
     }
 }
 
@@ -157,7 +179,8 @@ static void admit_row(const void *context, plp_solver *solver, size_t row) {
 }
 
 plp_code plp_fitter_admit(plp_fitter *fitter) {
-    return plp_data_each(fitter->data, admit_row, fitter, fitter->error);
+    fitter->passes_left--;
+return plp_data_each(fitter->data, admit_row, fitter, fitter->error);
 }
 
 static void evaluate_row(const void *context, plp_solver *solver, size_t row) {
@@ -219,6 +242,7 @@ static void differentiate_row(const void *context, plp_solver *solver, size_t ro
 plp_code plp_fitter_evaluate(plp_fitter *fitter, double *residuals) {
     memset(residuals, 0, fitter->size * sizeof *residuals);
     fitter->out = residuals;
+fitter->passes_left--;
     return plp_data_each(fitter->data, evaluate_row, fitter, fitter->error);
 }
 
@@ -233,7 +257,8 @@ size_t plp_fitter_observations(const plp_fitter *fitter) {
 plp_code plp_fitter_differentiate(plp_fitter *fitter, bool hold_at_bounds) {
     const size_t size = fitter->size;
     memset(fitter->jacobian, 0, size * fitter->parameters->count * sizeof(double));
-    PLP_TRY(plp_data_each(fitter->data, differentiate_row, fitter, fitter->error));
+    fitter->passes_left -= 2 * fitter->parameters->count;
+PLP_TRY(plp_data_each(fitter->data, differentiate_row, fitter, fitter->error));
     const double noise = least_slope * least_slope * (double)plp_fitter_observations(fitter);
     for (size_t j = 0; j < fitter->parameters->count; j++) {
         double *column = fitter->jacobian + j * size;

@@ -16,6 +16,8 @@ struct plp_fitter {
     bool *active; /* for each residual, whether it is in the fit */
     bool *edge;   /* for each row */
 
+    uint64_t passes_left;
+
     /* The evaluation under way. */
     const bool *training;
     double point[PLP_MAX_PARAMETERS];
@@ -24,6 +26,14 @@ struct plp_fitter {
     plp_code code;
     plp_error *error;
 };
+
+/* How far a prediction is from its measurement, or NaN. Ratios enter by their logarithm, so that
+ * twice too high weighs as much as twice too low. */
+double plp_residual(const plp_data *data, const plp_quantity *quantity, size_t row,
+                    const plp_result *result);
+
+/* What that residual is multiplied by in the fit; 0 for a quantity that is not fitted. */
+double plp_fitter_weight(const plp_fitter *fitter, const plp_quantity *quantity, size_t row);
 
 /* Takes into the fit each training row that solves here. */
 plp_code plp_fitter_admit(plp_fitter *fitter);

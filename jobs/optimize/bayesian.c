@@ -146,12 +146,12 @@ static plp_quest quest_for(const plp_bayesian *learned, size_t reading) {
 static plp_code choose_batch(plp_bayesian *learned, size_t size, plp_error *error) {
     for (size_t i = 0; i < learned->count; i++) {
         if (!learned->readings[i].solved) {
-            PLP_TRY(plp_poll_check(learned->experiment->poll, error));
+            PLP_TRY(plp_poll(learned->experiment->job, error));
             expect_reading(learned, &learned->readings[i].site);
         }
     }
     for (size_t i = learned->count; i < learned->count + size; i++) {
-        PLP_TRY(plp_poll_check(learned->experiment->poll, error));
+        PLP_TRY(plp_poll(learned->experiment->job, error));
         const plp_quest quest = quest_for(learned, i);
         learned->readings[i].site = plp_lattice_search(learned, &quest, rank_as_reading);
         expect_reading(learned, &learned->readings[i].site);

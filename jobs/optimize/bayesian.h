@@ -39,7 +39,7 @@ typedef struct plp_experiment {
     bool (*screen)(void *context, const plp_site *site, double *values);
     /* Completes readings that have their sites. */
     plp_code (*measure)(void *context, plp_reading *readings, size_t count, plp_error *error);
-    plp_poll poll;
+    plp_parallel *job; /* that may stop it, or NULL */
 } plp_experiment;
 
 /* What has been learned of an experiment, which must outlive it. */

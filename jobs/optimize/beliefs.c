@@ -46,7 +46,7 @@ static plp_code update_response(plp_bayesian *learned, size_t index, plp_error *
                               reading->error[index] / (logarithmic ? value - origin : 1));
         }
     }
-    return plp_surrogate_fit(learned->surrogates[index], experiment->poll, error);
+    return plp_surrogate_fit(learned->surrogates[index], experiment->job, error);
 }
 
 plp_code plp_beliefs_update(plp_bayesian *learned, plp_error *error) {

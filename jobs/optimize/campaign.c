@@ -180,10 +180,6 @@ static bool screen(void *context, const plp_site *site, double *values) {
     return true;
 }
 
-static plp_code poll(void *parallel, plp_error *error) {
-    return plp_parallel_proceed(parallel) ? PLP_SUCCESS : plp_parallel_check(parallel, error);
-}
-
 /* ---- Setting up ---- */
 
 /* Listed numbers are put in rising order, so that neighbouring levels are alike. */
@@ -296,7 +292,7 @@ plp_code plp_campaign_run(const plp_problem *problem, plp_parallel *parallel, pl
                                             .context = campaign,
                                             .screen = screen,
                                             .measure = measure,
-                                            .poll = {poll, parallel}};
+                                            .job = parallel};
     PLP_TRY(set_axes(campaign, error));
     PLP_TRY(set_responses(campaign, error));
     PLP_TRY(share_budget(campaign, error));

@@ -1,6 +1,6 @@
 /* Calibration on synthetic data: the model's own results with known factors, plus seeded noise. */
 #include "io/case/case.h"
-#include "jobs/calibrate/fit.h"
+#include "jobs/statistics.h"
 #include "tests/jobs/random.h"
 
 #include <math.h>

@@ -1,0 +1,324 @@
+/* A residual is taken as normal, with the variance of its surrogate plus a scatter of the
+ * measurements that is estimated from the misfit, as by Paule and Mandel ("Consensus values and
+ * weighting factors"). An interval is where the profile of the deviance stays within t squared of
+ * its least. Without noise in the model, that is the usual interval of least squares. */
+#include "jobs/calibrate/emulator.h"
+
+#include "jobs/sobol.h"
+#include "jobs/statistics.h"
+
+#include <math.h>
+#include <nlopt.h>
+#include <stdlib.h>
+
+enum {
+    START_SHARE = 3, /* one pass in this many is spread over the whole ranges */
+    LEAST_VALUES = 3, /* that a residual needs to take part in a fit */
+    STARTS_PER_KEY = 32,
+    EVALUATIONS_PER_KEY = 60,
+    SCATTER_UPDATES = 3,
+    PROFILE_STEPS = 16,
+    PROFILE_HALVINGS = 8,
+    SCATTER_HALVINGS = 30
+};
+
+static const double usual_length = 0.7;
+static const double confidence = 0.95;
+static const double least_variance = 1e-10;
+static const double first_scatter = 0.1;
+static const double resolution = 2e-4; /* of a place */
+
+struct plp_emulator {
+    const plp_emulation *emulation;
+    plp_surrogate **surrogates;
+    plp_sobol sobol;
+    size_t passes;
+};
+
+void plp_emulator_free(plp_emulator *emulator) {
+    if (emulator != NULL) {
+        for (size_t i = 0; emulator->surrogates != NULL && i < emulator->emulation->residuals; i++) {
+            plp_surrogate_free(emulator->surrogates[i]);
+        }
+        free((void *)emulator->surrogates);
+        free(emulator);
+    }
+}
+
+plp_estimate plp_emulator_at(const plp_emulator *emulator, size_t residual, const plp_place *place) {
+    const plp_surrogate *surrogate = emulator->surrogates[residual];
+    return plp_surrogate_chance(surrogate, place->at) >= 0.5 ? plp_surrogate_at(surrogate, place->at)
+                                                             : (plp_estimate){NAN, NAN};
+}
+
+/* Drawn a little past the ranges and pushed back, so that their ends are seen. */
+static plp_place spread_place(const plp_emulator *emulator, size_t index) {
+    plp_place place = {{0}};
+    for (size_t key = 0; key < emulator->emulation->keys; key++) {
+        const double drawn = 1.2 * plp_sobol_at(&emulator->sobol, (uint32_t)index, key) - 0.1;
+        place.at[key] = fmin(fmax(drawn, 0), 1);
+    }
+    return place;
+}
+
+/* ---- Fitting ---- */
+
+typedef struct term {
+    const plp_surrogate *surrogate;
+    double weight;
+    plp_estimate estimate; /* at the best place */
+} term;
+
+typedef struct fitting {
+    const plp_emulator *emulator;
+    size_t keys;
+    term *terms;
+    size_t count;
+    double scatter; /* of a measurement of weight 1 */
+    plp_code code;
+    plp_error *error;
+} fitting;
+
+static double variance_of(const term *residual, double variance, double scatter) {
+    return variance + pow(scatter / residual->weight, 2) + least_variance;
+}
+
+/* The pipe worked when it was measured, so a place where the model has no solution is unlikely. */
+static double deviance(unsigned keys, const double *at, double *gradient, void *context) {
+    (void)keys, (void)gradient;
+    const fitting *run = context;
+    double sum = 0;
+    for (const term *residual = run->terms; residual < run->terms + run->count; residual++) {
+        const plp_estimate estimate = plp_surrogate_at(residual->surrogate, at);
+        const double variance = variance_of(residual, estimate.variance, run->scatter);
+        sum += estimate.mean * estimate.mean / variance + log(variance) -
+               2 * log(plp_surrogate_chance(residual->surrogate, at));
+    }
+    return sum;
+}
+
+/* Moves the place to the nearest minimum and returns it. A key below `keys` is held. */
+static double descend(fitting *run, plp_place *place, size_t held) {
+    if (run->code == PLP_SUCCESS) {
+        run->code = plp_poll(run->emulator->emulation->job, run->error);
+    }
+    if (run->code != PLP_SUCCESS) {
+        return INFINITY;
+    }
+    if (run->keys == 1 && held == 0) {
+        return deviance(1, place->at, NULL, run);
+    }
+    plp_place low;
+    plp_place high;
+    plp_place step;
+    for (size_t key = 0; key < run->keys; key++) {
+        low.at[key] = key == held ? place->at[key] : 0;
+        high.at[key] = key == held ? place->at[key] : 1;
+        step.at[key] = place->at[key] < 0.5 ? 0.05 : -0.05;
+    }
+    double least = INFINITY;
+    nlopt_opt method = nlopt_create(NLOPT_LN_NELDERMEAD, (unsigned)run->keys);
+    if (method == NULL || nlopt_set_min_objective(method, deviance, run) < 0 ||
+        nlopt_set_lower_bounds(method, low.at) < 0 || nlopt_set_upper_bounds(method, high.at) < 0 ||
+        nlopt_set_initial_step(method, step.at) < 0 || nlopt_set_xtol_abs1(method, resolution) < 0 ||
+        nlopt_set_maxeval(method, EVALUATIONS_PER_KEY * (int)run->keys) < 0 ||
+        nlopt_optimize(method, place->at, &least) == NLOPT_OUT_OF_MEMORY) {
+        run->code = PLP_NO_MEMORY(run->error);
+    }
+    nlopt_destroy(method);
+    return least;
+}
+
+static double minimize(fitting *run, plp_place *best) {
+    double least = deviance(0, best->at, NULL, run);
+    for (size_t i = 0; i < STARTS_PER_KEY * run->keys; i++) {
+        const plp_place place = spread_place(run->emulator, i);
+        const double value = deviance(0, place.at, NULL, run);
+        if (value < least) {
+            least = value;
+            *best = place;
+        }
+    }
+    least = descend(run, best, SIZE_MAX);
+    for (term *residual = run->terms; residual < run->terms + run->count; residual++) {
+        residual->estimate = plp_surrogate_at(residual->surrogate, best->at);
+    }
+    return least;
+}
+
+static double sum_of_squares(const fitting *run) {
+    double sum = 0;
+    for (const term *residual = run->terms; residual < run->terms + run->count; residual++) {
+        sum += pow(residual->weight * residual->estimate.mean, 2);
+    }
+    return sum;
+}
+
+/* The scatter at which chi squared equals its degrees of freedom, or 0 if it stays below. */
+static double estimate_scatter(const fitting *run, size_t freedom) {
+    double low = 0;
+    double high = sqrt(sum_of_squares(run) / (double)freedom);
+    for (int halving = 0; halving < SCATTER_HALVINGS; halving++) {
+        const double middle = (low + high) / 2;
+        double chi_squared = 0;
+        for (const term *residual = run->terms; residual < run->terms + run->count; residual++) {
+            chi_squared += pow(residual->estimate.mean, 2) /
+                           variance_of(residual, residual->estimate.variance, middle);
+        }
+        *(chi_squared > (double)freedom ? &low : &high) = middle;
+    }
+    return high;
+}
+
+/* The place furthest towards `bound` in one key whose deviance is within the ceiling. The walk goes
+ * all the way, as the deviance may dip again. */
+static plp_place interval_end(fitting *run, const plp_place *best, size_t key, double bound,
+                              double ceiling) {
+    const double stride = (bound - best->at[key]) / PROFILE_STEPS;
+    plp_place inside = *best;
+    plp_place walker = *best;
+    for (int step = 1; stride != 0 && step <= PROFILE_STEPS; step++) {
+        walker.at[key] = step == PROFILE_STEPS ? bound : best->at[key] + step * stride;
+        inside = descend(run, &walker, key) <= ceiling ? walker : inside;
+    }
+    double outside = inside.at[key] + stride;
+    for (int halving = 0; inside.at[key] != bound && halving < PROFILE_HALVINGS; halving++) {
+        plp_place middle = inside;
+        middle.at[key] = (inside.at[key] + outside) / 2;
+        if (descend(run, &middle, key) <= ceiling) {
+            inside = middle;
+        } else {
+            outside = middle.at[key];
+        }
+    }
+    if (inside.at[key] != bound) { /* rounded outwards */
+        inside.at[key] = fmin(fmax(outside, 0), 1);
+    }
+    return inside;
+}
+
+static void fit_terms(fitting *run, plp_emulated_fit *fit) {
+    const size_t freedom = run->count > run->keys ? run->count - run->keys : 0;
+    run->scatter = freedom > 0 ? first_scatter : 0;
+    double least = minimize(run, &fit->best);
+    for (int update = 0; freedom > 0 && update < SCATTER_UPDATES; update++) {
+        run->scatter = estimate_scatter(run, freedom);
+        least = minimize(run, &fit->best);
+    }
+    fit->sum_of_squares = sum_of_squares(run);
+    for (const term *residual = run->terms; residual < run->terms + run->count; residual++) {
+        fit->model_error = hypot(fit->model_error, sqrt(residual->estimate.variance / (double)run->count));
+    }
+    /* Without freedom there is no interval to report, but its ends still guide the passes. */
+    const double t = plp_student_t(confidence, freedom > 0 ? freedom : PLP_MOST_PASSES);
+    for (size_t key = 0; key < run->keys; key++) {
+        for (int side = 0; side < 2; side++) {
+            fit->ends[key][side] = interval_end(run, &fit->best, key, side, least + t * t);
+        }
+    }
+}
+
+plp_code plp_emulator_fit(const plp_emulator *emulator, const bool *included, plp_emulated_fit *fit,
+                          plp_error *error) {
+    const plp_emulation *emulation = emulator->emulation;
+    fitting run = {emulator, emulation->keys, malloc(emulation->residuals * sizeof(term)),
+                   .error = error};
+    if (run.terms == NULL) {
+        return PLP_NO_MEMORY(error);
+    }
+    for (size_t i = 0; i < emulation->residuals; i++) {
+        if (emulation->weights[i] > 0 && (included == NULL || included[i]) &&
+            plp_surrogate_count(emulator->surrogates[i]) >= LEAST_VALUES) {
+            run.terms[run.count++] = (term){emulator->surrogates[i], .weight = emulation->weights[i]};
+        }
+    }
+    *fit = (plp_emulated_fit){.best = emulation->start, .observations = run.count};
+    if (run.count > 0) {
+        fit_terms(&run, fit);
+    }
+    free(run.terms);
+    return run.code;
+}
+
+/* ---- Training ---- */
+
+static plp_code take_passes(plp_emulator *emulator, const plp_place *places, size_t count,
+                            plp_error *error) {
+    const plp_emulation *emulation = emulator->emulation;
+    const size_t size = count * emulation->residuals;
+    double *values = malloc(2 * size * sizeof *values);
+    if (values == NULL) {
+        return PLP_NO_MEMORY(error);
+    }
+    double *errors = values + size;
+    plp_code code = emulation->measure(emulation->context, places, count, values, errors, error);
+    for (size_t i = 0; code == PLP_SUCCESS && i < emulation->residuals; i++) {
+        for (size_t pass = 0; pass < count; pass++) {
+            const size_t at = pass * emulation->residuals + i;
+            plp_surrogate_add(emulator->surrogates[i], places[pass].at, values[at], errors[at]);
+        }
+        code = plp_surrogate_fit(emulator->surrogates[i], emulation->job, error);
+    }
+    emulator->passes += count;
+    free(values);
+    return code;
+}
+
+/* The next passes go to the ends of the intervals, which they pin down or push in, and to the best
+ * place. Returns how many places there are. */
+static size_t next_places(const plp_emulator *emulator, const plp_emulated_fit *fit,
+                          plp_place *places) {
+    const plp_emulation *emulation = emulator->emulation;
+    size_t count = 0;
+    for (size_t key = 0; key < emulation->keys; key++) {
+        places[count++] = fit->ends[key][0];
+        places[count++] = fit->ends[key][1];
+    }
+    places[count++] = fit->best;
+    for (size_t i = 0; fit->observations == 0 && i < count; i++) {
+        places[i] = spread_place(emulator, emulator->passes + i);
+    }
+    const size_t left = emulation->passes - emulator->passes;
+    if (left < count) {
+        places[left - 1] = left % 2 == 1 ? places[count - 1] : places[left - 1];
+    }
+    return left < count ? left : count;
+}
+
+static bool create_surrogates(plp_emulator *emulator) {
+    const plp_emulation *emulation = emulator->emulation;
+    const plp_surrogate_shape shape = {.axes = emulation->keys, .usual_length = usual_length};
+    emulator->surrogates = calloc(emulation->residuals, sizeof(plp_surrogate *));
+    bool created = emulator->surrogates != NULL;
+    for (size_t i = 0; created && i < emulation->residuals; i++) {
+        emulator->surrogates[i] = plp_surrogate_create(&shape, emulation->passes);
+        created = emulator->surrogates[i] != NULL;
+    }
+    return created;
+}
+
+plp_code plp_emulator_train(const plp_emulation *emulation, plp_emulator **result,
+                            plp_error *error) {
+    plp_emulator *emulator = *result = calloc(1, sizeof *emulator);
+    if (emulator == NULL) {
+        return PLP_NO_MEMORY(error);
+    }
+    emulator->emulation = emulation;
+    if (!create_surrogates(emulator)) {
+        return PLP_NO_MEMORY(error);
+    }
+    plp_sobol_seed(&emulator->sobol, emulation->seed);
+    plp_place places[PLP_MOST_PASSES] = {emulation->start};
+    const size_t share = (emulation->passes + START_SHARE - 1) / START_SHARE;
+    const size_t first = share > emulation->keys + 2 ? share : emulation->keys + 2;
+    for (size_t i = 1; i < first; i++) {
+        places[i] = spread_place(emulator, i - 1);
+    }
+    PLP_TRY(take_passes(emulator, places, first, error));
+    while (emulator->passes < emulation->passes) {
+        plp_emulated_fit fit;
+        PLP_TRY(plp_emulator_fit(emulator, NULL, &fit, error));
+        PLP_TRY(take_passes(emulator, places, next_places(emulator, &fit, places), error));
+    }
+    return PLP_SUCCESS;
+}
