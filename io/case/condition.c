@@ -169,19 +169,23 @@ bool plp_condition_accepts(const plp_condition *condition, double value) {
 }
 
 plp_phrase plp_phrase_value(double value, plp_dimension dimension) {
-    const plp_unit *unit = plp_shown_unit(dimension);
+    return plp_phrase_in(&(plp_unit_choice){0}, value, dimension);
+}
+
+plp_phrase plp_phrase_in(const plp_unit_choice *units, double value, plp_dimension dimension) {
+    const plp_unit *unit = plp_screen_unit(units, dimension);
     plp_phrase phrase;
     plp_format(phrase.text, sizeof phrase.text, "%.4g%s%s", plp_from_si(unit, value),
                unit->name[0] == '\0' ? "" : " ", unit->name);
     return phrase;
 }
 
-plp_phrase plp_phrase_condition(const plp_condition *condition) {
+plp_phrase plp_phrase_condition(const plp_unit_choice *units, const plp_condition *condition) {
     size_t sign = 0;
     while (signs[sign].comparison != condition->comparison) {
         sign++;
     }
-    const plp_unit *unit = plp_shown_unit(condition->metric.dimension);
+    const plp_unit *unit = plp_screen_unit(units, condition->metric.dimension);
     plp_phrase phrase;
     plp_format(phrase.text, sizeof phrase.text, "%s %s %.8g%s%s", condition->metric.name,
                signs[sign].text, plp_from_si(unit, condition->limit),

@@ -3,6 +3,7 @@
 #ifndef PLP_IO_CASE_CONDITION_H
 #define PLP_IO_CASE_CONDITION_H
 
+#include "io/text/unit_choice.h"
 #include "models/design.h"
 #include "models/result.h"
 
@@ -63,6 +64,9 @@ typedef struct plp_phrase {
 } plp_phrase;
 
 plp_phrase plp_phrase_value(double value, plp_dimension dimension);
-plp_phrase plp_phrase_condition(const plp_condition *condition);
+
+/* The same in the units that a user reads on the screen. */
+plp_phrase plp_phrase_in(const plp_unit_choice *units, double value, plp_dimension dimension);
+plp_phrase plp_phrase_condition(const plp_unit_choice *units, const plp_condition *condition);
 
 #endif

@@ -23,10 +23,10 @@ typedef struct calibration {
     plp_parameters parameters;
     plp_fitter *fitter;
     plp_noisy_fitter *noisy; /* NULL for a steady model */
-    
-    plp_fit whole, fit; /* to all rows, and the latest */
- uint64_t fit_passes; /* that the fit to all rows took */
- bool ruled; /* some rows have been named as ruling it */
+
+    plp_fit whole, fit;  /* to all rows, and the latest */
+    uint64_t fit_passes; /* that the fit to all rows took */
+    bool ruled;          /* some rows have been named as ruling it */
     bool *training;
     size_t *folds; /* for each row */
     size_t fold_count;
@@ -75,8 +75,9 @@ static plp_code deal_folds(calibration *job, plp_error *error) {
     if (job->fold_count < 2) {
         job->fold_count = 0;
         plp_table_add_note(data->table,
-                           groups == 1 ? "With one %s, nothing can be left out to test the fit."
-                                       : "The budget left no room to test the fit on a %s left out.",
+                           groups == 1
+                               ? "With one %s, nothing can be left out to test the fit."
+                               : "The budget left no room to test the fit on a %s left out.",
                            unit);
         return PLP_SUCCESS;
     }
@@ -86,7 +87,9 @@ static plp_code deal_folds(calibration *job, plp_error *error) {
     plp_table_add_note(data->table,
                        "left_out predicts each %s from a fit %s, in %zu fits; mean "
                        "predicts the same rows by the average of the others' measurements.",
-                       unit, job->fold_count < groups ? "without it and some others" : "to the others", job->fold_count);
+                       unit,
+                       job->fold_count < groups ? "without it and some others" : "to the others",
+                       job->fold_count);
     return PLP_SUCCESS;
 }
 
@@ -97,7 +100,8 @@ static void predict_left_out(const void *context, plp_solver *solver, size_t row
     }
     if (job->noisy != NULL) {
         plp_noisy_fitter_predict(job->noisy, &job->fit, row, &job->results[LEFT_OUT][row]);
-    } else { plp_design design = job->data.rows[row].design;
+    } else {
+        plp_design design = job->data.rows[row].design;
         plp_fit_apply(&job->fit, &job->parameters, &design);
         plp_data_solve(&job->data, solver, row, &design, &job->results[LEFT_OUT][row]);
     }
@@ -272,17 +276,17 @@ static void adopt(calibration *job, const plp_fit *fit) {
 static plp_code calibrate(calibration *job, plp_table **result, plp_error *error) {
     plp_data *data = &job->data;
     PLP_TRY(fit_all(job, error));
-PLP_TRY(check_outliers(job, error));
-PLP_TRY(deal_folds(job, error));
+    PLP_TRY(check_outliers(job, error));
+    PLP_TRY(deal_folds(job, error));
     PLP_TRY(cross_validate(job, error));
     adopt(job, &job->whole);
     plp_add_predictions(data, "", PLP_USE_OBJECTIVE, job->results[FITTED]);
     plp_add_errors(data, job->results[FITTED]);
     plp_add_predictions(data, "left_out_", PLP_USE_MAIN, job->results[LEFT_OUT]);
     plp_add_parameters(data, &job->parameters, &job->whole);
- if (job->noisy != NULL) {
-plp_noisy_fitter_describe(job->noisy);
-}
+    if (job->noisy != NULL) {
+        plp_noisy_fitter_describe(job->noisy);
+    }
     add_summary(job);
     note_lost_rows(job);
     PLP_TRY(
@@ -347,7 +351,7 @@ plp_code plp_calibrate(plp_case *study, const plp_table *rows, plp_table **resul
     free(job.folds);
     free(job.training);
     plp_noisy_fitter_free(job.noisy);
-plp_fitter_free(job.fitter);
+    plp_fitter_free(job.fitter);
     plp_data_free(&job.data);
     return code;
 }

@@ -12,7 +12,7 @@
 #include <stdlib.h>
 
 enum {
-    START_SHARE = 3, /* one pass in this many is spread over the whole ranges */
+    START_SHARE = 3,  /* one pass in this many is spread over the whole ranges */
     LEAST_VALUES = 3, /* that a residual needs to take part in a fit */
     STARTS_PER_KEY = 32,
     EVALUATIONS_PER_KEY = 60,
@@ -37,7 +37,8 @@ struct plp_emulator {
 
 void plp_emulator_free(plp_emulator *emulator) {
     if (emulator != NULL) {
-        for (size_t i = 0; emulator->surrogates != NULL && i < emulator->emulation->residuals; i++) {
+        for (size_t i = 0; emulator->surrogates != NULL && i < emulator->emulation->residuals;
+             i++) {
             plp_surrogate_free(emulator->surrogates[i]);
         }
         free((void *)emulator->surrogates);
@@ -45,10 +46,12 @@ void plp_emulator_free(plp_emulator *emulator) {
     }
 }
 
-plp_estimate plp_emulator_at(const plp_emulator *emulator, size_t residual, const plp_place *place) {
+plp_estimate plp_emulator_at(const plp_emulator *emulator, size_t residual,
+                             const plp_place *place) {
     const plp_surrogate *surrogate = emulator->surrogates[residual];
-    return plp_surrogate_chance(surrogate, place->at) >= 0.5 ? plp_surrogate_at(surrogate, place->at)
-                                                             : (plp_estimate){NAN, NAN};
+    return plp_surrogate_chance(surrogate, place->at) >= 0.5
+               ? plp_surrogate_at(surrogate, place->at)
+               : (plp_estimate){NAN, NAN};
 }
 
 /* Drawn a little past the ranges and pushed back, so that their ends are seen. */
@@ -120,7 +123,8 @@ static double descend(fitting *run, plp_place *place, size_t held) {
     nlopt_opt method = nlopt_create(NLOPT_LN_NELDERMEAD, (unsigned)run->keys);
     if (method == NULL || nlopt_set_min_objective(method, deviance, run) < 0 ||
         nlopt_set_lower_bounds(method, low.at) < 0 || nlopt_set_upper_bounds(method, high.at) < 0 ||
-        nlopt_set_initial_step(method, step.at) < 0 || nlopt_set_xtol_abs1(method, resolution) < 0 ||
+        nlopt_set_initial_step(method, step.at) < 0 ||
+        nlopt_set_xtol_abs1(method, resolution) < 0 ||
         nlopt_set_maxeval(method, EVALUATIONS_PER_KEY * (int)run->keys) < 0 ||
         nlopt_optimize(method, place->at, &least) == NLOPT_OUT_OF_MEMORY) {
         run->code = PLP_NO_MEMORY(run->error);
@@ -207,7 +211,8 @@ static void fit_terms(fitting *run, plp_emulated_fit *fit) {
     }
     fit->sum_of_squares = sum_of_squares(run);
     for (const term *residual = run->terms; residual < run->terms + run->count; residual++) {
-        fit->model_error = hypot(fit->model_error, sqrt(residual->estimate.variance / (double)run->count));
+        fit->model_error =
+            hypot(fit->model_error, sqrt(residual->estimate.variance / (double)run->count));
     }
     /* Without freedom there is no interval to report, but its ends still guide the passes. */
     const double t = plp_student_t(confidence, freedom > 0 ? freedom : PLP_MOST_PASSES);
@@ -229,7 +234,8 @@ plp_code plp_emulator_fit(const plp_emulator *emulator, const bool *included, pl
     for (size_t i = 0; i < emulation->residuals; i++) {
         if (emulation->weights[i] > 0 && (included == NULL || included[i]) &&
             plp_surrogate_count(emulator->surrogates[i]) >= LEAST_VALUES) {
-            run.terms[run.count++] = (term){emulator->surrogates[i], .weight = emulation->weights[i]};
+            run.terms[run.count++] =
+                (term){emulator->surrogates[i], .weight = emulation->weights[i]};
         }
     }
     *fit = (plp_emulated_fit){.best = emulation->start, .observations = run.count};

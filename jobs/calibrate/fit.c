@@ -53,7 +53,8 @@ static int minpack_callback(void *context, int size, int count, const double *x,
     plp_fitter *fitter = context;
     const bool outside = project(fitter, x);
     if (request == WANTS_JACOBIAN && outside) {
-        return RESTART; }
+        return RESTART;
+    }
     if (!affords(fitter, request == WANTS_JACOBIAN ? jacobian_passes(fitter) + 1 : 1)) {
         return OUT_OF_PASSES;
     }
@@ -86,9 +87,9 @@ static plp_code minimize(plp_fitter *fitter, bool *converged) {
         PLP_TRY(fitter->code);
         const bool outside = project(fitter, x);
         if (info == OUT_OF_PASSES) {
-return PLP_SUCCESS;
-}
-const double after = plp_dot(fitter->residuals, fitter->residuals, fitter->size);
+            return PLP_SUCCESS;
+        }
+        const double after = plp_dot(fitter->residuals, fitter->residuals, fitter->size);
         const bool exhausted = info == OUT_OF_EVALUATIONS;
         *converged = (!outside && !exhausted) || after >= before * (1 - tolerance);
         before = after;
@@ -105,10 +106,10 @@ static plp_code look_around(plp_fitter *fitter, bool *moved) {
     memcpy(centre, fitter->point, sizeof centre);
     memcpy(chosen, centre, sizeof chosen);
     *moved = false;
-if (!affords(fitter, PLP_COUNT(steps) * fitter->parameters->count + 1)) {
-return PLP_SUCCESS;
-}
-for (size_t j = 0; j < fitter->parameters->count; j++) {
+    if (!affords(fitter, PLP_COUNT(steps) * fitter->parameters->count + 1)) {
+        return PLP_SUCCESS;
+    }
+    for (size_t j = 0; j < fitter->parameters->count; j++) {
         for (size_t i = 0; i < PLP_COUNT(steps); i++) {
             fitter->point[j] = fmin(fmax(centre[j] + steps[i], fitter->low[j]), fitter->high[j]);
             PLP_TRY(plp_fitter_evaluate(fitter, fitter->work));
@@ -165,8 +166,8 @@ static void set_intervals(const plp_fitter *fitter, plp_fit *fit) {
     for (size_t j = 0; j < parameters->count; j++) {
         /* One that has moved acted on the way, and has only run out of effect. */
         const plp_parameter *parameter = &parameters->items[j];
-        const bool spent = !fit->seen[j] &&
-                           fit->coordinates[j] != plp_parameter_coordinate(parameter, parameter->start);
+        const bool spent = !fit->seen[j] && fit->coordinates[j] != plp_parameter_coordinate(
+                                                                       parameter, parameter->start);
         fit->seen[j] = fit->seen[j] || spent;
         variance[j] = spent ? INFINITY : fitter->jacobian[j * fitter->size + j];
     }

@@ -42,7 +42,8 @@ plp_code plp_find_outliers(const plp_fitter *fitter, const plp_result *fitted, b
         }
         const double deviation = deviations_per_median * median(distances, data->count, sorted);
         for (size_t row = 0; row < data->count; row++) {
-            if (ordinary[row] && distances[row] > fmax(outlying_deviations * deviation, least_outlier)) {
+            if (ordinary[row] &&
+                distances[row] > fmax(outlying_deviations * deviation, least_outlier)) {
                 ordinary[row] = false;
                 ++*outliers;
             }
@@ -85,13 +86,15 @@ bool plp_note_influence(plp_data *data, const plp_parameters *parameters, const 
     for (size_t j = 0; without->converged && j < parameters->count; j++) {
         const plp_parameter *parameter = &parameters->items[j];
         const double found = whole->coordinates[j];
-        if (whole->seen[j] && without->seen[j] && (found < without->low[j] || found > without->high[j]) &&
+        if (whole->seen[j] && without->seen[j] &&
+            (found < without->low[j] || found > without->high[j]) &&
             fabs(found - without->coordinates[j]) > least_shift) {
             const double other = plp_parameter_value(parameter, without->coordinates[j]);
             plp_text_printf(
                 &changes, "%s%s is %s instead of %s", changes.length > 0 ? ", and " : "",
                 parameter->key->name, plp_parameter_phrase(data, parameter->key, other).text,
-                plp_parameter_phrase(data, parameter->key, plp_parameter_value(parameter, found)).text);
+                plp_parameter_phrase(data, parameter->key, plp_parameter_value(parameter, found))
+                    .text);
         }
     }
     const bool rules = changes.length > 0;

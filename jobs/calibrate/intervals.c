@@ -4,8 +4,6 @@
 #include "io/case/condition.h"
 #include "io/text/units.h"
 
-
-
 #include <math.h>
 
 /* How far the interval reaches from the value, on its longer side. */
@@ -24,7 +22,7 @@ static bool is_inseparable(plp_data *data, const plp_parameters *parameters, con
                            size_t j) {
     bool found = false;
     for (size_t k = 0; k < parameters->count; k++) {
-        
+
         if (!trade_off(fit, j, k)) {
             continue;
         }
@@ -34,7 +32,8 @@ static bool is_inseparable(plp_data *data, const plp_parameters *parameters, con
                                "The data cannot separate %s from %s (correlation %.3f): other "
                                "pairs of values fit about as well. Fit one of them, or measure "
                                "over a wider range of conditions.",
-                               parameters->items[j].key->name, parameters->items[k].key->name, fit->correlation[j][k]);
+                               parameters->items[j].key->name, parameters->items[k].key->name,
+                               fit->correlation[j][k]);
         }
     }
     return found;
@@ -53,18 +52,22 @@ static const char *judge(plp_data *data, const plp_parameters *parameters, const
     }
     if (fit->low[j] == plp_parameter_coordinate(parameter, parameter->low) &&
         fit->high[j] == plp_parameter_coordinate(parameter, parameter->high)) {
-        plp_table_add_note(data->table,
-                           "Every value of %s within its bounds fits as well, given the scatter, so "
-                           "do not rely on the one found. It acts in %s.",
-                           name, parameter->acts_in);
+        plp_table_add_note(
+            data->table,
+            "Every value of %s within its bounds fits as well, given the scatter, so "
+            "do not rely on the one found. It acts in %s.",
+            name, parameter->acts_in);
         return "uncertain";
     }
     const bool inseparable = is_inseparable(data, parameters, fit, j);
     const double value = plp_parameter_value(parameter, fit->coordinates[j]);
     if (value == parameter->low || value == parameter->high) {
         plp_table_add_note(data->table,
-                           "%s ended on its bound of %s, so its interval is only a rough guide.%s", name, plp_parameter_phrase(data, parameter->key, value).text,
- value > parameter->key->minimum && value < parameter->key->maximum ? " Wider bounds, as in --fit KEY=LOW..HIGH, may fit better." : "");
+                           "%s ended on its bound of %s, so its interval is only a rough guide.%s",
+                           name, plp_parameter_phrase(data, parameter->key, value).text,
+                           value > parameter->key->minimum && value < parameter->key->maximum
+                               ? " Wider bounds, as in --fit KEY=LOW..HIGH, may fit better."
+                               : "");
         return "at_bound";
     }
     if (inseparable) {
@@ -88,7 +91,9 @@ static void note_fit(plp_data *data, const plp_fit *fit, size_t freedom) {
                            sqrt(fit->sum_of_squares / (double)freedom) / fit->unit_uncertainty);
     }
     if (!fit->converged) {
-        plp_table_add_note(data->table, "The fit stopped before it had converged. Fit fewer keys, set values closer to those expected, or raise any budget.");
+        plp_table_add_note(data->table,
+                           "The fit stopped before it had converged. Fit fewer keys, set values "
+                           "closer to those expected, or raise any budget.");
     }
     if (fit->at_edge) {
         plp_table_add_note(data->table,

@@ -10,7 +10,7 @@ static const struct {
     const char *name;
     double low, high;
     double start; /* if the case does not set the key */
- bool steady_only;
+    bool steady_only;
     const char *acts_in;
 } fittable[PLP_MAX_PARAMETERS] = {
     {"boiling_factor", 0.01, 100, 1, false, "the evaporator of any model but a correlation"},
@@ -138,9 +138,10 @@ static double typical_value(const plp_data *data, const plp_key *key) {
 
 static void narrow_bounds(plp_parameter *parameter) {
     enum { TYPICAL_VALUES = 3 }; /* the reach of a key that starts at zero */
-    parameter->low = parameter->typical > 0 ? 0 : fmax(parameter->low, parameter->start / noisy_reach);
-    parameter->high = fmin(parameter->high, fmax(parameter->start * noisy_reach,
-                                                 TYPICAL_VALUES * parameter->typical));
+    parameter->low =
+        parameter->typical > 0 ? 0 : fmax(parameter->low, parameter->start / noisy_reach);
+    parameter->high = fmin(
+        parameter->high, fmax(parameter->start * noisy_reach, TYPICAL_VALUES * parameter->typical));
 }
 
 static plp_code read_parameter(plp_data *data, char *text, bool noisy, plp_parameter *parameter,
@@ -167,7 +168,8 @@ static plp_code read_parameter(plp_data *data, char *text, bool noisy, plp_param
         return PLP_REFUSE(error, "%s does nothing in this model; it acts in %s", key->name,
                           fittable[i].acts_in);
     }
-    if (!rows_agree(data, key)) { return PLP_REFUSE(error,
+    if (!rows_agree(data, key)) {
+        return PLP_REFUSE(error,
                           "the rows give different values of %s, and a fit gives one; "
                           "remove that column, or choose rows with where",
                           key->name);
@@ -183,10 +185,10 @@ static plp_code read_parameter(plp_data *data, char *text, bool noisy, plp_param
     const double given = plp_design_get(&first_usable(data)->design, key).number;
     parameter->start =
         fmin(fmax(isnan(given) ? fittable[i].start : given, parameter->low), parameter->high);
- if (noisy && bounds == NULL) {
-narrow_bounds(parameter);
-}
-return PLP_SUCCESS;
+    if (noisy && bounds == NULL) {
+        narrow_bounds(parameter);
+    }
+    return PLP_SUCCESS;
 }
 
 static plp_code add_parameter(plp_data *data, const char *text, size_t length,
@@ -259,7 +261,8 @@ static plp_design merge(const plp_data *data, const plp_design *example) {
     if (plp_design_model(&merged)->costly) {
         return plp_design_check(&merged, NULL) == PLP_SUCCESS ? merged : *example;
     }
-    plp_result result; plp_solver_forget(plp_parallel_solver(data->parallel));
+    plp_result result;
+    plp_solver_forget(plp_parallel_solver(data->parallel));
     plp_solver_solve(plp_parallel_solver(data->parallel), &merged, false, &result, NULL);
     return result.status == PLP_OK ? merged : *example;
 }

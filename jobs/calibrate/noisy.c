@@ -249,12 +249,12 @@ void plp_noisy_fitter_predict(const plp_noisy_fitter *noisy, const plp_fit *fit,
 
 void plp_noisy_fitter_describe(const plp_noisy_fitter *noisy) {
     plp_data *data = noisy->fitter->data;
-    plp_table_add_note(data->table,
-                       "The model scatters, so the fit and left_out use a smooth surrogate from %llu "
-                       "solves. Its standard error, %.2g %% a row, is in the intervals; a larger "
-                       "--budget lowers it. start and fitted are one solve each, and scatter more.",
-                       (unsigned long long)(data->total - JOB_PASSES * data->count),
-                       100 * noisy->model_error);
+    plp_table_add_note(
+        data->table,
+        "The model scatters, so the fit and left_out use a smooth surrogate from %llu "
+        "solves. Its standard error, %.2g %% a row, is in the intervals; a larger "
+        "--budget lowers it. start and fitted are one solve each, and scatter more.",
+        (unsigned long long)(data->total - JOB_PASSES * data->count), 100 * noisy->model_error);
     plp_table *part = plp_table_new(PLP_TABLE_PLAIN, 1);
     plp_table_number_column(part, "all_solves", PLP_NUMBER, PLP_USE_MAIN);
     plp_table_number_column(part, "model_error", PLP_PERCENT, PLP_USE_MAIN);

@@ -154,7 +154,8 @@ static void row_residuals(const plp_fitter *fitter, plp_solver *solver, size_t r
     plp_data_solve(data, solver, row, &design, &result);
     for (size_t i = 0; i < fitter->quantity_count; i++) {
         const plp_quantity *quantity = fitter->quantities[i];
-        out[i] = plp_residual(data, quantity, row, &result) * plp_fitter_weight(fitter, quantity, row);
+        out[i] =
+            plp_residual(data, quantity, row, &result) * plp_fitter_weight(fitter, quantity, row);
     }
 }
 
@@ -180,7 +181,7 @@ static void admit_row(const void *context, plp_solver *solver, size_t row) {
 
 plp_code plp_fitter_admit(plp_fitter *fitter) {
     fitter->passes_left--;
-return plp_data_each(fitter->data, admit_row, fitter, fitter->error);
+    return plp_data_each(fitter->data, admit_row, fitter, fitter->error);
 }
 
 static void evaluate_row(const void *context, plp_solver *solver, size_t row) {
@@ -242,7 +243,7 @@ static void differentiate_row(const void *context, plp_solver *solver, size_t ro
 plp_code plp_fitter_evaluate(plp_fitter *fitter, double *residuals) {
     memset(residuals, 0, fitter->size * sizeof *residuals);
     fitter->out = residuals;
-fitter->passes_left--;
+    fitter->passes_left--;
     return plp_data_each(fitter->data, evaluate_row, fitter, fitter->error);
 }
 
@@ -258,7 +259,7 @@ plp_code plp_fitter_differentiate(plp_fitter *fitter, bool hold_at_bounds) {
     const size_t size = fitter->size;
     memset(fitter->jacobian, 0, size * fitter->parameters->count * sizeof(double));
     fitter->passes_left -= 2 * fitter->parameters->count;
-PLP_TRY(plp_data_each(fitter->data, differentiate_row, fitter, fitter->error));
+    PLP_TRY(plp_data_each(fitter->data, differentiate_row, fitter, fitter->error));
     const double noise = least_slope * least_slope * (double)plp_fitter_observations(fitter);
     for (size_t j = 0; j < fitter->parameters->count; j++) {
         double *column = fitter->jacobian + j * size;

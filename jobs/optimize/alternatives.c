@@ -21,8 +21,9 @@ static void add_choice(const plp_problem *problem, const plp_variable *variable,
     const size_t row = plp_table_rows(part);
     plp_table_resize(part, row + 1);
     plp_table_set_text(part, 0, row, key->name);
-    plp_table_set_text(part, 1, row,
-                       name != NULL ? name : plp_phrase_value(value.number, key->dimension).text);
+    plp_table_set_text(
+        part, 1, row,
+        name != NULL ? name : plp_phrase_in(&problem->units, value.number, key->dimension).text);
     if (candidate->violation == 0) {
         const double loss = plp_candidate_loss(problem, candidate, best);
         plp_optimum_set_criterion(problem, candidate, 0, problem->criteria[0].condition.metric.name,

@@ -276,9 +276,10 @@ void plp_polish(plp_worker *worker, const plp_goal *goal, plp_candidate *candida
     }
 }
 
-/* Rounds to six digits in the shown unit, `offset` units of the last digit away. */
-static double rounded_position(const plp_variable *variable, double position, double offset) {
-    const plp_unit *unit = plp_shown_unit(variable->range->key->dimension);
+/* Rounds to six digits in the unit of the files, `offset` units of the last digit away. */
+static double rounded_position(const plp_problem *problem, const plp_variable *variable,
+                               double position, double offset) {
+    const plp_unit *unit = plp_file_unit(&problem->units, variable->range->key->dimension);
     const double shown = plp_from_si(unit, plp_variable_value(variable, position));
     if (position < 1e-9 || position > 1 - 1e-9 || shown == 0) {
         return shown == 0 ? position : round(position);
@@ -298,7 +299,7 @@ void plp_round_candidate(plp_worker *worker, plp_candidate *candidate) {
                 /* Each axis swings at a rate of its own, ever wider. */
                 const double offset = (1 + attempt / 8.0) * sin(attempt * sqrt(5.0 + (double)i));
                 double *position = &rounded.position[variable->axis];
-                *position = rounded_position(variable, *position, offset);
+                *position = rounded_position(problem, variable, *position, offset);
             }
         }
         plp_worker_judge(worker, &rounded);

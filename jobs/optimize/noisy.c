@@ -24,14 +24,15 @@ static double value_at(const plp_campaign *campaign, plp_site site, size_t axis,
 
 static void add_range(const plp_campaign *campaign, const plp_site *best, size_t axis,
                       plp_table *part, plp_table *outcome) {
-    const plp_key *key = campaign->problem->variables[axis].range->key;
+    const plp_problem *problem = campaign->problem;
+    const plp_key *key = problem->variables[axis].range->key;
     unsigned ends[2];
     plp_bayesian_range(campaign->learned, best, axis, ends);
     const double first = value_at(campaign, *best, axis, ends[0]);
     const double last = value_at(campaign, *best, axis, ends[1]);
     const double values[] = {value_at(campaign, *best, axis, best->level[axis]), fmin(first, last),
                              fmax(first, last)};
-    const plp_unit *unit = plp_shown_unit(key->dimension);
+    const plp_unit *unit = plp_file_unit(&problem->units, key->dimension);
     const size_t row = plp_table_rows(part);
     plp_table_resize(part, row + 1);
     plp_table_set_text(part, 0, row, key->name);
@@ -41,9 +42,10 @@ static void add_range(const plp_campaign *campaign, const plp_site *best, size_t
     }
     if (ends[0] != ends[1]) {
         plp_table_add_note(outcome, "These runs cannot tell %s = %s from values between %s and %s.",
-                           key->name, plp_phrase_value(values[0], key->dimension).text,
-                           plp_phrase_value(values[1], key->dimension).text,
-                           plp_phrase_value(values[2], key->dimension).text);
+                           key->name,
+                           plp_phrase_in(&problem->units, values[0], key->dimension).text,
+                           plp_phrase_in(&problem->units, values[1], key->dimension).text,
+                           plp_phrase_in(&problem->units, values[2], key->dimension).text);
     }
 }
 
@@ -185,10 +187,11 @@ static void note_doubts(const plp_problem *problem, const plp_finding *findings,
             missed = missed || !plp_candidate_meets(problem, &findings[j].candidate, i);
         }
         if (missed) {
-            plp_table_add_note(outcome,
-                               "The search found %s met, but fresh seeds miss it by less than two "
-                               "standard errors. Tighten the limit or raise --budget to be sure.",
-                               plp_phrase_condition(&problem->criteria[i].condition).text);
+            plp_table_add_note(
+                outcome,
+                "The search found %s met, but fresh seeds miss it by less than two "
+                "standard errors. Tighten the limit or raise --budget to be sure.",
+                plp_phrase_condition(&problem->units, &problem->criteria[i].condition).text);
         }
     }
 }

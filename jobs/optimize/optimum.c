@@ -155,11 +155,20 @@ void plp_optimum_legs(const plp_problem *problem, const plp_candidate *best, plp
     const plp_design design = plp_candidate_design(problem, best, best->worst);
     double legs[2];
     plp_design_legs(&design, legs);
-    plp_table_add_note(outcome, "Build %s = %s and %s = %s (deviation %.3f), with fill_ratio = %s.",
-                       leg_key(&design, 0)->name, plp_phrase_value(legs[0], PLP_LENGTH).text,
-                       leg_key(&design, 1)->name, plp_phrase_value(legs[1], PLP_LENGTH).text,
-                       2 * fabs(legs[1] - legs[0]) / (legs[0] + legs[1]),
-                       plp_phrase_value(design.fill_ratio, PLP_NUMBER).text);
+    double mass = NAN;
+    double volume = NAN;
+    plp_design_filling(&design, &mass, &volume);
+    char charge[sizeof(plp_phrase) + 32] = "";
+    if (isfinite(mass)) {
+        plp_format(charge, sizeof charge, ", a charge of %s",
+                   plp_phrase_in(&problem->units, mass, PLP_MASS).text);
+    }
+    plp_table_add_note(
+        outcome, "Build %s = %s and %s = %s (deviation %.3f), with fill_ratio = %s%s.",
+        leg_key(&design, 0)->name, plp_phrase_in(&problem->units, legs[0], PLP_LENGTH).text,
+        leg_key(&design, 1)->name, plp_phrase_in(&problem->units, legs[1], PLP_LENGTH).text,
+        2 * fabs(legs[1] - legs[0]) / (legs[0] + legs[1]),
+        plp_phrase_in(&problem->units, plp_design_fill_ratio(&design), PLP_NUMBER).text, charge);
 }
 
 void plp_optimum_bound(const plp_problem *problem, const plp_candidate *best,
@@ -183,7 +192,7 @@ void plp_optimum_bound(const plp_problem *problem, const plp_candidate *best,
     const bool movable = bound > range->key->minimum && bound < range->key->maximum;
     plp_table_add_note(outcome, "The optimum lies on the %s bound of %s (%s)%s.",
                        lower ? "lower" : "upper", range->key->name,
-                       plp_phrase_value(value, range->key->dimension).text,
+                       plp_phrase_in(&problem->units, value, range->key->dimension).text,
                        movable ? "; a wider range may hold a better design" : "");
 }
 
@@ -236,8 +245,10 @@ static void note_change(const plp_problem *problem, const plp_candidate *best,
         outcome, "%s over the uniform pipe of the same %s: %s is %s against %s, %.3g %% %s%s%s.",
         fabs(loss) < 2 * error ? "No clear gain" : (loss < 0 ? "Gain" : "No gain"), same,
         metric->name,
-        plp_phrase_value(plp_candidate_value(problem, best, 0), metric->dimension).text,
-        plp_phrase_value(plp_candidate_value(problem, uniform, 0), metric->dimension).text,
+        plp_phrase_in(&problem->units, plp_candidate_value(problem, best, 0), metric->dimension)
+            .text,
+        plp_phrase_in(&problem->units, plp_candidate_value(problem, uniform, 0), metric->dimension)
+            .text,
         100 * fabs(loss), problem->criteria[0].sign * loss > 0 ? "higher" : "lower", scatter,
         uniform->violation > 0 ? "; the uniform pipe breaks a constraint" : "");
 }
@@ -307,16 +318,14 @@ void plp_optimum_constraints(const plp_problem *problem, const plp_candidate *be
     const size_t state = plp_table_text_column(part, "state", PLP_USE_MAIN);
     for (size_t i = problem->objectives, row = 0; i < problem->criteria_count; i++, row++) {
         const plp_condition *condition = &problem->criteria[i].condition;
-        const plp_phrase phrase = plp_phrase_condition(condition);
+        const plp_phrase phrase = plp_phrase_condition(&problem->units, condition);
+        const plp_unit *unit = plp_screen_unit(&problem->units, condition->metric.dimension);
         const bool binds = active != NULL && active[i];
         plp_table_set_text(part, text, row, phrase.text);
         plp_table_set_number(part, value, row,
-                             plp_from_si(plp_shown_unit(condition->metric.dimension),
-                                         plp_candidate_value(problem, best, i)));
+                             plp_from_si(unit, plp_candidate_value(problem, best, i)));
         if (problem->noisy) {
-            plp_table_set_number(part, error, row,
-                                 best->error[i] /
-                                     plp_shown_unit(condition->metric.dimension)->scale);
+            plp_table_set_number(part, error, row, best->error[i] / unit->scale);
         }
         plp_table_set_text(part, state, row, constraint_state(problem, best, i, active));
         if (binds) {

@@ -2,6 +2,7 @@
 #include "jobs/optimize/problem.h"
 
 #include "io/case/case.h"
+#include "io/table/table.h"
 #include "jobs/options.h"
 #include "models/model.h"
 
@@ -166,6 +167,7 @@ plp_code plp_problem_read(plp_case *study, plp_problem *problem, plp_error *erro
     PLP_TRY(read_envelope(study, problem, error));
     PLP_TRY(plp_job_seed(study, job, &problem->seed, error));
     PLP_TRY(plp_job_budget(study, job, &problem->budget, error));
+    problem->units = plp_case_units(study, job);
     problem->design.seed = problem->seed;
     take_model(problem, &problem->design);
     take_listed_models(problem, &problem->varied);

@@ -43,6 +43,7 @@ typedef struct plp_problem {
     bool shows_max_power;
     bool noisy;     /* some design's model is */
     unsigned scope; /* the outputs that some design has */
+    plp_unit_choice units;
     uint64_t seed;
     uint64_t budget; /* the most solves; 0 if not given */
 } plp_problem;

@@ -138,7 +138,7 @@ static void add_ranges(const plp_problem *problem, const survey *around, const p
             continue;
         }
         const plp_key *key = problem->variables[i].range->key;
-        const plp_unit *unit = plp_shown_unit(key->dimension);
+        const plp_unit *unit = plp_file_unit(&problem->units, key->dimension);
         plp_table_resize(part, row + 1);
         plp_table_set_text(part, 0, row, key->name);
         plp_table_set_text(part, 1, row, unit->name);
@@ -167,8 +167,9 @@ static void note_variable(const plp_problem *problem, size_t index, const survey
                            "The optimum is flat in %s: %s stays within 1 %% of its best from %s to "
                            "%s, so choose %s on other grounds.",
                            key->name, problem->criteria[0].condition.metric.name,
-                           plp_phrase_value(found->ends[0][0], key->dimension).text,
-                           plp_phrase_value(found->ends[0][1], key->dimension).text, key->name);
+                           plp_phrase_in(&problem->units, found->ends[0][0], key->dimension).text,
+                           plp_phrase_in(&problem->units, found->ends[0][1], key->dimension).text,
+                           key->name);
     }
     plp_optimum_bound(problem, around->best, variable, outcome);
     if (found->edge == PLP_INVALID_INPUT) {

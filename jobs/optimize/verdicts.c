@@ -33,8 +33,8 @@ plp_table *plp_outcome_infeasible(const plp_problem *problem, const plp_finding 
         if (!plp_candidate_meets(problem, nearest, i)) {
             const double value = plp_candidate_value(problem, nearest, i);
             plp_text_printf(&why, "%s %s where %s is required", joint,
-                            plp_phrase_value(value, condition->metric.dimension).text,
-                            plp_phrase_condition(condition).text);
+                            plp_phrase_in(&problem->units, value, condition->metric.dimension).text,
+                            plp_phrase_condition(&problem->units, condition).text);
             joint = ", and";
         }
     }
@@ -98,8 +98,9 @@ plp_table *plp_outcome_front(const plp_problem *problem, const plp_finding *fron
     for (size_t i = 0; i < 2; i++) {
         for (size_t end = 0; end < 2; end++) {
             const plp_candidate *candidate = &front[end * (count - 1)].candidate;
-            ends[i][end] = plp_phrase_value(plp_candidate_value(problem, candidate, i),
-                                            problem->criteria[i].condition.metric.dimension);
+            ends[i][end] =
+                plp_phrase_in(&problem->units, plp_candidate_value(problem, candidate, i),
+                              problem->criteria[i].condition.metric.dimension);
         }
     }
     plp_table_add_note(outcome,

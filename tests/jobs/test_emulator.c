@@ -68,8 +68,9 @@ static tally run_trials(rig test) {
             test.measured[row] =
                 test.model(row, test.truth) + test.measurement_scatter * gaussian(&test.seed);
         }
-        const plp_emulation emulation = {test.keys, ROWS, weights, {{0.5, 0.5}}, test.passes,
-                                         (uint64_t)trial + 1, &test, measure, NULL};
+        const plp_emulation emulation = {test.keys,    ROWS,        weights,
+                                         {{0.5, 0.5}}, test.passes, (uint64_t)trial + 1,
+                                         &test,        measure,     NULL};
         plp_emulator *emulator = NULL;
         plp_emulated_fit fit;
         test.taken = 0;
