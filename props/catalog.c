@@ -36,6 +36,8 @@ static const struct shared_name {
      "R1234ze is taken as the isomer R1234ze(E); R1234ze(Z) differs and needs a fluid table"},
     {"R1233zd", "R1233zd(E)",
      "R1233zd is taken as the isomer R1233zd(E); R1233zd(Z) differs and needs a fluid table"},
+    {"R1336mzz", "R1336mzz(Z)",
+     "R1336mzz is taken as the isomer R1336mzz(Z); R1336mzz(E) differs and needs a fluid table"},
     {"LH2", "hydrogen", "LH2 is taken as normal hydrogen; parahydrogen needs a fluid table"},
 };
 
@@ -72,10 +74,10 @@ static bool same_digits(const char *a, const char *b) {
 
 /* Whether the suggestion would swap one real substance for another. */
 static bool misleads(const plp_suggestion *suggestion) {
-    static const char *const others[] = {"methane",    "ethane",     "hexane",   "heptane",
-                                         "isopentane", "neopentane", "propene",  "butene",
-                                         "isobutene",  "pentene",    "propanol", "butanol",
-                                         "isobutanol", "pentanol",   "silicone", "polyimide"};
+    static const char *const others[] = {"ethane",     "hexane",   "heptane",  "isopentane",
+                                         "neopentane", "propene",  "butene",   "isobutene",
+                                         "pentene",    "propanol", "butanol",  "isobutanol",
+                                         "pentanol",   "silicone", "polyimide"};
     for (size_t i = 0; i < PLP_COUNT(others); i++) {
         if (plp_name_equal(suggestion->typed, others[i])) {
             return true;

@@ -1,44 +1,21 @@
 #!/usr/bin/env python3
 """Regenerate props/fluids.inc, the built-in saturation tables, from CoolProp and thermo.
 
-To add a fluid, add a row to FLUIDS and run this script.
+To add a fluid, add a row to FLUIDS and run: PYTHONPATH=build/python scripts/generate-fluids.py
 """
 
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
-from typing import Any
 
 import CoolProp
 import numpy as np
 import thermo
 from scipy.interpolate import CubicSpline
 
-# In the order of plp_saturation: the quality at which CoolProp is asked, and what for.
-COLUMNS = {
-    "pressure": (0, "p"),
-    "liquid_density": (0, "rhomass"),
-    "vapor_density": (1, "rhomass"),
-    "latent_heat": (1, "hmass"),
-    "liquid_heat_capacity": (0, "cpmass"),
-    "liquid_viscosity": (0, "viscosity"),
-    "vapor_viscosity": (1, "viscosity"),
-    "liquid_conductivity": (0, "conductivity"),
-    "surface_tension": (0, "surface_tension"),
-    "vapor_heat_capacity": (1, "cpmass"),
-    "vapor_conductivity": (1, "conductivity"),
-}
-# thermo's gas properties are those of the dilute gas, not of the saturated vapor.
-THERMO_CLASSES = {
-    "liquid_viscosity": thermo.ViscosityLiquid,
-    "vapor_viscosity": thermo.ViscosityGas,
-    "liquid_conductivity": thermo.ThermalConductivityLiquid,
-    "surface_tension": thermo.SurfaceTension,
-    "vapor_conductivity": thermo.ThermalConductivityGas,
-}
-THERMO_METHODS = {"REFPROP_FIT": "thermo's REFPROP fit", "VDI_PPDS": "thermo's VDI Heat Atlas fit"}
+from pulseloop._sources import COLUMNS, Source, Substance, clapeyron
 
 # The version of tests/data/kwon_kim_points.csv. Others have other transport models.
 COOLPROP_VERSION = "8.0.0"
@@ -46,84 +23,53 @@ CANDIDATES = 1025  # temperatures from which the rows are chosen
 TOLERANCE = 5e-5  # of a spline through the chosen rows, at every candidate
 
 
-@cache
-def coolprop_state(substance: str) -> Any:
-    return CoolProp.AbstractState("HEOS", substance)
+substance_named = cache(Substance)
+
+# What stands in for CoolProp, for one column of a fluid.
+Fill = Callable[["Fluid", str], Source]
 
 
-def coolprop(substance: str, column: str, temperature: float) -> float:
-    state = coolprop_state(substance)
-    quality, method = COLUMNS[column]
-    state.update(CoolProp.QT_INPUTS, quality, temperature)
-    value = float(getattr(state, method)())
-    if column == "latent_heat":
-        state.update(CoolProp.QT_INPUTS, 0, temperature)
-        value -= state.hmass()
-    return value
-
-
-@cache
-def thermo_fit(substance: str, column: str, method: str) -> Any:
-    cas = coolprop_state(substance).fluid_param_string("CAS")
-    return THERMO_CLASSES[column](CASRN=cas, method=method, extrapolation="linear")
-
-
-@dataclass(frozen=True)
-class Fill:
-    """What stands in for CoolProp: a function of substance, column and temperature."""
-
-    value: Callable[[str, str, float], float]
-    source: str
-
-
-def fit(method: str = "REFPROP_FIT", remark: str = "") -> Fill:
+def fit(method: str = "REFPROP_FIT") -> Fill:
     """A fit that thermo ships, continued along its tangent where it ends."""
-
-    def value(substance: str, column: str, temperature: float) -> float:
-        return float(thermo_fit(substance, column, method).T_dependent_property(temperature))
-
-    return Fill(value, THERMO_METHODS[method] + remark)
+    return lambda fluid, column: fluid.known.thermo(column, method, fluid.limits()[1])
 
 
-DILUTE = fit().value
+def dense_like(model: str, method: str = "REFPROP_FIT") -> Fill:
+    def fill(fluid: Fluid, column: str) -> Source:
+        return fluid.known.as_dense_as(substance_named(model), column, fit(method)(fluid, column))
 
-
-def dense_like(model: str) -> Fill:
-    """The dilute gas, times the effect of density in `model` at the same reduced temperature."""
-
-    def value(substance: str, column: str, temperature: float) -> float:
-        state = coolprop_state(model)
-        similar = temperature * state.T_critical() / coolprop_state(substance).T_critical()
-        saturated = coolprop(model, column, similar)
-        state.update(CoolProp.DmolarT_INPUTS, 1e-6, similar)
-        effect = saturated / float(getattr(state, COLUMNS[column][1])())
-        return DILUTE(substance, column, temperature) * effect
-
-    return Fill(value, f"thermo's REFPROP fit for the dilute gas, scaled for density as in {model}")
+    return fill
 
 
 def dilute_below(joint: float) -> Fill:
     """CoolProp above `joint`. Below, the dilute gas, with the effect of density in proportion to
     the density. A term that fades within a few kelvin matches the slopes."""
 
-    def value(substance: str, column: str, temperature: float) -> float:
-        if temperature >= joint:
-            return coolprop(substance, column, temperature)
-        excess = coolprop(substance, column, joint) / DILUTE(substance, column, joint) - 1
-        per_density = excess / coolprop(substance, "vapor_density", joint)
+    def fill(fluid: Fluid, column: str) -> Source:
+        saturated = fluid.known.coolprop(column).value
+        density = fluid.known.coolprop("vapor_density").value
+        dilute = fit()(fluid, column)
+        per_density = (saturated(joint) / dilute.value(joint) - 1) / density(joint)
 
         def corrected(t: float) -> float:
-            density = coolprop(substance, "vapor_density", t)
-            return DILUTE(substance, column, t) * (1 + per_density * density)
+            return dilute.value(t) * (1 + per_density * density(t))
 
         step, fading = 0.01, 3.0
-        kink = (coolprop(substance, column, joint + step) - corrected(joint + step)) / step
-        below = temperature - joint
-        return corrected(temperature) + kink * below * math.exp(below / fading)
+        kink = (saturated(joint + step) - corrected(joint + step)) / step
 
-    return Fill(
-        value, f"below {joint:g} K thermo's REFPROP fit for the dilute gas, joined smoothly"
-    )
+        def value(t: float) -> float:
+            if t >= joint:
+                return saturated(t)
+            return corrected(t) + kink * (t - joint) * math.exp((t - joint) / fading)
+
+        text = f"{dilute.text} for the dilute gas below {joint:g} K, joined to CoolProp above"
+        return Source(value, text, estimated=True)
+
+    return fill
+
+
+def by_clapeyron(fluid: "Fluid", _column: str) -> Source:
+    return clapeyron({c: fluid.source_of(c) for c in ("pressure", "latent_heat", "liquid_density")})
 
 
 def vapor(fill: Fill) -> dict[str, Fill]:
@@ -133,44 +79,76 @@ def vapor(fill: Fill) -> dict[str, Fill]:
 @dataclass(frozen=True)
 class Fluid:
     name: str
-    substance: str  # CoolProp's name
+    substance: str  # CoolProp's name, or else the CAS number
     aliases: str
     fills: Mapping[str, Fill] = field(default_factory=dict)
     highest: float = 0.99  # as a share of the critical temperature
     lowest: float = 0.5  # likewise; the triple point if that is higher
 
+    @property
+    def known(self) -> Substance:
+        return substance_named(self.substance)
+
+    def source_of(self, column: str) -> Source:
+        fill = self.fills.get(column)
+        return fill(self, column) if fill else self.known.coolprop(column)
+
+    @cached_property
+    def sources(self) -> dict[str, Source]:
+        return {column: self.source_of(column) for column in COLUMNS}
+
     def value(self, column: str, temperature: float) -> float:
-        source = self.fills[column].value if column in self.fills else coolprop
-        return source(self.substance, column, temperature)
+        return self.sources[column].value(temperature)
 
     def limits(self) -> tuple[float, float]:
         """Rounded to 0.01 K, outwards except at the triple point."""
-        state = coolprop_state(self.substance)
-        triple = math.ceil(100 * state.Ttriple() - 1e-6)
-        low = max(triple, math.floor(100 * self.lowest * state.T_critical()))
-        return low / 100, math.ceil(100 * self.highest * state.T_critical()) / 100
+        critical = self.known.critical_temperature
+        triple = math.ceil(100 * self.known.triple_temperature - 1e-6)
+        low = max(triple, math.floor(100 * self.lowest * critical))
+        return low / 100, math.ceil(100 * self.highest * critical) / 100
+
+    def gaps(self) -> dict[str, list[str]]:
+        """The columns that do not come from CoolProp, by their source."""
+        columns: dict[str, list[str]] = {}
+        for column in COLUMNS:
+            if column in self.fills:
+                columns.setdefault(str(self.sources[column]), []).append(column)
+        return columns
 
     def source(self) -> str:
-        columns: dict[str, list[str]] = {}
-        for column, fill in self.fills.items():
-            columns.setdefault(fill.source, []).append(column)
-        gaps = [f"{' and '.join(names)}: {source}" for source, names in columns.items()]
-        return "; ".join([f"CoolProp {CoolProp.__version__}", *gaps])
+        gaps = [f"{' and '.join(names)}: {source}" for source, names in self.gaps().items()]
+        rest = [f"CoolProp {CoolProp.__version__}"] if self.known.state else []
+        return "; ".join([*rest, *gaps])
 
 
-def all_transport(conductivity_ends: int) -> dict[str, Fill]:
-    """For a fluid of which CoolProp has only the equation of state."""
-    return (
-        {"liquid_viscosity": fit(), "surface_tension": fit()}
-        | {"liquid_conductivity": fit(remark=f", extrapolated above {conductivity_ends} K")}
-        | vapor(dense_like("n-Butane"))
-    )
+def liquid(fill: Fill) -> dict[str, Fill]:
+    return dict.fromkeys(["liquid_viscosity", "liquid_conductivity", "surface_tension"], fill)
 
+
+def equation_of_state(method: str) -> dict[str, Fill]:
+    """For a fluid that CoolProp lacks. The heat capacities are left to the caller."""
+    fitted = dict.fromkeys(["pressure", "liquid_density", "latent_heat"], fit(method))
+    return fitted | {"vapor_density": by_clapeyron}
+
+
+# For a fluid of which CoolProp has only the equation of state.
+TRANSPORT = liquid(fit()) | vapor(dense_like("n-Butane"))
 
 FLUIDS = [
     Fluid("water", "Water", "H2O,R718,distilled water,deionized water,DI water", lowest=0),
     Fluid("ethanol", "Ethanol", "EtOH,ethyl alcohol,C2H5OH"),
     Fluid("methanol", "Methanol", "MeOH,methyl alcohol,CH3OH"),
+    Fluid(
+        "isopropanol",
+        "67-63-0",
+        "IPA,2-propanol,propan-2-ol,isopropyl alcohol",
+        equation_of_state("VDI_PPDS")
+        | liquid(fit("VDI_PPDS"))
+        | vapor(dense_like("Ethanol", "VDI_PPDS"))
+        | {"liquid_heat_capacity": fit("ZABRANSKY_QUASIPOLYNOMIAL_C")}
+        | {"vapor_heat_capacity": dense_like("Ethanol", "TRCIG")},
+        highest=0.9,
+    ),
     Fluid(
         "acetone",
         "Acetone",
@@ -188,29 +166,52 @@ FLUIDS = [
         "R1233zd(E)",
         "R1233zd(E)",
         "R1233zdE,HCFO-1233zd(E),HFO-1233zd(E)",
-        all_transport(396),
+        TRANSPORT,
         highest=0.95,
     ),
     Fluid("R1234yf", "R1234yf", "HFO-1234yf"),
     Fluid("R1234ze(E)", "R1234ze(E)", "R1234zeE,HFO-1234ze(E)"),
+    Fluid(
+        "R1336mzz(Z)", "R1336mzz(Z)", "R1336mzzZ,HFO-1336mzz(Z),Opteon MZ", TRANSPORT, highest=0.95
+    ),
     Fluid("R32", "R32", "HFC-32,difluoromethane", {"vapor_conductivity": dilute_below(235)}),
-    Fluid("pentane", "n-Pentane", "n-pentane,R601"),
+    Fluid("pentane", "n-Pentane", "n-pentane,R601", {"liquid_viscosity": fit()}),
     Fluid("butane", "n-Butane", "n-butane,R600"),
     Fluid("isobutane", "IsoButane", "i-butane,R600a"),
     Fluid("propane", "n-Propane", "n-propane,R290,C3H8"),
     Fluid("CO2", "CO2", "carbon dioxide,R744,CO₂"),
+    Fluid("methane", "Methane", "CH4,LCH4,R50"),
     Fluid("nitrogen", "Nitrogen", "N2,LN2,R728,liquid nitrogen"),
     Fluid("argon", "Argon", "Ar,LAr,R740"),
+    Fluid(
+        "neon",
+        "Neon",
+        "Ne,LNe,R720",
+        {"liquid_viscosity": fit("DIPPR_PERRY_8E"), "liquid_conductivity": fit("DIPPR_PERRY_8E")}
+        | vapor(dense_like("Argon")),
+        highest=0.95,
+        lowest=0.566,
+    ),
     Fluid("hydrogen", "Hydrogen", "H2,R702,normal hydrogen"),
     Fluid("helium", "Helium", "He,LHe,helium-4,He-4,4He,R704"),
     Fluid(
         "FC-72",
         "n-Perfluorohexane",
         "perfluorohexane,n-perfluorohexane,C6F14,Fluorinert FC-72",
-        all_transport(403),
+        TRANSPORT,
         highest=0.95,
     ),
-    Fluid("Novec-649", "Novec649", "Novec 1230,FK-5-1-12", all_transport(398), highest=0.95),
+    Fluid("Novec-649", "Novec649", "Novec 1230,FK-5-1-12", TRANSPORT, highest=0.95),
+    Fluid(
+        "HFE-7000",
+        "375-03-1",
+        "Novec 7000,RE347mcc,HFE-347mcc",
+        equation_of_state("HEOS_FIT")
+        | TRANSPORT
+        | {"liquid_heat_capacity": fit("HEOS_FIT")}
+        | {"vapor_heat_capacity": dense_like("n-Butane", "HEOS_FIT")},
+        highest=0.899,
+    ),
 ]
 
 
@@ -247,10 +248,11 @@ def main() -> None:
         lines.append(f"static const double rows_{index}[][1 + PLP_FLUID_COLUMNS] = {{")
         lines += ["{" + ",".join(f"{value:.7g}" for value in row) + "}," for row in tabulate(fluid)]
         lines.append("};")
-        state = coolprop_state(fluid.substance)
+        known = fluid.known
         entries.append(
             f'    {{{{"{fluid.name}", PLP_COUNT(rows_{index}), rows_{index}, '
-            f"{state.p_critical():.7g}, {state.molar_mass():.7g}}}, {state.T_critical():.7g},\n"
+            f"{known.critical_pressure:.7g}, {known.molar_mass:.7g}}}, "
+            f"{known.critical_temperature:.7g},\n"
             f'     "{fluid.aliases}",\n     "{fluid.source()}"}},'
         )
     lines += ["\nstatic const plp_builtin_fluid fluids[] = {", *entries, "};\n"]

@@ -6,9 +6,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 import thermo
+from chemicals.miscdata import VDI_saturation_dict
 from CoolProp.CoolProp import PropsSI
 
+import pulseloop
+
 GENERATOR = runpy.run_path(str(Path(__file__).parents[2] / "scripts" / "generate-fluids.py"))
+COMPARER = runpy.run_path(str(Path(__file__).parents[2] / "scripts" / "compare-fluids.py"))
 FLUIDS = {fluid.name: fluid for fluid in GENERATOR["FLUIDS"]}
 COOLPROP = {
     "pressure": ("P", 0),
@@ -59,8 +63,9 @@ def test_properties_are_within_a_thousandth_of_their_source(rows, fluid):
 def test_filled_gaps_run_the_physical_way(rows, fluid):
     found = properties(rows, fluid, np.linspace(*FLUIDS[fluid].limits(), 300))
     for name in FLUIDS[fluid].fills:
-        steps = np.diff(np.log(found[name])) * (1 if name.startswith("vapor") else -1)
-        assert (steps > 0).all(), name
+        steps = np.diff(np.log(found[name]))
+        rises = name.startswith("vapor") or name == "pressure"
+        assert name == "liquid_heat_capacity" or (steps * (1 if rises else -1) > 0).all(), name
         assert np.abs(np.diff(steps)).max() < 0.01, name
 
 
@@ -96,3 +101,65 @@ def test_the_manual_gives_each_range(root):
     for fluid in FLUIDS.values():
         low, high = fluid.limits()
         assert f"| `{fluid.name}` | {low:.2f} to {high:.2f} |" in manual
+
+
+def test_the_manual_gives_each_difference_from_a_second_source(root):
+    manual = (root / "docs" / "fluids.md").read_text(encoding="utf-8")
+    for fluid in FLUIDS.values():
+        assert COMPARER["table_row"](fluid) in manual
+
+
+def test_pentane_has_the_viscosity_of_the_handbooks(rows):
+    """The VDI Heat Atlas, Perry's Handbook and Viswanath give 0.221 to 0.225 mPa s."""
+    found = properties(rows, "pentane", [298.15])["liquid_viscosity"]
+    assert found == pytest.approx(0.222e-3, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("fluid", "cas", "name", "heading", "tolerance"),
+    [
+        ("isopropanol", "67-63-0", "vapor_density", "Density (g)", 0.15),
+        ("isopropanol", "67-63-0", "vapor_viscosity", "Mu (g)", 0.05),
+        ("neon", "7440-01-9", "liquid_conductivity", "K (l)", 0.03),
+        ("neon", "7440-01-9", "vapor_viscosity", "Mu (g)", 0.12),
+    ],
+)
+def test_estimates_agree_with_the_vdi_saturation_table(rows, fluid, cas, name, heading, tolerance):
+    table = VDI_saturation_dict[cas]
+    found = properties(rows, fluid, table["T"][:6])[name]
+    np.testing.assert_allclose(found, table[heading][:6], rtol=tolerance)
+
+
+@pytest.mark.parametrize(
+    ("name", "boiling_point", "remark"),
+    [
+        ("DiethylEther", 307.6, "liquid_viscosity: thermo's"),
+        ("1-butanol", 390.8, "vapor_density: estimated from Clapeyron"),
+    ],
+)
+def test_fluid_table_fills_gaps_and_names_their_sources(tmp_path, name, boiling_point, remark):
+    with pytest.warns(UserWarning, match=remark):
+        table = pulseloop.fluid_table(name, tmp_path / "fluid.csv")
+    assert remark in table.read_text()
+    found = pulseloop.fluid_properties(table, [boiling_point])
+    assert found["pressure"][0] == pytest.approx(101325, rel=0.02)
+    moles = found["pressure"][0] / (8.314 * boiling_point)  # both have 74.12 g/mol
+    assert found["vapor_density"][0] == pytest.approx(1.04 * 0.07412 * moles, rel=0.04)
+
+
+def test_fluid_table_fills_acetone_as_the_built_in_one(tmp_path):
+    with pytest.warns(UserWarning, match="vapor_viscosity: estimated"):
+        table = pulseloop.fluid_table("Acetone", tmp_path / "fluid.csv")
+    made, built_in = (pulseloop.fluid_properties(f, [280, 350, 450]) for f in (table, "acetone"))
+    for name in ("liquid_viscosity", "vapor_viscosity", "vapor_conductivity"):
+        assert made[name] == pytest.approx(built_in[name], rel=1e-3)
+
+
+def test_fluid_table_says_that_a_blend_glides(tmp_path):
+    with pytest.warns(UserWarning, match="glides by 5 K"):
+        pulseloop.fluid_table("R407C", tmp_path / "blend.csv")
+
+
+@pytest.mark.filterwarnings("error")
+def test_fluid_table_has_no_remark_on_a_pure_fluid_without_gaps(tmp_path):
+    assert "#" not in pulseloop.fluid_table("Toluene", tmp_path / "pure.csv").read_text()
