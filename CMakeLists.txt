@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(
   pulseloop
   VERSION 0.1.0
-  DESCRIPTION "Thermal resistance and mass flow of circulating pulsating heat pipes"
+  DESCRIPTION "Thermal resistance and mass flow of pulsating heat pipes"
   LANGUAGES C)
 
 option(PULSELOOP_TESTS "Build the C tests, if cmocka is installed" ${PROJECT_IS_TOP_LEVEL})

@@ -19,7 +19,6 @@ endfunction()
 
 pulseloop_depend(sundials_kinsol kinsol/kinsol.h libsundials-dev)
 pulseloop_depend(sundials_nvecserial nvector/nvector_serial.h libsundials-dev)
-pulseloop_depend(inih ini.h libinih-dev)
 pulseloop_depend(csv csv.h libcsv-dev)
 pulseloop_depend(nlopt nlopt.h libnlopt-dev)
 pulseloop_depend(cminpack cminpack.h libcminpack-dev cminpack-1)

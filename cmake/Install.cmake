@@ -29,7 +29,7 @@ set(PULSELOOP_ZSH_DIR ${CMAKE_INSTALL_DATADIR}/zsh/site-functions
     CACHE STRING "Where the zsh completion goes, below the prefix")
 install(FILES packaging/pulseloop.zsh RENAME _pulseloop DESTINATION ${PULSELOOP_ZSH_DIR})
 
-install(DIRECTORY cases DESTINATION ${CMAKE_INSTALL_DATADIR}/pulseloop)
+pulseloop_install_samples(${CMAKE_INSTALL_DATADIR})
 install(FILES README.md CITATION.cff TYPE DOC)
 install(FILES LICENSE RENAME copyright TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC PATTERN __pycache__ EXCLUDE)
@@ -42,8 +42,8 @@ set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXE
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
-    "Solves, sweeps, optimizes and calibrates pulsating heat pipes with circulating
-flow. Holds the program, the C library with its header, and example cases.")
+    "Solves, sweeps, optimizes and calibrates pulsating heat pipes. Holds the program,
+the C library with its header, example cases and published measurements.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")

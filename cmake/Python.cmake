@@ -5,10 +5,13 @@ if(SKBUILD)
   install(TARGETS library DESTINATION pulseloop)
   install(TARGETS pulseloop DESTINATION ${SKBUILD_SCRIPTS_DIR})
   install(DIRECTORY cases DESTINATION pulseloop)
+  pulseloop_install_samples(${SKBUILD_DATA_DIR}/share)
   return()
 endif()
 
 # The same package made of links, for use without installing: PYTHONPATH=build/python.
+# Whoever builds only the program gets a working one too.
+add_dependencies(pulseloop library)
 set(package ${PROJECT_BINARY_DIR}/python/pulseloop)
 file(REMOVE_RECURSE ${package})
 file(MAKE_DIRECTORY ${package})

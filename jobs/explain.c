@@ -9,6 +9,7 @@ plp_design plp_design_as_built(const plp_design *design) {
     const bool round = isnan(design->width_1);
     *(round ? &built.diameter_1 : &built.width_1) = size[0];
     *(round ? &built.diameter_2 : &built.width_2) = size[1];
+    built.fill_temperature = plp_design_fill_temperature(design);
     return built;
 }
 

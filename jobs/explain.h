@@ -5,7 +5,7 @@
 #include "models/design.h"
 #include "models/result.h"
 
-/* The design with `deviation` applied to the sizes of its legs. */
+/* The design with `deviation` applied to the sizes of its legs, and the fill temperature in use. */
 plp_design plp_design_as_built(const plp_design *design);
 
 const char *plp_status_meaning(plp_status status);

@@ -52,7 +52,7 @@ need_packages() {
 
 # What building and plotting need, and any further packages named.
 need_build_tools() {
-    local packages=(gcc libc6-dev cmake ninja-build libsundials-dev libinih-dev libcsv-dev
+    local packages=(gcc libc6-dev cmake ninja-build libsundials-dev libcsv-dev
         libnlopt-dev libcminpack-dev)
     # Any of Debian's gnuplot packages will do, and they conflict with each other.
     command -v gnuplot >/dev/null || packages+=(gnuplot-nox)

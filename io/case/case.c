@@ -1,5 +1,6 @@
 #include "io/case/state.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 plp_case *plp_case_create(void) {
@@ -40,8 +41,9 @@ plp_code plp_case_progress(const plp_case *study, uint64_t done, uint64_t total,
 }
 
 const char *plp_case_note(const plp_case *study, size_t index) {
-    if (index == study->notes.count &&
-        plp_design_fill_temperature(&study->design) != study->design.fill_temperature) {
+    const plp_design *design = &study->design;
+    if (index == study->notes.count && !isnan(design->sink_temperature) &&
+        plp_design_fill_temperature(design) != design->fill_temperature) {
         return "The fluid has no liquid at 25 degC, so the fill is taken at its normal boiling "
                "point. Set fill_temperature to take another.";
     }

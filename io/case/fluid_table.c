@@ -2,31 +2,36 @@
 
 #include "base/names.h"
 #include "io/case/fluid_doubts.h"
+#include "io/case/webbook.h"
 #include "io/sheet/sheet.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* The two enthalpies may stand in for the latent heat. */
 enum {
+    LATENT_HEAT = 1 + offsetof(plp_saturation, latent_heat) / sizeof(double),
     REQUIRED = PLP_FLUID_TABLE_REQUIRED,
     CRITICAL_PRESSURE = PLP_FLUID_TABLE_CRITICAL_PRESSURE,
     MOLAR_MASS = PLP_FLUID_TABLE_MOLAR_MASS,
-    COLUMNS = PLP_FLUID_TABLE_COLUMNS
+    LIQUID_ENTHALPY = PLP_FLUID_TABLE_COLUMNS,
+    VAPOR_ENTHALPY,
+    COLUMNS
 };
 
 static const plp_dimension dimensions[COLUMNS] = {
-    PLP_TEMPERATURE,   PLP_PRESSURE,     PLP_DENSITY,   PLP_DENSITY,      PLP_SPECIFIC_ENERGY,
-    PLP_HEAT_CAPACITY, PLP_VISCOSITY,    PLP_VISCOSITY, PLP_CONDUCTIVITY, PLP_SURFACE_TENSION,
-    PLP_HEAT_CAPACITY, PLP_CONDUCTIVITY, PLP_PRESSURE,  PLP_MOLAR_MASS};
+    PLP_TEMPERATURE,     PLP_PRESSURE,        PLP_DENSITY,         PLP_DENSITY,
+    PLP_SPECIFIC_ENERGY, PLP_HEAT_CAPACITY,   PLP_VISCOSITY,       PLP_VISCOSITY,
+    PLP_CONDUCTIVITY,    PLP_SURFACE_TENSION, PLP_HEAT_CAPACITY,   PLP_CONDUCTIVITY,
+    PLP_PRESSURE,        PLP_MOLAR_MASS,      PLP_SPECIFIC_ENERGY, PLP_SPECIFIC_ENERGY};
 
 plp_dimension plp_fluid_table_dimension(size_t column) { return dimensions[column]; }
 
 const char *plp_fluid_table_heading(size_t column) {
-    if (column < REQUIRED) {
-        return plp_fluid_column_name(column);
-    }
-    return column == CRITICAL_PRESSURE ? "critical_pressure" : "molar_mass";
+    static const char *const others[] = {"critical_pressure", "molar_mass", "liquid_enthalpy",
+                                         "vapor_enthalpy"};
+    return column < REQUIRED ? plp_fluid_column_name(column) : others[column - REQUIRED];
 }
 
 /* COLUMNS for an unknown name. Takes "vapour" too. */
@@ -47,7 +52,7 @@ static size_t column_index(const char *name) {
 static bool knows_column(const char *name, plp_dimension *dimension) {
     const size_t column = column_index(name);
     *dimension = column < COLUMNS ? dimensions[column] : PLP_DIMENSIONS;
-    return column < COLUMNS;
+    return column < COLUMNS || plp_webbook_knows(name, dimension);
 }
 
 typedef struct table_reader {
@@ -56,16 +61,17 @@ typedef struct table_reader {
     bool bare[COLUMNS]; /* without a unit, above or in the cells */
     size_t cell[COLUMNS];
     plp_notation notation[COLUMNS];
-    double constants[COLUMNS]; /* the last two are used */
+    double constants[COLUMNS]; /* the critical pressure and the molar mass */
     double (*values)[REQUIRED];
     size_t rows;
     size_t capacity;
 } table_reader;
 
 static plp_code refuse_missing(const table_reader *reader, plp_error *error) {
+    const bool enthalpies = reader->present[LIQUID_ENTHALPY] && reader->present[VAPOR_ENTHALPY];
     plp_text missing = {0};
     for (size_t column = 0; column < REQUIRED; column++) {
-        if (!reader->present[column]) {
+        if (!reader->present[column] && !(column == LATENT_HEAT && enthalpies)) {
             plp_text_printf(&missing, "%s'%s [%s]'", missing.length > 0 ? ", " : "",
                             plp_fluid_table_heading(column),
                             plp_shown_unit(dimensions[column])->name);
@@ -84,7 +90,7 @@ static plp_code refuse_missing(const table_reader *reader, plp_error *error) {
 
 static void note_near_miss(const table_reader *reader, const plp_heading *heading) {
     plp_suggestion suggestion = {.typed = heading->name};
-    for (size_t column = REQUIRED; column < COLUMNS; column++) {
+    for (size_t column = REQUIRED; column <= MOLAR_MASS; column++) {
         plp_suggestion_offer(&suggestion, plp_fluid_table_heading(column));
     }
     if (suggestion.best != NULL) {
@@ -93,25 +99,41 @@ static void note_near_miss(const table_reader *reader, const plp_heading *headin
     }
 }
 
+static plp_code take_column(table_reader *reader, size_t index, const plp_heading *heading,
+                            size_t column, plp_error *error) {
+    const plp_sheet *sheet = reader->sheet;
+    if (reader->present[column]) {
+        return PLP_REFUSE(error, "%s has two columns; keep one", plp_fluid_table_heading(column));
+    }
+    if (column != MOLAR_MASS && strstr(heading->unit, "mol") != NULL) {
+        return PLP_REFUSE(error,
+                          "%s is per mole (%s); give it per mass. On the NIST WebBook, choose "
+                          "kg/m3 and kJ/kg",
+                          heading->name, heading->unit);
+    }
+    reader->present[column] = true;
+    reader->cell[column] = index;
+    reader->notation[column] = sheet->notation;
+    reader->bare[column] = heading->unit[0] == '\0' && sheet->columns[index].quantities == 0;
+    PLP_TRY(plp_heading_unit(heading, &reader->notation[column].unit, error));
+    return plp_sheet_check_unit(sheet, index, error);
+}
+
 static plp_code find_columns(table_reader *reader, plp_error *error) {
     const plp_sheet *sheet = reader->sheet;
+    bool has_latent_heat = false;
     for (size_t i = 0; i < sheet->count; i++) {
-        const plp_heading *heading = &sheet->columns[i].heading;
-        if (!heading->known) {
-            note_near_miss(reader, heading);
-            continue;
+        has_latent_heat |= column_index(sheet->columns[i].heading.name) == LATENT_HEAT;
+    }
+    for (size_t i = 0; i < sheet->count; i++) {
+        plp_heading heading = sheet->columns[i].heading;
+        plp_webbook_rename(&heading);
+        const size_t column = column_index(heading.name);
+        if (column == COLUMNS) {
+            note_near_miss(reader, &heading);
+        } else if (column < LIQUID_ENTHALPY || !has_latent_heat) {
+            PLP_TRY(take_column(reader, i, &heading, column, error));
         }
-        const size_t column = column_index(heading->name);
-        if (reader->present[column]) {
-            return PLP_REFUSE(error, "%s has two columns; keep one",
-                              plp_fluid_table_heading(column));
-        }
-        reader->present[column] = true;
-        reader->cell[column] = i;
-        reader->notation[column] = sheet->notation;
-        PLP_TRY(plp_heading_unit(heading, &reader->notation[column].unit, error));
-        PLP_TRY(plp_sheet_check_unit(sheet, i, error));
-        reader->bare[column] = heading->unit[0] == '\0' && sheet->columns[i].quantities == 0;
     }
     return refuse_missing(reader, error);
 }
@@ -123,7 +145,7 @@ static plp_code read_cell(const table_reader *reader, const plp_record *row, siz
                         ? PLP_REFUSE(error, "there is no value; fill it in or remove the row")
                         : plp_parse_noted_quantity(text, dimensions[column],
                                                    &reader->notation[column], value, error);
-    if (code == PLP_SUCCESS && !(*value > 0)) {
+    if (code == PLP_SUCCESS && column < LIQUID_ENTHALPY && !(*value > 0)) {
         code = PLP_REFUSE(error, "'%.60s' is not above zero%s; correct it or remove the row", text,
                           column == 0 ? " kelvin" : "");
     }
@@ -149,8 +171,38 @@ static plp_code read_constant(table_reader *reader, const plp_record *row, size_
     return PLP_SUCCESS;
 }
 
+static plp_code read_property(const table_reader *reader, const plp_record *row, size_t column,
+                              double *value, plp_error *error) {
+    if (reader->present[column]) {
+        return read_cell(reader, row, column, value, error);
+    }
+    double liquid = NAN;
+    double vapor = NAN;
+    PLP_TRY(read_cell(reader, row, LIQUID_ENTHALPY, &liquid, error));
+    PLP_TRY(read_cell(reader, row, VAPOR_ENTHALPY, &vapor, error));
+    *value = vapor - liquid;
+    return *value > 0 ? PLP_SUCCESS
+                      : PLP_REFUSE(error, "vapor_enthalpy is not above liquid_enthalpy; correct "
+                                          "them or remove the row");
+}
+
+static bool is_undefined(const table_reader *reader, const plp_record *row) {
+    for (size_t column = 0; column < COLUMNS; column++) {
+        if (reader->present[column] && plp_webbook_has_no_value(row->cells[reader->cell[column]])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static plp_code add_row(table_reader *reader, const plp_record *row, plp_error *error) {
     PLP_TRY(plp_sheet_check_row(reader->sheet, row, error));
+    if (is_undefined(reader, row)) {
+        plp_notes_add(reader->sheet->notes,
+                      "Rows of %s with an undefined or infinite value are skipped.",
+                      plp_sheet_name(reader->sheet));
+        return PLP_SUCCESS;
+    }
     if (reader->rows == PLP_MAX_FLUID_ROWS) {
         return PLP_REFUSE(error, "the fluid table has more than the limit of %d rows",
                           PLP_MAX_FLUID_ROWS);
@@ -163,10 +215,10 @@ static plp_code add_row(table_reader *reader, const plp_record *row, plp_error *
         }
         reader->values = values;
     }
-    for (size_t column = 0; column < COLUMNS; column++) {
-        PLP_TRY(column < REQUIRED
-                    ? read_cell(reader, row, column, &reader->values[reader->rows][column], error)
-                    : read_constant(reader, row, column, error));
+    for (size_t column = 0; column <= MOLAR_MASS; column++) {
+        PLP_TRY(column < REQUIRED ? read_property(reader, row, column,
+                                                  &reader->values[reader->rows][column], error)
+                                  : read_constant(reader, row, column, error));
     }
     reader->rows++;
     return PLP_SUCCESS;

@@ -7,13 +7,6 @@
 #include <string.h>
 #include <strings.h>
 
-/* The unit that `text` ends in, if it is a number with one. */
-static const plp_unit *unit_of(const plp_key *key, const char *text) {
-    plp_number number;
-    const bool has_unit = plp_number_scan(text, &number) && *number.rest != '\0';
-    return has_unit ? plp_unit_find(number.rest, key->dimension) : NULL;
-}
-
 /* ---- Lists ---- */
 
 /* Whether whole numbers between commas look like 12,5 or 7,5,12,5 or 1,500. */
@@ -40,6 +33,9 @@ static bool has_between_digits(const char *text, char mark) {
 /* Commas separate values, so a decimal comma or a group of thousands would split a number. */
 static plp_code check_commas(plp_case *study, const plp_key *key, const char *text,
                              plp_error *error) {
+    if (key->dimension == PLP_LENGTH && strchr(text, '/') != NULL) {
+        return PLP_SUCCESS; /* fractions of an inch have neither */
+    }
     if (has_between_digits(text, ' ')) {
         return PLP_REFUSE(error, "a space may separate values or be part of a number; put commas "
                                  "between values, and write 1000 without a space");
@@ -85,7 +81,7 @@ static plp_code read_list(plp_case *study, char *text, const char *folder, plp_r
     if (range->list == NULL) {
         return PLP_NO_MEMORY(error);
     }
-    const plp_notation notation = plp_typed_notation(unit_of(key, last));
+    const plp_notation notation = plp_typed_notation(plp_written_unit(last, key->dimension));
     if (plp_key_is_numeric(key) && notation.unit == NULL) {
         /* A misspelt unit is the fault, and not the bare numbers before it. */
         PLP_TRY(plp_case_parse_value(study, key, last, range->list, error));
@@ -160,8 +156,8 @@ static void note_doubtful_end(plp_case *study, const plp_key *key, const char *t
         plp_case_add_note(study, "In the range of %s, '%.60s' is one number with a decimal comma.",
                           key->name, text);
     }
-    if (unit != NULL && strcmp(unit->name, "%") == 0 && unit_of(key, text) == NULL && end > 0 &&
-        end < 0.01) {
+    if (unit != NULL && strcmp(unit->name, "%") == 0 &&
+        plp_written_unit(text, key->dimension) == NULL && end > 0 && end < 0.01) {
         plp_case_add_note(study, "In the range of %s, '%.60s' is read as a percentage too.",
                           key->name, text);
     }
@@ -247,7 +243,9 @@ static plp_code read_interval(plp_case *study, char *first, char *last, plp_rang
     first = plp_trim(first);
     last = trim_part(last);
     const plp_key *key = range->key;
-    const plp_unit *unit = unit_of(key, last) != NULL ? unit_of(key, last) : unit_of(key, first);
+    const plp_unit *unit = plp_written_unit(last, key->dimension) != NULL
+                               ? plp_written_unit(last, key->dimension)
+                               : plp_written_unit(first, key->dimension);
     if (strstr(last, "..") != NULL || three_dots) {
         return PLP_REFUSE(error, "write a range with two dots, as in 'deviation=0..0.6 n=61'");
     }

@@ -1,18 +1,16 @@
-/* Reading a case file with inih.
+/* Reading a case file.
  *
- * inih cuts lines at about 200 bytes, takes an indented line as more of the value above, and knows
- * only ';' comments after a value. These are process-wide settings that belong to the host, so
- * the line reader below hands inih only lines to which none of them applies. */
+ * No INI library is used: inih takes its comment marks and line length from process-wide settings,
+ * with which a host program would change what a case means. */
 #include "base/names.h"
 #include "io/case/state.h"
 #include "io/text/heading.h"
 #include "io/text/path.h"
 
-#include <ini.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_KEYS = sizeof(plp_design) / sizeof(int) };
+enum { MOST_KEYS = sizeof(plp_design) / sizeof(int), LONGEST_NAME = 200 };
 
 typedef struct assignment {
     const plp_key *key;
@@ -25,10 +23,9 @@ typedef struct case_reader {
     plp_case *study;
     plp_source source;
     plp_text folder;
-    plp_code code;
     plp_error *error;
-    const char *line;          /* the one that inih is working on */
-    const char *withheld;      /* its value, if inih would have cut it */
+    plp_text section;
+    const char *line;          /* the one being read, without its comment */
     const char *remark;        /* its comment, if that starts with a semicolon; else NULL */
     size_t indent;             /* of the line */
     const plp_option *listing; /* a repeatable option that deeper lines go on with */
@@ -60,51 +57,6 @@ char *plp_strip_comment(char *line) {
 static plp_code refuse_line(const char *line, plp_error *error) {
     return PLP_REFUSE(
         error, "'%.60s' is neither 'key = value' nor a [section]; start a comment with #", line);
-}
-
-/* Copies into `out` what inih should see of the line. */
-static plp_code prepare_line(case_reader *reader, char *line, char *out, size_t size) {
-    char *start = line + (plp_skip_spaces(line) - line);
-    reader->indent = (size_t)(start - line);
-    const char *semicolon = strstr(start, " ;");
-    const char *hash = strstr(start, " #");
-    const bool remarked = *start != '#' && semicolon != NULL && (hash == NULL || hash > semicolon);
-    reader->line = line = plp_strip_comment(start);
-    reader->remark = remarked && semicolon[1] == '\0' ? plp_skip_spaces(semicolon + 2) : NULL;
-    reader->withheld = NULL;
-    size_t length = strlen(line);
-    const size_t name = strcspn(line, "=:");
-    if (*line == '[') {
-        reader->listing = NULL;
-        if (strchr(line, ']') != line + length - 1) {
-            return refuse_line(line, reader->error);
-        }
-    } else if (length > 0 && (name == length || name == 0)) {
-        return refuse_line(line, reader->error);
-    } else if (length + 3 > size || strchr(line, ';') != NULL) {
-        length = name + 1;
-        reader->withheld = line + length;
-    }
-    if (length + 3 > size) {
-        return PLP_REFUSE(reader->error, "'%.60s...' is too long for a name", line);
-    }
-    memcpy(out, line, length);
-    out[length] = '\0';
-    return PLP_SUCCESS;
-}
-
-static char *next_line(char *out, int size, void *context) {
-    case_reader *reader = context;
-    plp_text *line = NULL;
-    if (reader->code == PLP_SUCCESS) {
-        reader->code = plp_source_line(&reader->source, &line, reader->error);
-    }
-    if (reader->code != PLP_SUCCESS || line == NULL) {
-        return NULL;
-    }
-    const plp_code code = prepare_line(reader, line->data, out, (size_t)size);
-    reader->code = plp_source_locate(&reader->source, reader->source.at.line, code, reader->error);
-    return code == PLP_SUCCESS ? out : NULL;
 }
 
 static plp_code take_key(case_reader *reader, const plp_key *key, const plp_heading *heading,
@@ -233,30 +185,63 @@ static plp_code take_pair(case_reader *reader, const char *section, const char *
     return lists && *text == '\0' ? PLP_SUCCESS : take_option(reader, option, section, text);
 }
 
-static int handle_pair(void *context, const char *section, const char *name, const char *value) {
-    case_reader *reader = context;
-    const char *whole = reader->withheld != NULL ? reader->withheld : value;
-    char *text = strdup(whole != NULL ? whole : "");
-    const plp_code code = text == NULL ? PLP_NO_MEMORY(reader->error)
-                                       : take_pair(reader, section, name, plp_unquote(text));
-    free(text);
-    reader->code = plp_source_locate(&reader->source, reader->source.at.line, code, reader->error);
-    return code == PLP_SUCCESS;
+/* Sets the reader's line, indent and remark. */
+static char *strip_line(case_reader *reader, char *line) {
+    char *start = line + (plp_skip_spaces(line) - line);
+    reader->indent = (size_t)(start - line);
+    const char *semicolon = strstr(start, " ;");
+    const char *hash = strstr(start, " #");
+    const bool remarked = *start != '#' && semicolon != NULL && (hash == NULL || hash > semicolon);
+    reader->line = line = plp_strip_comment(start);
+    reader->remark = remarked && semicolon[1] == '\0' ? plp_skip_spaces(semicolon + 2) : NULL;
+    return line;
+}
+
+static plp_code take_line(case_reader *reader, const char *line) {
+    const size_t length = strlen(line);
+    if (length == 0) {
+        return PLP_SUCCESS;
+    }
+    if (*line == '[' && strchr(line, ']') == line + length - 1) {
+        reader->listing = NULL;
+        reader->section.length = 0;
+        plp_text_printf(&reader->section, "%.*s", (int)length - 2, line + 1);
+        return PLP_SUCCESS;
+    }
+    const size_t name = strcspn(line, "=:");
+    if (*line == '[' || name == length || name == 0) {
+        return refuse_line(line, reader->error);
+    }
+    if (name > LONGEST_NAME) {
+        return PLP_REFUSE(reader->error, "'%.60s...' is too long for a name", line);
+    }
+    char *copy = strdup(line);
+    if (copy == NULL) {
+        return PLP_NO_MEMORY(reader->error);
+    }
+    copy[name] = '\0';
+    const plp_code code = take_pair(reader, plp_text_string(&reader->section), plp_trim(copy),
+                                    plp_unquote(copy + name + 1));
+    free(copy);
+    return code;
 }
 
 static plp_code parse(case_reader *reader, const char *path) {
-    PLP_TRY(plp_source_open(&reader->source, path, PLP_MAX_CASE_BYTES, reader->error));
+    plp_error *error = reader->error;
+    PLP_TRY(plp_source_open(&reader->source, path, PLP_MAX_CASE_BYTES, error));
     plp_path_folder(path, &reader->folder);
-    const int bad_line = ini_parse_stream(next_line, reader, handle_pair, reader);
-    PLP_TRY(reader->code);
-    if (bad_line < 0 || reader->folder.failed) {
-        return PLP_NO_MEMORY(reader->error);
+    for (;;) {
+        plp_text *line = NULL;
+        PLP_TRY(plp_source_line(&reader->source, &line, error));
+        if (reader->folder.failed || reader->section.failed) {
+            return PLP_NO_MEMORY(error);
+        }
+        if (line == NULL) {
+            return PLP_SUCCESS;
+        }
+        const plp_code code = take_line(reader, strip_line(reader, line->data));
+        PLP_TRY(plp_source_locate(&reader->source, reader->source.at.line, code, error));
     }
-    if (bad_line > 0) {
-        return PLP_REFUSE(reader->error, "%s:%d: the line is neither 'key = value' nor a [section]",
-                          reader->source.name.data, bad_line);
-    }
-    return PLP_SUCCESS;
 }
 
 /* The file's options replace those of an earlier file. */
@@ -296,6 +281,7 @@ plp_code plp_case_read(plp_case *study, const char *path, plp_error *error) {
     }
     plp_settings_free(&reader.settings);
     plp_text_free(&reader.folder);
+    plp_text_free(&reader.section);
     plp_source_close(&reader.source);
     return code;
 }

@@ -230,7 +230,13 @@ static plp_code add_fields(plp_case *study, const file_columns *file, const plp_
     if (bores && named->joins) {
         return PLP_REFUSE(error, "%s takes one heading", heading->name);
     }
-    PLP_TRY(add_field(file, named, plp_classify_column(heading->name), fields, error));
+    plp_named_column read = *named;
+    plp_point_column column = plp_classify_column(heading->name);
+    if (column.key != NULL) {
+        column = plp_classify_column(plp_key_for_units(column.key, heading->unit)->name);
+        read.column.heading.dimension = column.numeric ? column.dimension : heading->dimension;
+    }
+    PLP_TRY(add_field(file, &read, column, fields, error));
     if (bores) {
         plp_case_add_note(study, "The column '%.80s' of %s sets both diameter_1 and diameter_2.",
                           named->column.text, file->name);

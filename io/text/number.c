@@ -210,3 +210,51 @@ double plp_round_decimals(double value, int decimals) {
     const int64_t whole = (int64_t)(scaled + copysign(0.5, scaled));
     return (double)whole / powers_of_ten[decimals];
 }
+
+/* A few digits, as in a fraction; 0 if there are none or too many. */
+static unsigned scan_whole(const char **text) {
+    enum { MOST_DIGITS = 4 };
+    const size_t length = strspn(*text, "0123456789");
+    unsigned value = 0;
+    for (size_t i = 0; i < length && length <= MOST_DIGITS; i++) {
+        value = 10 * value + (unsigned)((*text)[i] - '0');
+    }
+    *text += length <= MOST_DIGITS ? length : 0;
+    return value;
+}
+
+/* Reads 3/16, or one of Unicode's eighths, and moves past it. 0 if there is neither. */
+static double scan_part(const char **text) {
+    static const char *const eighths[] = {"\u215b", "\u00bc", "\u215c", "\u00bd",
+                                          "\u215d", "\u00be", "\u215e"};
+    static const char *const slashes[] = {"/", "\u2044", NULL};
+    for (size_t i = 0; i < PLP_COUNT(eighths); i++) {
+        if (strncmp(*text, eighths[i], strlen(eighths[i])) == 0) {
+            *text += strlen(eighths[i]);
+            return (double)(i + 1) / 8;
+        }
+    }
+    const char *at = *text;
+    const unsigned above = scan_whole(&at);
+    const size_t slash = prefix_length(at, slashes);
+    at += slash;
+    const unsigned below = slash > 0 ? scan_whole(&at) : 0;
+    if (above == 0 || below == 0) {
+        return 0;
+    }
+    *text = at;
+    return (double)above / below;
+}
+
+bool plp_fraction_scan(const char *text, double *value, const char **rest) {
+    const char *at = plp_skip_spaces(text);
+    *value = scan_part(&at);
+    if (*value == 0) {
+        const unsigned whole = scan_whole(&at);
+        at = whole > 0 && *at == '-' ? at + 1 : plp_skip_spaces(at);
+        const double part = scan_part(&at);
+        *value = part > 0 && part < 1 ? whole + part : 0;
+    }
+    *rest = plp_skip_spaces(at);
+    return *value > 0;
+}

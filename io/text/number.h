@@ -19,6 +19,10 @@ typedef struct plp_number {
  * not start with a number. */
 bool plp_number_scan(const char *text, plp_number *number);
 
+/* Takes a positive fraction such as 3/16, 1 1/4, 1-1/4 or 1½. `rest` is what follows, past any
+ * spaces. False if `text` does not start with one. */
+bool plp_fraction_scan(const char *text, double *value, const char **rest);
+
 /* The number times 10^shift, correctly rounded. */
 double plp_number_value(const plp_number *number, int shift);
 

@@ -44,7 +44,8 @@ static const struct {
                           FRACTION("cm", 2, "cm centimeter centimeters centimetre centimetres"),
                           FRACTION("um", 6, "um micron microns"),
                           SCALED("in", 0.0254, "in inch inches \""),
-                          SCALED("ft", 0.3048, "ft foot feet"))},
+                          SCALED("ft", 0.3048, "ft foot feet"),
+                          SCALED("mil", 2.54e-5, "mil mils thou"))},
     [PLP_TEMPERATURE] = {"a temperature", 1,
                          UNITS(DECADE("K", 0, KELVIN), {{"degC", 1, 273.15}, 0, CELSIUS},
                                {{"degF", 1 / 1.8, 459.67 / 1.8}, 0, FAHRENHEIT})},
@@ -97,8 +98,11 @@ static const struct {
                                    DECADE("kJ/kg", 3, "kJ/kg kJkg1 J/g"),
                                    SCALED("Btu/lb", 2326, "Btu/lb Btu/lbm"))},
     [PLP_HEAT_CAPACITY] = {"a heat capacity", 0,
-                           UNITS(DECADE("J/kg/K", 0, "J/kgK J/kgC J/kgdegC Jkg1K1"),
-                                 DECADE("kJ/kg/K", 3, "kJ/kgK kJ/kgC kJ/kgdegC kJkg1K1 J/gK"))},
+                           UNITS(
+                               DECADE("J/kg/K", 0, "J/kgK J/kgC J/kgdegC Jkg1K1"),
+                               DECADE("kJ/kg/K", 3, "kJ/kgK kJ/kgC kJ/kgdegC kJkg1K1 J/gK"),
+                               SCALED("Btu/lb/degF", 4186.8,
+                                      "Btu/lbdegF Btu/lbF Btu/lbR Btu/lbmdegF Btu/lbmF Btu/lbmR"))},
     [PLP_VISCOSITY] = {"a viscosity", 0,
                        UNITS(DECADE("Pa s", 0, "Pas kg/ms Ns/m2"), FRACTION("mPa s", 3, "mPas cP"),
                              FRACTION("uPa s", 6, "uPas"))},
@@ -305,10 +309,40 @@ static plp_code written_unit(const char *text, const plp_number *number, plp_dim
     return code;
 }
 
+/* 1/2 mm may well mean bores of 1 and 2 mm, so fractions are for inches and feet only. */
+static plp_code fraction_to_si(const char *text, double fraction, const char *rest,
+                               const plp_unit *unit, double *value, plp_error *error) {
+    unit = *rest != '\0' ? plp_unit_find(rest, PLP_LENGTH) : unit;
+    if (unit != plp_unit_find("in", PLP_LENGTH) && unit != plp_unit_find("ft", PLP_LENGTH)) {
+        return PLP_REFUSE(error,
+                          "'%.60s' is not one number; write a decimal such as '1.5 mm', or a "
+                          "fraction of an inch such as '1/8 in'",
+                          text);
+    }
+    *value = fraction * unit->scale;
+    return PLP_SUCCESS;
+}
+
+const plp_unit *plp_written_unit(const char *text, plp_dimension dimension) {
+    double fraction = 0;
+    plp_number number;
+    const bool scanned =
+        (dimension == PLP_LENGTH && plp_fraction_scan(text, &fraction, &number.rest)) ||
+        plp_number_scan(text, &number);
+    return scanned && *number.rest != '\0' ? plp_unit_find(number.rest, dimension) : NULL;
+}
+
 plp_code plp_parse_noted_quantity(const char *text, plp_dimension dimension,
                                   const plp_notation *notation, double *value, plp_error *error) {
     plp_number number;
-    if (!plp_number_scan(text, &number)) {
+    const bool scanned = plp_number_scan(text, &number);
+    double fraction = 0;
+    const char *rest = NULL;
+    if (dimension == PLP_LENGTH && (!scanned || *number.rest != '\0') &&
+        plp_fraction_scan(text, &fraction, &rest)) {
+        return fraction_to_si(text, fraction, rest, notation->unit, value, error);
+    }
+    if (!scanned) {
         const char *name = notation->unit == NULL ? plp_shown_unit(dimension)->name : "";
         return PLP_REFUSE(error, "'%.60s' is not a number; write one such as '1.5%s%s'", text,
                           name[0] == '\0' ? "" : " ", name);

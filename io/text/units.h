@@ -31,6 +31,9 @@ const plp_unit *plp_unit_find(const char *text, plp_dimension dimension);
 plp_code plp_unit_lookup(const char *text, plp_dimension dimension, const plp_unit **unit,
                          plp_error *error);
 
+/* The unit that `text` ends in, if it is a number with one; else NULL. */
+const plp_unit *plp_written_unit(const char *text, plp_dimension dimension);
+
 /* Whether a bare number is refused. */
 bool plp_needs_unit(plp_dimension dimension);
 

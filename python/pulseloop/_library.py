@@ -69,12 +69,18 @@ _INFALLIBLE: dict[str, tuple[Any, list[Any]]] = {
 
 def _load() -> ctypes.CDLL:
     """Opens the library beside this file. ctypes releases the GIL during each call."""
+    path = Path(__file__).with_name("libpulseloop.so")
+    if not path.exists():
+        raise ImportError(
+            f"pulseloop's engine, {path}, is not built: run scripts/demo and set "
+            "PYTHONPATH=build/python, or install the package with pip."
+        )
     try:
-        library = ctypes.CDLL(str(Path(__file__).with_name("libpulseloop.so")))
+        library = ctypes.CDLL(str(path))
     except OSError as error:
         raise ImportError(
-            f"pulseloop cannot load its engine: {error}. It needs the SUNDIALS, NLopt, cminpack, "
-            "inih and libcsv libraries that it was built with: see docs/install.md."
+            f"pulseloop cannot load its engine: {error}. It needs the SUNDIALS, NLopt, cminpack "
+            "and libcsv libraries that it was built with: see docs/install.md."
         ) from error
     for name, arguments in _FALLIBLE.items():
         getattr(library, name).argtypes = [*arguments, c_char_p]

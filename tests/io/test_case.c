@@ -120,7 +120,7 @@ static void given_options_hide_those_of_the_file(void **state) {
     assert_refused(read_case("[sweep]\nseed = 1\nseed = 2"), "pipe.ini:3: seed is given twice");
 }
 
-/* inih on its own cuts a line at 200 bytes, and reads the rest as another. */
+/* A reader with a fixed buffer would cut such a line, and read the rest as another. */
 static void long_lines_read_whole_up_to_the_limit(void **state) {
     (void)state;
     for (size_t times = 55; times < 70; times++) {

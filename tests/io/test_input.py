@@ -117,9 +117,3 @@ def test_a_workbook_is_refused_with_advice(run, tmp_path):
     done = run("validate", tmp_path / "rig.xlsx", "--case", CASE)
     assert done.returncode == 2
     assert "save the sheet as CSV" in done.stderr
-
-
-def test_a_cryogen_needs_its_fill_temperature(run):
-    done = run("solve", CASE, "--set", "fluid=nitrogen")
-    assert done.returncode == 2
-    assert "set fill_temperature" in done.stderr

@@ -72,7 +72,7 @@ static void doubtful_quantities_are_refused_with_the_fix(void **state) {
         {PLP_POWER, "1.2.3", "not one number"},
         {PLP_POWER, "10 20", "not one number"},
         {PLP_NUMBER, "5-", "not one number"},
-        {PLP_LENGTH, "1/16 in", "not one number"},
+        {PLP_LENGTH, "1/16 mm", "not one number"},
         {PLP_POWER, "0x10", "not a unit"},
         {PLP_POWER, "", "not a number"},
         {PLP_POWER, "nan", "not a number"},

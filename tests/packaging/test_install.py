@@ -2,7 +2,9 @@
 
 import os
 import re
+import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -51,17 +53,45 @@ def test_a_c_program_finds_the_package_and_gets_the_numbers_of_the_program(prefi
     assert flows == pytest.approx([float(row["mass_flow [kg/s]"]) for row in expected], rel=1e-5)
 
 
-def test_the_deb_names_its_dependencies_and_holds_a_working_program(program, tmp_path):
+def test_the_deb_names_its_dependencies_and_holds_a_working_program(program, root, tmp_path):
     output("cpack", "--config", program.parent / "CPackConfig.cmake", "-B", tmp_path)
     package = next(tmp_path.glob("pulseloop_*.deb"))
     depends = output("dpkg-deb", "--field", package, "Depends")
-    for name in ("sundials-kinsol", "nlopt", "cminpack", "inih", "csv", "gomp"):
+    for name in ("sundials-kinsol", "nlopt", "cminpack", "csv", "gomp"):
         assert f"lib{name}" in depends
     assert "-dev" not in depends
     output("dpkg-deb", "--extract", package, tmp_path)
     installed = tmp_path / "usr/bin/pulseloop"
     output(installed, "init", "pipe.ini", cwd=tmp_path)
     assert ",ok," in output(installed, "solve", "pipe.ini", "--format", "csv", cwd=tmp_path)
+    pages = "".join(page.read_text() for page in [root / "README.md", *root.glob("docs/*.md")])
+    samples = set(re.findall(r" ((?:cases|validation)/[\w/-]+\.(?:ini|csv|lvm))", pages))
+    assert "validation/wang_jia_r134a.csv" in samples
+    assert [s for s in samples if not (tmp_path / "usr/share/pulseloop" / s).is_file()] == []
+    notices = (tmp_path / "usr/share/doc/pulseloop/copyright").read_text()
+    for holder in ("Frances Y. Kuo and Stephen Joe", "CoolProp developers", "Caleb Bell"):
+        assert holder in notices
+
+
+def test_building_the_program_builds_the_python_package(program):
+    """scripts/demo builds that target alone."""
+    if not (program.parent / "build.ninja").exists():
+        pytest.skip("the build does not use Ninja")
+    commands = output("ninja", "-C", program.parent, "-t", "commands", "pulseloop")
+    assert "-o libpulseloop.so" in commands
+
+
+def test_a_package_without_its_engine_says_how_to_build_it(root, tmp_path):
+    shutil.copytree(root / "python" / "pulseloop", tmp_path / "pulseloop")
+    command = [sys.executable, "-c", "import pulseloop"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert "is not built: run scripts/demo" in done.stderr
+    assert "SUNDIALS" not in done.stderr
+
+
+def test_no_setting_of_inih_can_reach_the_library(library):
+    """A host's comment marks once made 0.9 of '0.9 %'."""
+    assert " ini_" not in output("nm", "--dynamic", library)
 
 
 def test_the_man_page_formats_without_warnings(prefix):

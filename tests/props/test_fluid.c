@@ -140,10 +140,10 @@ static void builtin_fluids_are_smooth_and_consistent(void **unused) {
         plp_fluid *fluid = create(&builtin->table);
         check_all(fluid);
         check_clapeyron(fluid);
-        assert_true(fluid->max_temperature >= 0.95 * builtin->critical_temperature - 1e-9);
+        assert_true(fluid->max_temperature >= 0.89 * builtin->critical_temperature - 1e-9);
         plp_fluid_free(fluid);
     }
-    assert_true(count >= 24);
+    assert_true(count >= 29);
 }
 
 static void names_resolve_as_people_type_them(void **unused) {

@@ -118,7 +118,6 @@ def test_pentane_has_the_viscosity_of_the_handbooks(rows):
 @pytest.mark.parametrize(
     ("fluid", "cas", "name", "heading", "tolerance"),
     [
-        ("isopropanol", "67-63-0", "vapor_density", "Density (g)", 0.15),
         ("isopropanol", "67-63-0", "vapor_viscosity", "Mu (g)", 0.05),
         ("neon", "7440-01-9", "liquid_conductivity", "K (l)", 0.03),
         ("neon", "7440-01-9", "vapor_viscosity", "Mu (g)", 0.12),
@@ -163,3 +162,14 @@ def test_fluid_table_says_that_a_blend_glides(tmp_path):
 @pytest.mark.filterwarnings("error")
 def test_fluid_table_has_no_remark_on_a_pure_fluid_without_gaps(tmp_path):
     assert "#" not in pulseloop.fluid_table("Toluene", tmp_path / "pure.csv").read_text()
+
+
+@pytest.mark.parametrize(("name", "like"), [("isopropanol", "Ethanol"), ("HFE-7000", "Novec649")])
+def test_an_estimated_vapor_is_as_far_from_ideal_as_a_like_fluids(rows, name, like):
+    known = FLUIDS[name].known
+    temperatures = np.linspace(*FLUIDS[name].limits(), 9)
+    found = properties(rows, name, temperatures)
+    ideal = found["pressure"] * known.molar_mass / (8.314462 * temperatures)
+    similar = temperatures * PropsSI("Tcrit", like) / known.critical_temperature
+    expected = PropsSI("Z", "T", similar, "Q", 1, like)
+    np.testing.assert_allclose(ideal / found["vapor_density"], expected, rtol=0.04)

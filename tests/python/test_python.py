@@ -204,7 +204,7 @@ def test_a_coolprop_fluid_becomes_a_table_that_solves(pipe, tmp_path):
     assert pulseloop.solve(pipe, fluid=table)["status"] == "ok"
 
 
-@pytest.mark.parametrize(("name", "message"), [("Tolune", "no pure"), ("Acetone", "viscosity")])
+@pytest.mark.parametrize(("name", "message"), [("Tolune", "no pure"), ("SES36", "viscosity")])
 def test_a_fluid_that_coolprop_lacks_leaves_the_earlier_table(name, message, tmp_path):
     path = tmp_path / "fluid.csv"
     path.write_text("earlier")
