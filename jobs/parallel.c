@@ -16,6 +16,9 @@ static const double SECONDS_BETWEEN_MONITORS = 0.05;
 /* A fit makes thousands of short loops. On a busy machine, waiting for the other threads takes
  * longer than such a loop. */
 static const double SECONDS_ALONE = 2e-3;
+/* A design that has taken so long gets help before newer work is done. It then ends sooner, and an
+ * interruption loses less. */
+static const double SECONDS_TILL_OVERDUE = 10;
 static const double SHORTEST_PAUSE = 20e-6, LONGEST_PAUSE = 1e-3, IDLE_PAUSE = 0.02;
 
 /* The subtasks of one design, open to any thread. */
@@ -23,6 +26,7 @@ typedef struct batch {
     plp_subtask subtask;
     void *argument;
     size_t count, taken, ended;
+    double opened; /* when */
     struct batch *next;
 } batch;
 
@@ -132,6 +136,12 @@ static void run_subtask(plp_parallel *parallel, batch *open) {
     }
 }
 
+static batch *overdue(const plp_parallel *parallel) {
+    batch *oldest = parallel->batches;
+    return oldest != NULL && omp_get_wtime() > oldest->opened + SECONDS_TILL_OVERDUE ? oldest
+                                                                                     : NULL;
+}
+
 /* Does another thread's subtask, or else waits for news. True if there was something to do. */
 static bool help_or_wait(plp_parallel *parallel, double seconds) {
     if (parallel->batches != NULL) {
@@ -206,7 +216,8 @@ static void share_out(plp_parallel *parallel, batch *open) {
     *link = open;
     pthread_cond_broadcast(&parallel->changed);
     while (open->taken < open->count) {
-        run_subtask(parallel, open);
+        batch *urgent = overdue(parallel);
+        run_subtask(parallel, urgent != NULL ? urgent : open);
     }
     while (open->ended < open->count) {
         help_or_wait(parallel, LONGEST_PAUSE);
@@ -246,7 +257,8 @@ static bool host_proceed(void *context, double share) {
 
 static void host_spread(void *context, size_t count, plp_subtask subtask, void *argument) {
     plp_parallel *parallel = context;
-    batch open = {.subtask = subtask, .argument = argument, .count = count};
+    batch open = {
+        .subtask = subtask, .argument = argument, .count = count, .opened = omp_get_wtime()};
     if (count < 2 || parallel->threads == 1) {
         for (size_t index = 0; index < count; index++) {
             subtask(argument, index);

@@ -95,7 +95,8 @@ static bool read_record(const char *path, plp_checkpoint *checkpoint) {
 
 plp_code plp_journal_refuse(const plp_journal *journal, plp_error *error) {
     return PLP_REFUSE(error,
-                      "cannot resume %s: it is from another study or version, or was edited. "
+                      "cannot resume %s: it is from another study, or was edited, or another "
+                      "version of pulseloop wrote it and its .resume file is gone. "
                       "Repeat the first command with --resume, or leave --resume out to start anew",
                       journal->path.data);
 }
@@ -155,11 +156,14 @@ static plp_code find_checkpoint(plp_journal *journal, plp_error *error) {
     if (!read_record(journal->record_path.data, &recorded)) {
         return PLP_SUCCESS;
     }
-    if (recorded.fingerprint != journal->checkpoint.fingerprint && status.st_size > 0) {
-        return plp_journal_refuse(journal, error);
+    const plp_journal_terms *terms = &journal->terms;
+    if (recorded.fingerprint !=
+        (recorded.edition != 0 ? terms->fingerprint : terms->former_fingerprint)) {
+        return status.st_size > 0 ? plp_journal_refuse(journal, error) : PLP_SUCCESS;
     }
     const plp_digest start = digest_of_start(journal->file, recorded.length);
-    if (recorded.length > 0 && plp_digest_value(&start) == recorded.digest) {
+    if (recorded.length == 0 || plp_digest_value(&start) == recorded.digest) {
+        journal->outdated = recorded.edition != terms->edition;
         journal->checkpoint = recorded;
         journal->written = start;
         journal->unchecked -= start.length;
@@ -167,13 +171,21 @@ static plp_code find_checkpoint(plp_journal *journal, plp_error *error) {
     return PLP_SUCCESS;
 }
 
-plp_code plp_journal_open(plp_journal *journal, const char *path, uint64_t fingerprint, bool resume,
+bool plp_journal_starts_with(const plp_journal *journal, const plp_text *bytes) {
+    plp_digest expected = {0};
+    plp_digest_add(&expected, bytes->data, bytes->length);
+    const plp_digest start = digest_of_start(journal->file, bytes->length);
+    return plp_digest_value(&start) == plp_digest_value(&expected);
+}
+
+plp_code plp_journal_open(plp_journal *journal, const char *path, const plp_journal_terms *terms,
                           plp_error *error) {
-    *journal = (plp_journal){.file = -1, .record = -1, .resumed = resume};
-    journal->checkpoint.fingerprint = fingerprint;
-    PLP_TRY(choose_paths(journal, path, resume, error));
+    *journal = (plp_journal){.file = -1, .record = -1, .terms = *terms};
+    journal->checkpoint =
+        (plp_checkpoint){.fingerprint = terms->fingerprint, .edition = terms->edition};
+    PLP_TRY(choose_paths(journal, path, terms->resume, error));
     PLP_TRY(open_file(journal, error));
-    if (resume) {
+    if (terms->resume) {
         return find_checkpoint(journal, error);
     }
     if (ftruncate(journal->file, 0) != 0) {
@@ -193,14 +205,18 @@ static bool is_debris(const plp_journal *journal, uint64_t offset) {
            (chunk[0] == '\0' || (length < CHUNK_BYTES && memchr(chunk, '\n', length) == NULL));
 }
 
-static plp_code drop_debris(plp_journal *journal, uint64_t offset, plp_error *error) {
-    if (journal->written.length == 0 || !is_debris(journal, offset)) {
-        return plp_journal_refuse(journal, error);
-    }
+static plp_code drop_from(plp_journal *journal, uint64_t offset, plp_error *error) {
     journal->unchecked = 0;
+    journal->outdated = false;
     return ftruncate(journal->file, (off_t)offset) == 0
                ? PLP_SUCCESS
                : PLP_FILE_FAIL(error, "write", journal->path.data);
+}
+
+static plp_code drop_debris(plp_journal *journal, uint64_t offset, plp_error *error) {
+    return journal->written.length > 0 && is_debris(journal, offset)
+               ? drop_from(journal, offset, error)
+               : plp_journal_refuse(journal, error);
 }
 
 /* Compares with what an earlier run left. `same` becomes the number of bytes already there. */
@@ -225,6 +241,9 @@ static plp_code check_earlier(plp_journal *journal, const plp_text *bytes, size_
 
 plp_code plp_journal_write(plp_journal *journal, const plp_text *bytes, const void *state,
                            size_t state_size, plp_error *error) {
+    if (journal->outdated) {
+        PLP_TRY(drop_from(journal, journal->written.length, error));
+    }
     size_t same = 0;
     PLP_TRY(check_earlier(journal, bytes, &same, error));
     const uint64_t offset = journal->written.length;
@@ -239,10 +258,13 @@ plp_code plp_journal_write(plp_journal *journal, const plp_text *bytes, const vo
     if (state == NULL) {
         return PLP_SUCCESS;
     }
+    journal->checkpoint.fingerprint = journal->terms.fingerprint;
+    journal->checkpoint.edition = journal->terms.edition;
     journal->checkpoint.length = journal->written.length;
     journal->checkpoint.digest = plp_digest_value(&journal->written);
     memcpy(journal->checkpoint.state, state, state_size);
-    const bool due = omp_get_wtime() >= journal->recorded + SECONDS_BETWEEN_RECORDS;
+    const bool due = journal->terms.record_every_write ||
+                     omp_get_wtime() >= journal->recorded + SECONDS_BETWEEN_RECORDS;
     return due && same < bytes->length ? write_record(journal, error) : PLP_SUCCESS;
 }
 
@@ -270,7 +292,7 @@ static plp_code complete(plp_journal *journal, plp_error *error) {
 
 static void abandon(plp_journal *journal, plp_code code, plp_error *error) {
     const bool worthless = code == PLP_ERROR_INPUT || journal->checkpoint.length == 0;
-    if (worthless && !journal->resumed) {
+    if (worthless && !journal->terms.resume) {
         (void)remove(journal->path.data);
         (void)remove(journal->record_path.data);
     } else if (!worthless) {

@@ -1,5 +1,4 @@
-/* Reading and solving the rows of one block. */
-#include "jobs/sweep/plan.h"
+#include "jobs/sweep/block.h"
 
 #include "io/case/case.h"
 #include "jobs/explain.h"
@@ -8,35 +7,16 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Blocks double in size every so often, so that a small sweep still keeps every core busy. */
-enum { BLOCKS_OF_A_SIZE = 64, DOUBLINGS = 8 };
-_Static_assert(PLP_BLOCK_ROWS == 1 << DOUBLINGS, "blocks grow to their full size");
-
-uint64_t plp_row_block_start(uint64_t index) {
-    const uint64_t step = index / BLOCKS_OF_A_SIZE;
-    const uint64_t doublings = step < DOUBLINGS ? step : DOUBLINGS;
-    const uint64_t size = UINT64_C(1) << doublings;
-    return BLOCKS_OF_A_SIZE * (size - 1) + (index - doublings * BLOCKS_OF_A_SIZE) * size;
-}
-
-uint64_t plp_row_block_holding(uint64_t row) {
-    uint64_t doublings = 0;
-    while (doublings < DOUBLINGS &&
-           plp_row_block_start((doublings + 1) * BLOCKS_OF_A_SIZE) <= row) {
-        doublings++;
-    }
-    const uint64_t first = doublings * BLOCKS_OF_A_SIZE;
-    return first + ((row - plp_row_block_start(first)) >> doublings);
-}
-
 plp_row_block *plp_row_block_create(const plp_plan *plan) {
     plp_row_block *block = calloc(1, sizeof *block);
     if (block == NULL) {
         return NULL;
     }
     block->table = plp_plan_table(plan);
-    plp_table_reserve(block->table, PLP_BLOCK_ROWS);
-    block->listed = plan->points != NULL ? malloc(PLP_BLOCK_ROWS * sizeof *block->listed) : NULL;
+    const size_t rows = plp_cut_most_rows(&plan->cut);
+    plp_table_reserve(block->table, rows);
+    const size_t points = rows / plan->grid + 2; /* a block may begin and end within one */
+    block->listed = plan->points != NULL ? malloc(points * sizeof *block->listed) : NULL;
     if (plp_table_failed(block->table) || (plan->points != NULL && block->listed == NULL)) {
         plp_row_block_free(block);
         return NULL;
@@ -55,36 +35,19 @@ void plp_row_block_free(plp_row_block *block) {
 
 /* ---- Reading ---- */
 
-static void notice_fluid(plp_plan *plan, const plp_fluid *fluid) {
-    size_t i = 0;
-    while (i + 1 < PLP_KNOWN_FLUIDS && plan->known_fluids[i] != NULL &&
-           plan->known_fluids[i] != fluid) {
-        i++;
-    }
-    if (fluid != NULL && plan->known_fluids[i] != fluid) {
-        plan->known_fluids[i] = fluid;
-        plp_digest_fluid(&plan->fluids, fluid);
-    }
-}
-
-plp_code plp_plan_advance(plp_plan *plan, uint64_t row, plp_error *error) {
-    while (plan->points != NULL && plan->points_read * plan->grid < row &&
-           plan->points_read * plan->grid < plan->end) {
-        PLP_TRY(plp_points_next(plan->points, &plan->point, error));
-        if (plan->point == NULL) {
-            plan->end = plan->points_read * plan->grid;
-        } else {
-            plan->points_read++;
-            notice_fluid(plan, plan->point->design.fluid);
-        }
-    }
-    return PLP_SUCCESS;
+static plp_listed_design *listed_for(const plp_plan *plan, const plp_row_block *block, size_t row) {
+    return &block->listed[plan->grid == 1 ? row : (block->start % plan->grid + row) / plan->grid];
 }
 
 static void copy_point(const plp_plan *plan, plp_row_block *block, size_t row) {
     const plp_point *point = plan->point;
     const plp_column *const *columns = plp_table_column_list(block->table);
-    block->listed[row] = (plp_listed_design){point->design, point->line, point->problem != NULL};
+    if (row == 0 || (block->start + row) % plan->grid == 0) {
+        plp_listed_design *listed = listed_for(plan, block, row);
+        listed->design = point->design;
+        listed->line = point->line;
+        listed->refused = point->problem != NULL;
+    }
     for (size_t i = 0; columns != NULL && i < plan->cell_count; i++) {
         if (columns[i]->numbers != NULL) {
             columns[i]->numbers[row] = point->cells[i].number;
@@ -99,8 +62,11 @@ static void copy_point(const plp_plan *plan, plp_row_block *block, size_t row) {
 
 plp_code plp_row_block_read(plp_plan *plan, uint64_t index, plp_row_block *block,
                             plp_error *error) {
-    const uint64_t start = plp_row_block_start(index);
-    const uint64_t stop = plp_row_block_start(index + 1);
+    /* Another version may have left off within a block. */
+    const uint64_t cut = plp_cut_start(&plan->cut, index);
+    const uint64_t start = cut > plan->resumed ? cut : plan->resumed;
+    const uint64_t stop = plp_cut_start(&plan->cut, index + 1);
+    block->start = start;
     plp_table_rewind(block->table);
     plp_table_resize(block->table, (size_t)(stop - start));
     for (uint64_t row = start; plan->points != NULL && row < stop; row++) {
@@ -112,12 +78,13 @@ plp_code plp_row_block_read(plp_plan *plan, uint64_t index, plp_row_block *block
     }
     const uint64_t end = stop < plan->end ? stop : plan->end;
     block->index = index;
-    block->start = start;
     block->rows = end > start && end > plan->first ? (size_t)(end - start) : 0;
     block->skipped = plan->first > start ? (size_t)(plan->first - start) : 0;
     block->fluids = plp_digest_value(&plan->fluids);
     block->text.length = 0;
     block->tally = (plp_tally){0};
+    block->solved = block->next_row = 0;
+    block->warnings = 0;
     block->finished = false;
     return plp_table_failed(block->table) ? PLP_NO_MEMORY(error) : PLP_SUCCESS;
 }
@@ -149,7 +116,10 @@ static void store_result(const plp_plan *plan, const plp_column *const *columns,
         columns[i]->numbers[row] = plp_result_get(result, columns[i]->output);
     }
     columns += plan->output_count;
-    if (plan->max_power) {
+    if (plan->scope & PLP_SCOPE_TRANSIENT) {
+        (*columns++)->texts[row] = plp_regime_name(result->regime);
+    }
+    if (plan->searches.max_power) {
         (*columns++)->texts[row] = result->max_power_limit;
     }
     columns[0]->texts[row] = plp_status_name(result->status);
@@ -167,20 +137,21 @@ static void store_power(const plp_plan *plan, plp_row_block *block, size_t row,
     }
 }
 
-/* `earlier` are those of the row before, whose text usually serves again. */
-static void store_warnings(plp_row_block *block, size_t row, unsigned warnings, unsigned earlier) {
+/* The text of an earlier row usually serves again. */
+static void store_warnings(plp_row_block *block, size_t row, unsigned warnings) {
     const size_t column = plp_table_columns(block->table) - 2;
-    if (warnings == earlier) {
-        const char **texts = plp_table_column(block->table, column)->texts;
-        texts[row] = texts[row - 1];
-    } else {
+    const char **texts = plp_table_column(block->table, column)->texts;
+    if (warnings != block->warnings) {
         char text[PLP_WARNINGS_LENGTH] = "";
         plp_warnings_text(warnings, text);
         plp_table_set_text(block->table, column, row, text);
+        block->warnings = warnings;
+        block->warnings_text = texts[row];
     }
+    texts[row] = block->warnings_text;
 }
 
-static void count(plp_tally *tally, const plp_result *result) {
+static void add_to_tally(plp_tally *tally, const plp_result *result) {
     tally->statuses[result->status]++;
     for (unsigned bits = result->warnings; bits != 0; bits &= bits - 1) {
         tally->warnings[__builtin_ctz(bits)]++;
@@ -189,48 +160,73 @@ static void count(plp_tally *tally, const plp_result *result) {
 
 static void solve_row(const plp_plan *plan, plp_row_block *block, size_t row,
                       const plp_design *design, plp_solver *solver, plp_result *result) {
-    if (block->listed != NULL && block->listed[row].refused) {
+    const plp_listed_design *listed = block->listed != NULL ? listed_for(plan, block, row) : NULL;
+    if (listed != NULL && listed->refused) {
         plp_result_clear(result, PLP_INVALID_INPUT, "");
         return;
     }
     plp_error complaint;
-    plp_solver_solve(solver, design, plan->max_power, result, &complaint);
+    plp_solver_search(solver, design, &plan->searches, result, &complaint);
     if (result->status != PLP_INVALID_INPUT) {
         return;
     }
-    if (block->listed != NULL) {
+    if (listed != NULL) {
         plp_error_locate(&complaint, "%s %" PRIu64, plan->path != NULL ? "line" : "row",
-                         block->listed[row].line);
+                         listed->line);
     }
     plp_table_set_text(block->table, plp_table_columns(block->table) - 1, row, complaint.message);
 }
 
-void plp_row_block_solve(const plp_plan *plan, plp_row_block *block, size_t from, size_t to,
+/* `scratch` holds the case's design or that of an earlier row. A design is large, so it is copied
+ * only where a row does not simply set the same keys again. */
+static const plp_design *design_of(const plp_plan *plan, plp_row_block *block, size_t row,
+                                   plp_design *scratch) {
+    plp_design *design = block->listed != NULL ? &listed_for(plan, block, row)->design : scratch;
+    if (plan->sample != NULL || plan->grid_unsets_keys) {
+        *scratch = block->listed != NULL ? *design : *plp_case_design(plan->study);
+        design = scratch;
+    }
+    if (plan->sample != NULL) {
+        plp_sample_apply(plan->sample, block->start + row, design);
+    } else if (plan->ranges.count > 0) {
+        plp_ranges_apply(&plan->ranges, (block->start + row) % plan->grid, design);
+    }
+    design->seed = plan->seed;
+    return design;
+}
+
+/* Along a line, then back to the start of the next. */
+static size_t take_row(const plp_plan *plan, plp_row_block *block) {
+    const size_t stride = (size_t)plan->cut.stride;
+    const size_t row = block->next_row;
+    block->next_row = row + stride < block->rows ? row + stride : row % stride + 1;
+    block->solved++;
+    return row;
+}
+
+void plp_row_block_solve(const plp_plan *plan, plp_row_block *block, size_t count,
                          plp_solver *solver) {
-    if (from == 0) {
+    if (block->solved == 0) {
         plp_solver_forget(solver);
     }
-    const plp_design *base = plp_case_design(plan->study);
-    for (size_t row = from; row < to && !plp_table_failed(block->table); row++) {
-        plp_design design = block->listed != NULL ? block->listed[row].design : *base;
-        design.seed = plan->seed;
-        if (plan->sample != NULL) {
-            plp_sample_apply(plan->sample, block->start + row, &design);
-        } else if (plan->ranges.count > 0) {
-            plp_ranges_apply(&plan->ranges, (block->start + row) % plan->grid, &design);
+    plp_design scratch = *plp_case_design(plan->study);
+    for (; count > 0 && block->solved < block->rows; count--) {
+        const size_t row = take_row(plan, block);
+        if (plp_table_failed(block->table)) {
+            continue;
         }
+        const plp_design *design = design_of(plan, block, row, &scratch);
         const plp_column *const *columns = plp_table_column_list(block->table) + plan->cell_count;
         plp_result result;
-        solve_row(plan, block, row, &design, solver, &result);
-        store_keys(plan, columns, row, &design);
+        solve_row(plan, block, row, design, solver, &result);
+        store_keys(plan, columns, row, design);
         store_result(plan, columns + plan->key_count, row, &result);
         store_power(plan, block, row, &result);
         if (result.warnings != 0 && !plp_table_failed(block->table)) {
-            store_warnings(block, row, result.warnings, row > 0 ? block->warnings : 0);
+            store_warnings(block, row, result.warnings);
         }
-        block->warnings = result.warnings;
         if (row >= block->skipped) {
-            count(&block->tally, &result);
+            add_to_tally(&block->tally, &result);
         }
     }
 }

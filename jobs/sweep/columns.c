@@ -1,9 +1,8 @@
-/* The columns of a sweep: the list's cells, the keys, the outputs, and the status. */
-#include "jobs/sweep/plan.h"
+#include "jobs/sweep/columns.h"
 
 #include "base/names.h"
 #include "io/case/case.h"
-#include "models/model.h"
+#include "jobs/options.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -56,10 +55,32 @@ static plp_code refuse_column(const char *name, plp_error *error) {
                       name);
 }
 
+/* A chosen column asks for the search that gives it, but some design must have the rest. */
+static plp_code provide_for(plp_plan *plan, const char *name, unsigned needs, plp_error *error) {
+    plan->searches.max_power |= (needs & PLP_SCOPE_MAX_POWER) != 0;
+    plan->searches.onset |= (needs & PLP_SCOPE_ONSET) != 0;
+    const unsigned missing = needs & ~(plan->scope | PLP_SCOPE_SEARCHES);
+    if (missing == 0 || plan->unforeseen) {
+        plan->scope |= missing;
+        return PLP_SUCCESS;
+    }
+    const char *source = "a pipe on a plate";
+    if (missing & PLP_SCOPE_STEADY) {
+        source = "the steady models";
+    } else if (missing & PLP_SCOPE_TRANSIENT) {
+        source = "the transient model (--set model=transient)";
+    }
+    return PLP_REFUSE(error, "columns: no row would have %s, which comes only from %s", name,
+                      source);
+}
+
 static plp_code add_chosen(plp_plan *plan, const char *chosen, plp_error *error) {
     char name[NAME_BYTES];
     for (const char *list = chosen; next_name(&list, name);) {
-        if (plp_output_find(name) != NULL || plp_is_status_column(name)) {
+        const plp_output *output = plp_output_find(name);
+        if (output != NULL || plp_is_status_column(name)) {
+            const unsigned status_needs = plp_name_equal(name, "regime") ? PLP_SCOPE_TRANSIENT : 0;
+            PLP_TRY(provide_for(plan, name, output != NULL ? output->needs : status_needs, error));
             continue;
         }
         if (plp_key_find(name) == NULL) {
@@ -71,15 +92,16 @@ static plp_code add_chosen(plp_plan *plan, const char *chosen, plp_error *error)
         const plp_output *output = plp_output_find(name);
         if (output != NULL) {
             add_output(plan, output, plan->output_count == 0 ? PLP_USE_OBJECTIVE : PLP_USE_MAIN);
-            plan->max_power = plan->max_power || (output->needs & PLP_SCOPE_MAX_POWER);
+            if (plan->noisy && plp_output_error(output) != NULL) {
+                add_output(plan, plp_output_error(output), PLP_USE_MAIN);
+            }
         }
     }
     return PLP_SUCCESS;
 }
 
 static unsigned scope_of(const plp_plan *plan) {
-    return plp_design_scope(plp_case_design(plan->study)) |
-           (plan->max_power ? PLP_SCOPE_MAX_POWER : 0);
+    return plan->scope | plp_searches_scope(&plan->searches);
 }
 
 static void add_usual(plp_plan *plan, bool chosen) {
@@ -118,29 +140,13 @@ plp_code plp_plan_columns(plp_plan *plan, plp_error *error) {
     for (size_t i = 0; plan->sample != NULL && plp_sample_key(plan->sample, i) != NULL; i++) {
         add_key(plan, plp_sample_key(plan->sample, i), false);
     }
-    plan->max_power = plp_case_switch(plan->study, "sweep", "max_power");
     const char *chosen = plp_case_option_value(plan->study, "sweep", "columns", 0);
     if (chosen != NULL) {
         PLP_TRY(add_chosen(plan, chosen, error));
     }
+    PLP_TRY(plp_searches_check(&plan->searches, plan->noisy || plan->unforeseen, error));
     add_usual(plan, chosen != NULL);
     plp_table_status_columns(plan->columns, scope_of(plan));
     plp_table_take_units(plan->columns, plan->study);
     return plp_table_failed(plan->columns) ? PLP_NO_MEMORY(error) : PLP_SUCCESS;
-}
-
-plp_table *plp_plan_table(const plp_plan *plan) {
-    plp_table *table = plp_table_new(plan->kind, 0);
-    plp_table_set_style(table, plp_table_style(plan->columns));
-    for (size_t i = 0; i < plp_table_columns(plan->columns); i++) {
-        const plp_column *column = plp_table_column(plan->columns, i);
-        if (column->output != NULL) {
-            plp_table_output_column(table, column->output, column->use);
-        } else if (column->numbers != NULL) {
-            plp_table_number_column(table, column->name, column->dimension, column->use);
-        } else {
-            plp_table_text_column(table, column->name, column->use);
-        }
-    }
-    return table;
 }

@@ -10,15 +10,14 @@ static const double SECONDS_BETWEEN_LOOKS = 200e-6;
 /* False if the sweep has stopped meanwhile, which may have cut a row short. */
 static bool solve_block(const plp_sweep_run *run, plp_row_block *block, plp_solver *solver) {
     const plp_plan *plan = run->window.plan;
-    size_t stride = 1; /* rows between looks at the clock: one if they are slow */
-    for (size_t row = 0, to = 0; row < block->rows; row = to) {
+    size_t count = 1; /* rows between looks at the clock: one if they are slow */
+    while (block->solved < block->rows) {
         const double started = omp_get_wtime();
-        to = row + stride < block->rows ? row + stride : block->rows;
-        plp_row_block_solve(plan, block, row, to, solver);
+        plp_row_block_solve(plan, block, count, solver);
         if (omp_get_wtime() - started > SECONDS_BETWEEN_LOOKS) {
-            stride = 1;
-        } else if (stride < MOST_ROWS_BETWEEN_LOOKS) {
-            stride *= 2;
+            count = 1;
+        } else if (count < MOST_ROWS_BETWEEN_LOOKS) {
+            count *= 2;
         }
         if (!plp_parallel_proceed(plan->parallel)) {
             return false;
@@ -80,7 +79,8 @@ plp_code plp_run_sweep(plp_sweep_run *run, plp_error *error) {
     const plp_task_source source = {.context = run,
                                     .work = helping ? work_for_first_rank : work,
                                     .attend = serve,
-                                    .brief = peers == NULL && plan->end - plan->first < FEW_ROWS};
+                                    .brief = peers == NULL && !plan->costly &&
+                                             plan->end - plan->first < FEW_ROWS};
     const plp_code code = plp_parallel_drain(plan->parallel, &source, error);
     plp_window_close(&run->window);
     PLP_TRY(code);

@@ -214,7 +214,7 @@ static void add_columns(const summary *parts) {
 }
 
 static void add_percentiles(const summary *parts, const plp_column *output, size_t solved) {
-    const plp_unit *unit = plp_shown_unit(output->dimension);
+    const plp_unit *unit = &output->unit;
     const size_t row = plp_table_rows(parts->percentiles);
     plp_table_resize(parts->percentiles, row + 1);
     plp_table_set_text(parts->percentiles, 0, row, output->name);

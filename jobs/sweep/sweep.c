@@ -4,6 +4,8 @@
 #include "io/text/file.h"
 #include "io/text/inputs.h"
 #include "jobs/explain.h"
+#include "jobs/sweep/fingerprint.h"
+#include "jobs/sweep/released.h"
 #include "jobs/sweep/run.h"
 
 #include <inttypes.h>
@@ -16,15 +18,18 @@ enum {
 
 _Static_assert(sizeof(plp_progress) <= PLP_JOURNAL_STATE * sizeof(uint64_t),
                "a checkpoint holds it");
+_Static_assert(PLP_STATUSES == 7 && PLP_WARN_CORRELATION_RANGE == 13,
+               "stored checkpoints count statuses and warnings by number");
 
 static plp_progress starting_point(const plp_plan *plan) {
-    return (plp_progress){.block = plp_row_block_holding(plan->first)};
+    return (plp_progress){.row = plan->first};
 }
 
 static void add_count(plp_table *table, const char *name, uint64_t rows, const char *meaning) {
     const bool closed = meaning[strlen(meaning) - 1] == '.';
     plp_table_add_note(table, "%s (%" PRIu64 " row%s): %s%s", name, rows, rows == 1 ? "" : "s",
                        meaning, closed ? "" : ".");
+    plp_table_mark_caution(table);
 }
 
 static void add_tally(plp_table *table, const plp_tally *tally) {
@@ -72,7 +77,7 @@ static plp_code keep_block(void *table, const plp_row_block *block, const plp_pr
 }
 
 static plp_code fill_table(plp_plan *plan, plp_table *table, plp_error *error) {
-    if (plp_case_switch(plan->study, "sweep", "resume")) {
+    if (plan->resuming) {
         return PLP_REFUSE(error, "resume is for a sweep that goes to a CSV or JSON file (-o), "
                                  "without a plot, a report or tolerances");
     }
@@ -115,8 +120,9 @@ plp_code plp_sweep(plp_case *study, const plp_table *rows, plp_table **result, p
 typedef struct output {
     plp_sweep_run run;
     plp_writer writer;
-    const char *path;     /* NULL for a stream */
-    plp_text text;        /* the head, and later the tail */
+    const char *path; /* NULL for a stream */
+    plp_text text;    /* the head, and later the tail */
+    plp_journal_terms terms;
     plp_journal *journal; /* one of these two */
     plp_file *file;
 } output;
@@ -139,16 +145,32 @@ static plp_code write_block(void *out, const plp_row_block *block, const plp_pro
     return emit(out, &block->text, progress, error);
 }
 
-static plp_code start_output(output *out, plp_error *error) {
-    if (out->journal == NULL || out->journal->checkpoint.length == 0) {
-        return emit(out, &out->text, NULL, error);
-    }
+static plp_code go_to_checkpoint(output *out, plp_error *error) {
+    const plp_checkpoint *checkpoint = &out->journal->checkpoint;
+    plp_plan *plan = out->run.window.plan;
     plp_progress *progress = &out->run.window.progress;
-    memcpy(progress, out->journal->checkpoint.state, sizeof *progress);
-    PLP_TRY(plp_plan_advance(out->run.window.plan, plp_row_block_start(progress->block), error));
-    return plp_digest_value(&out->run.window.plan->fluids) == progress->fluids
-               ? PLP_SUCCESS
-               : plp_journal_refuse(out->journal, error);
+    memcpy(progress, checkpoint->state, sizeof *progress);
+    const bool released = checkpoint->edition == 0;
+    progress->row = released ? plp_released_block_start(progress->row) : progress->row;
+    plan->resumed = progress->row;
+    PLP_TRY(plp_plan_advance(plan, progress->row, error));
+    if (plp_digest_value(released ? &plan->released_fluids : &plan->fluids) != progress->fluids ||
+        !plp_journal_starts_with(out->journal, &out->text)) {
+        return plp_journal_refuse(out->journal, error);
+    }
+    if (checkpoint->edition != out->terms.edition) {
+        plp_case_add_note(plan->study,
+                          "The first %" PRIu64 " rows are kept from another version of pulseloop, "
+                          "whose results or fluid data may differ. For rows of one version, sweep "
+                          "again without --resume.",
+                          plp_tally_rows(&progress->tally));
+    }
+    return PLP_SUCCESS;
+}
+
+static plp_code start_output(output *out, plp_error *error) {
+    const bool fresh = out->journal == NULL || out->journal->checkpoint.length == 0;
+    return fresh ? emit(out, &out->text, NULL, error) : go_to_checkpoint(out, error);
 }
 
 static plp_code write_all(output *out, plp_table **summary, plp_error *error) {
@@ -169,10 +191,9 @@ static plp_code write_output(output *out, FILE *stream, plp_table **summary, plp
     const plp_plan *plan = out->run.window.plan;
     const char *path = out->path;
     PLP_TRY(plp_inputs_spare(plp_case_inputs(plan->study), path, error));
-    const bool resume = plp_case_switch(plan->study, "sweep", "resume");
     if (path == NULL || plp_file_is_stream(path) || plan->piped ||
         out->writer.format == &plp_text_format || out->writer.format == &plp_none_format) {
-        if (resume) {
+        if (plan->resuming) {
             return PLP_REFUSE(error, "resume is for a sweep that goes to a CSV or JSON file (-o), "
                                      "with its points, if any, in a file");
         }
@@ -185,12 +206,25 @@ static plp_code write_output(output *out, FILE *stream, plp_table **summary, plp
     }
     plp_journal journal;
     out->journal = &journal;
-    plp_code code = plp_journal_open(&journal, path, out->run.ranks.fingerprint, resume, error);
+    plp_code code = plp_journal_open(&journal, path, &out->terms, error);
     if (code == PLP_SUCCESS) {
         code = write_all(out, summary, error);
     }
     out->journal = NULL;
     return plp_journal_close(&journal, code, error);
+}
+
+/* Once the head is written. Ranks must agree on the version too. */
+static plp_code identify(output *out, plp_error *error) {
+    const plp_plan *plan = out->run.window.plan;
+    const plp_sweep_study sweep = {plan->study, out->writer.format->name, &out->text,
+                                   plan->piped ? NULL : plan->path, plan->searches.max_power};
+    out->terms = (plp_journal_terms){
+        .edition = plp_edition(), .resume = plan->resuming, .record_every_write = plan->costly};
+    PLP_TRY(plp_fingerprint(&sweep, &out->terms.fingerprint, error));
+    out->run.ranks.fingerprint = out->terms.fingerprint ^ out->terms.edition;
+    return plan->resuming ? plp_released_fingerprint(&sweep, &out->terms.former_fingerprint, error)
+                          : PLP_SUCCESS;
 }
 
 static plp_code sweep_to_file(plp_plan *plan, const char *format, const char *path, FILE *stream,
@@ -210,15 +244,17 @@ static plp_code sweep_to_file(plp_plan *plan, const char *format, const char *pa
         PLP_TRY(sweep_to_table(plan, summary, error));
         return plp_table_write(*summary, format, path, stream, error);
     }
-    PLP_TRY(plp_plan_fingerprint(plan, out.writer.format->name, &out.run.ranks.fingerprint, error));
     out.path = path;
     out.run.writer = &out.writer;
     out.run.window.context = &out;
     out.run.ranks.peers = peers;
     out.writer.streaming = true;
     out.writer.format->head(&out.writer, plan->columns, &out.text);
-    const plp_code code =
-        helping ? plp_run_sweep(&out.run, error) : write_output(&out, stream, summary, error);
+    plp_code code = identify(&out, error);
+    if (code == PLP_SUCCESS) {
+        code =
+            helping ? plp_run_sweep(&out.run, error) : write_output(&out, stream, summary, error);
+    }
     plp_text_free(&out.text);
     return code;
 }

@@ -68,6 +68,7 @@ static plp_code parse(const char *text, const plp_design *design, plp_tolerance 
     plp_format(name, sizeof name, "%.*s", (int)(equals - text), text);
     const plp_key *key = NULL;
     PLP_TRY(plp_key_lookup(name, &key, error));
+    key = plp_key_for_units(key, equals + 1);
     if (key->type != PLP_KEY_REAL) {
         return PLP_REFUSE(error, "%s does not vary smoothly; list its values with 'vary' instead",
                           key->name);

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { WIDTH_BASE = 48, WIDTH_PER_THREAD = 8 };
+enum { LINES_BASE = 48, LINES_PER_THREAD = 5, LEAST_BLOCKS_PER_THREAD = 3 };
 
 uint64_t plp_tally_rows(const plp_tally *tally) {
     uint64_t rows = 0;
@@ -56,7 +56,7 @@ void plp_window_give_back(plp_window *window, plp_row_block *block) {
 
 static plp_work_outcome claim_locked(plp_window *window, plp_row_block **claimed) {
     plp_plan *plan = window->plan;
-    if (plp_window_stopped(window) || plp_row_block_start(window->next) >= plan->end) {
+    if (plp_window_stopped(window) || plp_cut_start(&plan->cut, window->next) >= plan->end) {
         return PLP_NO_MORE_WORK;
     }
     if (window->next - window->oldest == window->width) {
@@ -88,7 +88,7 @@ plp_work_outcome plp_window_claim(plp_window *window, plp_row_block **block) {
 static void sink_block(plp_window *window, const plp_row_block *block) {
     plp_parallel *parallel = window->plan->parallel;
     plp_progress *progress = &window->progress;
-    progress->block = block->index + 1;
+    progress->row = block->start + block->rows;
     progress->fluids = block->fluids;
     for (size_t i = 0; i < PLP_STATUSES; i++) {
         progress->tally.statuses[i] += block->tally.statuses[i];
@@ -120,12 +120,14 @@ void plp_window_finish(plp_window *window, plp_row_block *block) {
 }
 
 plp_code plp_window_open(plp_window *window, size_t threads, plp_error *error) {
-    window->width = WIDTH_BASE + WIDTH_PER_THREAD * threads;
+    const plp_cut *cut = &window->plan->cut;
+    const size_t lines = LINES_BASE + LINES_PER_THREAD * threads;
+    window->width = LEAST_BLOCKS_PER_THREAD * threads + lines / cut->stride;
     window->blocks = calloc(window->width, sizeof(plp_row_block *));
     if (window->blocks == NULL) {
         return PLP_NO_MEMORY(error);
     }
-    window->oldest = window->next = window->progress.block;
+    window->oldest = window->next = plp_cut_block_of(cut, window->progress.row);
     pthread_mutex_init(&window->lock, NULL);
     report_progress(window);
     return PLP_SUCCESS;

@@ -6,13 +6,13 @@
 #ifndef PLP_JOBS_SWEEP_WINDOW_H
 #define PLP_JOBS_SWEEP_WINDOW_H
 
-#include "jobs/sweep/plan.h"
+#include "jobs/sweep/block.h"
 
 #include <pthread.h>
 
-/* How far a sweep has come. */
+/* How far a sweep has come. It is all whole numbers of 64 bits, which a checkpoint keeps. */
 typedef struct plp_progress {
-    uint64_t block;  /* the next one for the sink */
+    uint64_t row;    /* the next one for the sink */
     uint64_t fluids; /* as in the block before it */
     plp_tally tally;
 } plp_progress;

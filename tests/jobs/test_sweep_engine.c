@@ -29,15 +29,28 @@ static int close_study(void **state) {
     return 0;
 }
 
+static void assert_tiles(plp_cut cut) {
+    assert_int_equal(plp_cut_start(&cut, 0), 0);
+    for (uint64_t index = 0; index < 2000; index++) {
+        const uint64_t start = plp_cut_start(&cut, index);
+        const uint64_t next = plp_cut_start(&cut, index + 1);
+        assert_in_range(next - start, 1, plp_cut_most_rows(&cut));
+        assert_int_equal(plp_cut_block_of(&cut, start), index);
+        assert_int_equal(plp_cut_block_of(&cut, next - 1), index);
+    }
+}
+
 static void blocks_tile_the_rows(void **state) {
     (void)state;
-    assert_int_equal(plp_row_block_start(0), 0);
-    for (uint64_t index = 0; index < 2000; index++) {
-        const uint64_t start = plp_row_block_start(index);
-        const uint64_t next = plp_row_block_start(index + 1);
-        assert_in_range(next - start, 1, PLP_BLOCK_ROWS);
-        assert_int_equal(plp_row_block_holding(start), index);
-        assert_int_equal(plp_row_block_holding(next - 1), index);
+    assert_tiles(plp_cut_in_order());
+    assert_tiles(plp_cut_single_rows());
+    for (uint64_t fluids = 1; fluids < 100000; fluids = 2 * fluids + 1) {
+        plp_range items[] = {{.key = plp_key_find("power"), .count = 5000},
+                             {.key = plp_key_find("fluid"), .count = fluids}};
+        const plp_cut cut = plp_cut_for_grid(&(plp_ranges){items, 2}, false);
+        assert_int_equal(cut.stride, fluids < 2048 ? fluids : 1);
+        assert_in_range(plp_cut_most_rows(&cut), 256, 4096);
+        assert_tiles(cut);
     }
 }
 
