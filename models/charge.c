@@ -10,8 +10,7 @@ double plp_design_volume(const plp_design *design) {
     const double area = isnan(design->width_1)
                             ? PLP_PI / 4 * (size[0] * size[0] + size[1] * size[1])
                             : design->channel_depth * (size[0] + size[1]);
-    return design->turns * area *
-           (design->evaporator_length + design->adiabatic_length + design->condenser_length);
+    return design->turns * area * plp_design_leg_length(design);
 }
 
 double plp_design_fill_temperature(const plp_design *design) {

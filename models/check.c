@@ -5,9 +5,10 @@
 
 #include <math.h>
 
-static const char *first_missing(const plp_design *design) {
+static const char *first_missing(const plp_design *design, bool plate) {
     const bool rectangular = !isnan(design->width_1) || !isnan(design->width_2);
     const bool physical = plp_design_model(design)->method != PLP_FORMULA;
+    const bool tube = !plate && physical;
 #define NEED(key, missing)                                                                         \
     if (missing) {                                                                                 \
         return #key;                                                                               \
@@ -17,23 +18,40 @@ static const char *first_missing(const plp_design *design) {
     NEED(width_1, rectangular && isnan(design->width_1))
     NEED(width_2, rectangular && isnan(design->width_2))
     NEED(channel_depth, rectangular && isnan(design->channel_depth))
-    NEED(wall_thickness, physical && rectangular && isnan(design->wall_thickness))
-    NEED(outer_diameter, physical && isnan(design->outer_diameter) && isnan(design->wall_thickness))
-    NEED(evaporator_length, isnan(design->evaporator_length))
-    NEED(adiabatic_length, isnan(design->adiabatic_length))
-    NEED(condenser_length, isnan(design->condenser_length))
+    NEED(wall_thickness, tube && rectangular && isnan(design->wall_thickness))
+    NEED(outer_diameter, tube && isnan(design->outer_diameter) && isnan(design->wall_thickness))
+    NEED(evaporator_length, !plate && isnan(design->evaporator_length))
+    NEED(adiabatic_length, !plate && isnan(design->adiabatic_length))
+    NEED(condenser_length, !plate && isnan(design->condenser_length))
+    NEED(plate_length, plate && isnan(design->plate_length))
+    NEED(plate_width, plate && isnan(design->plate_width))
+    NEED(plate_thickness,
+         plate && isnan(design->plate_thickness) && isnan(design->effective_thickness))
+    NEED(channel_length, plate && isnan(design->channel_length))
+    NEED(pitch, plate && isnan(design->pitch))
+    NEED(wall_heat_capacity, plp_design_model(design)->method == PLP_TIME_MARCHING &&
+                                 design->wall == NULL && !isnan(design->wall_conductivity) &&
+                                 isnan(design->wall_heat_capacity))
     NEED(wall, physical && design->wall == NULL && isnan(design->wall_conductivity))
     NEED(fluid, design->fluid == NULL)
     NEED(fill_ratio,
          isnan(design->fill_ratio) && isnan(design->charge) && isnan(design->charge_volume))
-    NEED(power, isnan(design->power) && isnan(design->source_temperature))
+    NEED(power,
+         design->schedule == NULL && isnan(design->power) && isnan(design->source_temperature))
     NEED(sink_temperature, isnan(design->sink_temperature))
 #undef NEED
     return NULL;
 }
 
 static plp_code check_keys(const plp_design *design, plp_error *error) {
-    const char *missing = first_missing(design);
+    const bool plate = plp_design_sets_plate_key(design);
+    if (plate && !plp_design_model(design)->takes_plates) {
+        return PLP_REFUSE(error,
+                          "this is a plate with heaters and coolers, and model = %s knows only "
+                          "evenly heated tubes: set model = transient",
+                          plp_design_model(design)->name);
+    }
+    const char *missing = first_missing(design, plate);
     if (missing != NULL) {
         return PLP_REFUSE(error, "%s is missing: set it, for example %s = %s", missing, missing,
                           plp_key_find(missing)->example);
@@ -45,6 +63,9 @@ static plp_code check_keys(const plp_design *design, plp_error *error) {
     }
     if (design->turns != (int)design->turns) {
         return PLP_REFUSE(error, "turns is %g: give a whole number", design->turns);
+    }
+    if (design->runs != (int)design->runs) {
+        return PLP_REFUSE(error, "runs is %g: give a whole number", design->runs);
     }
     if (design->source_temperature <= design->sink_temperature) {
         return PLP_REFUSE(error,
@@ -116,10 +137,13 @@ static plp_code check_fluid(const plp_design *design, plp_error *error) {
 
 plp_code plp_design_check(const plp_design *design, plp_error *error) {
     PLP_TRY(check_keys(design, error));
-    PLP_TRY(check_wall(design, error));
+    PLP_TRY(plp_design_is_plate(design) ? plp_design_check_plate(design, error)
+                                        : check_wall(design, error));
     const bool physical = plp_design_model(design)->method != PLP_FORMULA;
     if (physical || isnan(design->fill_ratio)) {
         PLP_TRY(check_fill(design, error));
     }
-    return physical ? check_fluid(design, error) : PLP_SUCCESS;
+    PLP_TRY(physical ? check_fluid(design, error) : PLP_SUCCESS);
+    const plp_model *model = plp_design_model(design);
+    return model->check != NULL ? model->check(design, error) : PLP_SUCCESS;
 }

@@ -23,3 +23,10 @@ void plp_design_legs(const plp_design *design, double size[2]) {
     size[0] = mean * (1 - half);
     size[1] = mean * (1 + half);
 }
+
+plp_cooler plp_design_cooler(const plp_design *design, size_t index) {
+    plp_cooler cooler = design->coolers[index];
+    cooler.htc = isnan(cooler.htc) ? design->sink_htc : cooler.htc;
+    cooler.temperature = isnan(cooler.temperature) ? design->sink_temperature : cooler.temperature;
+    return cooler;
+}

@@ -3,8 +3,10 @@
 #define PLP_MODELS_DESIGN_H
 
 #include "base/dimension.h"
+#include "models/plate.h"
 #include "props/catalog.h"
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -33,6 +35,11 @@ typedef struct plp_design {
     double correlation_factor, resolution;
     double gravity, gas_pressure, wall_heat_capacity, nucleation_radius;
     double duration, runs, time_step, cell_length;
+    double plate_length, plate_width, plate_thickness, effective_thickness, channel_length, pitch;
+    plp_heater heaters[PLP_MOST_HEATERS];
+    plp_cooler coolers[PLP_MOST_COOLERS];
+    plp_probe evaporator_probe, condenser_probe, probes[PLP_MOST_PROBES];
+    const struct plp_schedule *schedule; /* replaces the power, or is NULL. It is no key */
     uint64_t seed; /* of a noisy model's runs. No key: jobs set it from their "seed" option */
     const plp_fluid *fluid;
     const plp_wall *wall;
@@ -50,7 +57,7 @@ typedef enum plp_key_type {
 
 typedef struct plp_key {
     const char *name;
-    const char *section; /* "pipe", "fluid", "operation" or "model" */
+    const char *section; /* "pipe", "plate", "fluid", "operation" or "model" */
     plp_key_type type;
     plp_dimension dimension;
     size_t offset;           /* in plp_design */
@@ -94,6 +101,31 @@ plp_code plp_design_check(const plp_design *design, plp_error *error);
 
 /* The diameters, or widths, of legs 1 and 2 once `deviation` and `hold` are applied. */
 void plp_design_legs(const plp_design *design, double size[2]);
+
+static inline bool plp_design_is_plate(const plp_design *design) {
+    return !isnan(design->plate_length);
+}
+
+/* Whether any key of the section "plate" is set. */
+bool plp_design_sets_plate_key(const plp_design *design);
+
+/* The part of plp_design_check for a plate that has all its required keys. */
+plp_code plp_design_check_plate(const plp_design *design, plp_error *error);
+
+static inline double plp_design_leg_length(const plp_design *design) {
+    return plp_design_is_plate(design)
+               ? design->channel_length
+               : design->evaporator_length + design->adiabatic_length + design->condenser_length;
+}
+
+/* Of the heaters and then the coolers, whether set or not. */
+static inline const plp_patch *plp_design_patch(const plp_design *design, size_t index) {
+    return index < PLP_MOST_HEATERS ? &design->heaters[index].patch
+                                    : &design->coolers[index - PLP_MOST_HEATERS].patch;
+}
+
+/* With the sink's coefficient and temperature where it has none of its own. */
+plp_cooler plp_design_cooler(const plp_design *design, size_t index);
 
 /* ---- models/charge.c; for a design that has passed plp_design_check ---- */
 

@@ -44,6 +44,36 @@ static const char *void_name(int index) { return closure_name(plp_void_at, index
 #define CHOICE(key, group, names, sample, text)                                                    \
     NAMED(key, group, PLP_KEY_CHOICE, sample, text), .choice = (names)
 
+/* The keys of a plate's parts, such as heater_2_x. */
+#define PART(key, member, measure, low, high, sample, text)                                        \
+    {                                                                                              \
+        .name = (key), .section = "plate", .type = PLP_KEY_REAL, .dimension = (measure),           \
+        .offset = offsetof(plp_design, member), .minimum = (low), .maximum = (high),               \
+        .fallback = NAN, .example = (sample), .help = (text)                                       \
+    }
+#define PLACE(key, member, what)                                                                   \
+    PART(key "_x", member.x, PLP_LENGTH, -100, 100, "-20 mm",                                      \
+         what ", along the legs from the plate's centre"),                                         \
+        PART(key "_y", member.y, PLP_LENGTH, -100, 100, "0 mm",                                    \
+             what ", across the legs from the plate's centre")
+#define PATCH(key, member, what)                                                                   \
+    PLACE(key, member.patch, "Centre of the " what),                                               \
+        PART(key "_length", member.patch.length, PLP_LENGTH, 1e-5, 100, "15 mm",                   \
+             "Size of the " what " along the legs"),                                               \
+        PART(key "_width", member.patch.width, PLP_LENGTH, 1e-5, 100, "15 mm",                     \
+             "Size of the " what " across the legs")
+#define HEATER(n)                                                                                  \
+    PATCH("heater_" #n, heaters[(n)-1], "heater"),                                                 \
+        PART("heater_" #n "_share", heaters[(n)-1].share, PLP_NUMBER, 0, 1e6, "60 %",              \
+             "Its part of the power, over the sum of all shares; absent means by area")
+#define COOLER(n)                                                                                  \
+    PATCH("cooler_" #n, coolers[(n)-1], "cooler"),                                                 \
+        PART("cooler_" #n "_htc", coolers[(n)-1].htc, PLP_HTC, 1e-2, 1e9, "2000 W/m2/K",           \
+             "Coefficient from the plate to its coolant; absent means sink_htc"),                  \
+        PART("cooler_" #n "_temperature", coolers[(n)-1].temperature, PLP_TEMPERATURE, 0.1, 3000,  \
+             "25 degC", "Temperature of its coolant; absent means sink_temperature")
+#define PROBE(n) PLACE("probe_" #n, probes[(n)-1], "Place of the probe")
+
 static const plp_key keys[] = {
     {REAL(diameter_1, "pipe", PLP_LENGTH, 1e-5, 0.1, NAN, "1.7 mm", "Bore of leg 1"),
      .replaces = "width_1"},
@@ -85,6 +115,37 @@ static const plp_key keys[] = {
           "Difference of the bores (or widths) over their mean; recomputes both")},
     {CHOICE(hold, "pipe", hold_name, "volume",
             "What deviation keeps unchanged; diameter_1 and diameter_2 also mean the widths")},
+
+    {REAL(plate_length, "plate", PLP_LENGTH, 1e-3, 100, NAN, "150 mm",
+          "Size of the plate along the legs; it makes the wall a plate (transient only)")},
+    {REAL(plate_width, "plate", PLP_LENGTH, 1e-4, 100, NAN, "60 mm",
+          "Size of the plate across the legs")},
+    {REAL(plate_thickness, "plate", PLP_LENGTH, 1e-5, 1, NAN, "2 mm",
+          "Thickness of the plate, from which the channel is cut"),
+     .replaces = "effective_thickness"},
+    {REAL(effective_thickness, "plate", PLP_LENGTH, 1e-6, 1, NAN, "1.5 mm",
+          "Thickness of a solid plate that conducts and stores alike, in place of plate_thickness"),
+     .replaces = "plate_thickness"},
+    {REAL(channel_length, "plate", PLP_LENGTH, 1e-3, 100, NAN, "130 mm",
+          "Length of each leg; the channel is centred on the plate")},
+    {REAL(pitch, "plate", PLP_LENGTH, 1e-5, 1, NAN, "2 mm",
+          "Distance between the middles of neighbouring legs")},
+    HEATER(1),
+    HEATER(2),
+    HEATER(3),
+    HEATER(4),
+    HEATER(5),
+    HEATER(6),
+    COOLER(1),
+    COOLER(2),
+    COOLER(3),
+    COOLER(4),
+    PLACE("evaporator_probe", evaporator_probe, "Where evaporator_temperature is read"),
+    PLACE("condenser_probe", condenser_probe, "Where condenser_temperature is read"),
+    PROBE(1),
+    PROBE(2),
+    PROBE(3),
+    PROBE(4),
 
     {NAMED(fluid, "fluid", PLP_KEY_FLUID, "ethanol", "A built-in fluid, or a table file")},
     {REAL(fill_ratio, "fluid", PLP_NUMBER, 1e-3, 1, NAN, "50 %",
@@ -247,11 +308,27 @@ const char *plp_value_name(const plp_key *key, plp_value value) {
     }
 }
 
+static bool is_of_plate(const plp_key *key) {
+    return key->offset >= offsetof(plp_design, plate_length) &&
+           key->offset < offsetof(plp_design, schedule);
+}
+
+bool plp_design_sets_plate_key(const plp_design *design) {
+    bool set = false;
+#pragma GCC unroll 256
+    for (size_t i = 0; i < PLP_COUNT(keys); i++) {
+        set |= is_of_plate(&keys[i]) && !isnan(plp_design_get(design, &keys[i]).number);
+    }
+    return set;
+}
+
 const plp_key *plp_design_stray_key(const plp_design *design) {
     /* Unrolled, this is two comparisons a key: it runs for every point of a sweep. */
-#pragma GCC unroll 64
+    const bool plate = plp_design_is_plate(design);
+#pragma GCC unroll 256
     for (size_t i = 0; i < PLP_COUNT(keys); i++) {
-        const double value = is_numeric(&keys[i]) ? plp_design_get(design, &keys[i]).number : NAN;
+        const bool counts = is_numeric(&keys[i]) && (plate || !is_of_plate(&keys[i]));
+        const double value = counts ? plp_design_get(design, &keys[i]).number : NAN;
         if (value < keys[i].minimum || value > keys[i].maximum) {
             return &keys[i];
         }

@@ -3,6 +3,7 @@
 #include "base/names.h"
 #include "models/correlations/formulas.h"
 #include "models/steady/loop.h"
+#include "models/transient/mesh.h"
 
 #define STEADY(equations)                                                                          \
     PLP_ROOT_FINDING, .loop = &(equations), .takes_warm_starts = true, .needs_gravity = true
@@ -15,6 +16,10 @@ static const plp_model models[] = {
                "extension of " KWON_KIM},
     {"kwon-kim", STEADY(plp_kwon_kim_model),
      .source = "The lumped equations of " KWON_KIM ", as printed"},
+    {"transient", PLP_TIME_MARCHING, .check = plp_mesh_check, .costly = true, .noisy = true,
+     .takes_plates = true,
+     .source = "Slugs, bubbles and films followed in time, after Nikolayev, \"A dynamic film model "
+               "of the pulsating heat pipe\""},
     {"kammuang-lue", CORRELATION(plp_kammuang_lue_correlation)},
     {"ferreira-tibirica", CORRELATION(plp_ferreira_tibirica_correlation)},
     {"rittidech", CORRELATION(plp_rittidech_correlation)},
@@ -45,6 +50,8 @@ plp_closures plp_design_closures(const plp_design *design) {
 }
 
 unsigned plp_design_scope(const plp_design *design) {
-    return plp_design_model(design)->method == PLP_TIME_MARCHING ? PLP_SCOPE_TRANSIENT
-                                                                 : PLP_SCOPE_STEADY;
+    if (plp_design_model(design)->method != PLP_TIME_MARCHING) {
+        return PLP_SCOPE_STEADY;
+    }
+    return PLP_SCOPE_TRANSIENT | (plp_design_is_plate(design) ? PLP_SCOPE_PLATE : 0);
 }

@@ -14,10 +14,13 @@ typedef struct plp_model {
     const struct plp_loop_model *loop;         /* for PLP_ROOT_FINDING */
     const struct plp_correlation *correlation; /* for PLP_FORMULA */
     const char *source;                        /* for reports; a correlation holds its own */
-    bool costly;                               /* takes seconds for one design */
+    /* Refuses what else this model cannot take; may be NULL. */
+    plp_code (*check)(const plp_design *design, plp_error *error);
+    bool costly;            /* takes seconds for one design */
     bool noisy;             /* results depend on the seed, and have standard errors */
     bool takes_warm_starts; /* is quicker after a neighbouring design */
     bool needs_gravity;     /* has no answer for a level or top-heated pipe */
+    bool takes_plates;
 } plp_model;
 
 enum { PLP_MOST_MODELS = 32 };

@@ -12,12 +12,20 @@
 #define STEADY(name, dimension, level, help) SCOPED(name, dimension, level, PLP_SCOPE_STEADY, help)
 #define TRANSIENT(name, dimension, level, help)                                                    \
     SCOPED(name, dimension, level, PLP_SCOPE_TRANSIENT, help)
+#define PLATE(name, dimension, level, help) SCOPED(name, dimension, level, PLP_SCOPE_PLATE, help)
+#define PROBE(n)                                                                                   \
+    {                                                                                              \
+        "probe_" #n "_temperature", PLP_TEMPERATURE, PLP_OUTPUT_USUAL, PLP_SCOPE_PLATE,            \
+            offsetof(plp_result, probe_temperatures[(n)-1]),                                       \
+            "Mean temperature of the plate at probe " #n                                           \
+    }
 #define ERROR_OF(name, dimension, level)                                                           \
     TRANSIENT(name##_error, dimension, level, "Standard error of " #name)
 
 static const plp_output outputs[] = {
     OUTPUT(resistance, PLP_RESISTANCE, MAIN,
-           "Mean inner evaporator wall to mean inner condenser wall, over fluid_power"),
+           "Mean inner evaporator wall to mean inner condenser wall, over fluid_power (transient: "
+           "over power)"),
     ERROR_OF(resistance, PLP_RESISTANCE, MAIN),
     OUTPUT(resistance_outer, PLP_RESISTANCE, USUAL,
            "evaporator_temperature less condenser_temperature, over power: what thermocouples "
@@ -33,6 +41,8 @@ static const plp_output outputs[] = {
     ERROR_OF(circulation, PLP_NUMBER, USUAL),
     TRANSIENT(slug_speed, PLP_SPEED, USUAL, "Mean unsigned speed of the liquid in the slugs"),
     TRANSIENT(frequency, PLP_FREQUENCY, USUAL, "How often the slugs' speed swings about its mean"),
+    TRANSIENT(dry_share, PLP_NUMBER, USUAL,
+              "Mean share of the heated wall that has neither liquid nor film"),
     STEADY(quality_in, PLP_NUMBER, USUAL,
            "Quality at the evaporator's inlet; negative means subcooled"),
     STEADY(quality_out, PLP_NUMBER, MAIN, "Quality at the evaporator's outlet"),
@@ -48,6 +58,20 @@ static const plp_output outputs[] = {
               "Highest temperature of the outer wall, at any place and time in the averaged part "
               "of a run"),
     ERROR_OF(peak_temperature, PLP_TEMPERATURE_DIFFERENCE, DETAIL),
+    PLATE(hot_spot_temperature, PLP_TEMPERATURE, MAIN,
+          "Mean temperature of the plate's hottest spot"),
+    PLATE(hot_spot_temperature_error, PLP_TEMPERATURE_DIFFERENCE, MAIN,
+          "Standard error of hot_spot_temperature"),
+    PLATE(hot_spot_x, PLP_LENGTH, USUAL, "Place of that spot along the legs, in the first run"),
+    PLATE(hot_spot_y, PLP_LENGTH, USUAL, "Place of that spot across the legs, in the first run"),
+    PLATE(plate_gain, PLP_NUMBER, MAIN,
+          "Rise of the hottest spot above sink_temperature with an empty channel, over that with "
+          "the fluid, at the same power"),
+    PLATE(plate_gain_error, PLP_NUMBER, USUAL, "Standard error of plate_gain"),
+    PROBE(1),
+    PROBE(2),
+    PROBE(3),
+    PROBE(4),
     OUTPUT(power, PLP_POWER, USUAL, "Heat put into the whole pipe"),
     OUTPUT(fluid_power, PLP_POWER, DETAIL, "The part of power that the fluid carries"),
     OUTPUT(latent_share, PLP_NUMBER, DETAIL, "Share of fluid_power that makes vapor"),
@@ -69,7 +93,7 @@ static const plp_output outputs[] = {
            "Pressure lost in the bends and changes of bore of one turn"),
     OUTPUT(resistance_evaporator, PLP_RESISTANCE, DETAIL,
            "Part of resistance from the inner evaporator wall to the fluid"),
-    OUTPUT(resistance_transport, PLP_RESISTANCE, DETAIL,
+    STEADY(resistance_transport, PLP_RESISTANCE, DETAIL,
            "Part of resistance from the fluid in the evaporator to that in the condenser"),
     OUTPUT(resistance_condenser, PLP_RESISTANCE, DETAIL,
            "Part of resistance from the fluid to the inner condenser wall"),
@@ -159,8 +183,9 @@ static const struct {
     {"condensation_range", "The condensation closure is used outside the range of its source."},
     {"friction_range", "The friction closure is used outside the range of its source."},
     {"void_range", "The void closure is used outside the range of its source."},
-    {"closure_ignored", "The kwon-kim model has its own closures, and ignores those chosen. Only "
-                        "condensation = collier or collier-as-printed applies to it."},
+    {"closure_ignored",
+     "The kwon-kim and transient models have their own laws, and ignore the closures chosen. Only "
+     "condensation = collier or collier-as-printed applies to kwon-kim."},
     {"key_ignored",
      "A key has no effect here. gas_pressure, and each other key that the reference marks so, "
      "needs model = transient; channel_depth needs width_1 and width_2, source_htc needs "
@@ -182,6 +207,13 @@ static const struct {
                         "there is no max_power."},
     {"budget_spent", "The budget ran out before a limit lay between two powers, so that limit is "
                      "left empty: raise --budget, or set a power nearer to it."},
+    {"drifting", "A run was still warming or cooling when it ended, so the means are not yet those "
+                 "of the stationary state. Set a longer duration, or none."},
+    {"mixed_regimes",
+     "The runs settled into different states, as a real pipe may from one start to the next. The "
+     "result is the mean of those that did not dry out: raise runs, and design for the worst."},
+    {"dry_wall",
+     "Most of the heated wall is dry, or some runs dried out: the pipe is at or beyond its limit."},
 };
 
 const char *plp_warning_name(plp_warning warning) { return warnings[warning].name; }

@@ -62,6 +62,19 @@ static const struct {
     [PLP_REASON_FORMULA_NEEDS_SOURCE] =
         {PLP_INVALID_INPUT,
          "This formula gives only heat from temperatures: set source_temperature, not power."},
+    [PLP_REASON_NO_LIQUID] = {PLP_DRY_OUT,
+                              "At this temperature nearly all of the charge is vapor. Raise the "
+                              "fill, or lower the power or the sink temperature."},
+    [PLP_REASON_WALL_RUNS_AWAY] =
+        {PLP_DRY_OUT,
+         "Liquid does not return to the heater, whose wall heats beyond the fluid's critical "
+         "temperature. Lower the power, or raise the fill, the tilt or the number of turns."},
+    [PLP_REASON_UNBALANCED] = {PLP_NOT_CONVERGED, "A run did not conserve mass or energy. Try a "
+                                                  "shorter time_step, and please report the case."},
+    [PLP_REASON_STOPPED] = {PLP_NOT_CONVERGED, "The job was stopped before the runs had ended."},
+    [PLP_REASON_NO_MEMORY] =
+        {PLP_NOT_CONVERGED,
+         "There was not enough memory for the runs. Use fewer threads, turns or cells."},
 };
 
 void plp_result_refuse(plp_result *result, plp_reason reason) {

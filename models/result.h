@@ -3,6 +3,7 @@
 #define PLP_MODELS_RESULT_H
 
 #include "base/dimension.h"
+#include "models/plate.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -39,6 +40,11 @@ typedef enum plp_reason {
     PLP_REASON_FORMULA_NEEDS_CHAMBER,
     PLP_REASON_FORMULA_NEEDS_WALL,
     PLP_REASON_FORMULA_NEEDS_SOURCE,
+    PLP_REASON_NO_LIQUID,
+    PLP_REASON_WALL_RUNS_AWAY,
+    PLP_REASON_UNBALANCED,
+    PLP_REASON_STOPPED,
+    PLP_REASON_NO_MEMORY,
     PLP_REASONS
 } plp_reason;
 
@@ -65,6 +71,9 @@ typedef enum plp_warning {
     PLP_WARN_NEVER_CIRCULATES,
     PLP_WARN_NEVER_DRIES_OUT,
     PLP_WARN_BUDGET_SPENT,
+    PLP_WARN_DRIFTING,
+    PLP_WARN_MIXED_REGIMES,
+    PLP_WARN_DRY_WALL,
     PLP_WARNINGS
 } plp_warning;
 
@@ -94,6 +103,9 @@ typedef struct plp_result {
     double evaporator_temperature_error, condenser_temperature_error;
     double circulation, circulation_error, slug_speed, frequency;
     double peak_temperature, peak_temperature_error, simulated_time;
+    double dry_share;
+    double hot_spot_temperature, hot_spot_temperature_error, hot_spot_x, hot_spot_y;
+    double plate_gain, plate_gain_error, probe_temperatures[PLP_MOST_PROBES];
     double max_power, max_power_error;
     double startup_power, startup_power_error, circulation_power, circulation_power_error;
     const char *max_power_limit; /* static; "" unless max_power was found */

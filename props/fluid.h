@@ -48,20 +48,38 @@ typedef struct plp_fluid {
     unsigned char bucket_interval[PLP_FLUID_BUCKETS];
 } plp_fluid;
 
-/* Properties at `temperature`, which the caller keeps within the fluid's range. */
-static inline void plp_fluid_at(const plp_fluid *fluid, double temperature, plp_saturation *out) {
+/* The cubics of one temperature's interval, and the position within it. */
+typedef struct plp_fluid_place {
+    const double (*cubic)[PLP_FLUID_VALUES];
+    double t;
+} plp_fluid_place;
+
+static inline plp_fluid_place plp_fluid_locate(const plp_fluid *fluid, double temperature) {
     const double position = (temperature - fluid->min_temperature) * fluid->intervals_per_kelvin;
     const int last = PLP_FLUID_INTERVALS - 1;
     const int interval = position > 0 ? (position < last ? (int)position : last) : 0;
-    const double t = position - interval;
-    const double(*c)[PLP_FLUID_VALUES] = fluid->cubic[interval];
+    return (plp_fluid_place){fluid->cubic[interval], position - interval};
+}
+
+static inline double plp_fluid_value(plp_fluid_place at, size_t i) {
+    return at.cubic[0][i] +
+           at.t * (at.cubic[1][i] + at.t * (at.cubic[2][i] + at.t * at.cubic[3][i]));
+}
+
+/* One member of plp_saturation, for loops that need few. */
+#define PLP_FLUID_MEMBER(at, member)                                                               \
+    plp_fluid_value(at, offsetof(plp_saturation, member) / sizeof(double))
+
+/* Properties at `temperature`, which the caller keeps within the fluid's range. */
+static inline void plp_fluid_at(const plp_fluid *fluid, double temperature, plp_saturation *out) {
+    const plp_fluid_place at = plp_fluid_locate(fluid, temperature);
     union {
         double values[PLP_FLUID_VALUES];
         plp_saturation named;
     } state;
 #pragma omp simd
     for (int i = 0; i < PLP_FLUID_VALUES; i++) {
-        state.values[i] = c[0][i] + t * (c[1][i] + t * (c[2][i] + t * c[3][i]));
+        state.values[i] = plp_fluid_value(at, (size_t)i);
     }
     *out = state.named;
 }

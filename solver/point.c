@@ -8,6 +8,7 @@
 #include "solver/onset.h"
 #include "solver/predictor.h"
 #include "solver/root.h"
+#include "solver/transient/ensemble.h"
 
 #include <stdlib.h>
 
@@ -16,6 +17,7 @@ struct plp_solver {
     plp_predictor predictor;
     plp_loop loop;
     const plp_host *host;
+    plp_recording *recording;
     bool solved;
 };
 
@@ -40,6 +42,10 @@ void plp_solver_free(plp_solver *solver) {
 
 void plp_solver_host(plp_solver *solver, const plp_host *host) { solver->host = host; }
 
+void plp_solver_record(plp_solver *solver, plp_recording *recording) {
+    solver->recording = recording;
+}
+
 void plp_solver_forget(plp_solver *solver) { solver->predictor = (plp_predictor){0}; }
 
 static void solve_loop(plp_solver *solver, const plp_design *design, plp_result *result) {
@@ -62,6 +68,13 @@ static void solve_loop(plp_solver *solver, const plp_design *design, plp_result 
     }
 }
 
+/* Only the first design is recorded: any later ones are the probes of a search. */
+static void march(plp_solver *solver, const plp_design *design, plp_result *result) {
+    const plp_guesses guesses = plp_default_guesses();
+    plp_transient_solve(design, &guesses, solver->host, solver->recording, result);
+    solver->recording = NULL;
+}
+
 static void solve_design(plp_solver *solver, const plp_design *design, plp_result *result,
                          plp_error *error) {
     solver->solved = false;
@@ -79,7 +92,7 @@ static void solve_design(plp_solver *solver, const plp_design *design, plp_resul
         plp_correlation_solve(model->correlation, design, result);
         break;
     case PLP_TIME_MARCHING:
-        plp_result_clear(result, PLP_INVALID_INPUT, "No model marches in time.");
+        march(solver, design, result);
         break;
     }
     if (result->status == PLP_OK && model->method != PLP_FORMULA) {

@@ -17,11 +17,15 @@ void plp_solver_free(plp_solver *solver);
  */
 void plp_solver_host(plp_solver *solver, const plp_host *host);
 
+/* The next design that is marched in time fills this in. See solver/transient/recording.h. */
+struct plp_recording;
+void plp_solver_record(plp_solver *solver, struct plp_recording *recording);
+
 /* Drops the warm start. What follows depends, to the bit, only on the designs solved since. */
 void plp_solver_forget(plp_solver *solver);
 
-/* Checks and solves a design without allocating. `error` (may be NULL) is written only when the
- * status is PLP_INVALID_INPUT. `max_power` asks for that output too. */
+/* Checks and solves a design; a steady model allocates nothing. `error` (may be NULL) is written
+ * only when the status is PLP_INVALID_INPUT. `max_power` asks for that output too. */
 void plp_solver_solve(plp_solver *solver, const plp_design *design, bool max_power,
                       plp_result *result, plp_error *error);
 

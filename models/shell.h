@@ -1,0 +1,40 @@
+/* The wall round one leg of a tube. */
+#ifndef PLP_MODELS_SHELL_H
+#define PLP_MODELS_SHELL_H
+
+#include "base/arithmetic.h"
+#include "models/closures/closures.h"
+
+typedef struct plp_shell {
+    double shape; /* conductance across it, per length and conductivity */
+    double area;
+    double outer_perimeter;
+} plp_shell;
+
+static inline double plp_shell_thickness(const plp_design *design, double bore) {
+    return isnan(design->wall_thickness) ? 0.5 * (design->outer_diameter - bore)
+                                         : design->wall_thickness;
+}
+
+/* The wall out to `thickness`. A rectangle has four plane walls, and four edges with Langmuir's
+ * shape factor of 0.54. */
+static inline plp_shell plp_shell_of(const plp_design *design, const plp_channel *channel,
+                                     double thickness) {
+    if (!isnan(design->width_1)) {
+        return (plp_shell){.shape = channel->perimeter / thickness + 4 * 0.54,
+                           .area = thickness * (channel->perimeter + 4 * thickness),
+                           .outer_perimeter = channel->perimeter + 8 * thickness};
+    }
+    const double bore = channel->diameter;
+    const double outer = bore + 2 * thickness;
+    return (plp_shell){.shape = 2 * PLP_PI / log(outer / bore),
+                       .area = PLP_PI / 4 * (outer * outer - bore * bore),
+                       .outer_perimeter = PLP_PI * outer};
+}
+
+/* 1 / (htc area), or 0 for a coefficient that is not set. */
+static inline double plp_surface_resistance(double htc, double area) {
+    return isnan(htc) ? 0 : 1 / (htc * area);
+}
+
+#endif

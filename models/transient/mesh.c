@@ -1,0 +1,155 @@
+#include "models/transient/mesh.h"
+
+#include "models/schedule.h"
+#include "models/transient/deposit.h"
+#include "models/transient/plate.h"
+#include "models/transient/tube.h"
+
+#include <stdlib.h>
+
+enum { VECTOR_LANES = 8 };
+
+double plp_fixed_duration(const plp_design *design) {
+    return isnan(design->duration) && design->schedule != NULL ? plp_schedule_end(design->schedule)
+                                                               : design->duration;
+}
+
+static void choose_bores(plp_mesh *mesh) {
+    const plp_design *design = &mesh->design;
+    double size[2];
+    plp_design_legs(design, size);
+    for (int i = 0; i < 2; i++) {
+        const bool round = isnan(design->width_1);
+        mesh->bores[i] = round ? plp_channel_round(size[i])
+                               : plp_channel_rectangular(size[i], design->channel_depth);
+        mesh->corner_share[i] =
+            round ? 0 : mesh->guesses.x[1] * plp_corner_share(size[i], design->channel_depth);
+    }
+    mesh->bore = 0.5 * (mesh->bores[0].diameter + mesh->bores[1].diameter);
+    mesh->bore_volume = mesh->bore * 0.5 * (mesh->bores[0].area + mesh->bores[1].area);
+}
+
+/* Cells are three bores long, and resolve the shorter of the heater and the cooler. The step
+ * resolves the swing of a slug, whose period goes with the root of the leg's length. */
+static void choose_steps(plp_mesh *mesh) {
+    const plp_design *design = &mesh->design;
+    const double shortest = plp_design_is_plate(design)
+                                ? plp_plate_shortest_patch(design)
+                                : plp_min(design->evaporator_length, design->condenser_length);
+    const double cell = plp_clamp(shortest / 5, mesh->bore, 3 * mesh->bore);
+    const double step = 1e-3 * plp_clamp(sqrt(mesh->leg_length / 0.2), 0.25, 2);
+    mesh->cell_length = isnan(design->cell_length)
+                            ? plp_min(cell, mesh->leg_length / 8) / design->resolution
+                            : design->cell_length;
+    mesh->time_step = isnan(design->time_step) ? step / design->resolution : design->time_step;
+}
+
+/* Everything that needs no memory. */
+static void measure(const plp_design *design, const plp_guesses *guesses, plp_mesh *mesh) {
+    *mesh = (plp_mesh){.design = *design, .guesses = *guesses, .legs = 2 * (int)design->turns};
+    mesh->leg_length = plp_design_leg_length(design);
+    mesh->entry_length = plp_design_is_plate(design)
+                             ? mesh->leg_length
+                             : 2 * plp_max(design->evaporator_length, design->condenser_length);
+    mesh->slope = sin(design->inclination * (PLP_PI / 180));
+    mesh->wall_conductivity = isnan(design->wall_conductivity)
+                                  ? plp_wall_conductivity(design->wall, design->sink_temperature)
+                                  : design->wall_conductivity;
+    mesh->wall_heat_capacity = isnan(design->wall_heat_capacity)
+                                   ? plp_wall_heat_capacity(design->wall, design->sink_temperature)
+                                   : design->wall_heat_capacity;
+    choose_bores(mesh);
+    choose_steps(mesh);
+}
+
+static double cells_a_leg(const plp_mesh *mesh) {
+    return plp_design_is_plate(&mesh->design) ? plp_plate_leg_cells(mesh)
+                                              : plp_tube_leg_cells(mesh);
+}
+
+plp_code plp_mesh_check(const plp_design *design, plp_error *error) {
+    const plp_guesses guesses = plp_default_guesses();
+    plp_mesh mesh;
+    measure(design, &guesses, &mesh);
+    const double cells = mesh.legs * cells_a_leg(&mesh);
+    if (cells > PLP_MOST_CELLS) {
+        return PLP_REFUSE(
+            error,
+            "the pipe would have %.0f cells of %.3g mm, and the transient model takes "
+            "%.0f: give fewer turns, a lower resolution or a longer cell_length",
+            cells, mesh.cell_length * 1e3, PLP_MOST_CELLS);
+    }
+    const double nodes = plp_design_is_plate(design) ? plp_plate_nodes(&mesh) : cells;
+    if (nodes > PLP_MOST_NODES) {
+        return PLP_REFUSE(error,
+                          "the plate would have %.0f cells, and the transient model takes %.0f: "
+                          "give a smaller plate, a lower resolution or a longer cell_length",
+                          nodes, PLP_MOST_NODES);
+    }
+    const double duration = plp_fixed_duration(design);
+    const double steps = (isnan(duration) ? PLP_LONGEST_RUN : duration) / mesh.time_step;
+    if (steps > PLP_MOST_STEPS || steps * nodes > PLP_MOST_CELL_STEPS) {
+        return PLP_REFUSE(error,
+                          "a run could take %.3g steps of %.3g ms on %.0f cells, and the transient "
+                          "model takes %g steps, or %g steps times cells: give a shorter duration, "
+                          "a longer time_step or fewer turns",
+                          steps, mesh.time_step * 1e3, nodes, PLP_MOST_STEPS, PLP_MOST_CELL_STEPS);
+    }
+    return PLP_SUCCESS;
+}
+
+/* From the length of each cell: its place in the loop and in the field of gravity. */
+static void chain_cells(plp_mesh *mesh) {
+    double position = 0;
+    double x = 0.5 * mesh->leg_length;
+    for (int i = 0; i < mesh->count; i++) {
+        plp_cell *cell = &mesh->cells[i];
+        const plp_channel *bore = plp_cell_bore(mesh, cell);
+        const double direction = cell->leg % 2 == 0 ? -1 : 1;
+        if (i % mesh->leg_cells == 0) {
+            x = -direction * 0.5 * mesh->leg_length;
+        }
+        cell->volume = bore->area * cell->length;
+        cell->area_per_volume = bore->perimeter / bore->area;
+        cell->position = position;
+        cell->x = x + 0.5 * direction * cell->length;
+        cell->height = x * mesh->slope;
+        cell->rise = direction * mesh->slope / bore->area;
+        cell->before[0] = mesh->bore_volumes[0];
+        cell->before[1] = mesh->bore_volumes[1];
+        mesh->areas[i] = bore->perimeter * cell->length;
+        mesh->bore_volumes[cell->leg % 2] += cell->volume;
+        mesh->zone_areas[cell->zone] += mesh->areas[i];
+        position += cell->length;
+        x += direction * cell->length;
+    }
+    mesh->volume = mesh->bore_volumes[0] + mesh->bore_volumes[1];
+}
+
+bool plp_mesh_create(const plp_design *design, const plp_guesses *guesses, plp_mesh *mesh) {
+    measure(design, guesses, mesh);
+    mesh->leg_cells = (int)cells_a_leg(mesh);
+    mesh->count = mesh->legs * mesh->leg_cells;
+    mesh->cells = calloc((size_t)mesh->count, sizeof *mesh->cells);
+    mesh->areas = calloc((size_t)mesh->count + VECTOR_LANES, sizeof *mesh->areas);
+    if (mesh->cells == NULL || mesh->areas == NULL) {
+        return false;
+    }
+    for (int i = 0; i < mesh->count; i++) {
+        mesh->cells[i].leg = i / mesh->leg_cells;
+    }
+    if (!(plp_design_is_plate(design) ? plp_plate_build(mesh) : plp_tube_build(mesh))) {
+        return false;
+    }
+    chain_cells(mesh);
+    mesh->charge = mesh->volume * plp_design_charge_density(design);
+    mesh->wall.source_temperature =
+        isnan(design->source_temperature) ? 0 : design->source_temperature;
+    return true;
+}
+
+void plp_mesh_free(plp_mesh *mesh) {
+    free(mesh->cells);
+    free(mesh->areas);
+    plp_wall_grid_free(&mesh->wall);
+}

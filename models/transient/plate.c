@@ -1,0 +1,252 @@
+#include "models/transient/plate.h"
+
+#include "base/arithmetic.h"
+#include "models/shell.h"
+
+/* One direction of the grid: equal cells over the channel, and over the margin on each side. */
+typedef struct axis {
+    double inner, margin; /* numbers of cells */
+    double inner_step, margin_step;
+} axis;
+
+/* A margin far thinner than a cell would only shorten the steps: the outermost cells take it. */
+static axis cut_axis(const plp_mesh *mesh, double whole, double channel, double cells) {
+    const double margin = 0.5 * (whole - channel);
+    const double count = margin < 0.25 * channel / cells ? 0 : plp_cells_in(mesh, margin);
+    return (axis){cells, count, channel / cells, count > 0 ? margin / count : margin};
+}
+
+static double cells_on(const axis *a) { return a->inner + 2 * a->margin; }
+
+/* The coordinate of the face before cell `index`, from the plate's centre. */
+static double face(const axis *a, size_t index) {
+    const double from_centre = (double)index - 0.5 * cells_on(a);
+    const double inner = plp_min(fabs(from_centre), 0.5 * a->inner);
+    const bool edge = index == 0 || (double)index == cells_on(a);
+    const double outer = a->margin == 0 && edge ? 1 : fabs(from_centre) - inner;
+    return copysign(inner * a->inner_step + outer * a->margin_step, from_centre);
+}
+
+/* Odd, so that each leg runs along the middle of a row. */
+static double rows_a_leg(const plp_mesh *mesh) {
+    return 2 * floor(0.5 * plp_cells_in(mesh, mesh->design.pitch)) + 1;
+}
+
+double plp_plate_leg_cells(const plp_mesh *mesh) {
+    return plp_max(plp_cells_in(mesh, mesh->leg_length), 4);
+}
+
+static axis along_x(const plp_mesh *mesh) {
+    return cut_axis(mesh, mesh->design.plate_length, mesh->leg_length, plp_plate_leg_cells(mesh));
+}
+
+static axis along_y(const plp_mesh *mesh) {
+    return cut_axis(mesh, mesh->design.plate_width, mesh->legs * mesh->design.pitch,
+                    mesh->legs * rows_a_leg(mesh));
+}
+
+double plp_plate_nodes(const plp_mesh *mesh) {
+    const axis x = along_x(mesh);
+    const axis y = along_y(mesh);
+    return cells_on(&x) * cells_on(&y);
+}
+
+double plp_plate_shortest_patch(const plp_design *design) {
+    double shortest = design->plate_length;
+    for (size_t i = 0; i < PLP_MOST_HEATERS + PLP_MOST_COOLERS; i++) {
+        const plp_patch *patch = plp_design_patch(design, i);
+        shortest = fmin(shortest, fmin(patch->length, patch->width));
+    }
+    return shortest;
+}
+
+/* The thickness of solid sheet that conducts and stores like the plate at one node. */
+typedef struct sheet {
+    double along, across;
+} sheet;
+
+/* Along the legs the metal between the channels conducts side by side with that over and under
+ * them; across the legs, in series. */
+static sheet sheet_at(const plp_mesh *mesh, bool over_channel) {
+    const plp_design *design = &mesh->design;
+    if (!isnan(design->effective_thickness)) {
+        return (sheet){design->effective_thickness, design->effective_thickness};
+    }
+    const double thickness = design->plate_thickness;
+    const double area = over_channel ? 0.5 * (mesh->bores[0].area + mesh->bores[1].area) : 0;
+    const double depth = isnan(design->width_1) ? PLP_PI / 4 * mesh->bore : design->channel_depth;
+    const double open = area / depth / design->pitch;
+    return (sheet){thickness - area / design->pitch,
+                   1 / ((1 - open) / thickness + open / (thickness - depth))};
+}
+
+static bool within(const axis *a, size_t index) {
+    return (double)index >= a->margin && (double)index < a->margin + a->inner;
+}
+
+static void connect_nodes(plp_mesh *mesh, const axis *x, const axis *y) {
+    plp_wall_grid *grid = &mesh->wall;
+    for (size_t node = 0; node < grid->count; node++) {
+        const size_t i = node % grid->columns;
+        const size_t j = node / grid->columns;
+        const double dx = face(x, i + 1) - face(x, i);
+        const double dy = face(y, j + 1) - face(y, j);
+        const sheet here = sheet_at(mesh, within(x, i) && within(y, j));
+        grid->x[i] = face(x, i) + 0.5 * dx;
+        grid->y[j] = face(y, j) + 0.5 * dy;
+        grid->capacity[node] = mesh->wall_heat_capacity * here.along * dx * dy;
+        if (i + 1 < grid->columns) {
+            const double beyond = (face(x, i + 2) - face(x, i + 1)) /
+                                  sheet_at(mesh, within(x, i + 1) && within(y, j)).along;
+            grid->along[node] = 2 * mesh->wall_conductivity * dy / (dx / here.along + beyond);
+        }
+        if (j + 1 < grid->rows) {
+            const double beyond = (face(y, j + 2) - face(y, j + 1)) /
+                                  sheet_at(mesh, within(x, i) && within(y, j + 1)).across;
+            grid->across[node] = 2 * mesh->wall_conductivity * dx / (dy / here.across + beyond);
+        }
+    }
+}
+
+static double overlap(const axis *a, size_t index, double centre, double size) {
+    return plp_max(plp_min(face(a, index + 1), centre + 0.5 * size) -
+                       plp_max(face(a, index), centre - 0.5 * size),
+                   0);
+}
+
+/* The area of a node that a patch covers; 0 for a patch that is not set. */
+static double covered(const plp_patch *patch, const axis *x, const axis *y, size_t node) {
+    const size_t columns = (size_t)cells_on(x);
+    return isnan(patch->length) ? 0
+                                : overlap(x, node % columns, patch->x, patch->length) *
+                                      overlap(y, node / columns, patch->y, patch->width);
+}
+
+/* Heaters without a share have one in proportion to their areas. */
+static void add_heaters(plp_mesh *mesh, const axis *x, const axis *y) {
+    const plp_design *design = &mesh->design;
+    plp_wall_grid *grid = &mesh->wall;
+    double weights[PLP_MOST_HEATERS];
+    double weight = 0;
+    double area = 0;
+    for (size_t i = 0; i < PLP_MOST_HEATERS; i++) {
+        const plp_heater *heater = &design->heaters[i];
+        const double own = fmax(heater->patch.length * heater->patch.width, 0);
+        weights[i] = isnan(heater->share) ? own : heater->share;
+        weight += weights[i];
+        area += own;
+    }
+    const double outside = plp_surface_resistance(design->source_htc, area);
+    const double nearly_perfect = 1e-9; /* K/W; the nodes under a perfect source need some */
+    for (size_t node = 0; node < grid->count; node++) {
+        double share = 0;
+        double part = 0;
+        for (size_t i = 0; i < PLP_MOST_HEATERS; i++) {
+            const plp_patch *patch = &design->heaters[i].patch;
+            const double own = covered(patch, x, y, node);
+            share += own > 0 ? weights[i] / weight * own / (patch->length * patch->width) : 0;
+            part += own / area;
+        }
+        if (isnan(design->source_temperature)) {
+            grid->heater[node] = share;
+        } else {
+            grid->source[node] = part / (outside + design->contact_resistance + nearly_perfect);
+        }
+        plp_gauge_add(&grid->gauges[PLP_EVAPORATOR_INNER], node, part);
+    }
+}
+
+/* The condenser's mean is weighted by each cooler's coefficient, so that a leak counts little. */
+static void add_coolers(plp_mesh *mesh, const axis *x, const axis *y) {
+    const plp_design *design = &mesh->design;
+    plp_wall_grid *grid = &mesh->wall;
+    double total = 0;
+    for (size_t node = 0; node < grid->count; node++) {
+        double weighted = 0;
+        for (size_t i = 0; i < PLP_MOST_COOLERS; i++) {
+            const plp_cooler cooler = plp_design_cooler(design, i);
+            const double area = covered(&cooler.patch, x, y, node);
+            grid->sink[node] += area > 0 ? area * cooler.htc : 0;
+            weighted += area > 0 ? area * cooler.htc * cooler.temperature : 0;
+        }
+        grid->sink_temperature[node] = weighted > 0 ? weighted / grid->sink[node] : 0;
+        total += grid->sink[node];
+    }
+    for (size_t node = 0; node < grid->count; node++) {
+        plp_gauge_add(&grid->gauges[PLP_CONDENSER_INNER], node, grid->sink[node] / total);
+    }
+}
+
+/* The node at or before `at`, and the weight of the one after it. */
+static size_t bracket(const double *centres, size_t count, double at, double *weight) {
+    size_t index = 0;
+    while (index + 2 < count && centres[index + 1] < at) {
+        index++;
+    }
+    *weight = plp_clamp((at - centres[index]) / (centres[index + 1] - centres[index]), 0, 1);
+    return index;
+}
+
+static void place_probe(plp_wall_grid *grid, const plp_probe *probe, plp_gauge *gauge) {
+    double u = 0;
+    double v = 0;
+    const size_t i = bracket(grid->x, grid->columns, probe->x, &u);
+    const size_t node = i + grid->columns * bracket(grid->y, grid->rows, probe->y, &v);
+    plp_gauge_add(gauge, node, (1 - u) * (1 - v));
+    plp_gauge_add(gauge, node + 1, u * (1 - v));
+    plp_gauge_add(gauge, node + grid->columns, (1 - u) * v);
+    plp_gauge_add(gauge, node + grid->columns + 1, u * v);
+}
+
+static void place_probes(plp_mesh *mesh) {
+    const plp_design *design = &mesh->design;
+    plp_wall_grid *grid = &mesh->wall;
+    plp_gauge *gauges = grid->gauges;
+    if (isnan(design->evaporator_probe.x)) {
+        gauges[PLP_EVAPORATOR_OUTER] = gauges[PLP_EVAPORATOR_INNER];
+        gauges[PLP_EVAPORATOR_OUTER].per_heat_in = design->contact_resistance;
+    } else {
+        place_probe(grid, &design->evaporator_probe, &gauges[PLP_EVAPORATOR_OUTER]);
+    }
+    if (isnan(design->condenser_probe.x)) {
+        gauges[PLP_CONDENSER_OUTER] = gauges[PLP_CONDENSER_INNER];
+    } else {
+        place_probe(grid, &design->condenser_probe, &gauges[PLP_CONDENSER_OUTER]);
+    }
+    for (size_t i = 0; i < PLP_MOST_PROBES; i++) {
+        if (!isnan(design->probes[i].x)) {
+            place_probe(grid, &design->probes[i], &gauges[PLP_FIRST_PROBE + i]);
+        }
+    }
+}
+
+static void place_cells(plp_mesh *mesh, const axis *x, const axis *y) {
+    const plp_wall_grid *grid = &mesh->wall;
+    const size_t rows = (size_t)rows_a_leg(mesh);
+    for (int i = 0; i < mesh->count; i++) {
+        plp_cell *cell = &mesh->cells[i];
+        const int along = i % mesh->leg_cells;
+        const int column = cell->leg % 2 == 0 ? mesh->leg_cells - 1 - along : along;
+        const size_t row = (size_t)y->margin + (size_t)cell->leg * rows + rows / 2;
+        cell->node = row * grid->columns + (size_t)x->margin + (size_t)column;
+        cell->length = x->inner_step;
+        cell->y = (cell->leg - 0.5 * (mesh->legs - 1)) * mesh->design.pitch;
+        const bool heated = grid->gauges[PLP_EVAPORATOR_INNER].weight[cell->node] > 0;
+        cell->zone =
+            heated ? PLP_HEATED : (grid->sink[cell->node] > 0 ? PLP_COOLED : PLP_INSULATED);
+    }
+}
+
+bool plp_plate_build(plp_mesh *mesh) {
+    const axis x = along_x(mesh);
+    const axis y = along_y(mesh);
+    if (!plp_wall_grid_create((size_t)cells_on(&x), (size_t)cells_on(&y), &mesh->wall)) {
+        return false;
+    }
+    connect_nodes(mesh, &x, &y);
+    add_heaters(mesh, &x, &y);
+    add_coolers(mesh, &x, &y);
+    place_probes(mesh);
+    place_cells(mesh, &x, &y);
+    return true;
+}

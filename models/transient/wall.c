@@ -1,0 +1,108 @@
+#include "models/transient/wall.h"
+
+#include <stdlib.h>
+
+double *plp_wall_fields(const plp_wall_grid *grid, size_t arrays, double **fields[]) {
+    const size_t stride = grid->count + grid->columns;
+    double *block = calloc(arrays * stride + grid->columns, sizeof *block);
+    for (size_t i = 0; block != NULL && i < arrays; i++) {
+        *fields[i] = block + grid->columns + i * stride;
+    }
+    return block;
+}
+
+bool plp_wall_grid_create(size_t columns, size_t rows, plp_wall_grid *grid) {
+    *grid = (plp_wall_grid){.columns = columns, .rows = rows, .count = columns * rows};
+    enum { OWN = 10 };
+    double **fields[OWN + PLP_GAUGES] = {
+        &grid->capacity, &grid->along, &grid->across,           &grid->heater, &grid->surface,
+        &grid->source,   &grid->sink,  &grid->sink_temperature, &grid->x,      &grid->y};
+    for (size_t i = 0; i < PLP_GAUGES; i++) {
+        fields[OWN + i] = &grid->gauges[i].weight;
+    }
+    grid->storage = plp_wall_fields(grid, PLP_COUNT(fields), fields);
+    return grid->storage != NULL;
+}
+
+void plp_wall_grid_free(plp_wall_grid *grid) { free(grid->storage); }
+
+void plp_gauge_add(plp_gauge *gauge, size_t node, double weight) {
+    if (weight != 0) {
+        gauge->first = gauge->end == 0 || node < gauge->first ? node : gauge->first;
+        gauge->end = node < gauge->end ? gauge->end : node + 1;
+        gauge->weight[node] += weight;
+    }
+}
+
+static double dot(const double *a, const double *b, size_t count) {
+    double sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += a[i] * b[i];
+    }
+    return sum;
+}
+
+double plp_gauge_read(const plp_gauge *gauge, const double *temperature, double heat_in,
+                      double heat_out) {
+    return gauge->offset + gauge->per_heat_in * heat_in + gauge->per_heat_out * heat_out +
+           dot(gauge->weight + gauge->first, temperature + gauge->first, gauge->end - gauge->first);
+}
+
+double plp_wall_heat_in(const plp_wall_grid *grid, const double *temperature, double power) {
+    for (size_t i = 0; grid->source_temperature > 0 && i < grid->count; i++) {
+        power += grid->source[i] * (grid->source_temperature - temperature[i]);
+    }
+    return power;
+}
+
+double plp_wall_heat_out(const plp_wall_grid *grid, const double *temperature) {
+    double heat = 0;
+    for (size_t i = 0; i < grid->count; i++) {
+        heat += grid->sink[i] * (temperature[i] - grid->sink_temperature[i]);
+    }
+    return heat;
+}
+
+/* Conjugate gradients, scaled by the diagonal. */
+bool plp_wall_empty_state(const plp_wall_grid *grid, double power, double *temperature) {
+    double *residual = NULL;
+    double *scaled = NULL;
+    double *scale = NULL;
+    double *direction = NULL;
+    double *response = NULL;
+    double *block =
+        plp_wall_fields(grid, 5, (double **[]){&residual, &scaled, &scale, &direction, &response});
+    if (block == NULL) {
+        return false;
+    }
+    const ptrdiff_t count = (ptrdiff_t)grid->count;
+    for (ptrdiff_t i = 0; i < count; i++) {
+        residual[i] = plp_conducted(grid, temperature, i) + power * grid->heater[i] +
+                      grid->source[i] * (grid->source_temperature - temperature[i]) +
+                      grid->sink[i] * (grid->sink_temperature[i] - temperature[i]);
+        scale[i] = 1 / (plp_neighbour_conductance(grid, i) + grid->source[i] + grid->sink[i]);
+        direction[i] = scaled[i] = scale[i] * residual[i];
+    }
+    double size = dot(residual, scaled, grid->count);
+    const double enough = 1e-16 * size;
+    const size_t most_iterations = 20 * (grid->columns + grid->rows);
+    for (size_t iteration = 0; iteration < most_iterations && size > enough; iteration++) {
+        for (ptrdiff_t i = 0; i < count; i++) {
+            response[i] = (grid->source[i] + grid->sink[i]) * direction[i] -
+                          plp_conducted(grid, direction, i);
+        }
+        const double step = size / dot(direction, response, grid->count);
+        for (ptrdiff_t i = 0; i < count; i++) {
+            temperature[i] += step * direction[i];
+            residual[i] -= step * response[i];
+            scaled[i] = scale[i] * residual[i];
+        }
+        const double previous = size;
+        size = dot(residual, scaled, grid->count);
+        for (ptrdiff_t i = 0; i < count; i++) {
+            direction[i] = scaled[i] + size / previous * direction[i];
+        }
+    }
+    free(block);
+    return true;
+}

@@ -1,0 +1,74 @@
+/* The wall as a grid of nodes that store and conduct heat. For a tube the columns are the cells of
+ * the loop and the rows are layers from the bore outwards; for a plate they run along x and y. */
+#ifndef PLP_MODELS_TRANSIENT_WALL_H
+#define PLP_MODELS_TRANSIENT_WALL_H
+
+#include "models/design.h"
+
+/* A temperature that is a weighted mean over nodes, with what the heat flows add to it. */
+typedef struct plp_gauge {
+    double *weight;    /* one a node; NULL if the gauge reads no node */
+    size_t first, end; /* the nodes that have any */
+    double offset, per_heat_in, per_heat_out;
+} plp_gauge;
+
+enum {
+    PLP_EVAPORATOR_INNER,
+    PLP_CONDENSER_INNER,
+    PLP_EVAPORATOR_OUTER,
+    PLP_CONDENSER_OUTER,
+    PLP_FIRST_PROBE,
+    PLP_GAUGES = PLP_FIRST_PROBE + PLP_MOST_PROBES
+};
+
+/* Each array has a zero margin of `columns` before and after, so that no node is on an edge. */
+typedef struct plp_wall_grid {
+    size_t columns, rows, count;
+    double *capacity;
+    double *along, *across; /* conductance to the next column, and to the next row */
+    double *heater;         /* share of the power */
+    double *surface;        /* K/W from the node to the heated surface over it */
+    double *source;         /* conductance to the source, if its temperature is given */
+    double *sink, *sink_temperature;
+    double *x, *y;             /* of each column and row of a plate */
+    double source_temperature; /* 0 if the power is given */
+    plp_gauge gauges[PLP_GAUGES];
+    double *storage;
+} plp_wall_grid;
+
+/* False without memory. Call plp_wall_grid_free either way. */
+bool plp_wall_grid_create(size_t columns, size_t rows, plp_wall_grid *grid);
+void plp_wall_grid_free(plp_wall_grid *grid);
+
+/* `arrays` fields of one value a node, each with the grid's margins, in one block to free. */
+double *plp_wall_fields(const plp_wall_grid *grid, size_t arrays, double **fields[]);
+
+void plp_gauge_add(plp_gauge *gauge, size_t node, double weight);
+double plp_gauge_read(const plp_gauge *gauge, const double *temperature, double heat_in,
+                      double heat_out);
+
+/* The heat that conduction brings to a node. */
+static inline double plp_conducted(const plp_wall_grid *grid, const double *temperature,
+                                   ptrdiff_t node) {
+    const ptrdiff_t row = (ptrdiff_t)grid->columns;
+    const double here = temperature[node];
+    return grid->along[node] * (temperature[node + 1] - here) +
+           grid->along[node - 1] * (temperature[node - 1] - here) +
+           grid->across[node] * (temperature[node + row] - here) +
+           grid->across[node - row] * (temperature[node - row] - here);
+}
+
+/* The sum of a node's conductances to its neighbours. */
+static inline double plp_neighbour_conductance(const plp_wall_grid *grid, ptrdiff_t node) {
+    return grid->along[node] + grid->along[node - 1] + grid->across[node] +
+           grid->across[node - (ptrdiff_t)grid->columns];
+}
+
+double plp_wall_heat_in(const plp_wall_grid *grid, const double *temperature, double power);
+double plp_wall_heat_out(const plp_wall_grid *grid, const double *temperature);
+
+/* The steady temperatures of the wall with an empty channel, from the first guess in `temperature`,
+ * which has the grid's margins. False without memory. */
+bool plp_wall_empty_state(const plp_wall_grid *grid, double power, double *temperature);
+
+#endif

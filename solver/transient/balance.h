@@ -1,0 +1,27 @@
+/* The fluid's properties as the pipe warms, and the totals that a run must conserve. For use
+ * between thermal steps, when the ledgers are empty. */
+#ifndef PLP_SOLVER_TRANSIENT_BALANCE_H
+#define PLP_SOLVER_TRANSIENT_BALANCE_H
+
+#include "solver/transient/state.h"
+
+/* Only sets the properties, for a pipe that is still to be filled or whose wall was scaled. */
+void plp_set_properties(plp_state *state, double liquid_temperature, double vapor_temperature);
+
+/* Follows the mean temperatures once they have moved, keeping mass and energy: the liquid expands.
+ */
+void plp_follow_properties(plp_state *state, double vapor_temperature);
+
+/* Warms the wall and the liquid alike. Returns the energy that took. */
+double plp_warm_all(plp_state *state, double kelvins);
+
+/* Counted afresh from the parcels, the film and the places of the menisci. */
+typedef struct plp_totals {
+    double mass, gas, volume, energy;
+    double misfit; /* sum of the gaps and overlaps between each part and its place, m3 */
+    double heat_capacity;
+} plp_totals;
+
+plp_totals plp_totals_of(const plp_state *state);
+
+#endif

@@ -1,0 +1,118 @@
+/* Conduction is explicit, in as many parts of a thermal step as it needs; the source and the sink
+ * are implicit. */
+#include "solver/transient/steps.h"
+
+#include <string.h>
+
+enum { MOST_CONDUCTION_STEPS = 16 };
+
+/* An explicit step is stable while a node's capacity is at least this many times what it conducts
+ * for each kelvin in the step, and once what the fluid takes. */
+static const double conduction_margin = 1.5;
+
+void plp_refresh_wall(plp_state *state) {
+    const plp_mesh *mesh = state->mesh;
+    for (int i = 0; i < mesh->count; i++) {
+        state->wall[i] = state->temperature[mesh->cells[i].node];
+    }
+}
+
+static int conduction_steps(const plp_state *state, double share) {
+    const plp_wall_grid *grid = &state->mesh->wall;
+    double steps = 1;
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)grid->count; i++) {
+        steps = plp_max(steps, conduction_margin * plp_neighbour_conductance(grid, i) *
+                                   state->thermal_step / (share * grid->capacity[i]));
+    }
+    return (int)ceil(
+        plp_min(steps, share < 1 ? 0.25 * MOST_CONDUCTION_STEPS : MOST_CONDUCTION_STEPS));
+}
+
+void plp_scale_wall(plp_state *state, double share) {
+    const plp_mesh *mesh = state->mesh;
+    const plp_wall_grid *grid = &mesh->wall;
+    const int own_steps = conduction_steps(state, 1);
+    const int scaled_steps = conduction_steps(state, share);
+    state->conduction_steps = scaled_steps > own_steps ? scaled_steps : own_steps;
+    const double step = state->thermal_step / state->conduction_steps;
+    double *capacity = state->next_temperature;
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)grid->count; i++) {
+        capacity[i] = plp_max(share * grid->capacity[i],
+                              conduction_margin * plp_neighbour_conductance(grid, i) * step);
+    }
+    const double dry_htc = state->properties.liquid.liquid_conductivity / mesh->guesses.film_offset;
+    state->most_htc = INFINITY;
+    for (int i = 0; i < mesh->count; i++) {
+        double *node = &capacity[mesh->cells[i].node];
+        const double exposure = mesh->areas[i] * state->thermal_step;
+        *node = plp_max(*node, dry_htc * exposure);
+        state->most_htc = plp_min(state->most_htc, *node / exposure);
+    }
+    for (size_t i = 0; i < grid->count; i++) {
+        state->hastened_energy += (capacity[i] - state->capacity[i]) * state->temperature[i];
+        state->capacity[i] = capacity[i];
+    }
+}
+
+/* Empties the ledgers into the nodes under the cells. */
+static inline void settle_ledgers(plp_state *state) {
+    const plp_mesh *mesh = state->mesh;
+    const plp_properties *properties = &state->properties;
+    const double density = properties->liquid.liquid_density;
+    const double capacity = density * properties->liquid.liquid_heat_capacity;
+    const double latent =
+        density * (properties->vapor_enthalpy - properties->liquid.liquid_enthalpy);
+    double fluid_heat = 0;
+    double evaporated = 0;
+    for (int i = 0; i < mesh->count; i++) {
+        const plp_cell *cell = &mesh->cells[i];
+        const double per_volume =
+            latent - capacity * (state->wall[i] - properties->liquid_temperature);
+        const double gained = capacity * state->sensible[i] - per_volume * state->evaporated[i];
+        state->gained[cell->node] = gained;
+        state->load[cell->node] = capacity * state->film[i];
+        fluid_heat -= cell->zone == PLP_HEATED ? gained : 0;
+        evaporated += cell->zone == PLP_HEATED ? state->evaporated[i] : 0;
+    }
+    memset(state->sensible, 0, (size_t)mesh->count * sizeof *state->sensible);
+    memset(state->evaporated, 0, (size_t)mesh->count * sizeof *state->evaporated);
+    PLP_EACH_BUBBLE(bubble, state) {
+        for (int side = PLP_TAIL; side <= PLP_HEAD; side++) {
+            const plp_meniscus *end = &bubble->end[side];
+            state->load[mesh->cells[end->cell].node] += capacity * end->film;
+        }
+    }
+    state->tally.fluid_heat += fluid_heat;
+    state->tally.latent_heat += evaporated * density * properties->latent_heat;
+}
+
+static inline void conduct(plp_state *state, double power, double part) {
+    const plp_wall_grid grid = state->mesh->wall;
+    const double step = part * state->thermal_step;
+    const double *old = state->temperature;
+    const double *capacity = state->capacity;
+    const double *load = state->load;
+    const double *gained = state->gained;
+    const double *forcing = state->forcing;
+    const double *outside = state->outside;
+    double *next = state->next_temperature;
+    double *integral = state->integral;
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)grid.count; i++) {
+        const double heat = plp_conducted(&grid, old, i) + power * grid.heater[i] + forcing[i] -
+                            outside[i] * old[i];
+        next[i] =
+            old[i] + (part * gained[i] + step * heat) / (capacity[i] + load[i] + step * outside[i]);
+        integral[i] += step * next[i];
+    }
+    state->next_temperature = state->temperature;
+    state->temperature = next;
+}
+
+PLP_DISPATCHED void plp_step_wall(plp_state *state, double power) {
+    settle_ledgers(state);
+    for (int i = 0; i < state->conduction_steps; i++) {
+        conduct(state, power, 1.0 / state->conduction_steps);
+    }
+    plp_refresh_wall(state);
+}

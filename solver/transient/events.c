@@ -1,0 +1,158 @@
+#include "solver/transient/events.h"
+
+#include "models/transient/vapor.h"
+#include "solver/transient/meniscus.h"
+
+/* Two bubbles gain `space` between them at their facing ends, the larger one more. */
+static double share_space(plp_bubble *before, plp_bubble *after, double space) {
+    const double own = plp_max(before->volume, 0);
+    const double both = own + plp_max(after->volume, 0);
+    const double share = both > 0 ? own / both : 0.5;
+    before->end[PLP_HEAD].growth += share * space;
+    after->end[PLP_TAIL].growth += (1 - share) * space;
+    return share;
+}
+
+void plp_collapse(plp_state *state, plp_bubble *bubble) {
+    plp_bubble *before = bubble->link[PLP_TAIL];
+    plp_bubble *after = bubble->link[PLP_HEAD];
+    PLP_EACH_PIECE(piece, state, bubble) {
+        plp_slug_give(state, &before->slug, PLP_HEAD, *piece.film, state->wall[piece.cell]);
+        *piece.film = 0;
+    }
+    plp_evaporate_slug(state, bubble, PLP_TAIL,
+                       -plp_max(bubble->mass, 0) / state->properties.liquid.liquid_density);
+    const double space =
+        bubble->volume + bubble->end[PLP_TAIL].growth + bubble->end[PLP_HEAD].growth;
+    plp_bubble *larger = share_space(before, after, space) > 0.5 ? before : after;
+    larger->mass += bubble->mass;
+    larger->gas += bubble->gas;
+    plp_slug_join(state, &before->slug, &bubble->slug);
+    plp_bubble_remove(state, bubble);
+}
+
+/* Lays the whole slug on the wall, up to the tail of the next bubble. */
+static void spread_slug(plp_state *state, plp_bubble *bubble) {
+    plp_slug *slug = &bubble->slug;
+    double volume = 0;
+    double content = 0;
+    while (slug->end[PLP_TAIL] != NULL) {
+        volume += slug->end[PLP_TAIL]->volume;
+        content += slug->end[PLP_TAIL]->volume * slug->end[PLP_TAIL]->temperature;
+        plp_slug_drop(state, slug, slug->end[PLP_TAIL]);
+    }
+    const double temperature = content / volume;
+    plp_meniscus *head = &bubble->end[PLP_HEAD];
+    for (bool last = false; !last;) {
+        last = head->cell == bubble->link[PLP_HEAD]->end[PLP_TAIL].cell;
+        const double room = state->mesh->cells[head->cell].volume - head->offset;
+        const double film = plp_max(last ? volume : room, 0);
+        *plp_end_film(bubble, PLP_HEAD) += film;
+        state->sensible[head->cell] += film * (temperature - state->wall[head->cell]);
+        volume -= film;
+        if (!last) {
+            plp_cross_outward(state, bubble, PLP_HEAD);
+        }
+    }
+}
+
+static void rupture(plp_state *state, plp_bubble *bubble) {
+    plp_bubble *next = bubble->link[PLP_HEAD];
+    spread_slug(state, bubble);
+    *plp_end_film(bubble, PLP_HEAD) += next->end[PLP_TAIL].film;
+    if (next->span == 0) {
+        bubble->end[PLP_HEAD].offset = next->end[PLP_HEAD].offset;
+    } else {
+        plp_cross_outward(state, bubble, PLP_HEAD);
+        bubble->end[PLP_HEAD] = next->end[PLP_HEAD];
+        bubble->span += next->span - 1;
+    }
+    bubble->volume += next->volume;
+    bubble->temperature +=
+        (next->temperature - bubble->temperature) * next->volume / bubble->volume;
+    bubble->mass += next->mass;
+    bubble->gas += next->gas;
+    bubble->slug = next->slug;
+    plp_bubble_remove(state, next);
+}
+
+void plp_rupture_short_slugs(plp_state *state) {
+    plp_bubble *bubble = state->first;
+    for (int left = state->count; left > 0 && state->count > 1; left--) {
+        const double unit = state->unit_volume[plp_bore_at(state, &bubble->end[PLP_HEAD])];
+        if (bubble->slug.volume < state->mesh->guesses.rupture_length * unit) {
+            rupture(state, bubble);
+        } else {
+            bubble = bubble->link[PLP_HEAD];
+        }
+    }
+}
+
+bool plp_bridge(plp_state *state, plp_bubble *bubble, plp_piece piece) {
+    const double gathered = 0.8; /* of the cell's film; the rest stays on either side */
+    const double volume = gathered * plp_min(*piece.film, piece.cover);
+    const double unit = state->unit_volume[state->mesh->cells[piece.cell].leg & 1];
+    plp_bubble *ahead = volume > state->mesh->guesses.rupture_length * unit
+                            ? plp_bubble_insert(state, bubble)
+                            : NULL;
+    if (ahead == NULL) {
+        return false;
+    }
+    const double film = 0.5 * (*piece.film - volume);
+    *piece.film = 0;
+    ahead->end[PLP_HEAD] = bubble->end[PLP_HEAD];
+    ahead->end[PLP_TAIL] =
+        (plp_meniscus){.cell = piece.cell, .offset = 0.5 * (piece.cover + volume), .film = film};
+    bubble->end[PLP_HEAD] =
+        (plp_meniscus){.cell = piece.cell, .offset = 0.5 * (piece.cover - volume), .film = film};
+    ahead->span = bubble->span - piece.index;
+    bubble->span = piece.index;
+
+    ahead->volume = plp_bubble_space(state, ahead);
+    const double share = plp_clamp(ahead->volume / bubble->volume, 0, 1);
+    ahead->mass = share * bubble->mass;
+    ahead->gas = share * bubble->gas;
+    ahead->temperature = bubble->temperature;
+    ahead->pressure = bubble->pressure;
+    bubble->volume -= ahead->volume;
+    bubble->mass -= ahead->mass;
+    bubble->gas -= ahead->gas;
+
+    ahead->slug = bubble->slug;
+    const double flow = share * bubble->link[PLP_TAIL]->slug.flow + (1 - share) * ahead->slug.flow;
+    bubble->slug = (plp_slug){.flow = flow, .trend = ahead->slug.trend};
+    plp_slug_extend(state, &bubble->slug, PLP_HEAD, volume, state->wall[piece.cell]);
+    return true;
+}
+
+/* The seed starts without length, as growth that its neighbours give up. */
+void plp_nucleate(plp_state *state, plp_bubble *bubble, double distance) {
+    plp_meniscus site = {.cell = bubble->end[PLP_HEAD].cell,
+                         .offset = bubble->end[PLP_HEAD].offset};
+    plp_shift(state, &site, distance);
+    const double space =
+        state->mesh->guesses.seed_length * state->unit_volume[plp_bore_at(state, &site)];
+    const double behind = distance - bubble->end[PLP_HEAD].growth;
+    plp_bubble *after = bubble->link[PLP_HEAD];
+    const bool room = bubble->volume + after->volume > 8 * space && behind > space &&
+                      bubble->slug.volume - behind > space;
+    plp_bubble *seed = room ? plp_bubble_insert(state, bubble) : NULL;
+    if (seed == NULL) {
+        return;
+    }
+    plp_slug_split(state, &bubble->slug, behind, &seed->slug);
+    seed->end[PLP_TAIL] = seed->end[PLP_HEAD] = site;
+    const double share = share_space(bubble, after, -space);
+    seed->end[PLP_TAIL].growth = share * space;
+    seed->end[PLP_HEAD].growth = (1 - share) * space;
+
+    const plp_fluid *fluid = state->mesh->design.fluid;
+    seed->temperature =
+        plp_clamp(state->wall[site.cell], fluid->min_temperature, fluid->max_temperature);
+    const plp_vapor vapor = plp_vapor_at(fluid, seed->temperature);
+    seed->pressure = vapor.pressure;
+    plp_evaporate_slug(state, seed, PLP_HEAD,
+                       space * vapor.density / state->properties.liquid.liquid_density);
+    plp_slug_survey(state, bubble);
+    plp_slug_survey(state, seed);
+}

@@ -1,0 +1,113 @@
+#include "solver/transient/outcome.h"
+
+#include "solver/transient/settle.h"
+
+static const double matter_tolerance = 1e-9;
+static const double energy_tolerance = 5e-3;
+static const double least_moving = 0.05; /* share of the time */
+
+plp_regime plp_regime_of(double moving, double circulation) {
+    if (moving < least_moving) {
+        return PLP_STOPPED;
+    }
+    if (moving < 0.8) {
+        return PLP_INTERMITTENT;
+    }
+    return circulation < 0.5 ? PLP_OSCILLATING : PLP_CIRCULATING;
+}
+
+static plp_estimate unsigned_estimate(const plp_window *window, int measure, int per) {
+    const plp_estimate estimate = plp_window_estimate(window, (plp_ratio){measure, -1, per, 0});
+    return (plp_estimate){fabs(estimate.value), estimate.error};
+}
+
+static void estimate_outputs(const plp_run *run, plp_outcome *outcome) {
+    const plp_window *window = &run->window;
+    const double sink = run->state.mesh->design.sink_temperature;
+    const plp_ratio ratios[] = {
+        [PLP_INNER_RESISTANCE] = {PLP_EVAPORATOR_INNER, PLP_CONDENSER_INNER, PLP_HEAT_IN, 0},
+        [PLP_OUTER_RESISTANCE] = {PLP_EVAPORATOR_OUTER, PLP_CONDENSER_OUTER, PLP_HEAT_IN, 0},
+        [PLP_TOTAL_RESISTANCE] = {PLP_EVAPORATOR_OUTER, -1, PLP_HEAT_IN, sink},
+        [PLP_EVAPORATOR_MEAN] = {PLP_EVAPORATOR_OUTER, -1, -1, 0},
+        [PLP_CONDENSER_MEAN] = {PLP_CONDENSER_OUTER, -1, -1, 0}};
+    plp_estimate *estimates = outcome->estimates;
+    for (size_t i = 0; i < PLP_COUNT(ratios); i++) {
+        estimates[i] = plp_window_estimate(window, ratios[i]);
+    }
+    estimates[PLP_UNSIGNED_MASS_FLOW] = unsigned_estimate(window, PLP_NET_MASS_FLOW, -1);
+    /* The creep of a stopped pipe is all one way, and no circulation. */
+    if (outcome->mean.value[PLP_MOVING] >= least_moving) {
+        estimates[PLP_CIRCULATION] = unsigned_estimate(window, PLP_NET_FLOW, PLP_GROSS_FLOW);
+    }
+    const double older = plp_window_mean(window, 0, PLP_HALF_BLOCKS).peak;
+    const double newer = plp_window_mean(window, PLP_HALF_BLOCKS, PLP_HALF_BLOCKS).peak;
+    estimates[PLP_PEAK] = (plp_estimate){outcome->mean.peak, sqrt(0.5) * fabs(newer - older)};
+}
+
+/* The window's halves are added up in the older one. */
+static void find_hot_spot(plp_run *run, plp_outcome *outcome) {
+    double *means = run->window.fields[0];
+    for (size_t i = 0; i < run->window.field_count; i++) {
+        means[i] = (means[i] + run->window.fields[1][i]) / outcome->mean.seconds;
+    }
+    for (size_t i = 0; i < run->state.mesh->wall.count; i++) {
+        outcome->hottest_node = means[i] > means[outcome->hottest_node] ? i : outcome->hottest_node;
+    }
+    double peaks[PLP_BLOCKS];
+    int count = 0;
+    for (int i = 0; i < PLP_BLOCKS; i++) {
+        if (run->window.blocks[i].seconds > 0) {
+            peaks[count++] = run->window.blocks[i].peak;
+        }
+    }
+    outcome->estimates[PLP_HOT_SPOT] =
+        (plp_estimate){means[outcome->hottest_node], plp_series_error(peaks, count)};
+}
+
+/* A run without a duration learns only now that it ends, so it goes on for the frames. */
+static void finish_recording(plp_run *run, const plp_outcome *outcome) {
+    plp_recording *recording = run->recording;
+    recording->averaged_to = run->state.time;
+    recording->averaged_from = run->state.time - outcome->mean.seconds;
+    plp_text_append(&recording->means, (const char *)run->window.fields[0],
+                    run->window.field_count * sizeof(double));
+    if (recording->wants_frames && isnan(run->duration)) {
+        plp_recording_start_frames(recording, &run->state, run->state.time);
+        const double end = run->state.time + PLP_FRAME_SECONDS;
+        while (run->state.time < end && plp_run_advance(run)) {
+        }
+    }
+}
+
+static void conclude(plp_run *run, plp_outcome *outcome) {
+    outcome->mean = plp_window_mean(&run->window, 0, PLP_BLOCKS);
+    outcome->imbalances = plp_run_imbalances(run);
+    outcome->drifting = plp_window_drifts(&run->window);
+    if (!(outcome->imbalances.matter < matter_tolerance &&
+          outcome->imbalances.energy < energy_tolerance)) {
+        outcome->reason = PLP_REASON_UNBALANCED;
+    } else if (outcome->mean.value[PLP_EVAPORATOR_INNER] >
+                   run->state.mesh->design.fluid->max_temperature &&
+               run->hot_seconds > 0) {
+        outcome->reason = PLP_REASON_WALL_RUNS_AWAY;
+    }
+    estimate_outputs(run, outcome);
+    find_hot_spot(run, outcome);
+    if (run->recording != NULL) {
+        finish_recording(run, outcome);
+    }
+}
+
+void plp_make_run(const plp_mesh *mesh, int index, const plp_host *host, plp_recording *recording,
+                  plp_outcome *outcome) {
+    plp_run run;
+    plp_run_begin(mesh, index, host, recording, &run);
+    const bool ended =
+        run.reason == PLP_REASON_NONE &&
+        (isnan(run.duration) ? plp_run_until_stationary(&run) : plp_run_for_duration(&run));
+    *outcome = (plp_outcome){.reason = run.reason, .seconds = run.state.time};
+    if (ended) {
+        conclude(&run, outcome);
+    }
+    plp_run_end(&run);
+}

@@ -1,0 +1,38 @@
+/* One run from start to end, and what it found. */
+#ifndef PLP_SOLVER_TRANSIENT_OUTCOME_H
+#define PLP_SOLVER_TRANSIENT_OUTCOME_H
+
+#include "solver/transient/run.h"
+
+/* The outputs that have a standard error. */
+enum {
+    PLP_INNER_RESISTANCE,
+    PLP_OUTER_RESISTANCE,
+    PLP_TOTAL_RESISTANCE,
+    PLP_EVAPORATOR_MEAN,
+    PLP_CONDENSER_MEAN,
+    PLP_UNSIGNED_MASS_FLOW,
+    PLP_CIRCULATION,
+    PLP_PEAK,
+    PLP_HOT_SPOT,
+    PLP_ESTIMATES
+};
+
+typedef struct plp_outcome {
+    plp_reason reason; /* if there is one, only `seconds` holds besides */
+    double seconds;
+    plp_sample mean;
+    plp_estimate estimates[PLP_ESTIMATES];
+    size_t hottest_node;
+    plp_imbalances imbalances;
+    bool drifting;
+} plp_outcome;
+
+/* `host` and `recording` may be NULL. */
+void plp_make_run(const plp_mesh *mesh, int index, const plp_host *host, plp_recording *recording,
+                  plp_outcome *outcome);
+
+/* From the share of the time in which the slugs move, and the circulation. */
+plp_regime plp_regime_of(double moving, double circulation);
+
+#endif

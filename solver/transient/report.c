@@ -1,0 +1,194 @@
+#include "solver/transient/report.h"
+
+#include "models/hazards.h"
+
+#include <stdlib.h>
+
+/* What the runs have in common. Each run counts alike, however long it took. */
+typedef struct pool {
+    plp_estimate estimates[PLP_ESTIMATES];
+    double value[PLP_MEASURES];
+    const plp_outcome *first;
+    double runs, seconds, residual;
+    bool drifting, mixed, lost_runs;
+} pool;
+
+/* The error is the greater of two estimates of it: from the scatter between the runs, which sees
+ * different regimes but rests on few numbers, and from the scatter within each. */
+static plp_estimate pool_estimate(const plp_outcome *outcomes, size_t count, int which,
+                                  double runs) {
+    double mean = 0;
+    double within = 0;
+    for (size_t i = 0; i < count; i++) {
+        const plp_estimate own = outcomes[i].estimates[which];
+        mean += outcomes[i].reason == PLP_REASON_NONE ? own.value / runs : 0;
+        within += outcomes[i].reason == PLP_REASON_NONE ? own.error * own.error / runs : 0;
+    }
+    double between = 0;
+    for (size_t i = 0; i < count && runs > 1; i++) {
+        const double gap = outcomes[i].estimates[which].value - mean;
+        between += outcomes[i].reason == PLP_REASON_NONE ? gap * gap / (runs - 1) : 0;
+    }
+    return (plp_estimate){mean, sqrt(plp_max(between, within) / runs)};
+}
+
+/* Two runs that a threshold between regimes merely happens to part are not told apart. */
+static bool differ(const plp_outcome *a, const plp_outcome *b) {
+    const plp_estimate resistances[2] = {a->estimates[PLP_INNER_RESISTANCE],
+                                         b->estimates[PLP_INNER_RESISTANCE]};
+    const double gap = fabs(resistances[0].value - resistances[1].value);
+    const double circulations[2] = {a->estimates[PLP_CIRCULATION].value,
+                                    b->estimates[PLP_CIRCULATION].value};
+    const double moving[2] = {a->mean.value[PLP_MOVING], b->mean.value[PLP_MOVING]};
+    const bool regimes =
+        plp_regime_of(moving[0], circulations[0]) != plp_regime_of(moving[1], circulations[1]);
+    return (gap > 0.1 * (resistances[0].value + resistances[1].value) &&
+            gap > 3 * hypot(resistances[0].error, resistances[1].error)) ||
+           (regimes &&
+            plp_max(fabs(circulations[0] - circulations[1]), fabs(moving[0] - moving[1])) > 0.25);
+}
+
+static pool pool_runs(const plp_outcome *outcomes, size_t count) {
+    pool all = {0};
+    for (size_t i = 0; i < count; i++) {
+        const plp_outcome *run = &outcomes[i];
+        all.seconds += run->seconds;
+        all.lost_runs |= run->reason != PLP_REASON_NONE;
+        if (run->reason != PLP_REASON_NONE) {
+            continue;
+        }
+        all.first = all.first != NULL ? all.first : run;
+        all.runs++;
+        for (int j = 0; j < PLP_MEASURES; j++) {
+            all.value[j] += (run->mean.value[j] - all.value[j]) / all.runs;
+        }
+        all.residual =
+            plp_max(all.residual, plp_max(run->imbalances.matter, run->imbalances.energy));
+        all.drifting |= run->drifting;
+        for (size_t j = 0; j < i; j++) {
+            all.mixed |= outcomes[j].reason == PLP_REASON_NONE && differ(run, &outcomes[j]);
+        }
+    }
+    for (int i = 0; i < PLP_ESTIMATES; i++) {
+        all.estimates[i] = pool_estimate(outcomes, count, i, all.runs);
+    }
+    return all;
+}
+
+static void report_estimates(const pool *all, plp_result *result) {
+#define REPORT(output, which)                                                                      \
+    result->output = all->estimates[which].value;                                                  \
+    result->output##_error = all->estimates[which].error;
+    REPORT(resistance, PLP_INNER_RESISTANCE)
+    REPORT(resistance_outer, PLP_OUTER_RESISTANCE)
+    REPORT(resistance_total, PLP_TOTAL_RESISTANCE)
+    REPORT(evaporator_temperature, PLP_EVAPORATOR_MEAN)
+    REPORT(condenser_temperature, PLP_CONDENSER_MEAN)
+    REPORT(mass_flow, PLP_UNSIGNED_MASS_FLOW)
+    REPORT(circulation, PLP_CIRCULATION)
+    REPORT(peak_temperature, PLP_PEAK)
+#undef REPORT
+}
+
+/* NaN where there is nothing to divide by, as in a pipe whose fluid carries no heat. */
+static double over(double value, double per) { return per > 0 ? value / per : NAN; }
+
+static void report_heat(const plp_mesh *mesh, const double *value, plp_result *result) {
+    const double boiling = value[PLP_EVAPORATOR_INNER] - value[PLP_VAPOR_TEMPERATURE];
+    const double condensing = value[PLP_VAPOR_TEMPERATURE] - value[PLP_CONDENSER_INNER];
+    const double carried = plp_max(value[PLP_FLUID_HEAT], 0);
+    result->power = value[PLP_HEAT_IN];
+    result->fluid_power = carried;
+    result->latent_share = carried > 0 ? plp_clamp(value[PLP_LATENT_HEAT] / carried, 0, 1) : 0;
+    result->evaporator_htc = over(carried, boiling * mesh->zone_areas[PLP_HEATED]);
+    result->condenser_htc = over(carried, condensing * mesh->zone_areas[PLP_COOLED]);
+    result->resistance_evaporator = over(boiling, result->power);
+    result->resistance_condenser = over(condensing, result->power);
+    result->resistance_walls = result->resistance_outer - result->resistance;
+    result->resistance_sink = result->resistance_total - result->resistance_outer;
+}
+
+static void report_fluid(const plp_mesh *mesh, const double *value, plp_result *result) {
+    plp_saturation s;
+    plp_fluid_at(mesh->design.fluid, value[PLP_VAPOR_TEMPERATURE], &s);
+    result->fluid_temperature = value[PLP_VAPOR_TEMPERATURE];
+    result->pressure = value[PLP_VAPOR_PRESSURE];
+    result->bond =
+        plp_max(mesh->bores[0].diameter, mesh->bores[1].diameter) *
+        sqrt(mesh->design.gravity * (s.liquid_density - s.vapor_density) / s.surface_tension);
+    result->slug_speed = value[PLP_SLUG_SPEED];
+    result->frequency = 0.5 * value[PLP_SWING_RATE];
+    result->dry_share = value[PLP_DRY_SHARE];
+    result->regime = plp_regime_of(value[PLP_MOVING], result->circulation);
+}
+
+/* How far the hottest spot would rise above the sink for each watt, with an empty channel. */
+static double empty_resistance(const plp_mesh *mesh, double power) {
+    const plp_wall_grid *grid = &mesh->wall;
+    const double given = grid->source_temperature > 0 ? 0 : power;
+    double *temperature = NULL;
+    double *block = plp_wall_fields(grid, 1, (double **[]){&temperature});
+    for (size_t i = 0; block != NULL && i < grid->count; i++) {
+        temperature[i] = mesh->design.sink_temperature;
+    }
+    double resistance = NAN;
+    if (block != NULL && plp_wall_empty_state(grid, given, temperature)) {
+        double hottest = 0;
+        for (size_t i = 0; i < grid->count; i++) {
+            hottest = plp_max(hottest, temperature[i]);
+        }
+        resistance = over(hottest - mesh->design.sink_temperature,
+                          plp_wall_heat_in(grid, temperature, given));
+    }
+    free(block);
+    return resistance;
+}
+
+static void report_plate(const plp_mesh *mesh, const pool *all, plp_result *result) {
+    const plp_wall_grid *grid = &mesh->wall;
+    const plp_estimate hot_spot = all->estimates[PLP_HOT_SPOT];
+    result->hot_spot_temperature = hot_spot.value;
+    result->hot_spot_temperature_error = hot_spot.error;
+    result->hot_spot_x = grid->x[all->first->hottest_node % grid->columns];
+    result->hot_spot_y = grid->y[all->first->hottest_node / grid->columns];
+    const double rise = hot_spot.value - mesh->design.sink_temperature;
+    result->plate_gain = over(empty_resistance(mesh, result->power) * result->power, rise);
+    result->plate_gain_error = over(result->plate_gain * hot_spot.error, rise);
+    for (int i = 0; i < PLP_MOST_PROBES; i++) {
+        result->probe_temperatures[i] =
+            isnan(mesh->design.probes[i].x) ? NAN : all->value[PLP_FIRST_PROBE + i];
+    }
+}
+
+static unsigned flag(bool raised, plp_warning warning) { return raised ? 1U << warning : 0; }
+
+static unsigned all_warnings(const plp_design *design, const pool *all, const plp_result *result) {
+    const bool closure = design->preset + design->boiling + design->condensation +
+                             design->friction + design->void_fraction >
+                         0;
+    const bool idle = design->latent_fraction != PLP_LATENT_FRACTION ||
+                      design->fluid_surface_factor != 1 ||
+                      (!isnan(design->source_htc) && isnan(design->source_temperature));
+    return flag(result->bond > 2, PLP_WARN_CAPILLARY_LIMIT) |
+           flag(all->lost_runs || result->dry_share > 0.5, PLP_WARN_DRY_WALL) |
+           flag(all->drifting, PLP_WARN_DRIFTING) |
+           flag(all->mixed || all->lost_runs, PLP_WARN_MIXED_REGIMES) |
+           flag(closure, PLP_WARN_CLOSURE_IGNORED) | flag(idle, PLP_WARN_KEY_IGNORED) |
+           plp_hazard_warnings(design, result->fluid_temperature, result->pressure,
+                               all->value[PLP_CONDENSER_INNER]);
+}
+
+void plp_transient_report(const plp_mesh *mesh, const plp_outcome *outcomes, size_t count,
+                          plp_result *result) {
+    const pool all = pool_runs(outcomes, count);
+    plp_result_clear(result, PLP_OK, "");
+    report_estimates(&all, result);
+    report_heat(mesh, all.value, result);
+    report_fluid(mesh, all.value, result);
+    if (plp_design_is_plate(&mesh->design)) {
+        report_plate(mesh, &all, result);
+    }
+    result->simulated_time = all.seconds;
+    result->residual = all.residual;
+    result->warnings = all_warnings(&mesh->design, &all, result);
+}

@@ -1,0 +1,118 @@
+#include "solver/transient/sample.h"
+
+static void read_wall(plp_state *state, double *nodes, plp_sample *sample) {
+    const plp_wall_grid *grid = &state->mesh->wall;
+    const double per_second = 1 / sample->seconds;
+    const double power = state->tally.energy_given * per_second;
+    for (size_t i = 0; i < grid->count; i++) {
+        nodes[i] = state->integral[i] * per_second;
+        state->integral[i] = 0;
+        const double heat =
+            power * grid->heater[i] + grid->source[i] * (grid->source_temperature - nodes[i]);
+        sample->peak = plp_max(sample->peak, nodes[i] + heat * grid->surface[i]);
+    }
+    double *value = sample->value;
+    value[PLP_HEAT_IN] = plp_wall_heat_in(grid, nodes, power);
+    value[PLP_HEAT_OUT] = plp_wall_heat_out(grid, nodes);
+    for (int i = 0; i < PLP_GAUGES; i++) {
+        value[i] = plp_gauge_read(&grid->gauges[i], nodes, value[PLP_HEAT_IN], value[PLP_HEAT_OUT]);
+    }
+}
+
+/* Dry is a film of under a tenth of the patchy one. */
+static void read_bubbles(const plp_state *state, double *value) {
+    const plp_mesh *mesh = state->mesh;
+    const double dry_film = 0.1 * mesh->guesses.patchy_film;
+    double volume = 0;
+    double dry = 0;
+    PLP_EACH_BUBBLE(bubble, state) {
+        volume += bubble->volume;
+        value[PLP_VAPOR_TEMPERATURE] += bubble->volume * bubble->temperature;
+        value[PLP_VAPOR_PRESSURE] += bubble->volume * bubble->pressure;
+        PLP_EACH_PIECE(piece, state, bubble) {
+            const plp_cell *cell = &mesh->cells[piece.cell];
+            const double area = piece.cover * cell->area_per_volume;
+            dry += cell->zone == PLP_HEATED && *piece.film < dry_film * area ? area : 0;
+        }
+    }
+    value[PLP_VAPOR_TEMPERATURE] /= volume;
+    value[PLP_VAPOR_PRESSURE] /= volume;
+    value[PLP_DRY_SHARE] = dry > 0 ? dry / mesh->zone_areas[PLP_HEATED] : 0;
+    value[PLP_BUBBLES] = state->count;
+}
+
+void plp_take_sample(plp_state *state, double *nodes, plp_sample *sample) {
+    const plp_tally *tally = &state->tally;
+    *sample = (plp_sample){.seconds = tally->time};
+    double *value = sample->value;
+    read_wall(state, nodes, sample);
+    read_bubbles(state, value);
+    value[PLP_FLUID_HEAT] = tally->fluid_heat / tally->time;
+    value[PLP_LATENT_HEAT] = tally->latent_heat / tally->time;
+    value[PLP_NET_FLOW] = tally->net_flow / tally->time;
+    value[PLP_GROSS_FLOW] = tally->gross_flow / tally->time;
+    value[PLP_NET_MASS_FLOW] = tally->mass_flow / tally->time;
+    value[PLP_SLUG_SPEED] = tally->speed / tally->time;
+    value[PLP_SWING_RATE] = tally->swings / tally->time;
+    state->tally = (plp_tally){0};
+}
+
+void plp_sample_merge(plp_sample *sample, const plp_sample *other) {
+    if (other->seconds > 0) {
+        sample->seconds += other->seconds;
+        const double share = other->seconds / sample->seconds;
+        for (int i = 0; i < PLP_MEASURES; i++) {
+            sample->value[i] += share * (other->value[i] - sample->value[i]);
+        }
+        sample->peak = plp_max(sample->peak, other->peak);
+    }
+}
+
+/* The liquid's pressure is taken as linear between its bubbles'. */
+static void add_slug(const plp_state *state, const plp_bubble *bubble, double weight,
+                     double *fields) {
+    const plp_cell *cells = state->mesh->cells;
+    const size_t count = (size_t)state->mesh->count;
+    const double slope =
+        (bubble->link[PLP_HEAD]->pressure - bubble->pressure) / bubble->slug.volume;
+    int cell = bubble->end[PLP_HEAD].cell;
+    double room = cells[cell].volume - bubble->end[PLP_HEAD].offset;
+    double passed = 0;
+    for (const plp_parcel *parcel = bubble->slug.end[PLP_TAIL]; parcel != NULL;
+         parcel = parcel->link[PLP_HEAD]) {
+        for (double left = parcel->volume; left > 0;) {
+            const double part = plp_min(left, room);
+            const double share = weight * part / cells[cell].volume;
+            fields[PLP_FLUID_TEMPERATURE * count + cell] += share * parcel->temperature;
+            fields[PLP_LOCAL_PRESSURE * count + cell] +=
+                share * (bubble->pressure + slope * (passed + 0.5 * part));
+            passed += part;
+            left -= part;
+            room -= part;
+            if (left > 0) {
+                cell = plp_next_cell(state, cell, PLP_HEAD);
+                room = cells[cell].volume;
+            }
+        }
+    }
+}
+
+void plp_add_cell_fields(const plp_state *state, double weight, double *fields) {
+    const plp_mesh *mesh = state->mesh;
+    const size_t count = (size_t)mesh->count;
+    PLP_EACH_BUBBLE(bubble, state) {
+        PLP_EACH_PIECE(piece, state, bubble) {
+            const double per_volume = weight / mesh->cells[piece.cell].volume;
+            double *field = fields + piece.cell;
+            field[PLP_VOID * count] += per_volume * (piece.cover - *piece.film);
+            field[PLP_FILM * count] += per_volume * *piece.film;
+            field[PLP_FLUID_TEMPERATURE * count] += per_volume * piece.cover * bubble->temperature;
+            field[PLP_LOCAL_PRESSURE * count] += per_volume * piece.cover * bubble->pressure;
+        }
+        add_slug(state, bubble, weight, fields);
+    }
+    for (size_t i = 0; i < count; i++) {
+        fields[PLP_WALL_FLUX * count + i] -=
+            weight * state->gained[mesh->cells[i].node] / (state->thermal_step * mesh->areas[i]);
+    }
+}

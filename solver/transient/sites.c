@@ -1,0 +1,74 @@
+/* Nucleation is a Poisson process over the wall under liquid, so that it depends on neither the
+ * cells nor the step. One clock serves the whole pipe: each stretch uses up its share of hazard. */
+#include "models/transient/nucleation.h"
+#include "models/transient/vapor.h"
+#include "solver/transient/events.h"
+#include "solver/transient/steps.h"
+
+/* Between its bubbles' pressures by volume, but for the weight of the liquid. */
+static double liquid_pressure(const plp_state *state, const plp_bubble *bubble, int cell,
+                              double distance) {
+    const plp_bubble *next = bubble->link[PLP_HEAD];
+    const plp_cell *here = &state->mesh->cells[cell];
+    const double weight = state->properties.weight;
+    const double from = bubble->pressure + weight * plp_height_at(state, &bubble->end[PLP_HEAD]);
+    const double to = next->pressure + weight * plp_height_at(state, &next->end[PLP_TAIL]);
+    return from + (to - from) * distance / bubble->slug.volume -
+           weight * (here->height + 0.5 * here->rise * here->volume);
+}
+
+/* The distance from the bubble's head at which a site fires in this step, or 0. */
+static double firing_site(plp_state *state, const plp_bubble *bubble) {
+    const plp_mesh *mesh = state->mesh;
+    const plp_guesses *guesses = &mesh->guesses;
+    const plp_bubble *next = bubble->link[PLP_HEAD];
+    const plp_meniscus *head = &bubble->end[PLP_HEAD];
+    const double nearest = guesses->site_clearance * state->unit_volume[plp_bore_at(state, head)];
+    const double farthest =
+        bubble->slug.volume -
+        guesses->site_clearance * state->unit_volume[plp_bore_at(state, &next->end[PLP_TAIL])];
+    const double saturation = plp_min(bubble->temperature, next->temperature);
+    const double firings = state->thermal_step / (guesses->site_rest * guesses->site_spacing);
+    int cell = head->cell;
+    for (double start = -head->offset; start < farthest && nearest < farthest;
+         cell = plp_next_cell(state, cell, PLP_HEAD)) {
+        const double from = plp_max(start, nearest);
+        start += mesh->cells[cell].volume;
+        const double to = plp_min(start, farthest);
+        if (state->wall[cell] <= saturation || to <= from) {
+            continue;
+        }
+        const plp_fluid *fluid = mesh->design.fluid;
+        const double excess =
+            plp_vapor_at(fluid, plp_min(state->wall[cell], fluid->max_temperature)).pressure -
+            liquid_pressure(state, bubble, cell, 0.5 * (from + to));
+        const double bores = (to - from) / state->unit_volume[mesh->cells[cell].leg & 1];
+        double needed = state->properties.needed_excess;
+        if (guesses->x[3] > 0 && state->dried[cell] > state->time) {
+            needed = plp_min(needed, 2 * state->properties.liquid.surface_tension / guesses->x[3]);
+        }
+        state->hazard -= firings * bores * plp_active_sites(excess, needed, guesses->x[0]);
+        if (state->hazard <= 0) {
+            state->hazard = -log(plp_random(state));
+            return from + (to - from) * plp_random(state);
+        }
+    }
+    return 0;
+}
+
+void plp_step_sites(plp_state *state) {
+    if (state->mesh->guesses.x[3] > 0)
+        PLP_EACH_BUBBLE(bubble, state) {
+            PLP_EACH_PIECE(p, state, bubble) {
+                if (*p.film < 1e-6 * p.cover * state->mesh->cells[p.cell].area_per_volume &&
+                    state->wall[p.cell] > bubble->temperature)
+                    state->dried[p.cell] = state->time + state->mesh->guesses.x[4];
+            }
+        }
+    PLP_EACH_BUBBLE(bubble, state) {
+        const double distance = firing_site(state, bubble);
+        if (distance > 0) {
+            plp_nucleate(state, bubble, distance);
+        }
+    }
+}

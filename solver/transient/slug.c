@@ -1,0 +1,102 @@
+#include "solver/transient/slug.h"
+
+/* One parcel is kept back for every bubble that there is room for. */
+static plp_parcel *new_parcel(plp_state *state, bool essential) {
+    const size_t kept = essential ? 0 : state->most_bubbles - (size_t)state->count;
+    if (state->parcels_held + kept >= state->most_parcels) {
+        return NULL;
+    }
+    state->parcels_held++;
+    plp_parcel *parcel = state->spare_parcels;
+    if (parcel == NULL) {
+        return &state->parcels[state->parcels_used++];
+    }
+    state->spare_parcels = parcel->link[PLP_HEAD];
+    return parcel;
+}
+
+bool plp_slug_extend(plp_state *state, plp_slug *slug, int side, double volume,
+                     double temperature) {
+    plp_parcel *last = slug->end[side];
+    plp_parcel *parcel = new_parcel(state, last == NULL);
+    if (parcel == NULL) {
+        return false;
+    }
+    *parcel = (plp_parcel){.volume = volume, .temperature = temperature};
+    parcel->link[!side] = last;
+    *(last != NULL ? &last->link[side] : &slug->end[!side]) = parcel;
+    slug->end[side] = parcel;
+    slug->volume += volume;
+    return true;
+}
+
+void plp_slug_drop(plp_state *state, plp_slug *slug, plp_parcel *parcel) {
+    for (int side = PLP_TAIL; side <= PLP_HEAD; side++) {
+        plp_parcel *beside = parcel->link[side];
+        *(beside != NULL ? &beside->link[!side] : &slug->end[side]) = parcel->link[!side];
+    }
+    parcel->link[PLP_HEAD] = state->spare_parcels;
+    state->spare_parcels = parcel;
+    state->parcels_held--;
+}
+
+void plp_slug_join(const plp_state *state, plp_slug *slug, const plp_slug *ahead) {
+    const double own = plp_slug_inertia(state, slug);
+    const double share = own / (own + plp_slug_inertia(state, ahead));
+    slug->flow = share * slug->flow + (1 - share) * ahead->flow;
+    slug->trend = share * slug->trend + (1 - share) * ahead->trend;
+    slug->ahead = share > 0.5 ? slug->ahead : ahead->ahead;
+    slug->volume += ahead->volume;
+    for (int i = 0; i < 2; i++) {
+        slug->length[i] += ahead->length[i];
+        slug->bend_drop[i] += ahead->bend_drop[i];
+    }
+    slug->end[PLP_HEAD]->link[PLP_HEAD] = ahead->end[PLP_TAIL];
+    ahead->end[PLP_TAIL]->link[PLP_TAIL] = slug->end[PLP_HEAD];
+    slug->end[PLP_HEAD] = ahead->end[PLP_HEAD];
+}
+
+void plp_slug_split(plp_state *state, plp_slug *slug, double volume, plp_slug *ahead) {
+    plp_parcel *cut = slug->end[PLP_TAIL];
+    double kept = volume;
+    for (; cut->volume < kept && cut->link[PLP_HEAD] != NULL; cut = cut->link[PLP_HEAD]) {
+        kept -= cut->volume;
+    }
+    *ahead = (plp_slug){.flow = slug->flow, .trend = slug->trend, .ahead = slug->ahead};
+    plp_slug_extend(state, ahead, PLP_TAIL, cut->volume - kept, cut->temperature);
+    cut->volume = kept;
+    if (cut->link[PLP_HEAD] != NULL) {
+        ahead->end[PLP_TAIL]->link[PLP_HEAD] = cut->link[PLP_HEAD];
+        cut->link[PLP_HEAD]->link[PLP_TAIL] = ahead->end[PLP_TAIL];
+        ahead->end[PLP_HEAD] = slug->end[PLP_HEAD];
+    }
+    cut->link[PLP_HEAD] = NULL;
+    slug->end[PLP_HEAD] = cut;
+    ahead->volume = slug->volume - volume;
+    slug->volume = volume;
+}
+
+void plp_slug_survey(const plp_state *state, plp_bubble *bubble) {
+    const plp_mesh *mesh = state->mesh;
+    const plp_meniscus *from = &bubble->end[PLP_HEAD];
+    const plp_meniscus *to = &bubble->link[PLP_HEAD]->end[PLP_TAIL];
+    const plp_cell *first = &mesh->cells[from->cell];
+    const plp_cell *last = &mesh->cells[to->cell];
+    const bool wraps =
+        to->cell < from->cell || (to->cell == from->cell && to->offset < from->offset);
+    plp_slug *slug = &bubble->slug;
+    const double in_first_bore = last->before[0] + (last->leg & 1 ? 0 : to->offset) -
+                                 first->before[0] - (first->leg & 1 ? 0 : from->offset) +
+                                 (wraps ? mesh->bore_volumes[0] : 0);
+    const double volume = plp_clamp(in_first_bore, 0, slug->volume);
+    slug->length[0] = volume / mesh->bores[0].area;
+    slug->length[1] = (slug->volume - volume) / mesh->bores[1].area;
+
+    /* Every other bend leads out of the bore in which the slug begins. */
+    const int bends = last->leg - first->leg + (wraps ? mesh->legs : 0);
+    const int returning = bends / 2;
+    const double *drop = state->properties.bend_drop;
+    const int bore = first->leg & 1;
+    slug->bend_drop[PLP_HEAD] = (bends - returning) * drop[bore] + returning * drop[!bore];
+    slug->bend_drop[PLP_TAIL] = (bends - returning) * drop[!bore] + returning * drop[bore];
+}

@@ -1,0 +1,82 @@
+/* Adding liquid to slugs and taking it from them. */
+#ifndef PLP_SOLVER_TRANSIENT_SLUG_H
+#define PLP_SOLVER_TRANSIENT_SLUG_H
+
+#include "solver/transient/state.h"
+
+/* A new parcel at one end. A slug's first parcel never fails; a further one may, with false. */
+bool plp_slug_extend(plp_state *state, plp_slug *slug, int side, double volume, double temperature);
+void plp_slug_drop(plp_state *state, plp_slug *slug, plp_parcel *parcel);
+
+static inline void plp_parcel_mix(plp_parcel *parcel, double volume, double temperature) {
+    parcel->volume += volume;
+    parcel->temperature += (temperature - parcel->temperature) * volume / parcel->volume;
+}
+
+static inline void plp_slug_give(plp_state *state, plp_slug *slug, int side, double volume,
+                                 double temperature) {
+    if (volume > 0 && (slug->end[side]->volume < state->parcel_volume ||
+                       !plp_slug_extend(state, slug, side, volume, temperature))) {
+        plp_parcel_mix(slug->end[side], volume, temperature);
+        slug->volume += volume;
+    }
+}
+
+/* Returns the mean temperature of what it takes, which must be no more than plp_slug_spare. */
+static inline double plp_slug_take(plp_state *state, plp_slug *slug, int side, double volume) {
+    slug->volume -= volume;
+    plp_parcel *parcel = slug->end[side];
+    if (parcel->volume > volume) {
+        parcel->volume -= volume;
+        return parcel->temperature;
+    }
+    double left = volume;
+    double content = 0;
+    for (; parcel->volume <= left && parcel != slug->end[!side]; parcel = slug->end[side]) {
+        content += parcel->volume * parcel->temperature;
+        left -= parcel->volume;
+        plp_slug_drop(state, slug, parcel);
+    }
+    parcel->volume -= left;
+    return volume > 0 ? (content + left * parcel->temperature) / volume : parcel->temperature;
+}
+
+/* The most that one end may lose at once. A slug only ever ends by rupture. */
+static inline double plp_slug_spare(const plp_state *state, const plp_slug *slug) {
+    const double kept = 0.02 * plp_min(state->unit_volume[0], state->unit_volume[1]);
+    return 0.5 * plp_max(slug->volume - kept, 0);
+}
+
+/* Evaporates up to `volume` of the slug at a bubble's end, by the heat of the wall there; or
+ * condenses if it is negative. The meniscus follows at the next move. */
+static inline void plp_evaporate_slug(plp_state *state, plp_bubble *bubble, int side,
+                                      double volume) {
+    plp_meniscus *end = &bubble->end[side];
+    plp_slug *slug = plp_slug_at(bubble, side);
+    const double wall = state->wall[end->cell];
+    if (volume > 0) {
+        volume = plp_min(volume, plp_slug_spare(state, slug));
+        state->sensible[end->cell] += volume * (plp_slug_take(state, slug, !side, volume) - wall);
+    } else {
+        plp_slug_give(state, slug, !side, -volume, wall);
+    }
+    state->evaporated[end->cell] += volume;
+    end->growth += volume;
+    bubble->mass += volume * state->properties.liquid.liquid_density;
+}
+
+/* Moves the liquid of `ahead` to the head of `slug`, keeping their momentum. */
+void plp_slug_join(const plp_state *state, plp_slug *slug, const plp_slug *ahead);
+
+/* Keeps the first `volume` in `slug`, and makes `ahead` of the rest. */
+void plp_slug_split(plp_state *state, plp_slug *slug, double volume, plp_slug *ahead);
+
+/* Finds how much of the slug ahead of a bubble lies in each bore, and the bends in it. */
+void plp_slug_survey(const plp_state *state, plp_bubble *bubble);
+
+static inline double plp_slug_inertia(const plp_state *state, const plp_slug *slug) {
+    return state->properties.bore[0].inertia * slug->length[0] +
+           state->properties.bore[1].inertia * slug->length[1];
+}
+
+#endif

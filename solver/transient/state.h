@@ -1,0 +1,210 @@
+/* The state of one run: a ring of bubbles, each with the slug ahead of it, and the wall.
+ *
+ * Every transfer is one subtraction and one addition. Liquid is counted by volume, at one density
+ * for the whole pipe. Film is at the temperature of its wall. Vapor has one enthalpy. */
+#ifndef PLP_SOLVER_TRANSIENT_STATE_H
+#define PLP_SOLVER_TRANSIENT_STATE_H
+
+#include "models/transient/mesh.h"
+#include "models/transient/phase_change.h"
+
+/* The two ends of anything, in the order of the loop. */
+enum { PLP_TAIL, PLP_HEAD };
+
+/* Liquid that moves with its slug, so that its temperature is carried without diffusion. */
+typedef struct plp_parcel {
+    double volume, temperature;
+    struct plp_parcel *link[2];
+} plp_parcel;
+
+typedef struct plp_slug {
+    plp_parcel *end[2];
+    double volume, flow;
+    double deposit; /* film that it leaves in this step, over the vapor space that opens */
+    /* From plp_slug_survey. */
+    double length[2];    /* in each bore */
+    double bend_drop[2]; /* for flow towards the tail, and towards the head */
+    double trend;        /* the flow, smoothed */
+    bool ahead;          /* whether the flow was last above its trend */
+} plp_slug;
+
+typedef struct plp_meniscus {
+    double offset; /* volume from the start of its cell */
+    double film;   /* on the bubble's part of that cell; with one cell, all is the tail's */
+    double growth; /* vapor space that the bubble gains here at the next plp_move_menisci */
+    double film_conductance, own_conductance; /* in this step */
+    int cell;
+} plp_meniscus;
+
+typedef struct plp_bubble {
+    struct plp_bubble *link[2];
+    plp_meniscus end[2];
+    int span;      /* faces between its ends; the film of the cells between is in the state's */
+    double volume; /* of vapor: without the film, and without growth */
+    double mass, gas;
+    double temperature, pressure;
+    /* In this step: how much it warms, less `cooling` for each m3/s by which it expands. */
+    double warming, cooling, most_change, stiffness;
+    double solved, coupling, closing; /* of the elimination */
+    plp_slug slug;
+} plp_bubble;
+
+/* What follows from the pipe's mean temperatures. */
+typedef struct plp_properties {
+    plp_saturation liquid;
+    double liquid_temperature, vapor_temperature;
+    double latent_heat, vapor_enthalpy, pressure;
+    plp_film_law film;
+    double weight; /* of a cubic metre of liquid in its vapor */
+    struct {
+        double inertia, resistance; /* of a metre */
+        double end_resistance;      /* of one end of a slug */
+        double reynolds, capillary; /* of a unit of flow */
+        double dynamic;             /* density over the square of the area */
+        double capillary_pressure, meniscus_length;
+    } bore[2];
+    double bend_drop[2];  /* out of each bore into the other */
+    double needed_excess; /* of pressure, at a site of nucleation_radius */
+} plp_properties;
+
+/* Sums since they were last taken, each over time. */
+typedef struct plp_tally {
+    double time, energy_given;
+    double net_flow, gross_flow, mass_flow, speed, swings;
+    double fluid_heat, latent_heat; /* into the fluid in the heated cells */
+} plp_tally;
+
+enum { PLP_DEPOSIT_ROWS = 256, PLP_LANES = 4 };
+
+typedef struct plp_state {
+    const plp_mesh *mesh;
+    plp_bubble *first;
+    int count;
+    plp_properties properties;
+    double time, time_step, thermal_step;
+    double steps_per_second;
+    double liquid_per_watt;    /* volume that a watt evaporates in a flow step */
+    double most_approach;      /* of liquid to the wall in a thermal step, for stability */
+    double most_htc;           /* likewise, between the wall and the fluid */
+    int flow_steps;            /* in a thermal step */
+    int conduction_steps;      /* likewise */
+    double unit_volume[2];     /* of a piece of each leg one bore long */
+    double liquid_temperature; /* mean of the slugs, at the last thermal step */
+
+    /* One value a cell. The two ledgers reach the wall at each thermal step. */
+    double *wall, *film;
+    double *evaporated;  /* volume of liquid */
+    double *sensible;    /* volume times kelvins, given to the wall */
+    double *conductance; /* of the cells inside bubbles, packed in the order of the ring */
+    double *dried;
+
+    /* One value a node of the wall. */
+    double *temperature, *next_temperature;
+    double *capacity, *load; /* in use; and that of the film */
+    double *gained;          /* J from the fluid */
+    double *forcing, *outside;
+    double *integral;       /* of temperature over time, with the tally */
+    double hastened_energy; /* added by anything but the heater */
+
+    plp_tally tally;
+    double origin; /* volume before the first bubble at the start */
+    double total_gas;
+    double hazard; /* left until the next bubble nucleates */
+    uint64_t random;
+    double deposit[PLP_DEPOSIT_ROWS + 1]; /* by the root of the capillary number, from 0 to 1 */
+
+    plp_bubble *bubbles, *spare_bubbles;
+    plp_parcel *parcels, *spare_parcels;
+    size_t bubbles_used, most_bubbles, parcels_used, parcels_held, most_parcels;
+    double parcel_volume;
+    double *cell_storage, *node_storage;
+} plp_state;
+
+/* Each cell's neighbour towards `side`. */
+static inline int plp_next_cell(const plp_state *state, int cell, int side) {
+    const int count = state->mesh->count;
+    if (side == PLP_HEAD) {
+        return cell + 1 < count ? cell + 1 : 0;
+    }
+    return (cell > 0 ? cell : count) - 1;
+}
+
+static inline int plp_bore_at(const plp_state *state, const plp_meniscus *end) {
+    return state->mesh->cells[end->cell].leg & 1;
+}
+
+/* The slug that a bubble's end touches, with that slug's opposite end. */
+static inline plp_slug *plp_slug_at(plp_bubble *bubble, int side) {
+    return side == PLP_HEAD ? &bubble->slug : &bubble->link[PLP_TAIL]->slug;
+}
+
+static inline double *plp_end_film(plp_bubble *bubble, int side) {
+    return &bubble->end[bubble->span > 0 ? side : PLP_TAIL].film;
+}
+
+/* The volume of an end's cell that the bubble covers, film included. */
+static inline double plp_end_cover(const plp_state *state, const plp_bubble *bubble, int side) {
+    const plp_meniscus *tail = &bubble->end[PLP_TAIL];
+    const double head = bubble->end[PLP_HEAD].offset;
+    if (bubble->span == 0) {
+        return head - tail->offset;
+    }
+    return side == PLP_HEAD ? head : state->mesh->cells[tail->cell].volume - tail->offset;
+}
+
+/* The part of a bubble in one cell. Walk from plp_first_piece while `index` <= span. */
+typedef struct plp_piece {
+    int index, cell;
+    double cover, *film;
+} plp_piece;
+
+static inline plp_piece plp_first_piece(const plp_state *state, plp_bubble *bubble) {
+    plp_meniscus *tail = &bubble->end[PLP_TAIL];
+    return (plp_piece){0, tail->cell, plp_end_cover(state, bubble, PLP_TAIL), &tail->film};
+}
+
+static inline plp_piece plp_next_piece(const plp_state *state, plp_bubble *bubble,
+                                       plp_piece piece) {
+    const int cell = plp_next_cell(state, piece.cell, PLP_HEAD);
+    plp_meniscus *head = &bubble->end[PLP_HEAD];
+    if (piece.index + 1 == bubble->span) {
+        return (plp_piece){bubble->span, cell, head->offset, &head->film};
+    }
+    return (plp_piece){piece.index + 1, cell, state->mesh->cells[cell].volume, &state->film[cell]};
+}
+
+#define PLP_EACH_PIECE(piece, state, bubble)                                                       \
+    for (plp_piece piece = plp_first_piece(state, bubble); (piece).index <= (bubble)->span;        \
+         (piece) = plp_next_piece(state, bubble, piece))
+
+/* Round the ring once. The body may add bubbles, but not remove any. */
+#define PLP_EACH_BUBBLE(bubble, state)                                                             \
+    for (plp_bubble *bubble = (state)->first; (bubble) != NULL;                                    \
+         (bubble) = (bubble)->link[PLP_HEAD] != (state)->first ? (bubble)->link[PLP_HEAD] : NULL)
+
+static inline double plp_height_at(const plp_state *state, const plp_meniscus *end) {
+    const plp_cell *cell = &state->mesh->cells[end->cell];
+    return cell->height + cell->rise * end->offset;
+}
+
+/* Uniform between 0 and 1, both excluded. Steele, Lea and Flood's SplitMix64. */
+static inline double plp_random(plp_state *state) {
+    uint64_t bits = state->random += 0x9E3779B97F4A7C15ULL;
+    bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9ULL;
+    bits = (bits ^ bits >> 27) * 0x94D049BB133111EBULL;
+    return ((double)((bits ^ bits >> 31) >> 12) + 0.5) * 0x1p-52;
+}
+
+/* An empty pipe with all the memory that a run needs. False without it; free the state either way.
+ */
+bool plp_state_create(const plp_mesh *mesh, plp_state *state);
+void plp_state_free(plp_state *state);
+
+/* Puts a zeroed bubble in the ring after `before`, or as the first. NULL if there is no room. */
+plp_bubble *plp_bubble_insert(plp_state *state, plp_bubble *before);
+void plp_bubble_remove(plp_state *state, plp_bubble *bubble);
+
+/* The vapor in a bubble, from its ends and its film. */
+double plp_bubble_space(const plp_state *state, plp_bubble *bubble);
+
+#endif

@@ -1,0 +1,21 @@
+#include "solver/transient/events.h"
+#include "solver/transient/meniscus.h"
+#include "solver/transient/steps.h"
+
+bool plp_step(plp_state *state, double power) {
+    for (int i = 0; i < state->flow_steps; i++) {
+        plp_step_flow(state);
+        if (!plp_move_menisci(state)) {
+            return false;
+        }
+    }
+    plp_rupture_short_slugs(state);
+    plp_step_film(state);
+    plp_step_liquid(state);
+    plp_step_sites(state);
+    plp_step_wall(state, power);
+    state->time += state->thermal_step;
+    state->tally.time += state->thermal_step;
+    state->tally.energy_given += power * state->thermal_step;
+    return true;
+}
