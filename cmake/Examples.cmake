@@ -13,8 +13,9 @@ function(pulseloop_embed_examples target)
   target_include_directories(${target} SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/generated)
 endfunction()
 
-# Installs the cases and the measurements that the manual's commands read.
+# Installs the cases, measurements and log that the manual's commands read.
 function(pulseloop_install_samples data_folder)
   install(DIRECTORY cases validation DESTINATION ${data_folder}/pulseloop
           PATTERN *.py EXCLUDE PATTERN __pycache__ EXCLUDE)
+  install(DIRECTORY examples/rig DESTINATION ${data_folder}/pulseloop/examples)
 endfunction()

@@ -63,17 +63,55 @@ need_python() {
     python3 -c 'import ensurepip' 2>/dev/null || need_packages python3-venv
 }
 
-# Puts the "dev" group of pyproject.toml in .venv, and .venv on the PATH.
+# Puts the "dev" group of pyproject.toml in .venv. Python compiles the few modules in use sooner
+# than pip compiles them all.
 need_python_tools() {
     if ! cmp -s pyproject.toml .venv/installed.toml; then
         need_python
         step "Installing the Python tools in .venv"
-        python3 -m venv .venv
-        quietly .venv/bin/python -m pip install 'pip>=25.1'
-        quietly .venv/bin/python -m pip install --group dev
+        [ -x .venv/bin/pip ] || python3 -m venv .venv
+        quietly .venv/bin/python -m pip install --no-compile 'pip>=25.1'
+        quietly .venv/bin/python -m pip install --no-compile --group dev
         cp pyproject.toml .venv/installed.toml
     fi
     PATH=$PWD/.venv/bin:$PATH
+}
+
+declare -A started=()
+
+# start [--when-idle] FUNCTION: runs it in the background, and keeps its output for `finish`.
+start() {
+    local idle=false
+    [ "$1" != --when-idle ] || { idle=true && shift; }
+    if [ -z "${logs:-}" ]; then
+        logs=$(mktemp -d)
+        trap stop_started EXIT
+    fi
+    # In a process group of its own, so that all of it can be stopped.
+    set -m
+    (
+        ! $idle || renice 19 "$BASHPID" >/dev/null || true
+        "$1"
+    ) </dev/null >"$logs/$1" 2>&1 &
+    set +m
+    started[$1]=$!
+}
+
+# finish FUNCTION: waits for it, shows its output, and fails if it did.
+finish() {
+    local status=0
+    wait "${started[$1]}" || status=$?
+    unset "started[$1]"
+    cat "$logs/$1"
+    return $status
+}
+
+stop_started() {
+    local group
+    for group in "${started[@]}"; do
+        kill -- "-$group" 2>/dev/null || true
+    done
+    rm -rf "$logs"
 }
 
 # configure FOLDER [CMAKE OPTION]...

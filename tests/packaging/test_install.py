@@ -65,7 +65,7 @@ def test_the_deb_names_its_dependencies_and_holds_a_working_program(program, roo
     output(installed, "init", "pipe.ini", cwd=tmp_path)
     assert ",ok," in output(installed, "solve", "pipe.ini", "--format", "csv", cwd=tmp_path)
     pages = "".join(page.read_text() for page in [root / "README.md", *root.glob("docs/*.md")])
-    samples = set(re.findall(r" ((?:cases|validation)/[\w/-]+\.(?:ini|csv|lvm))", pages))
+    samples = set(re.findall(r" ((?:cases|validation|examples)/[\w/-]+\.(?:ini|csv|lvm))", pages))
     assert "validation/wang_jia_r134a.csv" in samples
     assert [s for s in samples if not (tmp_path / "usr/share/pulseloop" / s).is_file()] == []
     notices = (tmp_path / "usr/share/doc/pulseloop/copyright").read_text()
