@@ -11,9 +11,14 @@
 
 static plp_peers peers;
 
+static void end_all_ranks(const char *reason) {
+    fprintf(stderr, "pulseloop: %s\n", reason);
+    MPI_Abort(MPI_COMM_WORLD, CLI_FAILURE);
+}
+
 static int counted(size_t size) {
     if (size > INT_MAX) {
-        MPI_Abort(MPI_COMM_WORLD, cli_fail("a block of rows is too long to send"));
+        end_all_ranks("a block of rows is too long to send");
     }
     return (int)size;
 }
@@ -45,7 +50,7 @@ void cli_ranks_start(void) {
     int provided = 0;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
     if (provided < MPI_THREAD_SERIALIZED) {
-        MPI_Abort(MPI_COMM_WORLD, cli_fail("this MPI library does not support threads"));
+        end_all_ranks("this MPI library does not support threads");
     }
     peers = (plp_peers){.send = send_to, .receive = receive_from, .waiting = waiting};
     MPI_Comm_rank(MPI_COMM_WORLD, &peers.rank);

@@ -30,6 +30,7 @@ typedef struct plp_loaded_fluid {
 
 struct plp_case {
     plp_design design;
+    bool set_singly[sizeof(plp_design)]; /* by the key's offset: not read from a file */
     plp_settings settings;
     plp_loaded_fluid fluids[PLP_MAX_FLUIDS];
     size_t fluid_count;

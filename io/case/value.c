@@ -298,6 +298,7 @@ plp_code plp_case_set(plp_case *study, const char *key, const char *text, plp_er
     found = plp_key_for_units(found, text);
     PLP_TRY(plp_case_parse_value(study, found, text, &value, error));
     plp_design_set(&study->design, found, value);
+    study->set_singly[found->offset] = true;
     return PLP_SUCCESS;
 }
 
@@ -309,5 +310,6 @@ plp_code plp_case_set_number(plp_case *study, const char *key, double value, plp
     PLP_TRY(plp_key_lookup(key, &found, error));
     PLP_TRY(plp_key_check_number(found, value, error));
     plp_design_set(&study->design, found, (plp_value){.number = value});
+    study->set_singly[found->offset] = true;
     return PLP_SUCCESS;
 }

@@ -58,6 +58,25 @@ static plp_code open_table(plp_points *points, plp_error *error) {
     return PLP_SUCCESS;
 }
 
+/* Rows are meant to override a case file, but a key that was set on its own looks like a wish. */
+static void note_overridden_keys(const plp_points *points) {
+    for (size_t i = 0; plp_key_at(i) != NULL; i++) {
+        const plp_key *key = plp_key_at(i);
+        const bool set = points->study->set_singly[key->offset] &&
+                         plp_value_is_set(key, plp_design_get(&points->base, key));
+        for (size_t j = 0; set && j < points->fields.count; j++) {
+            const plp_point_column *column = &points->fields.items[j].column;
+            if (column->role == PLP_COLUMN_KEY &&
+                (column->key == key || plp_key_replaces(column->key, key))) {
+                plp_case_add_note(points->study,
+                                  "%s was set, but the column %s overrides it in every row that "
+                                  "has a value. Remove the column to use the set value.",
+                                  key->name, column->name);
+            }
+        }
+    }
+}
+
 /* Alone, the power of earlier results may have been given or solved for: the file cannot tell. */
 static void note_earlier_power(const plp_points *points, size_t index) {
     const plp_key *source = plp_key_find("source_temperature");
@@ -102,6 +121,7 @@ static plp_code start(plp_points *points, const plp_table *table, const char *pa
     PLP_TRY(plp_renames_read(points->study, plp_point_vocabulary(), &points->renames, error));
     PLP_TRY(plp_renames_open(points->renames, table, path, &points->sheet, error));
     PLP_TRY(table != NULL ? open_table(points, error) : open_file(points, path, error));
+    note_overridden_keys(points);
     return prepare_rows(points, error);
 }
 
