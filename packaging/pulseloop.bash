@@ -29,6 +29,13 @@ _pulseloop_words() {
     *:--minimize:* | *:--maximize:* | *:--columns:* | *:--require:*)
         _pulseloop_names "$1" outputs
         ;;
+    *:--unit:*=* | *:--column:*=*) ;;
+    *:--unit:*) echo {length,temperature,angle,power,pressure,resistance,mass_flow,mass,volume}= ;;
+    *:--column:*)
+        { echo time && _pulseloop_names "$1" keys; } | sed 's/$/=/'
+        _pulseloop_names "$1" outputs | sed 's/.*/measured_&=/'
+        ;;
+    *:--date-order:*) echo dmy mdy ymd ;;
     *:--format:*) echo table csv json ;;
     *:--example:*) "$1" init --list | grep '^[^ ]' ;;
     *:*:-*) "$1" "$2" --help | sed -n 's/^  \(--[a-z-]\+\).*/\1/p' ;;

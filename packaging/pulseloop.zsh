@@ -22,6 +22,13 @@ elif [[ -n $topic ]]; then
     compadd $suffix -- ${(f)"$($program help $topic --format csv | sed '1d; s/,.*//')"}
 elif [[ $words[CURRENT-1] == --format ]]; then
     compadd table csv json
+elif [[ $words[CURRENT-1] == --unit ]]; then
+    compadd -S '=' length temperature angle power pressure resistance mass_flow mass volume
+elif [[ $words[CURRENT-1] == --date-order ]]; then
+    compadd dmy mdy ymd
+elif [[ $words[CURRENT-1] == --column ]]; then
+    compadd -S '=' -- time ${(f)"$($program help keys --format csv | sed '1d; s/,.*//')"} \
+        ${(f)"$($program help outputs --format csv | sed '1d; s/,.*//; s/^/measured_/')"}
 else
     _files
 fi

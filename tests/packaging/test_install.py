@@ -115,6 +115,13 @@ def test_the_man_page_formats_without_warnings(prefix):
         (["optimize", "a.ini", "--maximize", "mass_flo"], ["mass_flow"]),
         (["fluids", "R1234z"], [r"R1234ze\(E\)"]),
         (["init", "--example", "copper"], ["copper-water"]),
+        (["red"], ["reduce"]),
+        (["reduce", "a.csv", "--heat"], ["--heat-loss"]),
+        (["reduce", "a.csv", "--column", "measured_evap"], ["measured_evaporator_temperature="]),
+        (["reduce", "a.csv", "--date-order", ""], ["dmy", "mdy", "ymd"]),
+        (["solve", "a.ini", "--on"], ["--onset"]),
+        (["solve", "a.ini", "--unit", "temp"], ["temperature="]),
+        (["solve", "a.ini", "--set", "model", "=", "tr"], ["transient"]),
         (["solve", ""], []),
     ],
 )
