@@ -11,6 +11,11 @@ static const char *const prefixes[] = {[PLP_COLUMN_KEY] = "",
                                        [PLP_COLUMN_MEASURED] = "measured_",
                                        [PLP_COLUMN_UNCERTAINTY] = "uncertainty_"};
 
+/* Such as resistance_error, which nobody measures. */
+static bool is_standard_error(const plp_output *output) {
+    return output != plp_output_at(0) && plp_output_error(output - 1) == output;
+}
+
 plp_point_column plp_classify_column(const char *name) {
     const plp_key *key = plp_key_find(plp_names_both_bores(name) ? "diameter_1" : name);
     if (key != NULL) {
@@ -23,7 +28,7 @@ plp_point_column plp_classify_column(const char *name) {
         const size_t length = strlen(prefixes[role]) - 1;
         const plp_output *output =
             strncasecmp(name, prefixes[role], length) == 0 ? plp_output_find(name + length) : NULL;
-        if (output != NULL) {
+        if (output != NULL && !is_standard_error(output)) {
             const bool difference =
                 role == PLP_COLUMN_UNCERTAINTY && output->dimension == PLP_TEMPERATURE;
             return (plp_point_column){.role = role,
@@ -121,6 +126,9 @@ plp_near_name plp_nearest_column_name(const char *typed) {
         offer(typed, "", plp_key_at(i)->name, &best);
     }
     for (size_t i = 0; strlen(typed) >= strlen("measured") && plp_output_at(i) != NULL; i++) {
+        if (is_standard_error(plp_output_at(i))) {
+            continue;
+        }
         offer(typed, prefixes[PLP_COLUMN_MEASURED], plp_output_at(i)->name, &best);
         offer(typed, prefixes[PLP_COLUMN_UNCERTAINTY], plp_output_at(i)->name, &best);
     }

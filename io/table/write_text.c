@@ -207,14 +207,27 @@ static void add_notes(const plp_table *table, plp_text *text) {
     }
 }
 
-static void add_part(const plp_table *part, plp_text *text) {
+/* Measurements by the thousand would bury their summaries. */
+static size_t rows_to_show(const plp_table *result, size_t rows) {
+    enum { MOST_ROWS = 150, FIRST_ROWS = 30 };
+    const plp_table_kind kind = plp_table_kind_of(result);
+    const bool capped = kind == PLP_TABLE_VALIDATION || kind == PLP_TABLE_CALIBRATION ||
+                        kind == PLP_TABLE_REDUCTION;
+    return capped && rows > MOST_ROWS ? FIRST_ROWS : rows;
+}
+
+static void add_part(const plp_table *result, const plp_table *part, plp_text *text) {
+    const size_t shown = rows_to_show(result, plp_table_rows(part));
     const plp_layout layout = plp_layout_choose(part, false);
     add_paragraph(text, plp_table_title(part), 0);
     if (plp_table_rows(part) == 1 && layout.crowded_out > 0) {
         add_list(part, text);
     } else {
         add_headings(&layout, part, text);
-        add_rows(&layout, &(plp_rows){part, 0, plp_table_rows(part), true}, text);
+        add_rows(&layout, &(plp_rows){part, 0, shown, true}, text);
+    }
+    if (shown < plp_table_rows(part)) {
+        plp_text_printf(text, "(JSON has %zu more rows.)\n", plp_table_rows(part) - shown);
     }
     add_notes(part, text);
 }
@@ -224,7 +237,7 @@ static void add_summaries(const plp_table *table, bool first, plp_text *text) {
         const plp_table *part = plp_table_part(table, plp_table_part_name(table, i));
         if (plp_table_title(part) != NULL) {
             plp_text_add(text, first ? "" : "\n");
-            add_part(part, text);
+            add_part(table, part, text);
             first = false;
         }
     }
@@ -247,11 +260,18 @@ static void write_head(plp_writer *writer, const plp_table *table, plp_text *tex
 
 static void write_rows(const plp_writer *writer, const plp_rows *rows, plp_text *text) {
     if (writer->layout.count > 0) {
-        add_rows(&writer->layout, rows, text);
+        plp_rows shown = *rows;
+        const size_t most = rows_to_show(rows->table, plp_table_rows(rows->table));
+        shown.to = shown.to < most ? shown.to : most;
+        add_rows(&writer->layout, &shown, text);
     }
 }
 
 static void write_tail(const plp_writer *writer, const plp_table *table, plp_text *text) {
+    const size_t hidden = plp_table_rows(table) - rows_to_show(table, plp_table_rows(table));
+    if (hidden > 0 && writer->layout.count > 0) {
+        plp_text_printf(text, "(CSV and JSON have %zu more rows.)\n", hidden);
+    }
     add_omissions(&writer->layout, text);
     const bool rows_shown =
         writer->format != &plp_none_format && plp_table_kind_of(table) != PLP_TABLE_TOLERANCE;

@@ -18,6 +18,7 @@ typedef struct plp_step_value {
     plp_ending ending;
     double allowance; /* for the logger's resolution, and for channels that are missing */
     double mean, uncertainty;
+    double lag; /* that of its ending in the last settled step */
 } plp_step_value;
 
 typedef enum plp_step_status { PLP_STEP_OK, PLP_STEP_UNSETTLED, PLP_STEP_DRY_OUT } plp_step_status;

@@ -3,11 +3,12 @@
 #include "jobs/reduce/settle.h"
 
 #include "base/arithmetic.h"
+#include "base/error.h"
 #include "jobs/reduce/series.h"
 
 #include <math.h>
 
-enum { BATCHES = 8, FEWEST_BATCHES = 4, LONGEST_SPIKE = 200 };
+enum { BATCHES = 8, FEWEST_BATCHES = 4, FINE_BATCHES = 32, FEWEST_CROSSINGS = 3 };
 
 /* A trend that does not slow is taken to shrink by this ratio each quarter: it runs on for as long
  * as the step has lasted. */
@@ -21,7 +22,6 @@ static const double significant = 3;
 static const double agreeing = 2;
 
 /* In standard deviations of the noise. */
-static const double spike_size = 15;
 static const double departure_size = 6;
 
 /* A straight line through the batch means of a window. */
@@ -72,35 +72,128 @@ static line fit_line(const double *values, size_t count) {
     return fit;
 }
 
-/* What is left of a geometric series after `change`, which followed `earlier`. */
-static double extrapolate(double change, double earlier) {
-    const double ratio = change / earlier;
-    const double decay = ratio > 0 ? plp_clamp(ratio, 0.5, slowest_decay) : slowest_decay;
+/* What is left of a geometric series after `change`, which is `ratio` times the term before it. A
+ * change that does not continue an earlier one stands for itself. */
+static double extrapolate(double change, double ratio) {
+    const double decay = ratio > 0 && ratio < 2 ? plp_clamp(ratio, 0.5, slowest_decay) : 0.5;
     return change * decay / (1 - decay);
 }
 
+static double threshold_of(const line *fit) { return fmax(significant, fit->coverage); }
+
+static double drift_error(const line *fit) { return sqrt(12.0) * fit->error; }
+
 /* The change from the third quarter to the fourth is known better than the drift within the fourth,
  * and stands for it unless the two clearly differ. */
-static void find_trend(const line *last, double third, double second, plp_ending *ending) {
-    const double change = last->mean - third;
+static void find_trend(const line *last, double change, double earlier, plp_ending *ending) {
     const double change_error = sqrt(2.0) * last->error;
-    const double drift_error = sqrt(12.0) * last->error;
-    const double threshold = fmax(significant, last->coverage);
-    if (fabs(last->drift - change) <= threshold * hypot(change_error, drift_error)) {
+    const double threshold = threshold_of(last);
+    if (fabs(last->drift - change) <= threshold * hypot(change_error, drift_error(last))) {
         ending->trending = fabs(change) > threshold * change_error;
-        ending->remaining = ending->trending ? extrapolate(change, third - second) : change;
-        ending->accelerating =
-            ending->trending && change / (third - second) > faster &&
-            fabs(change - (third - second)) > threshold * sqrt(6.0) * last->error;
+        ending->remaining = ending->trending ? extrapolate(change, change / earlier) : change;
+        ending->accelerating = ending->trending && change / earlier > faster &&
+                               fabs(change - earlier) > threshold * sqrt(6.0) * last->error;
         return;
     }
     /* The two are half a quarter apart, so their ratio is the root of the decay. */
     const double ratio = last->drift / change;
-    ending->trending = fabs(last->drift) > threshold * drift_error;
-    ending->remaining = ending->trending
-                            ? extrapolate(last->drift, last->drift / (ratio * fabs(ratio)))
-                            : last->drift;
+    ending->trending = fabs(last->drift) > threshold * drift_error(last);
+    ending->remaining = extrapolate(last->drift, ending->trending ? ratio * fabs(ratio) : 0);
     ending->accelerating = ending->trending && ratio > sqrt(faster);
+}
+
+static void raise_trend(double remaining, plp_ending *ending) {
+    if (fabs(remaining) > fabs(ending->remaining)) {
+        ending->trending = true;
+        ending->remaining = remaining;
+    }
+}
+
+/* An exponential approach to a level, fitted to a whole step. */
+typedef struct approach {
+    double squares, late_squares; /* of the residuals: all, and those in the last quarter */
+    double pace;
+    double covered, remaining; /* of the way to that level */
+} approach;
+
+/* `pace` is the step's length over the time constant. */
+static approach fit_approach(const double *batches, size_t count, double pace) {
+    double shape[FINE_BATCHES];
+    for (size_t i = 0; i < count; i++) {
+        shape[i] = isnan(batches[i]) ? NAN : exp(-pace * ((double)i + 0.5) / (double)count);
+    }
+    const double mean_shape = plp_live_mean(shape, count);
+    const double level = plp_live_mean(batches, count);
+    double spread = 0;
+    double product = 0;
+    for (size_t i = 0; i < count; i++) {
+        spread += isnan(shape[i]) ? 0 : (shape[i] - mean_shape) * (shape[i] - mean_shape);
+        product += isnan(shape[i]) ? 0 : (shape[i] - mean_shape) * (batches[i] - level);
+    }
+    const double size = product / spread;
+    approach fit = {.pace = pace,
+                    .covered = -size * (1 - exp(-pace)),
+                    .remaining = -size * plp_live_mean(shape + count - count / 4, count / 4)};
+    for (size_t i = 0; i < count; i++) {
+        const double residual =
+            isnan(shape[i]) ? 0 : batches[i] - level - size * (shape[i] - mean_shape);
+        fit.squares += residual * residual;
+        fit.late_squares += i >= count - count / 4 ? residual * residual : 0;
+    }
+    return fit;
+}
+
+static size_t split(const double *values, size_t count, size_t most, double *batches) {
+    const size_t parts = count < most ? count : most;
+    for (size_t i = 0; i < parts; i++) {
+        const size_t from = i * count / parts;
+        batches[i] = plp_live_mean(values + from, (i + 1) * count / parts - from);
+    }
+    return parts;
+}
+
+/* In a short step, oscillation may hide the trend at the end, but not the approach as a whole. That
+ * counts if it stands far out of the residuals, and the end does not contradict it. */
+static void find_approach(const double *values, size_t count, const line *last,
+                          plp_ending *ending) {
+    enum { PACES = 24 };
+    static const double slowest_pace = 0.9; /* that of slowest_decay */
+    static const double pace_ratio = 1.2;
+    double batches[FINE_BATCHES];
+    const size_t parts = split(values, count, FINE_BATCHES, batches);
+    approach fits[PACES];
+    double least = INFINITY;
+    for (int i = 0; i < PACES; i++) {
+        fits[i] = fit_approach(batches, parts, slowest_pace * pow(pace_ratio, i));
+        least = fmin(least, fits[i].squares);
+    }
+    /* The slowest that fits about as well as the best. */
+    approach best = fits[0];
+    for (int i = 1; i < PACES && !(best.squares <= least * (1 + 4.0 / FINE_BATCHES)); i++) {
+        best = fits[i];
+    }
+    const double scatter = sqrt(best.squares / (double)parts);
+    const double late_scatter = sqrt(4 * best.late_squares / (double)parts);
+    const double noise = fmax(last->error * sqrt((double)last->count), fabs(last->drift) / 4);
+    const bool clear =
+        fabs(best.covered) > significant * scatter && late_scatter < significant * noise;
+    if (clear) {
+        raise_trend(best.remaining, ending);
+        ending->lag = (double)count / best.pace;
+    }
+}
+
+/* Whether the values swing slowly about a level, which makes any short stretch look like a trend.
+ */
+static bool wanders(const double *values, size_t count, const line *whole) {
+    double batches[FINE_BATCHES / 2];
+    const size_t parts = split(values, count, PLP_COUNT(batches), batches);
+    size_t crossings = 0;
+    for (size_t i = 1; i < parts; i++) {
+        crossings += (batches[i] - whole->mean) * (batches[i - 1] - whole->mean) < 0;
+    }
+    return crossings >= FEWEST_CROSSINGS &&
+           fabs(whole->drift) < threshold_of(whole) * drift_error(whole);
 }
 
 /* A rise that sets in just before the end bends the line too much to show as a trend. */
@@ -123,9 +216,30 @@ plp_ending plp_judge_ending(const double *values, size_t count) {
         return ending;
     }
     const line third = fit_line(end - 2 * quarter, quarter);
-    const double second = count >= 3 * quarter ? plp_live_mean(end - 3 * quarter, quarter) : NAN;
-    find_trend(&last, third.mean, second, &ending);
+    const bool long_enough = count >= PLP_MOST_QUARTERS * quarter;
+    const double *start = long_enough ? end - PLP_MOST_QUARTERS * quarter : values;
+    const double second = long_enough ? plp_live_mean(start, quarter) : NAN;
+    const double change = last.mean - third.mean;
+    const line whole = fit_line(start, (size_t)(end - start));
+    ending.blocks = (double)count;
+    ending.moved = last.mean - plp_live_mean(values, (count + BATCHES - 1) / BATCHES);
+    find_trend(&last, change, third.mean - second, &ending);
     find_departure(&last, &third, &ending);
+    if (long_enough && wanders(start, (size_t)(end - start), &whole)) {
+        const double swing =
+            fmax(fabs(change), fmax(fabs(third.mean - second), fabs(last.mean - second)));
+        if (ending.trending) {
+            ending.trending = ending.accelerating = false;
+            ending.remaining = fmax(swing, whole.coverage * whole.error);
+        }
+    } else {
+        const double pace = whole.drift / PLP_MOST_QUARTERS;
+        if (!ending.trending && long_enough &&
+            fabs(whole.drift) > threshold_of(&whole) * drift_error(&whole) && change / pace > 0.5) {
+            raise_trend(extrapolate(pace, change / (third.mean - second)), &ending);
+        }
+    }
+    find_approach(values, count, &last, &ending);
     const double earlier[PLP_MOST_QUARTERS] = {last.mean, third.mean, second};
     for (size_t i = 0; i < PLP_MOST_QUARTERS; i++) {
         if (!(fabs(earlier[i] - last.mean) <= agreeing * sqrt(2.0) * last.error)) {
@@ -139,51 +253,4 @@ plp_ending plp_judge_ending(const double *values, size_t count) {
             fabs(ending.remaining) + fabs(window.mean - last.mean);
     }
     return ending;
-}
-
-/* The length of the spike that starts at `values[0]`, going by `stride`; 0 if it is none. */
-static size_t spike_length(const double *values, ptrdiff_t stride, size_t left, double level,
-                           double jump) {
-    double previous = values[0];
-    bool stuck = true;
-    for (size_t i = 1; i < left; i++) {
-        const double value = values[(ptrdiff_t)i * stride];
-        if (fabs(value - level) < jump) {
-            return fabs(value - previous) > jump / 2 ? i : 0;
-        }
-        stuck = stuck && (isnan(value) || value == previous);
-        if (!stuck && i > LONGEST_SPIKE) {
-            return 0;
-        }
-        previous = isnan(value) ? previous : value;
-    }
-    return stuck ? left : 0;
-}
-
-static void walk(double *values, ptrdiff_t stride, size_t count, double jump) {
-    double level = values[0];
-    for (size_t i = 1; i < count; i++) {
-        double *value = values + (ptrdiff_t)i * stride;
-        const size_t length =
-            fabs(*value - level) > jump ? spike_length(value, stride, count - i, level, jump) : 0;
-        for (size_t dead = 0; dead < length; dead++) {
-            value[(ptrdiff_t)dead * stride] = NAN;
-        }
-        level = isnan(*value) ? level : *value;
-    }
-}
-
-/* Walks outward from a value that is typical of the step. */
-void plp_remove_spikes(double *values, size_t count, double least) {
-    const size_t start = count / 4;
-    const double typical = plp_live_median(values + start, count - start);
-    const double jump = fmax(least, spike_size * plp_live_noise(values, count));
-    size_t anchor = start;
-    while (anchor < count && values[anchor] != typical) {
-        anchor++;
-    }
-    if (anchor < count) {
-        walk(values + anchor, 1, count - anchor, jump);
-        walk(values + anchor, -1, anchor + 1, jump);
-    }
 }

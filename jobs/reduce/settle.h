@@ -15,12 +15,14 @@ typedef struct plp_ending {
     /* Over the last one, two and three quarters. The uncertainty is at 95 % or more, and includes
      * `remaining`. Both are NaN without enough live blocks. */
     double means[PLP_MOST_QUARTERS], uncertainties[PLP_MOST_QUARTERS];
-    size_t quarters;   /* how many of them agree within the noise */
-    double remaining;  /* how far the trend says that the last quarter's mean still has to go */
-    bool trending;     /* that trend stands out of the noise */
-    bool accelerating; /* and it grows */
-    double last;       /* the mean of the last few blocks */
-    double departure;  /* of that from the last quarter, if it stands out of the noise; else 0 */
+    size_t quarters;    /* how many of them agree within the noise */
+    double remaining;   /* how far the trend says that the last quarter's mean still has to go */
+    bool trending;      /* that trend stands out of the noise */
+    bool accelerating;  /* and it grows */
+    double last;        /* the mean of the last few blocks */
+    double departure;   /* of that from the last quarter, if it stands out of the noise; else 0 */
+    double moved;       /* from the start of the step to its last quarter */
+    double blocks, lag; /* its length, and the time constant of that move in blocks, or 0 */
 } plp_ending;
 
 plp_ending plp_judge_ending(const double *values, size_t count);

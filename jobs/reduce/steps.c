@@ -90,6 +90,15 @@ static bool is_drift(const trace *log, const plp_step *a, const plp_step *b) {
            (change < most_drift * size_of(log, a->power) && fabs(jump) < 0.5 * change);
 }
 
+/* The mains may swing slowly, which cuts a plateau into short pieces that run into each other. */
+static bool is_swing(const trace *log, const plp_step *a, const plp_step *b) {
+    const double change = fabs(a->power - b->power);
+    const double jump = fabs(log->power[b->from] - log->power[a->to - 1]);
+    return is_same_level(log, a, b) || (change < most_drift * size_of(log, a->power) &&
+                                        fmin(length(a), length(b)) < 2 * NOISE_BLOCKS &&
+                                        jump + 4 * noise_at(log, b->from) < 0.9 * change);
+}
+
 static void absorb(plp_step *step, const plp_step *next) {
     step->to = next->to;
     step->weight += next->weight;
@@ -175,6 +184,7 @@ void plp_steps_find(plp_steps *steps, const double *power, size_t count) {
     }
     if (!steps->failed) {
         join_neighbours(&log, steps, is_same_level);
+        join_neighbours(&log, steps, is_swing);
         drop_short(steps);
         join_neighbours(&log, steps, is_same_level);
         join_neighbours(&log, steps, is_drift);

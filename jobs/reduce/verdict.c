@@ -15,6 +15,9 @@ static const double least_rise = 0.003;
 static const double dry_growth = 1.5;
 static const double runaway_growth = 1.2;
 
+/* A step that lasts fewer time constants than this cannot have settled. */
+static const double fewest_lags = 2.5;
+
 static bool is_temperature(const plp_step_value *value) {
     return value->quantity->column.dimension == PLP_TEMPERATURE;
 }
@@ -52,7 +55,13 @@ static bool has_settled(const plp_reduction *job, const plp_step_value *value,
     const double scale = scale_of(job, value);
     const bool drifts = ending->trending && fabs(ending->remaining) > job->drift * scale;
     if (!drifts && fabs(ending->departure) <= 2 * job->drift * scale) {
-        return true;
+        const bool brief =
+            ending->blocks < fewest_lags * value->lag && fabs(ending->moved) > job->drift * scale;
+        if (brief) {
+            plp_step_say(result, "the step is too short for the pace at which %s settled before",
+                         value->quantity->column.name);
+        }
+        return !brief;
     }
     const double change = drifts ? ending->remaining : ending->departure;
     plp_step_say(result,
@@ -140,6 +149,9 @@ void plp_step_reduce(plp_reduction *job, const plp_step *step, plp_step_result *
     job->settled_count = starts_new_run(job) ? 0 : job->settled_count;
     plp_step_average(job, &used, 1, result);
     plp_step_average(job, &used, judge_settling(job, result), result);
+    for (size_t i = 0; i < job->value_count && result->status == PLP_STEP_OK; i++) {
+        job->values[i].lag = job->values[i].ending.lag;
+    }
     if (result->power <= 0) {
         plp_step_say(result, "the heat loss is more than the heater's power");
     } else if (job->hot != NULL) {

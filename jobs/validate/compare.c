@@ -25,35 +25,38 @@ typedef struct candidate {
     double charged; /* the mean error that it is ranked by */
 } candidate;
 
-typedef struct contest {
+typedef struct ranking {
     plp_data *data;
     const plp_key *keys[CHOICES];
     candidate *candidates;
     size_t count;
     const candidate *current;
+    const plp_result *given;           /* of the rows as they stand */
+    plp_result *kept[PLP_MOST_MODELS]; /* of each costly model, from one quantity to the next */
+    bool costly_wanted;
     plp_result *results; /* of the current candidate */
     double *worst;       /* for each row, the largest error of a candidate that solved it */
     bool *missed;        /* [candidate][row] */
-} contest;
+} ranking;
 
 /* Only counts while there is no list yet. */
-static void enter(contest *game, candidate entry) {
-    if (game->candidates != NULL) {
-        entry.order = game->count;
-        game->candidates[game->count] = entry;
+static void enter(ranking *job, candidate entry) {
+    if (job->candidates != NULL) {
+        entry.order = job->count;
+        job->candidates[job->count] = entry;
     }
-    game->count++;
+    job->count++;
 }
 
-static bool has_choice(const contest *game, int choice, int index) {
-    return game->keys[choice]->choice(index) != NULL;
+static bool has_choice(const ranking *job, int choice, int index) {
+    return job->keys[choice]->choice(index) != NULL;
 }
 
 /* Steps through every set of closures like an odometer, past the names of the defaults. */
-static bool next_closures(const contest *game, candidate *entry) {
+static bool next_closures(const ranking *job, candidate *entry) {
     for (int choice = BOILING; choice < CHOICES; choice++) {
         entry->choices[choice] += entry->choices[choice] == 0 ? 2 : 1;
-        if (has_choice(game, choice, entry->choices[choice])) {
+        if (has_choice(job, choice, entry->choices[choice])) {
             return true;
         }
         entry->choices[choice] = 0;
@@ -66,61 +69,87 @@ static bool is_plain_model(const plp_design *design) {
            design->friction == 0 && design->void_fraction == 0;
 }
 
-static void enter_all(contest *game) {
-    game->count = 0;
-    const plp_measurement *rows = game->data->rows;
-    for (size_t row = 0; row < game->data->count; row++) {
-        if (!is_plain_model(&rows[row].design) || rows[row].design.model != rows[0].design.model) {
-            enter(game, (candidate){.as_given = true, .kind = "case"});
-            break;
+static void enter_all(ranking *job) {
+    job->count = 0;
+    const plp_measurement *rows = job->data->rows;
+    bool plain = true;
+    for (size_t row = 0; row < job->data->count; row++) {
+        plain = plain && is_plain_model(&rows[row].design) &&
+                rows[row].design.model == rows[0].design.model;
+    }
+    if (!plain) {
+        enter(job, (candidate){.as_given = true, .kind = "case"});
+    }
+    for (int i = 0; has_choice(job, MODEL, i); i++) {
+        const char *kind = plp_model_at(i)->method == PLP_FORMULA ? "correlation" : "model";
+        if (!plp_model_at(i)->costly || job->costly_wanted ||
+            (plain && i == rows[0].design.model)) {
+            enter(job, (candidate){.choices[MODEL] = i, .kind = kind});
         }
     }
-    for (int i = 0; has_choice(game, MODEL, i); i++) {
-        const char *kind = plp_model_at(i)->method == PLP_FORMULA ? "correlation" : "model";
-        enter(game, (candidate){.choices[MODEL] = i, .kind = kind});
+    for (int i = 1; has_choice(job, PRESET, i); i++) {
+        enter(job, (candidate){.choices[PRESET] = i, .kind = "preset"});
     }
-    for (int i = 1; has_choice(game, PRESET, i); i++) {
-        enter(game, (candidate){.choices[PRESET] = i, .kind = "preset"});
-    }
-    for (candidate entry = {0}; next_closures(game, &entry);) {
+    for (candidate entry = {0}; next_closures(job, &entry);) {
         int changed = 0;
         for (int choice = BOILING; choice < CHOICES; choice++) {
             changed += entry.choices[choice] != 0;
         }
         entry.kind = changed == 1 ? "closure" : "combination";
-        enter(game, entry);
+        enter(job, entry);
     }
 }
 
 static void solve_row(const void *context, plp_solver *solver, size_t row) {
-    const contest *game = context;
-    plp_design design = game->data->rows[row].design;
-    for (int choice = 0; !game->current->as_given && choice < CHOICES; choice++) {
-        plp_design_set(&design, game->keys[choice],
-                       (plp_value){.choice = game->current->choices[choice]});
+    const ranking *job = context;
+    plp_design design = job->data->rows[row].design;
+    for (int choice = 0; !job->current->as_given && choice < CHOICES; choice++) {
+        plp_design_set(&design, job->keys[choice],
+                       (plp_value){.choice = job->current->choices[choice]});
     }
     const plp_correlation *correlation = plp_design_model(&design)->correlation;
-    if (correlation != NULL && game->data->rows[row].problem == NULL && !game->current->as_given &&
+    if (correlation != NULL && job->data->rows[row].problem == NULL && !job->current->as_given &&
         !plp_correlation_applies(correlation, &design)) {
-        plp_result_clear(&game->results[row], PLP_OUT_OF_RANGE, "");
+        plp_result_clear(&job->results[row], PLP_OUT_OF_RANGE, "");
+    } else if (plp_design_model(&design)->costly &&
+               plp_same_design(&design, &job->data->rows[row].design)) {
+        job->results[row] = job->given[row];
     } else {
-        plp_data_solve(game->data, solver, row, &design, &game->results[row]);
+        plp_data_solve(job->data, solver, row, &design, &job->results[row]);
     }
 }
 
-static plp_code try_all(contest *game, const plp_quantity *quantity, plp_error *error) {
-    plp_data *data = game->data;
-    for (size_t row = 0; row < data->count; row++) {
-        game->worst[row] = NAN;
+static plp_code predict(ranking *job, plp_error *error) {
+    const int model = job->current->choices[MODEL];
+    const size_t size = job->data->count * sizeof *job->results;
+    if (job->kept[model] != NULL) {
+        memcpy(job->results, job->kept[model], size);
+        return PLP_SUCCESS;
     }
-    for (size_t i = 0; i < game->count; i++, data->done++) {
-        game->current = &game->candidates[i];
-        PLP_TRY(plp_data_each(data, solve_row, game, error));
-        game->candidates[i].score = plp_score_all(data, quantity, game->results);
+    PLP_TRY(plp_data_each(job->data, solve_row, job, error));
+    if (plp_model_at(model)->costly) {
+        job->kept[model] = malloc(size);
+        if (job->kept[model] == NULL) {
+            return PLP_NO_MEMORY(error);
+        }
+        memcpy(job->kept[model], job->results, size);
+    }
+    return PLP_SUCCESS;
+}
+
+static plp_code try_all(ranking *job, const plp_quantity *quantity, plp_error *error) {
+    plp_data *data = job->data;
+    for (size_t row = 0; row < data->count; row++) {
+        job->worst[row] = NAN;
+    }
+    for (size_t i = 0; i < job->count; i++, data->done++) {
+        job->current = &job->candidates[i];
+        PLP_TRY(predict(job, error));
+        job->candidates[i].score = plp_score_all(data, quantity, job->results);
         for (size_t row = 0; row < data->count; row++) {
-            const double size = fabs(plp_data_error(data, quantity, row, &game->results[row]));
-            game->missed[i * data->count + row] = isnan(size);
-            game->worst[row] = fmax(game->worst[row], size);
+            const double size = fabs(plp_data_error(data, quantity, row, &job->results[row]));
+            job->missed[i * data->count + row] = isnan(size);
+            job->worst[row] = fmax(job->worst[row], size);
         }
     }
     return PLP_SUCCESS;
@@ -128,18 +157,18 @@ static plp_code try_all(contest *game, const plp_quantity *quantity, plp_error *
 
 /* A miss costs what the worst answer to that row cost, and at least 100 %, so that no candidate
  * gains by it. A row that nobody solves tells the candidates apart no more than an absent one. */
-static void charge_misses(contest *game) {
-    const size_t rows = game->data->count;
-    for (size_t i = 0; i < game->count; i++) {
-        double sum = game->candidates[i].score.absolute_sum;
-        size_t contested = 0;
+static void charge_misses(ranking *job) {
+    const size_t rows = job->data->count;
+    for (size_t i = 0; i < job->count; i++) {
+        double sum = job->candidates[i].score.absolute_sum;
+        size_t solvable = 0;
         for (size_t row = 0; row < rows; row++) {
-            if (!isnan(game->worst[row])) {
-                contested++;
-                sum += game->missed[i * rows + row] ? fmax(1, game->worst[row]) : 0;
+            if (!isnan(job->worst[row])) {
+                solvable++;
+                sum += job->missed[i * rows + row] ? fmax(1, job->worst[row]) : 0;
             }
         }
-        game->candidates[i].charged = contested > 0 ? sum / (double)contested : NAN;
+        job->candidates[i].charged = solvable > 0 ? sum / (double)solvable : NAN;
     }
 }
 
@@ -167,14 +196,13 @@ static plp_table *new_ranking(const plp_data *data) {
     return part;
 }
 
-static void write_candidate(const contest *game, const plp_quantity *quantity,
+static void write_candidate(const ranking *job, const plp_quantity *quantity,
                             const candidate *entry, plp_table *part) {
     plp_text settings = {0};
     for (int choice = 0; choice < CHOICES; choice++) {
         if (entry->choices[choice] != 0) {
             plp_text_printf(&settings, "%s%s=%s", settings.length > 0 ? " " : "",
-                            choice_keys[choice],
-                            game->keys[choice]->choice(entry->choices[choice]));
+                            choice_keys[choice], job->keys[choice]->choice(entry->choices[choice]));
         }
     }
     if (settings.length == 0) {
@@ -190,37 +218,71 @@ static void write_candidate(const contest *game, const plp_quantity *quantity,
     plp_text_free(&settings);
 }
 
+static void note_tie(const ranking *job, const plp_quantity *quantity) {
+    const candidate *best = job->candidates;
+    const double scatter = hypot(fmax(plp_score_scatter(&best[0].score), 0),
+                                 fmax(plp_score_scatter(&best[1].score), 0));
+    if (best[1].charged - best[0].charged < 2 * scatter) {
+        plp_table_add_note(job->data->table,
+                           "For %s, the two best candidates differ by less than twice the standard "
+                           "error of the runs' scatter, so either may be the better.",
+                           quantity->output->name);
+    }
+}
+
+/* Whether a quantity is ranked: it is no part of another, and some row scores it. */
+static bool is_ranked(const plp_data *data, const plp_quantity *quantity) {
+    for (size_t row = 0; !quantity->in_resistance && row < data->count; row++) {
+        if (!isnan(plp_data_scale(data, quantity, row))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void note_costly(const ranking *job) {
+    for (int model = 0; plp_model_at(model) != NULL; model++) {
+        if (plp_model_at(model)->costly && job->kept[model] == NULL) {
+            plp_table_add_note(
+                job->data->table,
+                "model=%s takes seconds a row, and is ranked only with --compare-costly.",
+                plp_model_at(model)->name);
+        }
+    }
+}
+
 /* People see the best of the combinations; the rest would bury the table. */
-static void write_ranking(contest *game, const plp_quantity *quantity, plp_table *comparison,
+static void write_ranking(ranking *job, const plp_quantity *quantity, plp_table *comparison,
                           plp_table *combinations) {
-    qsort(game->candidates, game->count, sizeof(candidate), by_rank);
+    qsort(job->candidates, job->count, sizeof(candidate), by_rank);
+    note_tie(job, quantity);
     bool combination_shown = false;
-    for (size_t i = 0; i < game->count; i++) {
-        const candidate *entry = &game->candidates[i];
+    for (size_t i = 0; i < job->count; i++) {
+        const candidate *entry = &job->candidates[i];
         const bool combination = strcmp(entry->kind, "combination") == 0;
         if (combination) {
-            write_candidate(game, quantity, entry, combinations);
+            write_candidate(job, quantity, entry, combinations);
         }
         const bool idle = strcmp(entry->kind, "correlation") == 0 && entry->score.solved == 0;
         if (!idle && !(combination && combination_shown)) {
-            write_candidate(game, quantity, entry, comparison);
+            write_candidate(job, quantity, entry, comparison);
         }
         combination_shown = combination_shown || combination;
     }
 }
 
-static plp_code rank(contest *game, plp_table *comparison, plp_table *combinations,
+static plp_code rank(ranking *job, plp_table *comparison, plp_table *combinations,
                      plp_error *error) {
-    plp_data *data = game->data;
+    plp_data *data = job->data;
     for (size_t i = 0; i < data->quantity_count; i++) {
-        data->total += data->quantities[i].in_resistance ? 0 : game->count;
+        data->total += is_ranked(data, &data->quantities[i]) ? job->count : 0;
     }
     for (size_t i = 0; i < data->quantity_count; i++) {
-        if (!data->quantities[i].in_resistance) {
-            enter_all(game);
-            PLP_TRY(try_all(game, &data->quantities[i], error));
-            charge_misses(game);
-            write_ranking(game, &data->quantities[i], comparison, combinations);
+        if (is_ranked(data, &data->quantities[i])) {
+            enter_all(job);
+            PLP_TRY(try_all(job, &data->quantities[i], error));
+            charge_misses(job);
+            write_ranking(job, &data->quantities[i], comparison, combinations);
         }
     }
     plp_table_add_note(
@@ -229,7 +291,8 @@ static plp_code rank(contest *game, plp_table *comparison, plp_table *combinatio
     plp_table_add_note(data->table,
                        "The best of %zu candidates was chosen on these rows, so expect a larger "
                        "error from it on others.",
-                       game->count);
+                       job->count);
+    note_costly(job);
     const plp_design *design = plp_case_design(data->study);
     if (design->boiling_factor != 1 || design->condensation_factor != 1 ||
         design->friction_factor != 1) {
@@ -239,26 +302,31 @@ static plp_code rank(contest *game, plp_table *comparison, plp_table *combinatio
     return PLP_SUCCESS;
 }
 
-plp_code plp_add_comparison(plp_data *data, plp_error *error) {
-    contest game = {.data = data};
+plp_code plp_add_comparison(plp_data *data, const plp_result *given, plp_error *error) {
+    ranking job = {.data = data,
+                   .given = given,
+                   .costly_wanted = plp_case_switch(data->study, data->job, "compare_costly")};
     for (int choice = 0; choice < CHOICES; choice++) {
-        game.keys[choice] = plp_key_find(choice_keys[choice]);
+        job.keys[choice] = plp_key_find(choice_keys[choice]);
     }
-    enter_all(&game);
-    game.candidates = malloc(game.count * sizeof *game.candidates);
-    game.results = malloc(data->count * sizeof *game.results);
-    game.worst = malloc(data->count * sizeof *game.worst);
-    game.missed = malloc(game.count * data->count * sizeof *game.missed);
+    enter_all(&job);
+    job.candidates = malloc(job.count * sizeof *job.candidates);
+    job.results = malloc(data->count * sizeof *job.results);
+    job.worst = malloc(data->count * sizeof *job.worst);
+    job.missed = malloc(job.count * data->count * sizeof *job.missed);
     plp_table *comparison = new_ranking(data);
     plp_table *combinations = new_ranking(data);
-    const plp_code code = game.candidates && game.results && game.worst && game.missed
-                              ? rank(&game, comparison, combinations, error)
+    const plp_code code = job.candidates && job.results && job.worst && job.missed
+                              ? rank(&job, comparison, combinations, error)
                               : PLP_NO_MEMORY(error);
     plp_table_add_part(data->table, "comparison", "Candidates, best first", comparison);
     plp_table_add_part(data->table, "combinations", NULL, combinations);
-    free(game.candidates);
-    free(game.results);
-    free(game.worst);
-    free(game.missed);
+    for (size_t i = 0; i < PLP_COUNT(job.kept); i++) {
+        free(job.kept[i]);
+    }
+    free(job.candidates);
+    free(job.results);
+    free(job.worst);
+    free(job.missed);
     return code;
 }

@@ -1,20 +1,15 @@
 /* Reads measurements into a table and a list of designs. */
 #include "jobs/validate/data.h"
 
-#include "base/names.h"
 #include "io/case/case.h"
 #include "jobs/options.h"
+#include "jobs/validate/reach.h"
 #include "jobs/validate/where.h"
+#include "models/model.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-bool plp_heading_is(const char *heading, const char *name) {
-    char bare[256];
-    plp_format(bare, sizeof bare, "%.*s", (int)strcspn(heading, "[("), heading);
-    return plp_name_equal(heading, name) || plp_name_equal(bare, name);
-}
 
 /* Whether this is a column that validate or calibrate adds, as when their output is read again. */
 static bool is_reserved(const char *heading) {
@@ -66,10 +61,12 @@ static void copy_cells(plp_table *table, const plp_points *points, const plp_poi
     }
 }
 
-static plp_code keep_row(plp_data *data, const plp_point *point, plp_error *error) {
+static plp_code keep_row(plp_data *data, const plp_points *points, const plp_point *point,
+                         plp_error *error) {
     if (data->count == PLP_MAX_MEASUREMENTS) {
         return PLP_REFUSE(error,
-                          "%s takes at most %d rows; average them, or choose some with where",
+                          "%s takes at most %d rows; turn a log into steady points with reduce, or "
+                          "choose some rows with where",
                           data->job, PLP_MAX_MEASUREMENTS);
     }
     if ((data->count & (data->count - 1)) == 0) {
@@ -80,12 +77,53 @@ static plp_code keep_row(plp_data *data, const plp_point *point, plp_error *erro
         data->rows = rows;
     }
     plp_measurement *row = &data->rows[data->count++];
-    *row = (plp_measurement){.design = point->design, .line = point->line};
+    *row = (plp_measurement){
+        .design = point->design, .line = point->line, .first_alike = data->count - 1, .alike = 1};
     row->design.seed = data->seed;
-    if (point->problem != NULL && (row->problem = strdup(point->problem)) == NULL) {
+    const char *problem = point->problem;
+    const char *doubt = NULL;
+    plp_error cause;
+    if (problem == NULL && plp_check_reach(points, point, &doubt, &cause) != PLP_SUCCESS) {
+        plp_error_locate(&cause, "line %llu", (unsigned long long)point->line);
+        problem = cause.message;
+    }
+    plp_text remark = {0};
+    if (*point->remark != '\0') {
+        plp_text_add(&remark, point->remark);
+    }
+    if (doubt != NULL) {
+        plp_text_printf(&remark, "%s%s", remark.length > 0 ? "; " : "", doubt);
+        plp_case_add_note(data->study, "In some rows, %s.", doubt);
+    }
+    row->remark = remark.data;
+    if (remark.failed || (problem != NULL && (row->problem = strdup(problem)) == NULL)) {
         return PLP_NO_MEMORY(error);
     }
     return PLP_SUCCESS;
+}
+
+static plp_code review_choice(plp_data *data, size_t seen, size_t unsteady, plp_error *error) {
+    if (seen == 0) {
+        return PLP_REFUSE(error, "there are no measurements; add a row below the headings");
+    }
+    if (unsteady == seen) {
+        return PLP_REFUSE(error, "no step has the status ok; hold each power for longer, or reduce "
+                                 "the log with a larger --drift");
+    }
+    if (data->count == 0) {
+        return PLP_REFUSE(error, "none of the %zu rows meets every where condition",
+                          seen - unsteady);
+    }
+    if (unsteady > 0) {
+        plp_table_add_note(data->table,
+                           "%zu of %zu steps are left out, since their status is not ok.", unsteady,
+                           seen);
+    }
+    if (data->count + unsteady < seen) {
+        plp_table_add_note(data->table, "The where conditions leave out %zu of %zu rows.",
+                           seen - unsteady - data->count, seen - unsteady);
+    }
+    return plp_table_failed(data->table) ? PLP_NO_MEMORY(error) : PLP_SUCCESS;
 }
 
 static plp_code read_rows(plp_data *data, plp_points *points, const plp_filter *filter,
@@ -93,29 +131,67 @@ static plp_code read_rows(plp_data *data, plp_points *points, const plp_filter *
     for (size_t i = 0; plp_points_column(points, i) != NULL; i++) {
         add_column(data->table, plp_points_column(points, i));
     }
-    size_t seen = 0;
-    for (;; seen++) {
+    plp_points_expect_measurements(points);
+    size_t unsteady = 0;
+    for (size_t seen = 0;; seen++) {
         const plp_point *point = NULL;
         PLP_TRY(plp_points_next(points, &point, error));
         if (point == NULL) {
-            break;
+            return review_choice(data, seen, unsteady, error);
         }
-        if (plp_filter_keeps(filter, point)) {
+        unsteady += point->unsteady;
+        if (!point->unsteady && plp_filter_keeps(filter, point)) {
             copy_cells(data->table, points, point, data->count);
-            PLP_TRY(keep_row(data, point, error));
+            PLP_TRY(keep_row(data, points, point, error));
         }
     }
-    if (seen == 0) {
-        return PLP_REFUSE(error, "there are no measurements; add a row below the headings");
+}
+
+/* Lets the caller match the results to its own rows, where some were left out. */
+static void list_kept_rows(plp_data *data) {
+    plp_table *part = plp_table_new(PLP_TABLE_PLAIN, data->count);
+    const size_t column = plp_table_number_column(part, "row", PLP_NUMBER, PLP_USE_MAIN);
+    for (size_t row = 0; row < data->count; row++) {
+        plp_table_set_number(part, column, row, (double)data->rows[row].line);
     }
-    if (data->count == 0) {
-        return PLP_REFUSE(error, "none of the %zu rows meets every where condition", seen);
+    plp_table_add_part(data->table, "kept", NULL, part);
+}
+
+/* With a costly model, the note would come after hours. */
+static plp_code review_log(plp_data *data, plp_error *error) {
+    static const char advice[] = "`pulseloop reduce` turns a log into one steady row a power step";
+    if (!plp_looks_like_log(data->table)) {
+        return PLP_SUCCESS;
     }
-    if (data->count < seen) {
-        plp_table_add_note(data->table, "The where conditions leave out %zu of %zu rows.",
-                           seen - data->count, seen);
+    if (plp_design_model(&data->rows[0].design)->costly) {
+        return PLP_REFUSE(error,
+                          "the %zu rows look like a log against time, not like steady points; %s",
+                          data->count, advice);
     }
-    return plp_table_failed(data->table) ? PLP_NO_MEMORY(error) : PLP_SUCCESS;
+    plp_table_add_note(
+        data->table,
+        "The %zu rows look like a log against time, but each is scored as a steady point. %s.",
+        data->count, advice);
+    return PLP_SUCCESS;
+}
+
+static void find_alike(plp_data *data) {
+    plp_measurement *rows = data->rows;
+    for (size_t row = 0; row < data->count; row++) {
+        const bool costly =
+            rows[row].problem == NULL && plp_design_model(&rows[row].design)->costly;
+        for (size_t first = 0; costly && first < row; first++) {
+            if (rows[first].problem == NULL &&
+                plp_same_design(&rows[first].design, &rows[row].design)) {
+                rows[row].first_alike = first;
+                rows[first].alike++;
+                break;
+            }
+        }
+    }
+    for (size_t row = 0; row < data->count; row++) {
+        rows[row].alike = rows[rows[row].first_alike].alike;
+    }
 }
 
 static bool varies(const plp_column *column, size_t rows) {
@@ -187,7 +263,12 @@ plp_code plp_data_read(plp_data *data, const plp_table *rows, plp_error *error) 
     free(filter);
     plp_points_close(points);
     PLP_TRY(code);
+    if (rows != NULL && data->count < plp_table_rows(rows)) {
+        list_kept_rows(data);
+    }
+    PLP_TRY(review_log(data, error));
     PLP_TRY(plp_data_complete(data, error));
+    find_alike(data);
     show_varying_keys(data);
     PLP_TRY(find_groupings(data, error));
     return plp_parallel_open(data->study, data->job, &data->parallel, error);
@@ -197,6 +278,7 @@ void plp_data_free(plp_data *data) {
     plp_parallel_close(data->parallel);
     for (size_t row = 0; row < data->count; row++) {
         free(data->rows[row].problem);
+        free(data->rows[row].remark);
     }
     free(data->rows);
     plp_table_free(data->table);

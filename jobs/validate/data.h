@@ -11,6 +11,10 @@ typedef struct plp_measurement {
     plp_design design;
     uint64_t line;
     char *problem; /* NULL, or where and why the row cannot be used */
+    char *remark;  /* NULL, or what is doubtful in it, such as an empty cell */
+    /* A costly model solves each design once, for the first row that has it. */
+    size_t first_alike; /* that row; else this one */
+    size_t alike;       /* the rows that share the solution; else 1 */
 } plp_measurement;
 
 /* An output that was measured. The cells belong to the table. */
@@ -44,8 +48,12 @@ void plp_data_free(plp_data *data);
 /* Finds the quantities among the columns, derives what follows from them and checks each row. */
 plp_code plp_data_complete(plp_data *data, plp_error *error);
 
-/* Whether `name` is a column's heading, with or without the unit in it. */
-bool plp_heading_is(const char *heading, const char *name);
+/* Whether two designs have the same value for every key, and the same seed. */
+bool plp_same_design(const plp_design *a, const plp_design *b);
+
+/* Whether the row's measurement is also what the model is given, as when the condenser's
+ * temperature serves as the sink's. */
+bool plp_data_is_input(const plp_data *data, const plp_quantity *quantity, size_t row);
 
 /* The quantity of an output, or NULL if that was not measured. */
 const plp_quantity *plp_data_quantity(const plp_data *data, const char *output);
@@ -54,7 +62,8 @@ const plp_quantity *plp_data_quantity(const plp_data *data, const char *output);
 bool plp_output_is_positive(const plp_output *output);
 
 /* What a row's errors are relative to: the measured value or, for a temperature, the row's largest
- * measured distance from the sink. NaN without a measurement, or if that is zero. */
+ * measured distance from the sink. NaN without a measurement, if that is zero, or if the model is
+ * given it. */
 double plp_data_scale(const plp_data *data, const plp_quantity *quantity, size_t row);
 
 #endif

@@ -34,7 +34,36 @@ bool plp_output_is_positive(const plp_output *output) {
            (dimension == PLP_RESISTANCE && output->level != PLP_OUTPUT_DETAIL);
 }
 
-double plp_data_scale(const plp_data *data, const plp_quantity *quantity, size_t row) {
+bool plp_same_design(const plp_design *a, const plp_design *b) {
+    for (size_t i = 0; plp_key_at(i) != NULL; i++) {
+        const plp_key *key = plp_key_at(i);
+        const plp_value x = plp_design_get(a, key);
+        const plp_value y = plp_design_get(b, key);
+        const char *name = plp_value_name(key, x);
+        if (name != NULL ? name != plp_value_name(key, y)
+                         : x.number != y.number && !(isnan(x.number) && isnan(y.number))) {
+            return false;
+        }
+    }
+    return a->seed == b->seed;
+}
+
+bool plp_data_is_input(const plp_data *data, const plp_quantity *quantity, size_t row) {
+    const plp_design *design = &data->rows[row].design;
+    const size_t offset = quantity->output->offset;
+    double input = NAN;
+    if (offset == offsetof(plp_result, condenser_temperature) && isnan(design->sink_htc)) {
+        input = design->sink_temperature;
+    } else if (offset == offsetof(plp_result, evaporator_temperature) &&
+               isnan(design->source_htc)) {
+        input = design->source_temperature;
+    } else if (offset == offsetof(plp_result, power)) {
+        input = design->power;
+    }
+    return fabs(quantity->measured[row] - input) <= 1e-9 * input;
+}
+
+static double size_of(const plp_data *data, const plp_quantity *quantity, size_t row) {
     double scale = fabs(quantity->measured[row]);
     if (quantity->output->dimension == PLP_TEMPERATURE && !isnan(scale)) {
         scale = 0;
@@ -49,9 +78,13 @@ double plp_data_scale(const plp_data *data, const plp_quantity *quantity, size_t
     return scale > 0 ? scale : NAN;
 }
 
+double plp_data_scale(const plp_data *data, const plp_quantity *quantity, size_t row) {
+    return plp_data_is_input(data, quantity, row) ? NAN : size_of(data, quantity, row);
+}
+
 static void list_quantities(plp_data *data) {
     data->quantity_count = 0;
-    for (size_t i = 0; plp_output_at(i) != NULL && i < PLP_MAX_QUANTITIES; i++) {
+    for (size_t i = 0; plp_output_at(i) != NULL && data->quantity_count < PLP_MAX_QUANTITIES; i++) {
         const plp_output *output = plp_output_at(i);
         const plp_column *measured = find_column(data, "measured", output->name);
         const plp_column *uncertainty = find_column(data, "uncertainty", output->name);
@@ -72,7 +105,7 @@ static void take_condenser_as_sink(plp_data *data) {
             design->sink_temperature = condenser->measured[row];
             plp_table_add_note(data->table,
                                "Where no sink_temperature is given, the condenser wall is held at "
-                               "its measured temperature, which is then no test of the model.");
+                               "its measured temperature.");
         }
     }
 }
@@ -94,7 +127,7 @@ static void scale_uncertainties(plp_data *data) {
         }
         for (size_t row = 0; row < data->count; row++) {
             column->numbers[row] *=
-                power ? measured_power(data, row) : plp_data_scale(data, quantity, row);
+                power ? measured_power(data, row) : size_of(data, quantity, row);
         }
         ((plp_column *)column)->dimension =
             output->dimension == PLP_TEMPERATURE ? PLP_TEMPERATURE_DIFFERENCE : output->dimension;
@@ -129,7 +162,7 @@ static bool derive_resistance(plp_data *data) {
     bool derived = false;
     for (size_t row = 0; hot != NULL && cold != NULL && row < data->count; row++) {
         const double value = (hot->measured[row] - cold->measured[row]) / measured_power(data, row);
-        double *cells = isfinite(value)
+        double *cells = isfinite(value) && data->rows[row].problem == NULL
                             ? resistance_cells(data, "measured_resistance_outer", PLP_USE_MAIN)
                             : NULL;
         derived = derived || cells != NULL;
@@ -186,7 +219,8 @@ static plp_code check_rows(plp_data *data, plp_error *error) {
                           data->rows[0].problem);
     }
     if (measured == 0) {
-        return PLP_REFUSE(error, "no usable row has a value in a measured_ column");
+        return PLP_REFUSE(error, "no usable row has a value in a measured_ column, other than one "
+                                 "that the model is given");
     }
     return PLP_SUCCESS;
 }

@@ -1,5 +1,8 @@
 #include "jobs/validate/score.h"
 
+#include "jobs/statistics.h"
+#include "models/model.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,13 +24,31 @@ plp_code plp_data_each(const plp_data *data, plp_row_task task, const void *cont
                             error);
 }
 
+/* A costly model searches for a limit only where that was measured. */
+static bool asks_for(const plp_data *data, const char *limit, size_t row,
+                     const plp_design *design) {
+    const plp_quantity *quantity = plp_data_quantity(data, limit);
+    if (quantity == NULL || !plp_design_model(design)->costly) {
+        return quantity != NULL;
+    }
+    for (size_t other = 0; other < data->count; other++) {
+        if (data->rows[other].first_alike == data->rows[row].first_alike &&
+            !isnan(quantity->measured[other])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void plp_data_solve(const plp_data *data, plp_solver *solver, size_t row, const plp_design *design,
                     plp_result *result) {
     if (data->rows[row].problem != NULL) {
         plp_result_clear(result, PLP_INVALID_INPUT, "");
     } else {
-        const bool max_power = plp_data_quantity(data, "max_power") != NULL;
-        plp_solver_solve(solver, design, max_power, result, NULL);
+        const plp_searches searches = {.max_power = asks_for(data, "max_power", row, design),
+                                       .onset = asks_for(data, "startup_power", row, design) ||
+                                                asks_for(data, "circulation_power", row, design)};
+        plp_solver_search(solver, design, &searches, result, NULL);
     }
 }
 
@@ -38,11 +59,17 @@ typedef struct prediction {
 
 static void predict_row(const void *context, plp_solver *solver, size_t row) {
     const prediction *work = context;
-    plp_data_solve(work->data, solver, row, &work->data->rows[row].design, &work->results[row]);
+    if (work->data->rows[row].first_alike == row) {
+        plp_data_solve(work->data, solver, row, &work->data->rows[row].design, &work->results[row]);
+    }
 }
 
 plp_code plp_data_predict(const plp_data *data, plp_result *results, plp_error *error) {
-    return plp_data_each(data, predict_row, &(prediction){data, results}, error);
+    PLP_TRY(plp_data_each(data, predict_row, &(prediction){data, results}, error));
+    for (size_t row = 0; row < data->count; row++) {
+        results[row] = results[data->rows[row].first_alike];
+    }
+    return PLP_SUCCESS;
 }
 
 bool plp_data_counts(const plp_data *data, const plp_quantity *quantity, size_t row) {
@@ -61,11 +88,23 @@ void plp_score_add(plp_score *score, const plp_data *data, const plp_quantity *q
         return;
     }
     const double error = plp_data_error(data, quantity, row, result);
+    const double scale = plp_data_scale(data, quantity, row);
+    const plp_output *error_output = plp_output_error(quantity->output);
+    const double scatter =
+        error_output != NULL ? plp_result_get(result, error_output) / scale : NAN;
+    double reach = 0; /* of the prediction's 95 % interval */
     score->rows++;
+    if (!isnan(scatter) && !isnan(error)) {
+        const double runs = data->rows[row].design.runs;
+        reach = scatter * (runs > 1 ? 3 : 2);
+        score->with_scatter++;
+        score->within_scatter += fabs(error) <= reach;
+        score->variance += (double)data->rows[row].alike * scatter * scatter;
+    }
     if (quantity->uncertainty != NULL && !isnan(quantity->uncertainty[row])) {
         score->with_uncertainty++;
         score->within_uncertainty +=
-            fabs(error) * plp_data_scale(data, quantity, row) <= quantity->uncertainty[row];
+            fabs(error) * scale <= hypot(quantity->uncertainty[row], reach * scale);
     }
     if (!isnan(error)) {
         score->solved++;
@@ -104,6 +143,23 @@ size_t plp_score_columns(plp_table *table, const plp_data *data) {
 
 static double mean(double sum, size_t count) { return count > 0 ? sum / (double)count : NAN; }
 
+double plp_score_scatter(const plp_score *score) {
+    return score->with_scatter > 0 ? mean(sqrt(score->variance), score->solved) : NAN;
+}
+
+static void write_scatter(plp_table *table, size_t row, double scatter) {
+    static const char *const names[] = {"mape_error", "bias_error"};
+    for (size_t i = 0; i < PLP_COUNT(names) && !isnan(scatter); i++) {
+        if (plp_table_find(table, names[i]) == NULL) {
+            plp_table_number_column(table, names[i], PLP_PERCENT, PLP_USE_MAIN);
+        }
+        const plp_column *column = plp_table_find(table, names[i]);
+        if (column != NULL) {
+            column->numbers[row] = scatter;
+        }
+    }
+}
+
 void plp_score_write(plp_table *table, size_t first, size_t row, const plp_score *score) {
     const double values[] = {(double)score->rows,
                              (double)(score->rows - score->solved),
@@ -115,6 +171,7 @@ void plp_score_write(plp_table *table, size_t first, size_t row, const plp_score
     for (size_t i = 0; i < PLP_COUNT(values); i++) {
         plp_table_set_number(table, first + i, row, values[i]);
     }
+    write_scatter(table, row, plp_score_scatter(score));
     if (score->with_uncertainty > 0) {
         plp_table_set_number(table, first + PLP_COUNT(values), row,
                              mean((double)score->within_uncertainty, score->with_uncertainty));

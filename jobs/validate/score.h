@@ -28,6 +28,10 @@ double plp_data_error(const plp_data *data, const plp_quantity *quantity, size_t
 typedef struct plp_score {
     size_t rows, solved, within_15, within_30, with_uncertainty, within_uncertainty;
     double sum, absolute_sum, worst;
+    /* Of a noisy model: the rows with a standard error, those of them whose error it explains, and
+     * the variance that it gives to either sum. */
+    size_t with_scatter, within_scatter;
+    double variance;
 } plp_score;
 
 void plp_score_add(plp_score *score, const plp_data *data, const plp_quantity *quantity, size_t row,
@@ -35,7 +39,11 @@ void plp_score_add(plp_score *score, const plp_data *data, const plp_quantity *q
 plp_score plp_score_all(const plp_data *data, const plp_quantity *quantity,
                         const plp_result *results);
 
-/* Adds the columns of a score to a table and returns the index of the first. */
+/* The standard error of the score's mean errors; NaN unless the model is noisy. */
+double plp_score_scatter(const plp_score *score);
+
+/* Adds the columns of a score to a table and returns the index of the first. Writing a score that
+ * has scatter adds the columns for that, at the end. */
 size_t plp_score_columns(plp_table *table, const plp_data *data);
 void plp_score_write(plp_table *table, size_t first, size_t row, const plp_score *score);
 

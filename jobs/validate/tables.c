@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "io/text/units.h"
+#include "models/model.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,13 +17,29 @@ static size_t add_column(plp_table *table, const char *prefix, const plp_output 
     return plp_table_number_column(table, name, dimension, use);
 }
 
+/* The outputs that any row's model has. */
+static unsigned scope_of(const plp_data *data) {
+    unsigned scope = PLP_SCOPE_SEARCHES;
+    for (size_t row = 0; row < data->count; row++) {
+        scope |= plp_design_scope(&data->rows[row].design);
+    }
+    return scope;
+}
+
 void plp_add_predictions(plp_data *data, const char *prefix, plp_column_use use,
                          const plp_result *results) {
+    const unsigned scope = scope_of(data);
     for (size_t i = 0; i < data->quantity_count; i++) {
-        const plp_output *output = data->quantities[i].output;
-        const size_t column = add_column(data->table, prefix, output, output->dimension, use);
-        for (size_t row = 0; row < data->count; row++) {
-            plp_table_set_number(data->table, column, row, plp_result_get(&results[row], output));
+        const plp_output *value = data->quantities[i].output;
+        const plp_output *scatter = scope & PLP_SCOPE_TRANSIENT ? plp_output_error(value) : NULL;
+        const plp_output *const outputs[] = {value, scatter};
+        for (size_t o = 0; o < PLP_COUNT(outputs) && outputs[o] != NULL; o++) {
+            const size_t column = add_column(data->table, prefix, outputs[o], outputs[o]->dimension,
+                                             o == 0 ? use : PLP_USE_DETAIL);
+            for (size_t row = 0; row < data->count; row++) {
+                plp_table_set_number(data->table, column, row,
+                                     plp_result_get(&results[row], outputs[o]));
+            }
         }
     }
 }
@@ -59,10 +76,19 @@ static void note_gaps(plp_data *data, const plp_quantity *quantity, const plp_re
     const char *name = quantity->output->name;
     size_t unmeasured = 0;
     size_t unpredicted = 0;
+    size_t inputs = 0;
     for (size_t row = 0; row < data->count; row++) {
-        unmeasured += !plp_data_counts(data, quantity, row);
-        unpredicted +=
-            results[row].status == PLP_OK && isnan(plp_result_get(&results[row], quantity->output));
+        const bool counts = plp_data_counts(data, quantity, row);
+        const bool input = !counts && plp_data_is_input(data, quantity, row);
+        inputs += input;
+        unmeasured += !counts && !input;
+        unpredicted += counts && results[row].status == PLP_OK &&
+                       isnan(plp_result_get(&results[row], quantity->output));
+    }
+    if (inputs > 0) {
+        plp_table_add_note(data->table,
+                           "%zu of %zu rows are not scored for %s: the model is given it.", inputs,
+                           data->count, name);
     }
     if (unmeasured > 0) {
         plp_table_add_note(data->table,
@@ -81,6 +107,28 @@ static void note_gaps(plp_data *data, const plp_quantity *quantity, const plp_re
     }
 }
 
+static void note_scatter(plp_data *data, const plp_quantity *quantity, const plp_result *results) {
+    const plp_score score = plp_score_all(data, quantity, results);
+    if (score.with_scatter > 0 && !quantity->in_resistance) {
+        plp_table_add_note(data->table,
+                           "In %zu of %zu rows the error of %s is within the 95 %% interval of the "
+                           "runs' scatter%s.",
+                           score.within_scatter, score.with_scatter, quantity->output->name,
+                           score.within_scatter < score.with_scatter
+                               ? "; more runs would not close the others' gaps"
+                               : "");
+    }
+}
+
+static void add_regimes(plp_data *data, const plp_result *results) {
+    if (scope_of(data) & PLP_SCOPE_TRANSIENT) {
+        const size_t column = plp_table_text_column(data->table, "regime", PLP_USE_MAIN);
+        for (size_t row = 0; row < data->count; row++) {
+            plp_table_set_text(data->table, column, row, plp_regime_name(results[row].regime));
+        }
+    }
+}
+
 static void note_warnings(plp_data *data, const plp_result *results) {
     for (unsigned warning = 0; warning < PLP_WARNINGS; warning++) {
         size_t count = 0;
@@ -91,12 +139,14 @@ static void note_warnings(plp_data *data, const plp_result *results) {
             plp_table_add_note(data->table, "%s, in %zu of %zu rows: %s",
                                plp_warning_name((plp_warning)warning), count, data->count,
                                plp_warning_help((plp_warning)warning));
+            plp_table_mark_caution(data->table);
         }
     }
 }
 
 void plp_add_statuses(plp_data *data, const plp_result *results) {
     plp_table *table = data->table;
+    add_regimes(data, results);
     const size_t status = plp_table_text_column(table, "status", PLP_USE_MAIN);
     const size_t warnings = plp_table_text_column(table, "warnings", PLP_USE_DETAIL);
     const size_t message = plp_table_text_column(table, "message", PLP_USE_DETAIL);
@@ -112,7 +162,12 @@ void plp_add_statuses(plp_data *data, const plp_result *results) {
         const char *why = explain(data, row, &results[row], &cause);
         plp_table_set_text(table, status, row, plp_status_name(results[row].status));
         plp_table_set_text(table, warnings, row, names);
-        plp_table_set_text(table, message, row, why);
+        char whole[2 * sizeof cause.message];
+        const char *remark = data->rows[row].remark;
+        if (remark != NULL) {
+            plp_format(whole, sizeof whole, *why != '\0' ? "%s (%s)" : "%s%s", why, remark);
+        }
+        plp_table_set_text(table, message, row, remark != NULL ? whole : why);
         if (results[row].status != PLP_OK) {
             plp_table_resize(unsolved, count + 1);
             plp_table_set_number(unsolved, line, count, (double)data->rows[row].line);
@@ -131,6 +186,7 @@ void plp_add_statuses(plp_data *data, const plp_result *results) {
     }
     for (size_t i = 0; i < data->quantity_count; i++) {
         note_gaps(data, &data->quantities[i], results);
+        note_scatter(data, &data->quantities[i], results);
     }
     note_warnings(data, results);
 }
@@ -142,11 +198,12 @@ typedef struct group_tally {
 
 enum { GROUP_COLUMN, GROUP_VALUE, GROUP_QUANTITY, GROUP_SCORE };
 
-static void write_group(plp_table *part, const plp_column *column, const plp_quantity *quantity,
-                        const group_tally *tally) {
+static void write_group(const plp_data *data, plp_table *part, const plp_column *column,
+                        const plp_quantity *quantity, const group_tally *tally) {
     char number[64] = "";
     if (column->numbers != NULL && !isnan(column->numbers[tally->member])) {
-        const plp_unit *unit = plp_shown_unit(column->dimension);
+        const plp_unit_choice units = plp_case_units(data->study, data->job);
+        const plp_unit *unit = plp_file_unit(&units, column->dimension);
         plp_format(number, sizeof number, "%.10g%s%s",
                    plp_from_si(unit, column->numbers[tally->member]),
                    unit->name[0] != '\0' ? " " : "", unit->name);
@@ -174,7 +231,7 @@ static bool score_groups(const plp_data *data, const plp_column *column, const p
             tallies[groups[row]].member = row;
         }
         for (size_t group = 0; fine && group < count; group++) {
-            write_group(part, column, &data->quantities[i], &tallies[group]);
+            write_group(data, part, column, &data->quantities[i], &tallies[group]);
         }
         free(tallies);
     }

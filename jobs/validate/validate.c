@@ -24,8 +24,9 @@ static plp_code validate(plp_data *data, plp_result *results, plp_table **result
     add_summary(data, results);
     PLP_TRY(plp_add_groups(data, "Errors by group", results, error));
     plp_add_statuses(data, results);
-    if (plp_case_switch(data->study, data->job, "compare")) {
-        PLP_TRY(plp_add_comparison(data, error));
+    if (plp_case_switch(data->study, data->job, "compare") ||
+        plp_case_switch(data->study, data->job, "compare_costly")) {
+        PLP_TRY(plp_add_comparison(data, results, error));
     }
     return plp_data_finish(data, result, error);
 }

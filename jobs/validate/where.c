@@ -4,7 +4,6 @@
 #include "io/case/case.h"
 #include "io/case/condition.h"
 #include "io/text/units.h"
-#include "jobs/validate/data.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -22,6 +21,12 @@ struct plp_filter {
     size_t count;
     row_test tests[];
 };
+
+bool plp_heading_is(const char *heading, const char *name) {
+    char bare[256];
+    plp_format(bare, sizeof bare, "%.*s", (int)strcspn(heading, "[("), heading);
+    return plp_name_equal(heading, name) || plp_name_equal(bare, name);
+}
 
 static plp_code find_subject(const plp_points *points, row_test *test, plp_error *error) {
     plp_suggestion suggestion = {.typed = test->parts.name};

@@ -4,6 +4,9 @@
 
 #include "io/points/points.h"
 
+/* Whether `name` is a column's heading, with or without the unit in it. */
+bool plp_heading_is(const char *heading, const char *name);
+
 typedef struct plp_filter plp_filter;
 
 /* Release `filter` with free(), even after a failure. */

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cache
+from numbers import Real
 from os import PathLike, fspath
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,7 +16,7 @@ from ._results import reference
 
 class Option(NamedTuple):
     jobs: list[str]
-    switch: bool
+    argument: str  # what it takes, as in the help; empty for a switch
     repeatable: bool
 
 
@@ -24,7 +25,7 @@ def options() -> dict[str, Option]:
     table = reference("options")
     rows = zip(table["name"], table["jobs"], table["argument"], table["repeatable"], strict=True)
     return {
-        name: Option(jobs.split(), not argument, repeatable == "yes")
+        name: Option(jobs.split(), argument, repeatable == "yes")
         for name, jobs, argument, repeatable in rows
     }
 
@@ -136,11 +137,21 @@ def _assignment(key: str, values: Any) -> str:
     return f"{key}=" + (".." if interval else "; ").join(_quantity(key, item) for item in values)
 
 
+def _renaming(name: str, headings: Any) -> str:
+    """Spells NAME=HEADING,HEADING. A list keeps each heading whole, commas and all."""
+    if is_single(headings):
+        return f"{name}={headings}"
+    return f"{name}=" + ",".join(f'"{heading}"' for heading in headings)
+
+
 def _option_texts(option: Option, value: Any) -> list[str]:
-    if option.switch:
+    if not option.argument:
         return [value if isinstance(value, str) else "yes" if value else "no"]
+    if option.argument == "TEMPERATURE" and isinstance(value, Real):
+        return [f"{float(value)!r} K"]
     if isinstance(value, Mapping):
-        texts = [_assignment(key, values) for key, values in value.items()]
+        spell = _renaming if "HEADING" in option.argument else _assignment
+        texts = [spell(key, values) for key, values in value.items()]
     else:
         texts = [str(item) for item in ([value] if is_single(value) else value)]
     return texts if option.repeatable else [",".join(texts)]

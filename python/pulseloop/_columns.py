@@ -71,6 +71,8 @@ def _add_texts(table: Handle, name: str, texts: list[str]) -> None:
 def _add_column(table: Handle, name: str, column: Column) -> None:
     if column.dtype.kind == "c":
         raise InputError(f"{name} holds complex numbers: give real ones")
+    if column.dtype.kind == "m":
+        column = column / np.timedelta64(1, "s")
     if column.dtype.kind == "O":
         cells = [None if _is_missing(cell) else cell for cell in column.tolist()]
         kinds = set(map(type, cells)) - {type(None)}

@@ -36,6 +36,7 @@ _FALLIBLE: dict[str, list[Any]] = {
     "plp_solve": [c_void_p, c_void_p],
     "plp_sweep": [c_void_p, c_void_p, c_void_p],
     "plp_optimize": [c_void_p, c_void_p],
+    "plp_reduce": [c_void_p, c_void_p, c_void_p],
     "plp_validate": [c_void_p, c_void_p, c_void_p],
     "plp_calibrate": [c_void_p, c_void_p, c_void_p],
     "plp_correlate": [c_void_p, c_void_p, c_void_p],

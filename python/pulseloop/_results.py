@@ -1,6 +1,7 @@
 """What the jobs return: dictionaries, with the rest of the library's table as attributes."""
 
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -42,7 +43,7 @@ class _Result(dict[str, Value]):
         return self._table
 
     def write(self, path: FilePath, format: str | None = None) -> None:
-        """Writes "csv", "json" or "table" as the program would, so in mm and degC.
+        """Writes "csv", "json" or "table" as the program would: in mm and degC, or as `unit` asked.
 
         Without `format`, a path that ends in .json gets JSON and any other CSV.
         """
@@ -68,14 +69,22 @@ class Point(_Result[Any]):
 class Table(_Result[Column]):
     """Flat arrays by name, which pandas.DataFrame takes, with `units`, `notes` and `parts`.
 
-    `shape` is that to which array arguments were broadcast, else (rows,).
+    `shape` is that to which array arguments were broadcast, else (rows,). `index` is that of the
+    DataFrame that the rows came from, else None.
     """
+
+    index: Any = None
 
     def __init__(
         self, table: Handle, study: Handle | None = None, shape: tuple[int, ...] | None = None
     ) -> None:
         super().__init__(table, study, lambda column: column)
         self.shape: tuple[int, ...] = shape or (lib.plp_table_rows(table),)
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame, under the index of the one that the rows came from."""
+        frame = import_module("pandas").DataFrame(self, index=self.index)
+        return frame.drop(columns=[name for name in frame.index.names if name in frame])
 
 
 def reference(topic: str) -> Table:
