@@ -96,7 +96,7 @@ void plp_score_add(plp_score *score, const plp_data *data, const plp_quantity *q
     score->rows++;
     if (!isnan(scatter) && !isnan(error)) {
         const double runs = data->rows[row].design.runs;
-        reach = scatter * (runs > 1 ? 3 : 2);
+        reach = scatter * (runs > 1 ? plp_student_t(0.95, (size_t)runs - 1) : 2);
         score->with_scatter++;
         score->within_scatter += fabs(error) <= reach;
         score->variance += (double)data->rows[row].alike * scatter * scatter;
