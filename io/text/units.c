@@ -313,7 +313,7 @@ static plp_code written_unit(const char *text, const plp_number *number, plp_dim
 static plp_code fraction_to_si(const char *text, double fraction, const char *rest,
                                const plp_unit *unit, double *value, plp_error *error) {
     unit = *rest != '\0' ? plp_unit_find(rest, PLP_LENGTH) : unit;
-    if (unit != plp_unit_find("in", PLP_LENGTH) && unit != plp_unit_find("ft", PLP_LENGTH)) {
+    if (unit == NULL || (strcmp(unit->name, "in") != 0 && strcmp(unit->name, "ft") != 0)) {
         return PLP_REFUSE(error,
                           "'%.60s' is not one number; write a decimal such as '1.5 mm', or a "
                           "fraction of an inch such as '1/8 in'",

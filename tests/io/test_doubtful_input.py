@@ -101,7 +101,8 @@ def test_a_list_cut_short_by_a_comment(run, root, tmp_path, line, noted):
 
 
 @pytest.mark.parametrize(
-    "setting", ["fluid=ethane", "fluid=HFE-7100", "fluid=propanol", "fluid=HFC-152a", "wall=silicone"]
+    "setting",
+    ["fluid=ethane", "fluid=HFE-7100", "fluid=propanol", "fluid=HFC-152a", "wall=silicone"],
 )
 def test_another_substance_is_not_taken_for_a_typing_slip(run, setting):
     done = run("solve", CASE, "--set", setting)
