@@ -30,7 +30,7 @@ typedef struct plp_emulation {
 typedef struct plp_emulator plp_emulator;
 
 /* The emulation must outlive the result, which is to be freed even after a failure. */
-plp_code plp_emulator_train(const plp_emulation *emulation, plp_emulator **emulator,
+plp_code plp_emulator_train(const plp_emulation *emulation, plp_emulator **result,
                             plp_error *error);
 void plp_emulator_free(plp_emulator *emulator);
 

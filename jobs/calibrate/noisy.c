@@ -60,7 +60,7 @@ typedef struct batch {
     const plp_place *places;
     double *values, *errors;
     plp_status *statuses;
-    atomic_uint_least64_t done;
+    atomic_uint_least64_t ended;
 } batch;
 
 static void solve_row(void *context, plp_solver *solver, size_t index) {
@@ -90,8 +90,8 @@ static void solve_row(void *context, plp_solver *solver, size_t index) {
         work->values[at] = plp_residual(data, quantity, row, &result);
         work->errors[at] = error != NULL ? plp_result_get(&result, error) / scale : NAN;
     }
-    plp_parallel_progress(data->parallel, data->done + (work->done += work->noisy->repeats),
-                          data->total);
+    const uint64_t ended = atomic_fetch_add(&work->ended, 1) + 1;
+    plp_parallel_progress(data->parallel, data->done + ended * work->noisy->repeats, data->total);
 }
 
 static plp_code measure(void *context, const plp_place *places, size_t count, double *values,

@@ -47,7 +47,7 @@ typedef struct plp_bayesian plp_bayesian;
 
 /* Takes the readings: first spread over the lattice, then where they help most. Their order
  * depends on nothing but the experiment. Free the result even after a failure. */
-plp_code plp_bayesian_run(const plp_experiment *experiment, plp_bayesian **learned,
+plp_code plp_bayesian_run(const plp_experiment *experiment, plp_bayesian **result,
                           plp_error *error);
 void plp_bayesian_free(plp_bayesian *learned);
 

@@ -68,7 +68,7 @@ typedef struct batch {
     const plp_finding *findings;
     unsigned repeats;
     plp_result *results; /* of each finding at each point of the envelope */
-    atomic_uint_least64_t done;
+    atomic_uint_least64_t ended;
 } batch;
 
 static plp_design design_of(const batch *work, size_t index) {
@@ -90,7 +90,8 @@ static void solve_one(void *context, plp_solver *solver, size_t index) {
     plp_solver_solve(solver, &design,
                      confirming ? problem->shows_max_power : problem->needs_max_power,
                      &work->results[index], NULL);
-    plp_parallel_progress(campaign->parallel, campaign->solves + (work->done += work->repeats),
+    const uint64_t ended = atomic_fetch_add(&work->ended, 1) + 1;
+    plp_parallel_progress(campaign->parallel, campaign->solves + ended * work->repeats,
                           campaign->planned);
 }
 
@@ -228,9 +229,8 @@ static plp_code set_responses(plp_campaign *campaign, plp_error *error) {
         const plp_criterion *criterion = &problem->criteria[i];
         const plp_metric *metric = &criterion->condition.metric;
         const bool given =
-            metric->output != NULL
-                ? plp_output_in_scope(metric->output, problem->scope | PLP_SCOPE_MAX_POWER)
-                : true;
+            metric->output == NULL ||
+            plp_output_in_scope(metric->output, problem->scope | PLP_SCOPE_MAX_POWER);
         if (!given) {
             return plp_refuse_criterion(criterion, error);
         }

@@ -30,8 +30,8 @@ typedef struct plp_campaign {
 } plp_campaign;
 
 /* Shares out the budget and searches. Free the result even after a failure. */
-plp_code plp_campaign_run(const plp_problem *problem, plp_parallel *parallel,
-                          plp_campaign **campaign, plp_error *error);
+plp_code plp_campaign_run(const plp_problem *problem, plp_parallel *parallel, plp_campaign **result,
+                          plp_error *error);
 void plp_campaign_free(plp_campaign *campaign);
 
 /* Only its place: the candidate is not judged. */

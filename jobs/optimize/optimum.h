@@ -47,7 +47,7 @@ void plp_optimum_map(const plp_problem *problem, const plp_candidate *candidates
 /* ---- verdicts.c ---- */
 
 /* The outcome when the nearest design breaks a constraint. */
-plp_table *plp_outcome_infeasible(const plp_problem *problem, const plp_finding *nearest);
+plp_table *plp_outcome_infeasible(const plp_problem *problem, const plp_finding *finding);
 
 /* The index of an unsolved one with the commonest status, which is invalid_input only if there is
  * no other. */
