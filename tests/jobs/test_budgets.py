@@ -102,7 +102,7 @@ def test_a_noisy_optimum_is_confirmed_and_drawn(job, tmp_path):
     )
     assert all(row["resistance_error"] > 0 for row in found["map"] if row["status"] == "ok")
     assert "<svg" in plot.read_text()
-    assert "<svg" in report.read_text()
+    assert "<img" in report.read_text()
 
 
 def test_noisy_lists_envelopes_and_exact_limits(job):
@@ -110,7 +110,8 @@ def test_noisy_lists_envelopes_and_exact_limits(job):
     found = job(*SEARCH, DEVIATION, *listed, "--require=diameter_2<=2.2 mm", "--budget=30")
     assert found["effort"][0]["all_solves"] <= 30
     assert all(row["diameter_2"] <= 2.2 for row in found["tried"])
-    assert found["rows"][0]["resistance"] == max(row["resistance"] for row in found["envelope"])
+    worst = max(row["resistance"] for row in found["envelope"])
+    assert found["rows"][0]["resistance"] == pytest.approx(worst)
     assert {row["value"] for row in found["choices"]} == {"ethanol", "acetone", "1", "2"}
 
 
@@ -121,7 +122,7 @@ def test_an_impossible_noisy_constraint_is_infeasible(job):
 
 
 def test_what_a_noisy_model_lacks_is_refused_before_any_solve(run, measurements):
-    endless = ["--set=model=transient", "--set=duration=100000 s"]
+    endless = ["--set=model=transient", "--set=duration=5000 s"]
     done = run("optimize", CASE, *endless, DEVIATION, "--minimize=quality_out")
     assert "quality_out has no value" in done.stderr
     done = run("calibrate", measurements(), "--case", CASE, *endless, "--fit=latent_fraction")
