@@ -1,6 +1,5 @@
 #include "io/points/log.h"
 
-#include "base/arithmetic.h"
 #include "base/names.h"
 #include "io/case/state.h"
 #include "io/points/clock.h"
@@ -8,17 +7,11 @@
 #include "io/points/marks.h"
 #include "io/table/table.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { QUOTED_BYTES = 48, LABEL_BYTES = 256, MOST_NOTED_CHANNELS = 12 };
-
-/* An open thermocouple reads an end of its scale: -270 degC, or 1372 degC and more. */
-static const double scale_bottom = PLP_ZERO_CELSIUS - 270;
-static const double scale_top = PLP_ZERO_CELSIUS + 1300;
-
-/* No wall cools by this many kelvin from one reading to the next, to a bare 0 or -270 degC. */
-static const double dropout_jump = 5;
 
 /* How often something was left out, with the first example. */
 typedef struct tally {
@@ -28,7 +21,7 @@ typedef struct tally {
 
 typedef struct channel_state {
     tally dead;
-    double last; /* the last live temperature that was no round zero */
+    double last; /* for plp_temperature_is_live */
 } channel_state;
 
 struct plp_log {
@@ -248,17 +241,6 @@ static plp_code read_time(plp_log *log, bool *timed, plp_error *error) {
     return *timed ? plp_clock_number(&log->clock, seconds, error) : PLP_SUCCESS;
 }
 
-static bool is_live_temperature(double value, const plp_unit *unit, channel_state *state) {
-    if (value <= 0 || value >= scale_top) {
-        return false;
-    }
-    if (fabs(value - scale_bottom) < 1e-6 || (unit != NULL && fabs(value - unit->offset) < 1e-6)) {
-        return !(fabs(value - state->last) > dropout_jump);
-    }
-    state->last = value;
-    return true;
-}
-
 static plp_code read_channel(plp_log *log, const plp_point_column *column, size_t index,
                              plp_error *error) {
     const plp_log_channel *channel = &log->layout.channels[index];
@@ -277,7 +259,7 @@ static plp_code read_channel(plp_log *log, const plp_point_column *column, size_
     }
     if (isnan(*reading) || plp_number_is_mark(*reading, unit) ||
         (column->dimension == PLP_TEMPERATURE &&
-         !is_live_temperature(*reading, unit, &log->states[index]))) {
+         !plp_temperature_is_live(*reading, unit, &log->states[index].last))) {
         count(log, &log->states[index].dead, text, written);
         *reading = NAN;
     }

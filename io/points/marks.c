@@ -1,9 +1,17 @@
 #include "io/points/marks.h"
 
+#include "base/arithmetic.h"
 #include "base/names.h"
 
 #include <math.h>
 #include <string.h>
+
+/* An open thermocouple reads an end of its scale: -270 degC, or 1372 degC and more. */
+static const double scale_bottom = PLP_ZERO_CELSIUS - 270;
+static const double scale_top = PLP_ZERO_CELSIUS + 1300;
+
+/* No wall cools by this many kelvin from one reading to the next, to a bare 0 or -270 degC. */
+static const double dropout_jump = 5;
 
 bool plp_number_is_mark(double value, const plp_unit *unit) {
     /* Runs of nines, the ends of a 16-bit integer, and Campbell's. */
@@ -38,4 +46,15 @@ bool plp_text_is_mark(const char *text) {
         }
     }
     return false;
+}
+
+bool plp_temperature_is_live(double value, const plp_unit *unit, double *last) {
+    if (value <= 0 || value >= scale_top) {
+        return false;
+    }
+    if (fabs(value - scale_bottom) < 1e-6 || (unit != NULL && fabs(value - unit->offset) < 1e-6)) {
+        return !(fabs(value - *last) > dropout_jump);
+    }
+    *last = value;
+    return true;
 }

@@ -8,6 +8,10 @@
  * that it was written in, or NULL. */
 bool plp_number_is_mark(double value, const plp_unit *unit);
 
+/* Whether the next reading of a thermocouple can be real. `last` starts as NaN, and keeps what the
+ * next call needs. */
+bool plp_temperature_is_live(double value, const plp_unit *unit, double *last);
+
 /* Whether a cell is a word such as BURNOUT or OVER, or a row of signs. */
 bool plp_text_is_mark(const char *text);
 

@@ -1,165 +1,39 @@
 #include "io/points/renames.h"
 
 #include "base/names.h"
-#include "io/case/state.h"
-#include "io/points/names.h"
+#include "io/points/rules.h"
 #include "io/table/table.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_HEADINGS = 256 };
-
-/* One value of the option. Its headings are a run of the aliases. */
-typedef struct rule {
-    const plp_setting *setting;
-    char *text; /* a copy of the value, cut into its parts */
-    plp_heading name;
-    size_t first, count;
-    bool idle; /* is not meant for this file */
-} rule;
-
 struct plp_renames {
     plp_case *study;
-    const plp_vocabulary *plain;
-    plp_vocabulary vocabulary; /* with the aliases */
-    rule rules[MOST_HEADINGS];
-    size_t rule_count;
-    plp_alias aliases[MOST_HEADINGS];
-    size_t sources[MOST_HEADINGS];   /* the column that each alias stands for */
-    plp_sheet_column *table_columns; /* when reading a table */
-    const plp_sheet_column *columns; /* those, or the sheet's */
+    plp_rules rules;
+    size_t sources[PLP_MOST_HEADINGS]; /* the column that each alias stands for */
+    plp_sheet_column *table_columns;   /* when reading a table */
+    const plp_sheet_column *columns;   /* those, or the sheet's */
     size_t count;
     const char *file;
     plp_named_column *named;
     size_t named_count;
 };
 
-static bool is_from_file(const rule *entry) { return entry->setting->job[0] != '\0'; }
-
-/* Cuts the list at its first comma outside quotes and brackets, and returns the rest or NULL. */
-static char *cut_heading(char *list) {
-    bool quoted = false;
-    int depth = 0;
-    for (char *at = list; *at != '\0'; at++) {
-        quoted = quoted != (*at == '"');
-        depth += (strchr("([<", *at) != NULL) - (depth > 0 && strchr(")]>", *at) != NULL);
-        if (*at == ',' && !quoted && depth == 0) {
-            *at = '\0';
-            return at + 1;
-        }
-    }
-    return NULL;
-}
-
-static plp_code read_headings(plp_renames *renames, rule *entry, char *list, plp_error *error) {
-    entry->first = renames->vocabulary.alias_count;
-    const bool time = plp_name_equal(entry->name.name, "time");
-    for (char *rest = list; (list = rest) != NULL; entry->count++) {
-        rest = cut_heading(list);
-        const char *heading = plp_unquote(list);
-        if (plp_name_equal(heading, "")) {
-            return PLP_REFUSE(error, "a heading is empty; write NAME=HEADING, as in power=CH4");
-        }
-        if (renames->vocabulary.alias_count == MOST_HEADINGS) {
-            return PLP_REFUSE(error, "more than the limit of %d headings are named", MOST_HEADINGS);
-        }
-        renames->aliases[renames->vocabulary.alias_count++] =
-            (plp_alias){heading, entry->name.dimension, time};
-    }
-    if (entry->count > 1 && entry->name.dimension == PLP_DIMENSIONS) {
-        return PLP_REFUSE(error, "%s is text, which cannot be averaged; name one heading",
-                          entry->name.name);
-    }
-    return PLP_SUCCESS;
-}
-
-static plp_code read_name(const char *text, plp_heading *name, plp_error *error) {
-    plp_heading_split(text, plp_log_name_vocabulary(), name);
-    if (!name->known) {
-        const plp_near_name meant = plp_nearest_column_name(name->name);
-        const bool output = plp_output_find(name->name) != NULL;
-        if (output || meant.name[0] != '\0') {
-            return PLP_REFUSE(error, "unknown name '%.60s'; did you mean '%s%s'?", name->name,
-                              output ? "measured_" : "", output ? name->name : meant.name);
-        }
-        return PLP_REFUSE(error,
-                          "unknown name '%.60s'; before the = comes a key, measured_ and an "
-                          "output, time, voltage, current or ambient_temperature",
-                          name->name);
-    }
-    const plp_unit *unit = NULL;
-    const bool share = strcmp(name->unit, "%") == 0;
-    return name->dimension == PLP_DIMENSIONS || share ? PLP_SUCCESS
-                                                      : plp_heading_unit(name, &unit, error);
-}
-
-static plp_code add_rule(plp_renames *renames, const plp_setting *setting, plp_error *error) {
-    if (renames->rule_count == MOST_HEADINGS) {
-        return PLP_REFUSE(error, "more than the limit of %d columns are named", MOST_HEADINGS);
-    }
-    rule *entry = &renames->rules[renames->rule_count++];
-    *entry = (rule){.setting = setting, .text = strdup(setting->value)};
-    if (entry->text == NULL) {
-        return PLP_NO_MEMORY(error);
-    }
-    char *list = strchr(entry->text, '=');
-    if (list == NULL) {
-        return PLP_REFUSE(error, "write NAME=HEADING, such as 'power [W]=CH4'");
-    }
-    *list++ = '\0';
-    PLP_TRY(read_name(entry->text, &entry->name, error));
-    for (const rule *earlier = renames->rules; earlier < entry; earlier++) {
-        if (plp_name_equal(earlier->name.name, entry->name.name) && !earlier->idle) {
-            entry->idle = true;
-            if (is_from_file(earlier) == is_from_file(entry) &&
-                strcmp(earlier->setting->value, setting->value) != 0) {
-                return PLP_REFUSE(error, "%s is named twice; list its headings once, with commas",
-                                  entry->name.name);
-            }
-        }
-    }
-    plp_dimension dimension = PLP_DIMENSIONS;
-    const bool time = plp_name_equal(entry->name.name, "time");
-    if (renames->plain == plp_point_vocabulary() &&
-        !renames->plain->knows(entry->name.name, &dimension)) {
-        entry->idle = true;
-        if (!is_from_file(entry) && !time) {
-            return PLP_REFUSE(error, "only a log has %s; reduce the log first", entry->name.name);
-        }
-    }
-    return entry->idle ? PLP_SUCCESS : read_headings(renames, entry, list, error);
-}
-
 plp_code plp_renames_read(plp_case *study, const plp_vocabulary *vocabulary, plp_renames **renames,
                           plp_error *error) {
-    plp_renames *made = *renames = calloc(1, sizeof **renames);
-    if (made == NULL) {
+    *renames = calloc(1, sizeof **renames);
+    if (*renames == NULL) {
         return PLP_NO_MEMORY(error);
     }
-    made->study = study;
-    made->plain = vocabulary;
-    made->vocabulary = *vocabulary;
-    made->vocabulary.aliases = made->aliases;
-    const plp_option *option = plp_option_find("column");
-    for (int from_file = 0; from_file <= 1; from_file++) {
-        for (size_t i = 0; i < study->settings.count; i++) {
-            const plp_setting *setting = &study->settings.items[i];
-            if (setting->option == option && (setting->job[0] != '\0') == from_file) {
-                PLP_TRY(plp_setting_locate(setting, add_rule(made, setting, error), error));
-            }
-        }
-    }
-    return PLP_SUCCESS;
+    (*renames)->study = study;
+    return plp_rules_read(study, vocabulary, &(*renames)->rules, error);
 }
 
 void plp_renames_free(plp_renames *renames) {
     if (renames == NULL) {
         return;
     }
-    for (size_t i = 0; i < renames->rule_count; i++) {
-        free(renames->rules[i].text);
-    }
+    plp_rules_free(&renames->rules);
     free(renames->table_columns);
     free(renames->named);
     free(renames);
@@ -179,9 +53,9 @@ void plp_renames_list_headings(const plp_renames *renames, char *text, size_t si
 }
 
 /* The source is `renames->count` if no heading answers. */
-static plp_code find_source(plp_renames *renames, const rule *entry, size_t index,
+static plp_code find_source(plp_renames *renames, const plp_rule *entry, size_t index,
                             plp_error *error) {
-    const plp_alias *alias = &renames->aliases[index];
+    const plp_alias *alias = &renames->rules.aliases[index];
     size_t *source = &renames->sources[index];
     size_t rival = *source = renames->count;
     int best = 0;
@@ -211,7 +85,7 @@ static plp_code find_source(plp_renames *renames, const rule *entry, size_t inde
 static plp_heading own_heading(const plp_renames *renames, size_t source) {
     const plp_heading *seen = &renames->columns[source].heading;
     plp_heading heading;
-    plp_heading_split(renames->columns[source].text, renames->plain, &heading);
+    plp_heading_split(renames->columns[source].text, renames->rules.plain, &heading);
     if (seen->unit_below) {
         memcpy(heading.unit, seen->unit, sizeof heading.unit);
         heading.unit_below = true;
@@ -228,19 +102,19 @@ static bool has_own_column(const plp_renames *renames, const char *name) {
     return false;
 }
 
-static const char *missing_heading(const plp_renames *renames, const rule *entry) {
+static const char *missing_heading(const plp_renames *renames, const plp_rule *entry) {
     for (size_t i = entry->first; i < entry->first + entry->count; i++) {
         if (renames->sources[i] == renames->count) {
-            return renames->aliases[i].text;
+            return renames->rules.aliases[i].text;
         }
     }
     return NULL;
 }
 
 /* Whether the rule finds a heading that would not be read without it. */
-static bool finds_foreign_heading(const plp_renames *renames, const rule *entry) {
+static bool finds_foreign_heading(const plp_renames *renames, const plp_rule *entry) {
     for (size_t i = entry->first; i < entry->first + entry->count; i++) {
-        if (renames->sources[i] < renames->count && !renames->aliases[i].incidental &&
+        if (renames->sources[i] < renames->count && !renames->rules.aliases[i].incidental &&
             !own_heading(renames, renames->sources[i]).known) {
             return true;
         }
@@ -249,7 +123,7 @@ static bool finds_foreign_heading(const plp_renames *renames, const rule *entry)
 }
 
 /* As `power [kW]=Power` does in a reduced table, whose `power [W]` needs no help. */
-static bool names_itself(const plp_renames *renames, const rule *entry) {
+static bool names_itself(const plp_renames *renames, const plp_rule *entry) {
     const plp_heading own = own_heading(renames, renames->sources[entry->first]);
     return entry->count == 1 && own.known && plp_name_equal(own.name, entry->name.name) &&
            own.dimension != PLP_DIMENSIONS && plp_unit_find(own.unit, own.dimension) != NULL;
@@ -257,23 +131,24 @@ static bool names_itself(const plp_renames *renames, const rule *entry) {
 
 /* A rig's case serves its logs, and also tables that are not the logger's, such as reduced ones. */
 static plp_code choose_rules(plp_renames *renames, plp_error *error) {
-    const rule *end = renames->rules + renames->rule_count;
+    const plp_rule *end = renames->rules.items + renames->rules.count;
     bool loggers = false;
-    for (rule *entry = renames->rules; entry < end; entry++) {
+    for (plp_rule *entry = renames->rules.items; entry < end; entry++) {
         for (size_t i = entry->first; i < entry->first + entry->count; i++) {
             PLP_TRY(
                 plp_setting_locate(entry->setting, find_source(renames, entry, i, error), error));
         }
-        loggers = loggers || (is_from_file(entry) && finds_foreign_heading(renames, entry));
+        loggers =
+            loggers || (plp_rule_is_from_file(entry) && finds_foreign_heading(renames, entry));
     }
-    for (rule *entry = renames->rules; entry < end; entry++) {
+    for (plp_rule *entry = renames->rules.items; entry < end; entry++) {
         const char *missing = missing_heading(renames, entry);
-        if (entry->idle || (missing == NULL && (loggers || !is_from_file(entry)))) {
+        if (entry->idle || (missing == NULL && (loggers || !plp_rule_is_from_file(entry)))) {
             continue;
         }
         const bool own = has_own_column(renames, entry->name.name);
-        if (missing != NULL &&
-            (!is_from_file(entry) || finds_foreign_heading(renames, entry) || (loggers && !own))) {
+        if (missing != NULL && (!plp_rule_is_from_file(entry) ||
+                                finds_foreign_heading(renames, entry) || (loggers && !own))) {
             char headings[600];
             plp_renames_list_headings(renames, headings, sizeof headings);
             const plp_code code = PLP_REFUSE(error, "%s has no heading '%.60s'; it has %s",
@@ -292,8 +167,8 @@ static plp_code choose_rules(plp_renames *renames, plp_error *error) {
 
 /* A logger may label a channel in volts whatever it stands for, so the option's unit replaces one
  * of another kind. */
-static plp_code settle_unit(const plp_renames *renames, const rule *entry, plp_sheet_column *column,
-                            plp_error *error) {
+static plp_code settle_unit(const plp_renames *renames, const plp_rule *entry,
+                            plp_sheet_column *column, plp_error *error) {
     plp_heading *heading = &column->heading;
     const plp_dimension dimension = heading->dimension;
     if (dimension == PLP_DIMENSIONS || dimension == PLP_TIME) {
@@ -324,13 +199,13 @@ static plp_code settle_unit(const plp_renames *renames, const rule *entry, plp_s
     return PLP_SUCCESS;
 }
 
-static plp_code add_renamed(plp_renames *renames, const rule *entry, plp_error *error) {
+static plp_code add_renamed(plp_renames *renames, const plp_rule *entry, plp_error *error) {
     for (size_t i = entry->first; i < entry->first + entry->count; i++) {
         const plp_sheet_column *source = &renames->columns[renames->sources[i]];
         plp_named_column *named = &renames->named[renames->named_count++];
         *named = (plp_named_column){*source, renames->sources[i], true, i > entry->first, false};
         plp_heading *heading = &named->column.heading;
-        plp_heading_match(source->text, &renames->aliases[i], heading);
+        plp_heading_match(source->text, &renames->rules.aliases[i], heading);
         if (source->heading.unit_below) {
             memcpy(heading->unit, source->heading.unit, sizeof heading->unit);
         }
@@ -344,8 +219,8 @@ static plp_code name_column(plp_renames *renames, size_t source, plp_error *erro
     plp_named_column own = {.column = renames->columns[source], .source = source};
     own.column.heading = own_heading(renames, source);
     bool taken = false;
-    for (const rule *entry = renames->rules; entry < renames->rules + renames->rule_count;
-         entry++) {
+    for (const plp_rule *entry = renames->rules.items;
+         entry < renames->rules.items + renames->rules.count; entry++) {
         if (entry->idle) {
             continue;
         }
@@ -378,7 +253,7 @@ static plp_code list_table(plp_renames *renames, const plp_table *table, plp_err
         plp_sheet_column *column = &renames->table_columns[renames->count];
         column->text = plp_table_column(table, renames->count)->name;
         column->filled = plp_table_rows(table);
-        plp_heading_split(column->text, &renames->vocabulary, &column->heading);
+        plp_heading_split(column->text, &renames->rules.vocabulary, &column->heading);
     }
     renames->file = "the table";
     return PLP_SUCCESS;
@@ -389,14 +264,15 @@ plp_code plp_renames_open(plp_renames *renames, const plp_table *table, const ch
     if (table != NULL) {
         PLP_TRY(list_table(renames, table, error));
     } else {
-        PLP_TRY(plp_sheet_open(&renames->study->notes, path, UINT64_MAX, &renames->vocabulary,
+        PLP_TRY(plp_sheet_open(&renames->study->notes, path, UINT64_MAX, &renames->rules.vocabulary,
                                sheet, error));
         renames->columns = (*sheet)->columns;
         renames->count = (*sheet)->count;
         renames->file = plp_sheet_name(*sheet);
     }
     PLP_TRY(choose_rules(renames, error));
-    renames->named = calloc(renames->count + MOST_HEADINGS, sizeof *renames->named);
+    renames->named =
+        calloc(renames->count + renames->rules.vocabulary.alias_count, sizeof *renames->named);
     if (renames->named == NULL) {
         return PLP_NO_MEMORY(error);
     }

@@ -18,6 +18,20 @@ static plp_step_value *find_value(const plp_reduction *job, const char *name) {
     return NULL;
 }
 
+/* Keys, then measurements, each in the order of its table: that of the log's columns is no matter.
+ */
+static int by_name(const void *left, const void *right) {
+    const plp_point_column *a = &((const plp_step_value *)left)->quantity->column;
+    const plp_point_column *b = &((const plp_step_value *)right)->quantity->column;
+    if (a->role != b->role) {
+        return a->role < b->role ? -1 : 1;
+    }
+    if (a->role == PLP_COLUMN_MEASURED) {
+        return (a->output > b->output) - (a->output < b->output);
+    }
+    return a->role == PLP_COLUMN_KEY ? (a->key > b->key) - (a->key < b->key) : 0;
+}
+
 static plp_code list_values(plp_reduction *job, plp_error *error) {
     size_t count = 1;
     while (plp_log_quantity_at(job->log, count) != NULL) {
@@ -36,6 +50,7 @@ static plp_code list_values(plp_reduction *job, plp_error *error) {
             job->values[job->value_count++].quantity = quantity;
         }
     }
+    qsort(job->values, job->value_count, sizeof *job->values, by_name);
     job->power = find_value(job, "power");
     job->hot = find_value(job, "measured_evaporator_temperature");
     job->cold = find_value(job, "measured_condenser_temperature");

@@ -102,6 +102,9 @@ static void enter_all(ranking *job) {
 
 static void solve_row(const void *context, plp_solver *solver, size_t row) {
     const ranking *job = context;
+    if (job->data->rows[row].first_alike != row) {
+        return;
+    }
     plp_design design = job->data->rows[row].design;
     for (int choice = 0; !job->current->as_given && choice < CHOICES; choice++) {
         plp_design_set(&design, job->keys[choice],
@@ -127,6 +130,7 @@ static plp_code predict(ranking *job, plp_error *error) {
         return PLP_SUCCESS;
     }
     PLP_TRY(plp_data_each(job->data, solve_row, job, error));
+    plp_data_share(job->data, job->results);
     if (plp_model_at(model)->costly) {
         job->kept[model] = malloc(size);
         if (job->kept[model] == NULL) {
@@ -230,14 +234,8 @@ static void note_tie(const ranking *job, const plp_quantity *quantity) {
     }
 }
 
-/* Whether a quantity is ranked: it is no part of another, and some row scores it. */
 static bool is_ranked(const plp_data *data, const plp_quantity *quantity) {
-    for (size_t row = 0; !quantity->in_resistance && row < data->count; row++) {
-        if (!isnan(plp_data_scale(data, quantity, row))) {
-            return true;
-        }
-    }
-    return false;
+    return !quantity->in_resistance && plp_data_scores(data, quantity);
 }
 
 static void note_costly(const ranking *job) {

@@ -176,10 +176,11 @@ static plp_code review_log(plp_data *data, plp_error *error) {
 }
 
 static void find_alike(plp_data *data) {
+    const bool compared = plp_case_switch(data->study, data->job, "compare_costly");
     plp_measurement *rows = data->rows;
     for (size_t row = 0; row < data->count; row++) {
         const bool costly =
-            rows[row].problem == NULL && plp_design_model(&rows[row].design)->costly;
+            rows[row].problem == NULL && (compared || plp_design_model(&rows[row].design)->costly);
         for (size_t first = 0; costly && first < row; first++) {
             if (rows[first].problem == NULL &&
                 plp_same_design(&rows[first].design, &rows[row].design)) {

@@ -64,16 +64,31 @@ static void predict_row(const void *context, plp_solver *solver, size_t row) {
     }
 }
 
+void plp_data_share(const plp_data *data, plp_result *results) {
+    for (size_t row = 0; row < data->count; row++) {
+        if (data->rows[row].first_alike != row) {
+            results[row] = results[data->rows[row].first_alike];
+        }
+    }
+}
+
 plp_code plp_data_predict(const plp_data *data, plp_result *results, plp_error *error) {
     PLP_TRY(plp_data_each(data, predict_row, &(prediction){data, results}, error));
-    for (size_t row = 0; row < data->count; row++) {
-        results[row] = results[data->rows[row].first_alike];
-    }
+    plp_data_share(data, results);
     return PLP_SUCCESS;
 }
 
 bool plp_data_counts(const plp_data *data, const plp_quantity *quantity, size_t row) {
     return data->rows[row].problem != NULL || !isnan(plp_data_scale(data, quantity, row));
+}
+
+bool plp_data_scores(const plp_data *data, const plp_quantity *quantity) {
+    for (size_t row = 0; row < data->count; row++) {
+        if (!isnan(plp_data_scale(data, quantity, row))) {
+            return true;
+        }
+    }
+    return false;
 }
 
 double plp_data_error(const plp_data *data, const plp_quantity *quantity, size_t row,

@@ -14,11 +14,17 @@ plp_code plp_data_each(const plp_data *data, plp_row_task task, const void *cont
 void plp_data_solve(const plp_data *data, plp_solver *solver, size_t row, const plp_design *design,
                     plp_result *result);
 
+/* Gives each row the result of the first that is alike. */
+void plp_data_share(const plp_data *data, plp_result *results);
+
 /* Solves every row as it stands. */
 plp_code plp_data_predict(const plp_data *data, plp_result *results, plp_error *error);
 
 /* Whether a row counts for a quantity. A bad row always does, as one that was not solved. */
 bool plp_data_counts(const plp_data *data, const plp_quantity *quantity, size_t row);
+
+/* Whether any row has a measurement of it to score. */
+bool plp_data_scores(const plp_data *data, const plp_quantity *quantity);
 
 /* The signed relative error; NaN unless there is both a measurement and a prediction. */
 double plp_data_error(const plp_data *data, const plp_quantity *quantity, size_t row,

@@ -32,10 +32,11 @@ void plp_add_predictions(plp_data *data, const char *prefix, plp_column_use use,
     for (size_t i = 0; i < data->quantity_count; i++) {
         const plp_output *value = data->quantities[i].output;
         const plp_output *scatter = scope & PLP_SCOPE_TRANSIENT ? plp_output_error(value) : NULL;
+        const bool scored = plp_data_scores(data, &data->quantities[i]);
         const plp_output *const outputs[] = {value, scatter};
         for (size_t o = 0; o < PLP_COUNT(outputs) && outputs[o] != NULL; o++) {
             const size_t column = add_column(data->table, prefix, outputs[o], outputs[o]->dimension,
-                                             o == 0 ? use : PLP_USE_DETAIL);
+                                             o == 0 && scored ? use : PLP_USE_DETAIL);
             for (size_t row = 0; row < data->count; row++) {
                 plp_table_set_number(data->table, column, row,
                                      plp_result_get(&results[row], outputs[o]));
@@ -101,7 +102,7 @@ static void note_gaps(plp_data *data, const plp_quantity *quantity, const plp_re
             data->table, "The model does not give %s for %zu of %zu rows; they count as unsolved.",
             name, unpredicted, data->count);
     }
-    if (quantity->output->dimension == PLP_TEMPERATURE) {
+    if (quantity->output->dimension == PLP_TEMPERATURE && inputs < data->count) {
         plp_table_add_note(data->table, "The error of a temperature is relative to the row's "
                                         "largest measured rise above the sink.");
     }

@@ -25,7 +25,9 @@ static size_t find_comparisons(const plp_table *table, const char *prefix,
             found[count] = (comparison){
                 name, column, plp_plot_numbers(table, plp_label_of("%s%s", prefix, name).text),
                 plp_plot_numbers(table, plp_label_of("uncertainty_%s", name).text)};
-            count += plp_plot_has_values(found[count].predicted, plp_table_rows(table));
+            const plp_column *scored = plp_plot_numbers(table, plp_label_of("error_%s", name).text);
+            count += plp_plot_has_values(found[count].predicted, plp_table_rows(table)) &&
+                     (scored == NULL || plp_plot_has_values(scored, plp_table_rows(table)));
         }
     }
     return count;
