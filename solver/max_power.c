@@ -5,6 +5,10 @@
 /* A point that merely fails to converge is no limit, so a slightly different power is tried too. */
 static void solve_at(const plp_prober *prober, plp_design *design, double power,
                      plp_result *result) {
+    if (prober->host != NULL && !prober->host->proceed(prober->host->context, 0)) {
+        plp_result_clear(result, PLP_NOT_CONVERGED, "The search was stopped.");
+        return;
+    }
     design->power = power;
     prober->solve(prober->context, prober->host, design, result);
     if (result->status == PLP_NOT_CONVERGED) {

@@ -19,7 +19,10 @@ void plp_sample_apply(const plp_sample *sample, uint64_t index, plp_design *desi
 
 /* Whether tolerances were given. The sweep then keeps its rows and calls plp_sample_summarize. */
 bool plp_sample_has_tolerances(const plp_sample *sample);
-/* Adds the parts "percentiles" and "ranking", and notes, to the rows of the finished sweep. */
-plp_code plp_sample_summarize(const plp_sample *sample, plp_table *rows, plp_error *error);
+/* Says in notes between which values each key with a tolerance scatters. */
+void plp_sample_note_bands(const plp_sample *sample, plp_table *rows);
+
+/* Puts each point in a bin by its value of one input, for plp_variance_share. */
+void plp_sample_bins(const plp_sample *sample, size_t input, unsigned char *bins);
 
 #endif

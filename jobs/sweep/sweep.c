@@ -7,6 +7,7 @@
 #include "jobs/sweep/fingerprint.h"
 #include "jobs/sweep/released.h"
 #include "jobs/sweep/run.h"
+#include "jobs/sweep/summary.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -88,7 +89,7 @@ static plp_code fill_table(plp_plan *plan, plp_table *table, plp_error *error) {
             .plan = plan, .sink = keep_block, .context = table, .progress = starting_point(plan)}};
     PLP_TRY(plp_run_sweep(&run, error));
     if (plan->kind == PLP_TABLE_TOLERANCE) {
-        PLP_TRY(plp_sample_summarize(plan->sample, table, error));
+        PLP_TRY(plp_sample_summarize(plan->sample, plan->noisy, table, error));
     }
     add_tally(table, &run.window.progress.tally);
     return PLP_SUCCESS;

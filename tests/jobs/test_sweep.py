@@ -6,6 +6,7 @@ import os
 import pty
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -144,3 +145,51 @@ def test_a_terminal_shows_the_time_left(program, root):
         process.terminate()
     os.close(screen)
     assert re.search(r"\d+ of 900000000  \d+:\d\d:\d\d left", shown)
+
+
+def test_either_order_of_the_ranges_gives_the_same_designs(rows):
+    fluids = ["--vary", "fluid=ethanol,water,acetone"]
+    powers = ["--vary", "power=5..20 W n=400"]
+    slowest, fastest = rows(*LUMPED, *fluids, *powers), rows(*LUMPED, *powers, *fluids)
+    assert [row["fluid"] for row in fastest[:4]] == ["ethanol", "water", "acetone", "ethanol"]
+    for index, row in enumerate(fastest):
+        same = slowest[index % 3 * 400 + index // 3]
+        assert (row["power [W]"], row["warnings"]) == (same["power [W]"], same["warnings"])
+        flows = [float(each["mass_flow [kg/s]"]) for each in (row, same)]
+        assert flows[0] == pytest.approx(flows[1], rel=1e-5)
+    assert rows(*LUMPED, *powers, *fluids, "--shard", "7/7") == fastest[1028:]
+
+
+def test_none_in_a_range_brings_back_the_replaced_key(rows):
+    grid = rows(*LUMPED, "--vary", "turns=1..60", "--vary", "source_temperature=none,80 degC")
+    assert {row["power [W]"] for row in grid[::2]} == {"15"}
+
+
+@pytest.mark.parametrize("job", ["sweep", "correlate", "validate"])
+def test_a_set_key_that_a_column_overrides_gets_a_note(run, job):
+    def notes(setting):
+        words = [job, "--points", "validation/wang_jia_r134a.csv", "--set", setting]
+        return " ".join(run(*words, "--format", "csv").stderr.split())
+
+    assert "power was set, but the column power overrides it" in notes("power=12 W")
+    assert "source_temperature was set, but the column power" in notes("source_temperature=60 degC")
+    assert "was set" not in notes("friction_factor=2")
+
+
+FORKING = """
+import multiprocessing, numpy, pulseloop
+
+def solved(deviation):
+    powers = numpy.linspace(5, 20, 500)
+    table = pulseloop.sweep("cases/kwon-kim.ini", power=powers, deviation=deviation, threads=2)
+    return list(table["status"]).count("ok")
+
+solved(0.1)
+with multiprocessing.get_context("fork").Pool(2) as pool:
+    print(pool.map_async(solved, [0.2, 0.3]).get(60))
+"""
+
+
+def test_a_forking_pool_of_python_sweeps_after_its_parent(root):
+    printed = subprocess.check_output([sys.executable, "-c", FORKING], cwd=root, text=True)
+    assert printed == "[500, 500]\n"

@@ -45,3 +45,13 @@ def test_a_rank_with_another_study_is_refused(launch, tmp_path):
     assert done.returncode == 2
     assert "rank 1 has another study" in done.stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_ranks_share_transient_rows(run, launch):
+    study = [
+        *("sweep", "cases/kwon-kim.ini", "--set", "model=transient", "--set", "duration=1 s"),
+        *("--vary", "power=10..20 W n=6", "--threads", "2", "--format", "csv"),
+    ]
+    shared = launch("-n", "2", PROGRAM, *study)
+    assert shared.returncode == 0, shared.stderr
+    assert shared.stdout == run(*study).stdout
