@@ -44,7 +44,7 @@ def test_mixed_models_get_the_columns_of_both(rows, tmp_path):
 
 def test_piped_points_say_that_columns_are_missing(run, rows):
     piped = {"input": "model\ntransient\n"}
-    assert "outputs are missing" in run("sweep", *CASE, "--points", "-", **piped).stdout
+    assert "its own outputs" in run("sweep", *CASE, "--points", "-", **piped).stdout
     [row] = rows("sweep", *CASE, "--points", "-", "--columns", "circulation", **piped)
     assert "" not in (row["circulation"], row["regime"])
 
