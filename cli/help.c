@@ -4,7 +4,7 @@
 
 void cli_print_overview(const cli_command *const *commands, FILE *stream) {
     fputs("Usage: pulseloop COMMAND [ARGUMENT...] [FLAG...]\n\n"
-          "Thermal resistance and mass flow of pulsating heat pipes with circulating flow.\n\n"
+          "Thermal resistance and mass flow of pulsating heat pipes, as tubes or in plates.\n\n"
           "Commands:\n",
           stream);
     for (size_t i = 0; commands[i] != NULL; i++) {
@@ -13,10 +13,16 @@ void cli_print_overview(const cli_command *const *commands, FILE *stream) {
     fputs("\nFlags:\n"
           "  --help     Show this text; after a command, show its flags and an example\n"
           "  --version  Show the version\n\n"
+          "Models, chosen with --set model=NAME:\n"
+          "  resolved   Steady circulation, driven by gravity: quick, for maps. The default\n"
+          "  transient  Slugs and bubbles in time: slow, for start-up, flow regimes, level pipes "
+          "and plates\n"
+          "  `pulseloop help keys` lists the others.\n\n"
           "Example:\n"
           "  pulseloop init pipe.ini\n"
-          "  pulseloop solve pipe.ini --set 'power=12 W'\n\n"
-          "Exit status: 0 on success, 1 if a single point has no solution, 2 for bad input or a\n"
+          "  pulseloop solve pipe.ini --set 'power=12 W' --unit temperature=K\n"
+          "  pulseloop solve pipe.ini --set model=transient --report pipe.html\n\n"
+          "Exit status: 0 on success, 1 if a single point is unsolved, 2 for bad input or a\n"
           "failed write.\n",
           stream);
 }

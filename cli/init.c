@@ -49,9 +49,16 @@ static void put_starter(const plp_table *keys, FILE *stream) {
     put_comment("A pulsating heat pipe, for `pulseloop solve`. Values carry their units. Remove "
                 "the semicolon in front of a key to use it.",
                 stream);
+    put_comment(
+        "This one is a tube. For a channel in a plate, with heaters and coolers on it, start from "
+        "an example: `pulseloop init --list`. `pulseloop help keys` lists the keys of a plate.",
+        stream);
     const char *const *names = plp_table_texts(keys, "name");
     const char *const *sections = plp_table_texts(keys, "section");
     for (size_t i = 0; i < plp_table_rows(keys); i++) {
+        if (strcmp(sections[i], "plate") == 0) {
+            continue;
+        }
         if (i == 0 || strcmp(sections[i], sections[i - 1]) != 0) {
             fprintf(stream, "\n[%s]\n", sections[i]);
         }
@@ -64,6 +71,11 @@ static void put_starter(const plp_table *keys, FILE *stream) {
         fprintf(stream, "%s%s = %s\n", is_starter_key(names[i]) ? "" : ";", names[i],
                 plp_table_texts(keys, "example")[i]);
     }
+    fputs("\n[solve]\n\n", stream);
+    put_comment("Units of the results. Every job has such a section, for the options that "
+                "`pulseloop help options` lists",
+                stream);
+    fputs(";unit = temperature=K, length=in\n", stream);
 }
 
 /* Each with the comment that it opens with. */

@@ -1,5 +1,6 @@
 #include "present/plot/axis.h"
 
+#include "io/table/cell.h"
 #include "io/table/readable.h"
 
 #include <math.h>
@@ -140,6 +141,14 @@ void plp_axis_compress(plp_axis *axis, double ratio) {
     axis->logarithmic = !axis->is_temperature && axis->low > 0 && axis->high > ratio * axis->low;
 }
 
+void plp_axis_compress_output(plp_axis *axis, const plp_column *output) {
+    if (output->dimension == PLP_RESISTANCE) {
+        plp_axis_compress(axis, 15);
+    } else if (output->error == NULL) {
+        plp_axis_compress(axis, 100);
+    }
+}
+
 double plp_round_step(double step) {
     const double decade = pow(10, floor(log10(step)));
     const double leading = step / decade * (1 - 1e-9);
@@ -210,7 +219,13 @@ void plp_axis_write(const plp_axis *axis, const char *name, int ticks, plp_text 
     }
     plp_text_printf(script, "set %stics out nomirror scale 0.5,0.3 offset %s format \"%s\" ", name,
                     name[0] == 'x' ? "0,0.35" : "0.5,0", axis->count > 0 ? "" : "%.7g");
-    if (axis->logarithmic) {
+    if (axis->ticks != NULL) {
+        for (size_t i = 0; i < axis->tick_count; i++) {
+            const double shown = plp_shown_number(&axis->unit, axis->ticks[i]);
+            plp_text_printf(script, "%s\"%.4g\" %.12e", i == 0 ? "(" : ", ", shown, shown);
+        }
+        plp_text_add(script, ")\n");
+    } else if (axis->logarithmic) {
         write_log_ticks(ends, ticks, script);
     } else if (axis->count > 0) {
         plp_text_add(script, "0, 1\n");

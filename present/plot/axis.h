@@ -34,8 +34,10 @@ typedef struct plp_axis {
     double foot;         /* the share of the axis kept free below the data, without ticks */
     bool tight;          /* ends at the data, with no margin */
     bool whole;          /* ticks only at whole numbers */
-    size_t count;        /* if not 0, an axis of categories 0 to count - 1, from the top down */
-    bool sideways;       /* or else from left to right */
+    const double *ticks; /* SI; if not NULL, the only ones */
+    size_t tick_count;
+    size_t count;  /* if not 0, an axis of categories 0 to count - 1, from the top down */
+    bool sideways; /* or else from left to right */
     const plp_label *categories;
 } plp_axis;
 
@@ -49,6 +51,9 @@ plp_axis plp_axis_of(const plp_column *column, size_t rows);
 plp_axis plp_axis_of_categories(const plp_label *categories, size_t count);
 /* Makes the axis logarithmic if its data are positive and span more than `ratio`. */
 void plp_axis_compress(plp_axis *axis, double ratio);
+/* The same at the ratio that suits an output. A noisy flow stays linear: near zero it is all noise.
+ */
+void plp_axis_compress_output(plp_axis *axis, const plp_column *output);
 
 /* The SI value a fraction of the way along the axis as drawn. */
 double plp_axis_along(const plp_axis *axis, double fraction);

@@ -3,7 +3,9 @@
 
 #include <math.h>
 
-enum { MARKED_POINTS = 25, CURVE_BUCKETS = 400, GAP_MARKS = 60, ERROR_BARS = 80 };
+enum { MARKED_POINTS = 25, CURVE_BUCKETS = 400, GAP_MARKS = 60 };
+
+static const unsigned FAINT = 0xC8000000; /* a colour's transparency */
 
 /* The share of a panel's height for one series' row of crosses. */
 static const double gap_height = 0.03;
@@ -103,6 +105,45 @@ static plp_label name_series(const plp_slice *slice, const size_t *line, size_t 
     return plp_label_of("%s%s", plp_factor_label(&slice->across, series).text, applies ? "" : " *");
 }
 
+static void draw_error_bars(plp_figure *figure, const plp_slice *slice, const plp_column *output,
+                            const size_t *line, plp_pen pen) {
+    plp_figure_layer(figure, plp_error_pen(pen));
+    for (size_t i = 0; i < slice->along.count; i++) {
+        if (line[i] != PLP_NO_ROW) {
+            plp_figure_error_bar(figure, plp_factor_number(&slice->along, i),
+                                 output->numbers[line[i]], 0, plp_column_error(output, line[i]));
+        }
+    }
+}
+
+static bool has_error(const plp_column *output, size_t row) {
+    return row != PLP_NO_ROW && isfinite(output->numbers[row] + plp_column_error(output, row));
+}
+
+/* Where bars would stand too close: one polygon for each stretch without a gap. */
+static void draw_error_band(plp_figure *figure, const plp_slice *slice, const plp_column *output,
+                            const size_t *line, plp_pen pen) {
+    const plp_pen band = {.shape = PLP_AREA, .colour = pen.colour | FAINT};
+    const double lowest = plp_axis_along(&figure->y, figure->y.foot);
+    plp_figure_layer(figure, band);
+    for (size_t end = 0; end < slice->along.count; end++) {
+        const size_t start = end;
+        while (end < slice->along.count && has_error(output, line[end])) {
+            end++;
+        }
+        for (size_t step = start; step < 2 * end - start; step++) { /* out above, back below */
+            const size_t i = step < end ? step : 2 * end - 1 - step;
+            const double error = (step < end ? 1 : -1) * plp_column_error(output, line[i]);
+            plp_figure_point(figure, plp_factor_number(&slice->along, i),
+                             fmax(output->numbers[line[i]] + error, lowest));
+        }
+        if (end > start) {
+            plp_figure_point(figure, NAN, NAN);
+            plp_figure_legend(figure, band, "± standard error");
+        }
+    }
+}
+
 static void draw_series(plp_figure *figure, const plp_slice *slice, const plp_column *output,
                         size_t panel, size_t series) {
     const size_t *line = plp_slice_line(slice, panel, series);
@@ -111,12 +152,8 @@ static void draw_series(plp_figure *figure, const plp_slice *slice, const plp_co
     if (slice->feasible != NULL) {
         shade_infeasible(figure, slice, line);
     }
-    plp_figure_layer(figure, plp_error_pen(pen));
-    for (size_t i = 0; i < slice->along.count; i += 1 + slice->along.count / ERROR_BARS) {
-        if (line[i] != PLP_NO_ROW) {
-            plp_figure_error_bar(figure, plp_factor_number(&slice->along, i),
-                                 output->numbers[line[i]], 0, plp_column_error(output, line[i]));
-        }
+    if (output->error != NULL) {
+        (marked ? draw_error_bars : draw_error_band)(figure, slice, output, line, pen);
     }
     plp_figure_layer(figure, pen);
     trace(figure, slice, output, line);
@@ -151,7 +188,7 @@ static void draw_panel(plp_figure *figure, const plp_slice *slice, const plp_col
     }
     const plp_axis x = plp_factor_axis(&slice->along);
     plp_axis y = plp_slice_axis(slice, output, 0, slice->panels.count);
-    plp_axis_compress(&y, output->dimension == PLP_RESISTANCE ? 15 : 100);
+    plp_axis_compress_output(&y, output);
     y.foot = gapped > 0 ? gap_height * ((double)gapped + 0.5) : 0;
     plp_figure_panel(figure, plp_slice_heading(slice, panel).text, &x, &y);
     if (slice->regimes != NULL && slice->across.column == NULL) {
@@ -168,6 +205,9 @@ static void draw_panel(plp_figure *figure, const plp_slice *slice, const plp_col
     const double optimum = plp_slice_optimum(slice, output);
     if (isfinite(at + optimum)) {
         const plp_column *variable = plp_table_find(slice->optimum, slice->along.column->name);
+        plp_figure_layer(figure, (plp_pen){PLP_LINE, PLP_ACCENT, 0, 0, 0.9});
+        plp_figure_error_bar(figure, at, optimum, 0,
+                             plp_column_error(plp_table_find(slice->optimum, output->name), 0));
         plp_figure_highlight(figure, at, optimum,
                              plp_label_of("optimum, at %s", plp_label_cell(variable, 0).text).text);
     }

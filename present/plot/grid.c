@@ -128,6 +128,11 @@ static void describe_optimum(plp_figure *figure, const plp_slice *slice) {
         }
     }
     describe_slice(figure, "optimum", columns, count, 0);
+    if (slice->output_count > 0 && slice->outputs[0]->error != NULL) {
+        plp_figure_say(figure,
+                       "Drawn from the smooth surrogate that was fitted to the search's runs. "
+                       "The optimum's own value is from fresh runs.");
+    }
     if (plp_table_part(slice->optimum, "envelope") != NULL) {
         plp_figure_say(figure, "Each value is the worst over the operating envelope.");
     }

@@ -40,7 +40,9 @@ static plp_colour_scale choose_scale(const plp_slice *slice, const plp_column *o
     if (!plp_plot_wants_high(output)) {
         trim_tail(&axis, slice, output, panel);
     }
-    plp_axis_compress(&axis, plp_plot_wants_high(output) ? 1000 : 4);
+    if (!plp_plot_wants_high(output) || output->error == NULL) {
+        plp_axis_compress(&axis, plp_plot_wants_high(output) ? 1000 : 4);
+    }
     return plp_colour_scale_of(&axis, PLP_VIRIDIS);
 }
 

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { RULED_LEVELS = 30, PATTERNS = PLP_REGIMES + PLP_STATUSES };
+enum { TICKED_LEVELS = 8, RULED_LEVELS = 30, PATTERNS = PLP_REGIMES + PLP_STATUSES };
 
 /* A regime, or PLP_REGIMES plus the status of an unsolved design. */
 static int pattern_at(const plp_slice *slice, size_t row) {
@@ -62,6 +62,13 @@ static plp_axis axis_of(plp_figure *figure, const plp_factor *factor) {
     plp_axis_include(&axis, edge_of(factor, &axis, 0));
     plp_axis_include(&axis, edge_of(factor, &axis, factor->count));
     axis.tight = true;
+    double *ticks = factor->count <= TICKED_LEVELS
+                        ? plp_figure_allocate(figure, factor->count, sizeof *ticks)
+                        : NULL;
+    for (; ticks != NULL && axis.tick_count < factor->count; axis.tick_count++) {
+        ticks[axis.tick_count] = plp_factor_number(factor, axis.tick_count);
+    }
+    axis.ticks = ticks;
     return axis;
 }
 

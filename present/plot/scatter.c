@@ -157,7 +157,7 @@ static void draw_against_inputs(plp_figure *figure, scatter *view) {
     by_row.whole = true;
     for (size_t i = 0; i < view->output_count; i++) {
         plp_axis y = plp_axis_of(view->outputs[i], view->rows);
-        plp_axis_compress(&y, view->outputs[i]->dimension == PLP_RESISTANCE ? 15 : 100);
+        plp_axis_compress_output(&y, view->outputs[i]);
         y.foot = counts[PLP_OK] < view->rows ? 0.06 : 0;
         for (size_t j = 0; j < columns; j++) {
             const plp_factor *input = view->input_count > 0 ? &view->inputs[j] : NULL;

@@ -35,7 +35,9 @@ plp_axis plp_slice_axis(const plp_slice *slice, const plp_column *output, size_t
             plp_axis_include_cell(&axis, output, row);
         }
     }
-    plp_axis_include(&axis, plp_slice_optimum(slice, output));
+    if (isfinite(plp_slice_optimum(slice, output))) {
+        plp_axis_include_cell(&axis, plp_table_find(slice->optimum, output->name), 0);
+    }
     return axis;
 }
 

@@ -119,6 +119,11 @@ static void error_bars_span_one_standard_error(void **state) {
     assert_true(has_point(10, 2.75) && has_point(10, 3.25));
     assert_non_null(strstr(figure.caption.data, "standard error"));
 
+    draw(made_up_sweep(40, 1, false)); /* so many that they get a band */
+    const unsigned faint = 0xC8000000 | colour;
+    assert_true(is_filled(faint, 10.01, 2.76) && is_filled(faint, 10.01, 3.24));
+    assert_false(is_filled(faint, 10.01, 2.73) || is_filled(faint, 10.01, 3.26));
+
     draw(made_up_sweep(1, 3, true)); /* 3 K/W for the second name */
     find_layers("with lines dt", colour);
     assert_true(has_point(2.75, 1) && has_point(3.25, 1));
