@@ -150,8 +150,7 @@ static void find_power(const plp_reduction *job, const plp_step *step, plp_step_
         hypot(logged ? job->power->uncertainty : 0, error_of(job->power_accuracy, result->power));
     if (!isnan(job->conductance)) {
         const double logged_room = job->ambient != NULL ? job->ambient->mean : NAN;
-        const double room =
-            isnan(job->ambient_temperature) ? logged_room : job->ambient_temperature;
+        const double room = isnan(logged_room) ? job->ambient_temperature : logged_room;
         result->heat_loss = job->conductance * (job->hot->mean - room);
         result->power -= result->heat_loss;
         result->power_uncertainty = hypot(result->power_uncertainty,

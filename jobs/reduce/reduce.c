@@ -114,6 +114,20 @@ static void drop_idle_steps(plp_reduction *job) {
     steps->count = kept;
 }
 
+static void note_rows_between(const plp_reduction *job) {
+    uint64_t rows = job->series.rows;
+    for (size_t i = 0; i < job->steps.count; i++) {
+        rows -= plp_series_rows(&job->series, job->steps.items[i].from, job->steps.items[i].to);
+    }
+    if (rows > 0 && !job->steps.listed) {
+        plp_case_add_note(job->study,
+                          "%llu rows belong to no step: their power is on a ramp, or holds for "
+                          "fewer than %llu rows.",
+                          (unsigned long long)rows,
+                          (unsigned long long)(PLP_SHORTEST_STEP * job->series.block_rows));
+    }
+}
+
 static plp_code find_steps(plp_reduction *job, plp_error *error) {
     plp_steps *steps = &job->steps;
     job->has_power = job->power != NULL;
@@ -139,6 +153,7 @@ static plp_code find_steps(plp_reduction *job, plp_error *error) {
             plp_log_name(job->log),
             (unsigned long long)(PLP_SHORTEST_STEP * job->series.block_rows));
     }
+    note_rows_between(job);
     drop_idle_steps(job);
     return steps->count > 0 ? PLP_SUCCESS
                             : PLP_REFUSE(error,
@@ -150,17 +165,20 @@ static plp_code find_steps(plp_reduction *job, plp_error *error) {
 static plp_code reduce_steps(plp_reduction *job, plp_table **result, plp_error *error) {
     plp_table *table = plp_table_new(PLP_TABLE_REDUCTION, 0);
     plp_step_result step = {0};
-    for (size_t i = 0; i < job->steps.count; i++) {
+    plp_code code = PLP_SUCCESS;
+    for (size_t i = 0; i < job->steps.count && code == PLP_SUCCESS; i++) {
         plp_step_reduce(job, &job->steps.items[i], &step);
         plp_reduction_add_step(job, &step, table);
+        code = step.message.failed
+                   ? PLP_NO_MEMORY(error)
+                   : plp_case_progress(job->study, job->series.rows, job->series.rows, error);
+    }
+    plp_text_free(&step.message);
+    if (code != PLP_SUCCESS) {
+        plp_table_free(table);
+        return code;
     }
     plp_reduction_conclude(job, table);
-    const bool failed = step.message.failed;
-    plp_text_free(&step.message);
-    if (failed) {
-        plp_table_free(table);
-        return PLP_NO_MEMORY(error);
-    }
     return plp_table_finish(table, job->study, result, error);
 }
 

@@ -181,6 +181,15 @@ static bool derive_resistance(plp_data *data) {
     return derived;
 }
 
+/* As when the power's heading was not recognized. */
+static void note_shared_power(plp_data *data) {
+    const double power = data->rows[0].design.power;
+    if (data->count > 1 && !isnan(power) && plp_table_find(data->table, "power") == NULL) {
+        plp_table_add_note(data->table, "No column is the power, so every row has the case's %g W.",
+                           power);
+    }
+}
+
 static plp_code check_row(const plp_data *data, size_t row, plp_error *error) {
     PLP_TRY(plp_design_check(&data->rows[row].design, error));
     for (size_t i = 0; i < data->quantity_count; i++) {
@@ -232,6 +241,7 @@ plp_code plp_data_complete(plp_data *data, plp_error *error) {
                                  "output, such as 'measured_resistance_outer [K/W]'");
     }
     take_condenser_as_sink(data);
+    note_shared_power(data);
     scale_uncertainties(data);
     const bool derived = derive_resistance(data);
     if (plp_table_failed(data->table)) {

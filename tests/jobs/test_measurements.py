@@ -48,6 +48,11 @@ def test_an_empty_power_is_a_bad_row_unless_a_source_temperature_replaces_it(val
     assert rows[1]["measured_resistance_outer"] is None
 
 
+def test_a_power_that_no_column_gives_is_noted(validate):
+    result = validate(f"Q,{HOT} [degC]\n300,60\n350,62\n", *CASE)
+    assert noted(result, "every row has the case's 400 W")
+
+
 @pytest.mark.parametrize("column", range(3))
 @pytest.mark.parametrize(
     "mark", ["+9.90000000E+37", "-9.9E+37", "9999", "-999", "BURNOUT", "OVER", "-OVER", "-------"]

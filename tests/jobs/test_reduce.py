@@ -105,6 +105,12 @@ def test_an_untidy_power_gives_the_same_steps(fault):
     assert reduce(log)["power"] == pytest.approx([20, 40, 60], rel=3e-3)
 
 
+def test_a_power_that_is_held_too_briefly_is_counted():
+    result = reduce(make_log([(20, 500), (30, 3), (40, 500)], seed=5))
+    assert result["power"] == pytest.approx([20, 40], rel=1e-3)
+    assert any(note.startswith("3 rows belong to no step") for note in result.notes)
+
+
 def test_steps_of_two_percent_are_told_apart():
     result = reduce(make_log([(100, 500), (102, 500), (104, 500)], seed=5))
     assert result["power"] == pytest.approx([100, 102, 104], rel=1e-3)
