@@ -5,6 +5,13 @@ function(pulseloop_link_quickly target)
   endif()
 endfunction()
 
+# Optimizing the engine at link time takes as long as compiling it. Once, for the program, shows
+# that it works.
+option(PULSELOOP_QUICK_LIBRARY "With the tests, link the library without optimizing it again" OFF)
+if(PULSELOOP_QUICK_LIBRARY)
+  pulseloop_link_quickly(library)
+endif()
+
 # The end-to-end tests compare the program with a copy that runs on MPI ranks.
 find_package(MPI QUIET COMPONENTS C)
 if(MPI_C_FOUND)
