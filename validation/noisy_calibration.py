@@ -16,8 +16,8 @@ from pathlib import Path
 
 from program import CASE, add_program_option, output_of, solved_rows
 
-# The pipe of Kwon and Kim with a short run, so that a trial takes seconds.
-SETTINGS = ["--set=model=transient", "--set=duration=8 s"]
+# Half the usual runs: a trial is quicker, and the model noisier.
+SETTINGS = ["--set=model=transient", "--set=runs=2"]
 POWERS = "--vary=power=10,14,18,22 W"
 NOISE = 0.02
 LEAST_SHARE = 0.85

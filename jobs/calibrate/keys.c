@@ -118,8 +118,8 @@ static double typical_resistance(const plp_data *data) {
     return count > 0 ? exp(sum / count) : 1;
 }
 
-/* For a key that may be zero, a value that is sure to matter. Gas does once its pressure is like
- * that of the vapor in the condenser. */
+/* For a key that may be zero, a value that is sure to matter. Gas does at a quarter of the vapor's
+ * pressure at the sink. */
 static double typical_value(const plp_data *data, const plp_key *key) {
     if (key->dimension != PLP_PRESSURE) {
         return typical_resistance(data);
@@ -133,15 +133,15 @@ static double typical_value(const plp_data *data, const plp_key *key) {
                  fmin(fmax(design->sink_temperature, design->fluid->min_temperature),
                       design->fluid->max_temperature),
                  &state);
-    return state.pressure;
+    return state.pressure / 4;
 }
 
 static void narrow_bounds(plp_parameter *parameter) {
-    enum { TYPICAL_VALUES = 3 }; /* the reach of a key that starts at zero */
+
     parameter->low =
         parameter->typical > 0 ? 0 : fmax(parameter->low, parameter->start / noisy_reach);
-    parameter->high = fmin(
-        parameter->high, fmax(parameter->start * noisy_reach, TYPICAL_VALUES * parameter->typical));
+    parameter->high =
+        fmin(parameter->high, noisy_reach * fmax(parameter->start, parameter->typical));
 }
 
 static plp_code read_parameter(plp_data *data, char *text, bool noisy, plp_parameter *parameter,
