@@ -16,16 +16,15 @@ from pathlib import Path
 
 from program import CASE, add_program_option, output_of, solved_rows
 
-# Half the usual runs: a trial is quicker, and the model noisier.
-SETTINGS = ["--set=model=transient", "--set=runs=2"]
-POWERS = "--vary=power=10,14,18,22 W"
+# Half the usual runs and a coarse mesh: a trial is quicker, and the model noisier.
+SETTINGS = ["--set=model=transient", "--set=runs=2", "--set=resolution=0.5"]
+POWERS = "--vary=power=10,12,14,16 W"
 NOISE = 0.02
 LEAST_SHARE = 0.85
 # The truth is drawn evenly in the logarithm between these, in SI.
 TRUTHS = {
-    "gas_pressure": (2e3, 1.5e4, "Pa"),
-    "nucleation_radius": (1e-6, 1e-5, "m"),
-    "boiling_factor": (0.3, 3.0, ""),
+    "gas_pressure": (1e3, 1e4, "Pa"),
+    "condensation_factor": (0.3, 3.0, ""),
 }
 
 
