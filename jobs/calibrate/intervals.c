@@ -52,11 +52,10 @@ static const char *judge(plp_data *data, const plp_parameters *parameters, const
     }
     if (fit->low[j] == plp_parameter_coordinate(parameter, parameter->low) &&
         fit->high[j] == plp_parameter_coordinate(parameter, parameter->high)) {
-        plp_table_add_note(
-            data->table,
-            "Every value of %s within its bounds fits as well, given the scatter, so "
-            "do not rely on the one found. It acts in %s.",
-            name, parameter->acts_in);
+        plp_table_add_note(data->table,
+                           "No value of %s within its bounds can be ruled out, so do not rely on "
+                           "the one found. It acts in %s.",
+                           name, parameter->acts_in);
         return "uncertain";
     }
     const bool inseparable = is_inseparable(data, parameters, fit, j);
@@ -111,9 +110,10 @@ void plp_add_parameters(plp_data *data, const plp_parameters *parameters, const 
     }
     const size_t unit = plp_table_text_column(part, "unit", PLP_USE_MAIN);
     const size_t verdict = plp_table_text_column(part, "verdict", PLP_USE_MAIN);
-    const size_t freedom = plp_fit_freedom(fit, parameters);
+    const plp_unit_choice units = plp_case_units(data->study, data->job);
     for (size_t j = 0; j < parameters->count; j++) {
         const plp_parameter *parameter = &parameters->items[j];
+        const plp_unit *chosen = plp_chosen_unit(&units, parameter->key->dimension);
         const bool seen = fit->seen[j];
         const double values[] = {plp_parameter_value(parameter, seen ? fit->coordinates[j] : NAN),
                                  plp_parameter_value(parameter, seen ? fit->low[j] : NAN),
@@ -121,12 +121,15 @@ void plp_add_parameters(plp_data *data, const plp_parameters *parameters, const 
                                  parameter->start};
         plp_table_set_text(part, key, j, parameter->key->name);
         for (size_t i = 0; i < PLP_COUNT(values); i++) {
-            plp_table_set_number(part, key + 1 + i, j, values[i]);
+            plp_table_set_number(part, key + 1 + i, j,
+                                 chosen != NULL ? plp_from_si(chosen, values[i]) : values[i]);
         }
-        plp_table_set_text(part, unit, j, plp_si_unit_name(parameter->key->dimension));
+        plp_table_set_text(part, unit, j,
+                           chosen != NULL ? chosen->name
+                                          : plp_si_unit_name(parameter->key->dimension));
         plp_table_set_text(part, verdict, j, judge(data, parameters, fit, j));
     }
-    note_fit(data, fit, freedom);
+    note_fit(data, fit, plp_fit_freedom(fit, parameters));
     plp_table_add_part(data->table, "parameters", "Fitted keys, with 95 % confidence intervals",
                        part);
 }

@@ -16,6 +16,7 @@ enum { JOB_PASSES = 2, USUAL_PASSES = 8, USUAL_PASSES_PER_KEY = 8 };
 /* A key that may be zero is spaced evenly below this share of its typical value, and in ratios
  * above it. */
 static const double even_share = 0.2;
+static const double rounding = 1e-8; /* of a residual */
 static const double on_bound = 1e-3; /* of a range */
 
 /* Residual number row * quantity_count + i is that of the data's quantity i. */
@@ -242,7 +243,8 @@ void plp_noisy_fitter_predict(const plp_noisy_fitter *noisy, const plp_fit *fit,
             quantity->measured[row] + scale * (ratio ? expm1(residual.mean) : residual.mean);
         set_output(result, quantity->output, value);
         set_output(result, plp_output_error(quantity->output),
-                   sqrt(residual.variance) * (ratio ? value : scale));
+                   (residual.variance < rounding * rounding ? 0 : sqrt(residual.variance)) *
+                       (ratio ? value : scale));
         result->status = isnan(value) ? result->status : PLP_OK;
     }
 }

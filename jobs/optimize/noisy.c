@@ -316,9 +316,10 @@ static plp_code add_search(const plp_campaign *campaign, uint64_t searched, plp_
     const size_t unsolved = count_unsolved(campaign);
     if (unsolved > 0 && unsolved < campaign->tried_count) {
         const size_t typical = plp_typical_failure(campaign->tried, campaign->tried_count);
-        plp_table_add_note(outcome, "%zu of the %zu designs tried have no solution, most often %s.",
+        const plp_status status = campaign->tried[typical].status;
+        plp_table_add_note(outcome, "%zu of the %zu designs tried gave no result, most often %s.",
                            unsolved, campaign->tried_count,
-                           plp_status_name(campaign->tried[typical].status));
+                           status != PLP_OK ? plp_status_name(status) : "for lack of an output");
     }
     if (campaign->solves > searched) {
         plp_table_add_note(outcome,
