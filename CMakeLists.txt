@@ -63,6 +63,7 @@ if(PULSELOOP_TESTS)
   enable_testing()
   include(cmake/Tests.cmake)
   add_subdirectory(bench)
+  add_subdirectory(validation)
 endif()
 
 include(cmake/Python.cmake)

@@ -6,8 +6,10 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 # Without contraction, arithmetic rounds alike on every processor. There is no -march: the models
-# choose their vector instructions at run time.
-add_compile_options(-fno-math-errno -ffp-contract=off -ffunction-sections -fdata-sections)
+# choose their vector instructions at run time. Nothing reads floating-point exceptions, and
+# saying so lets loops with a choice in them be vectorized.
+add_compile_options(-fno-math-errno -fno-trapping-math -ffp-contract=off -ffunction-sections
+                    -fdata-sections)
 add_link_options(LINKER:--as-needed LINKER:--gc-sections)
 
 if(PULSELOOP_SANITIZE)

@@ -76,7 +76,7 @@ static void shed_thick_film(plp_state *state, plp_bubble *bubble) {
     }
 }
 
-void plp_step_film(plp_state *state) {
+PLP_DISPATCHED void plp_step_film(plp_state *state) {
     const double gravity = state->mesh->design.gravity * fabs(state->mesh->slope);
     const double mobility = plp_film_mobility(&state->properties.liquid, gravity);
     PLP_EACH_BUBBLE(bubble, state) {

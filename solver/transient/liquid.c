@@ -69,7 +69,7 @@ static bool swings(const plp_state *state, plp_slug *slug) {
     return crossed;
 }
 
-void plp_step_liquid(plp_state *state) {
+PLP_DISPATCHED void plp_step_liquid(plp_state *state) {
     double volume = 0;
     double content = 0;
     double vapor_flow = 0;

@@ -57,7 +57,7 @@ static inline void recede_end(plp_state *state, plp_bubble *bubble, int side) {
     }
 }
 
-bool plp_move_menisci(plp_state *state) {
+PLP_DISPATCHED bool plp_move_menisci(plp_state *state) {
     if (!collapse_all(state)) {
         return false;
     }

@@ -56,7 +56,7 @@ static double firing_site(plp_state *state, const plp_bubble *bubble) {
     return 0;
 }
 
-void plp_step_sites(plp_state *state) {
+PLP_DISPATCHED void plp_step_sites(plp_state *state) {
     if (state->mesh->guesses.x[3] > 0)
         PLP_EACH_BUBBLE(bubble, state) {
             PLP_EACH_PIECE(p, state, bubble) {
