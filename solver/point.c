@@ -17,6 +17,7 @@ struct plp_solver {
     plp_predictor predictor;
     plp_loop loop;
     const plp_host *host;
+    const plp_design *recorded;
     plp_recording *recording;
     bool solved;
 };
@@ -42,7 +43,8 @@ void plp_solver_free(plp_solver *solver) {
 
 void plp_solver_host(plp_solver *solver, const plp_host *host) { solver->host = host; }
 
-void plp_solver_record(plp_solver *solver, plp_recording *recording) {
+void plp_solver_record(plp_solver *solver, const plp_design *design, plp_recording *recording) {
+    solver->recorded = design;
     solver->recording = recording;
 }
 
@@ -68,11 +70,10 @@ static void solve_loop(plp_solver *solver, const plp_design *design, plp_result 
     }
 }
 
-/* Only the first design is recorded: any later ones are the probes of a search. */
 static void march(plp_solver *solver, const plp_design *design, plp_result *result) {
     const plp_guesses guesses = plp_default_guesses();
-    plp_transient_solve(design, &guesses, solver->host, solver->recording, result);
-    solver->recording = NULL;
+    plp_transient_solve(design, &guesses, solver->host,
+                        design == solver->recorded ? solver->recording : NULL, result);
 }
 
 static void solve_design(plp_solver *solver, const plp_design *design, plp_result *result,

@@ -17,9 +17,10 @@ void plp_solver_free(plp_solver *solver);
  */
 void plp_solver_host(plp_solver *solver, const plp_host *host);
 
-/* The next design that is marched in time fills this in. See solver/transient/recording.h. */
+/* Marching this very design in time fills the recording; the probes of a search do not. */
 struct plp_recording;
-void plp_solver_record(plp_solver *solver, struct plp_recording *recording);
+void plp_solver_record(plp_solver *solver, const plp_design *design,
+                       struct plp_recording *recording);
 
 /* Drops the warm start. What follows depends, to the bit, only on the designs solved since. */
 void plp_solver_forget(plp_solver *solver);

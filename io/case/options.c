@@ -26,6 +26,13 @@ static const plp_option options[] = {
     {"onset", "solve sweep", NULL, false,
      "Also find the least powers that start the pipe and make it circulate (transient model)"},
     {"profile", "solve", NULL, false, "Also give the state along the loop"},
+    {"history", "solve", NULL, false,
+     "Also give temperatures, pressure and flow against time (transient model)"},
+    {"frames", "solve", NULL, false,
+     "Also give slugs, film and wall over the last two seconds, as JSON parts (transient model)"},
+    {"schedule", "solve", "FILE", false,
+     "Power against time, with any measured_ temperatures to set beside the history (transient "
+     "model)"},
     {"minimize", "optimize", "OUTPUT", true, "An objective; two give the Pareto front"},
     {"maximize", "optimize", "OUTPUT", true, "An objective; two give the Pareto front"},
     {"require", "optimize", "CONDITION", true, "A constraint, such as 'quality_out<=0.3'"},

@@ -171,7 +171,7 @@ static unsigned all_warnings(const plp_design *design, const pool *all, const pl
                       (!isnan(design->source_htc) && isnan(design->source_temperature));
     return flag(result->bond > 2, PLP_WARN_CAPILLARY_LIMIT) |
            flag(all->lost_runs || result->dry_share > 0.5, PLP_WARN_DRY_WALL) |
-           flag(all->drifting, PLP_WARN_DRIFTING) |
+           flag(all->drifting && design->schedule == NULL, PLP_WARN_DRIFTING) |
            flag(all->mixed || all->lost_runs, PLP_WARN_MIXED_REGIMES) |
            flag(closure, PLP_WARN_CLOSURE_IGNORED) | flag(idle, PLP_WARN_KEY_IGNORED) |
            plp_hazard_warnings(design, result->fluid_temperature, result->pressure,

@@ -148,7 +148,9 @@ bool plp_run_until_stationary(plp_run *run) {
     bool going = hasten(run, false) && plp_run_fill(run, 0, half);
     while (going && (going = plp_run_fill(run, 1, half))) {
         const verdict state = assess(&run->window);
-        const double left = (run->state.mesh->guesses.x[7] > 0 ? run->state.mesh->guesses.x[7] : PLP_LONGEST_RUN) - run->state.time;
+        const double left =
+            (run->state.mesh->guesses.x[7] > 0 ? run->state.mesh->guesses.x[7] : PLP_LONGEST_RUN) -
+            run->state.time;
         const double half_seconds = (double)half * plp_sample_seconds(run);
         drifts = state == DRIFTING ? drifts + 1 : 0;
         if (state == STATIONARY || left < 2 * half_seconds + 2 * first_half_seconds) {

@@ -4,6 +4,7 @@
 #include "jobs/explain.h"
 #include "jobs/options.h"
 #include "jobs/parallel.h"
+#include "jobs/solve/parts.h"
 #include "models/closures/closures.h"
 #include "models/hazards.h"
 #include "models/model.h"
@@ -94,43 +95,11 @@ static void add_budgets(plp_table *table, const plp_result *result) {
                losses, PLP_COUNT(losses));
 }
 
-static void add_profile(plp_table *table, const plp_station *stations) {
-    static const struct {
-        const char *name;
-        plp_dimension dimension;
-        size_t offset;
-    } fields[] = {
-        {"position", PLP_LENGTH, offsetof(plp_station, position)},
-        {"pressure", PLP_PRESSURE, offsetof(plp_station, pressure)},
-        {"fluid_temperature", PLP_TEMPERATURE, offsetof(plp_station, fluid_temperature)},
-        {"wall_temperature", PLP_TEMPERATURE, offsetof(plp_station, wall_temperature)},
-        {"quality", PLP_NUMBER, offsetof(plp_station, quality)},
-        {"void_fraction", PLP_NUMBER, offsetof(plp_station, void_fraction)},
-        {"htc", PLP_HTC, offsetof(plp_station, htc)},
-    };
-    plp_table *part = plp_table_new(PLP_TABLE_PLAIN, PLP_STATIONS);
-    const size_t section = plp_table_text_column(part, "section", PLP_USE_OTHER);
-    const size_t leg = plp_table_text_column(part, "leg", PLP_USE_OTHER);
-    for (size_t row = 0; row < PLP_STATIONS; row++) {
-        plp_table_set_text(part, section, row, stations[row].section);
-        plp_table_set_text(part, leg, row, stations[row].leg);
-    }
-    for (size_t i = 0; i < PLP_COUNT(fields); i++) {
-        const size_t column =
-            plp_table_number_column(part, fields[i].name, fields[i].dimension, PLP_USE_MAIN);
-        for (size_t row = 0; row < PLP_STATIONS; row++) {
-            double value = 0;
-            memcpy(&value, (const char *)&stations[row] + fields[i].offset, sizeof value);
-            plp_table_set_number(part, column, row, value);
-        }
-    }
-    plp_table_add_part(table, "profile", NULL, part);
-}
-
 static void add_sentence(plp_table *table, const char *name, const char *sentence) {
     const size_t length = strlen(sentence);
     const bool closed = length > 0 && sentence[length - 1] == '.';
     plp_table_add_note(table, "%s: %s%s", name, sentence, closed ? "" : ".");
+    plp_table_mark_caution(table);
 }
 
 static void add_explanations(plp_table *table, const plp_result *result) {
@@ -160,49 +129,92 @@ static bool find_exceeded_power(plp_solver *solver, const plp_design *design, pl
     return false;
 }
 
-plp_code plp_solve(plp_case *study, plp_table **result, plp_error *error) {
-    *result = NULL;
-    plp_design seeded = *plp_case_design(study);
-    const plp_design *design = &seeded;
-    PLP_TRY(plp_job_seed(study, "solve", &seeded.seed, error));
-    PLP_TRY(plp_design_check(design, error));
+/* Everything that is found of the design. Start from {0}. */
+typedef struct solution {
+    plp_design design;
     plp_searches searches;
-    PLP_TRY(plp_job_searches(study, "solve", &searches, error));
-    PLP_TRY(plp_searches_check(&searches, plp_design_model(design)->noisy, error));
+    plp_replay replay;
+    plp_recording recording;
+    plp_result point;
+    plp_result below; /* at a lower power, if `exceeded` */
+    plp_station stations[PLP_STATIONS];
+    bool has_stations, exceeded;
+} solution;
+
+static plp_code read_options(plp_case *study, solution *found, plp_error *error) {
+    plp_design *design = &found->design;
+    *design = *plp_case_design(study);
+    PLP_TRY(plp_job_seed(study, "solve", &design->seed, error));
+    PLP_TRY(plp_replay_read(study, design, &found->replay, error));
+    PLP_TRY(plp_design_check(design, error));
+    PLP_TRY(plp_job_searches(study, "solve", &found->searches, error));
+    PLP_TRY(plp_searches_check(&found->searches, plp_design_model(design)->noisy, error));
+    if (design->schedule != NULL && plp_searches_scope(&found->searches) != 0) {
+        return PLP_REFUSE(
+            error, "max_power and onset choose the power themselves: leave out the schedule");
+    }
+    plp_recording *recording = &found->recording;
+    recording->wants_profile = plp_case_switch(study, "solve", "profile");
+    recording->wants_frames = plp_case_switch(study, "solve", "frames");
+    recording->wants_history =
+        plp_case_switch(study, "solve", "history") || design->schedule != NULL;
+    return PLP_SUCCESS;
+}
+
+static plp_code find(const plp_case *study, solution *found, plp_error *error) {
     plp_parallel *parallel = NULL;
     PLP_TRY(plp_parallel_open(study, "solve", &parallel, error));
     plp_solver *solver = plp_parallel_solver(parallel);
-    plp_result point;
-    plp_station stations[PLP_STATIONS];
-    plp_solver_search(solver, design, &searches, &point, error);
-    const bool has_profile =
-        plp_case_switch(study, "solve", "profile") && plp_solver_profile(solver, stations);
-    plp_result below;
-    const bool exceeded = searches.max_power && point.status != PLP_OK &&
-                          plp_design_model(design)->method == PLP_ROOT_FINDING &&
-                          find_exceeded_power(solver, design, &below);
+    plp_solver_record(solver, &found->design, &found->recording);
+    plp_solver_search(solver, &found->design, &found->searches, &found->point, error);
+    found->has_stations =
+        found->recording.wants_profile && plp_solver_profile(solver, found->stations);
+    found->exceeded = found->searches.max_power && found->point.status != PLP_OK &&
+                      plp_design_model(&found->design)->method == PLP_ROOT_FINDING &&
+                      find_exceeded_power(solver, &found->design, &found->below);
     const plp_code stopped = plp_parallel_check(parallel, error);
     plp_parallel_close(parallel);
     PLP_TRY(stopped);
-    if (point.status == PLP_INVALID_INPUT) {
-        return PLP_ERROR_INPUT;
+    if (found->point.reason == PLP_REASON_NO_MEMORY || plp_recording_failed(&found->recording)) {
+        return PLP_NO_MEMORY(error);
     }
+    return found->point.status == PLP_INVALID_INPUT ? PLP_ERROR_INPUT : PLP_SUCCESS;
+}
 
+static plp_table *tabulate(const solution *found) {
+    const plp_design *design = &found->design;
+    plp_result point = found->point;
     plp_error refusal;
     point.message = plp_refusal_message(design, &point, &refusal);
     plp_table *table = plp_table_new(PLP_TABLE_SOLVE, 1);
     add_inputs(table, design);
     const size_t first = plp_table_result_columns(
-        table, PLP_OUTPUT_DETAIL, plp_design_scope(design) | plp_searches_scope(&searches));
+        table, PLP_OUTPUT_DETAIL, plp_design_scope(design) | plp_searches_scope(&found->searches));
     plp_table_set_result(table, first, 0, &point, NULL);
     add_budgets(table, &point);
-    if (has_profile) {
-        add_profile(table, stations);
-    }
     add_explanations(table, &point);
-    if (exceeded) {
-        plp_table_add_note(table, "This pipe carries at most %.4g W (%s).", below.max_power,
-                           below.max_power_limit);
+    if (found->has_stations) {
+        plp_add_stations(table, found->stations);
     }
-    return plp_table_finish(table, study, result, error);
+    plp_add_recording(table, &found->recording, &found->replay);
+    if (found->exceeded) {
+        plp_table_add_note(table, "This pipe carries at most %.4g W (%s).", found->below.max_power,
+                           found->below.max_power_limit);
+    }
+    return table;
+}
+
+plp_code plp_solve(plp_case *study, plp_table **result, plp_error *error) {
+    *result = NULL;
+    solution found = {0};
+    plp_code code = read_options(study, &found, error);
+    if (code == PLP_SUCCESS) {
+        code = find(study, &found, error);
+    }
+    if (code == PLP_SUCCESS) {
+        code = plp_table_finish(tabulate(&found), study, result, error);
+    }
+    plp_recording_free(&found.recording);
+    plp_table_free(found.replay.rows);
+    return code;
 }

@@ -1,0 +1,16 @@
+/* The parts of a solved design's table that show it in place and in time. */
+#ifndef PLP_JOBS_SOLVE_PARTS_H
+#define PLP_JOBS_SOLVE_PARTS_H
+
+#include "jobs/solve/replay.h"
+#include "models/profile.h"
+#include "solver/transient/recording.h"
+
+/* "profile", of a steady model. */
+void plp_add_stations(plp_table *table, const plp_station stations[PLP_STATIONS]);
+
+/* Those of "profile", "history", "cells", "frames", "slugs", "plate", "plate_frames" and "patches"
+ * that the recording has. docs/transient.md lists their columns. */
+void plp_add_recording(plp_table *table, const plp_recording *recording, const plp_replay *replay);
+
+#endif
