@@ -4,9 +4,8 @@
 
 #include <string.h>
 
-/* A design is its numbers, then its seed and its names. Few numbers change from one design to the
- * next, so they are first compared in groups. */
-enum { NUMBERS = offsetof(plp_design, seed) / sizeof(double), GROUP = 8 };
+/* A design is its numbers, then its seed and its names. */
+enum { NUMBERS = offsetof(plp_design, seed) / sizeof(double) };
 
 static double number_at(const plp_design *design, int index) {
     return *(const double *)((const char *)design + (size_t)index * sizeof(double));
@@ -26,48 +25,33 @@ static bool is_near(int index, double old, double new) {
     return fabs(new - old) <= (offset == offsetof(plp_design, deviation) ? 0.1 : 0.25 * fabs(old));
 }
 
-static bool same_group(const plp_design *a, const plp_design *b, int first) {
-    uint64_t differing = 0;
-#pragma GCC unroll 8
-    for (int i = first; i < first + GROUP; i++) {
-        uint64_t bits[2];
-        memcpy(&bits[0], (const char *)a + (size_t)i * sizeof(double), sizeof(double));
-        memcpy(&bits[1], (const char *)b + (size_t)i * sizeof(double), sizeof(double));
-        differing |= bits[0] ^ bits[1];
-    }
-    return differing == 0;
+static void set_number(plp_design *design, int index, double value) {
+    *(double *)((char *)design + (size_t)index * sizeof(double)) = value;
 }
 
-/* The first number from `index` on that differs, or NUMBERS. */
-static int next_change(const plp_design *a, const plp_design *b, int index) {
-    while (index < NUMBERS) {
-        if (index % GROUP == 0 && index + GROUP <= NUMBERS && same_group(a, b, index)) {
-            index += GROUP;
-            continue;
-        }
-        const double old = number_at(a, index);
-        const double new = number_at(b, index);
-        if (old != new && !(isnan(old) && isnan(new))) {
-            break;
-        }
-        index++;
-    }
-    return index;
+/* A design has over a hundred numbers, and the one that changed last usually changes again. */
+static bool differs_only_in(const plp_design *a, const plp_design *b, int index) {
+    const size_t before = (size_t)index * sizeof(double);
+    const size_t after = before + sizeof(double);
+    return memcmp(a, b, before) == 0 &&
+           memcmp((const char *)a + after, (const char *)b + after, sizeof *a - after) == 0;
 }
 
-/* Keeps the solutions that lie on a line with `design`, and returns whether the latest is near. */
-static bool follow(plp_predictor *p, const plp_design *design) {
-    if (p->count == 0 || !same_names(&p->design, design)) {
-        return false;
-    }
+/* Keeps the solutions that lie on a line with `design`, and returns whether the latest is near.
+ * Only the numbers from `first` up to `end` may differ. */
+static bool follow(plp_predictor *p, const plp_design *design, int first, int end) {
     int changes = 0;
     int changed = p->number;
-    for (int i = 0; (i = next_change(&p->design, design, i)) < NUMBERS; i++) {
-        if (!is_near(i, number_at(&p->design, i), number_at(design, i))) {
-            return false;
+    for (int i = first; i < end; i++) {
+        const double old = number_at(&p->design, i);
+        const double new = number_at(design, i);
+        if (old != new && !(isnan(old) && isnan(new))) {
+            if (!is_near(i, old, new)) {
+                return false;
+            }
+            changes++;
+            changed = i;
         }
-        changes++;
-        changed = i;
     }
     const double stride = number_at(design, changed) - number_at(&p->design, changed);
     const double ratio = p->count > 1 ? stride / (p->values[0] - p->values[1]) : 0;
@@ -79,10 +63,21 @@ static bool follow(plp_predictor *p, const plp_design *design) {
     return true;
 }
 
-bool plp_predictor_guess(plp_predictor *p, const plp_design *design, double *unknowns) {
-    const bool near = follow(p, design);
+/* True if the latest design is near this one. */
+static bool move_to(plp_predictor *p, const plp_design *design) {
+    if (p->count > 0 && differs_only_in(&p->design, design, p->number)) {
+        const bool near = follow(p, design, p->number, p->number + 1);
+        set_number(&p->design, p->number, number_at(design, p->number));
+        return near;
+    }
+    const bool near =
+        p->count > 0 && same_names(&p->design, design) && follow(p, design, 0, NUMBERS);
     p->design = *design;
-    if (!near) {
+    return near;
+}
+
+bool plp_predictor_guess(plp_predictor *p, const plp_design *design, double *unknowns) {
+    if (!move_to(p, design)) {
         p->count = 0;
         return false;
     }
