@@ -114,6 +114,11 @@ static void drop_idle_steps(plp_reduction *job) {
     steps->count = kept;
 }
 
+/* In rows. */
+static unsigned long long shortest_step(const plp_reduction *job) {
+    return PLP_SHORTEST_STEP * job->series.block_rows;
+}
+
 static void note_rows_between(const plp_reduction *job) {
     uint64_t rows = job->series.rows;
     for (size_t i = 0; i < job->steps.count; i++) {
@@ -123,8 +128,7 @@ static void note_rows_between(const plp_reduction *job) {
         plp_case_add_note(job->study,
                           "%llu rows belong to no step: their power is on a ramp, or holds for "
                           "fewer than %llu rows.",
-                          (unsigned long long)rows,
-                          (unsigned long long)(PLP_SHORTEST_STEP * job->series.block_rows));
+                          (unsigned long long)rows, shortest_step(job));
     }
 }
 
@@ -150,8 +154,7 @@ static plp_code find_steps(plp_reduction *job, plp_error *error) {
             error,
             "the power in %s never holds for %llu rows. If each row is a steady point "
             "already, give the file to validate; else list the steps with --steps",
-            plp_log_name(job->log),
-            (unsigned long long)(PLP_SHORTEST_STEP * job->series.block_rows));
+            plp_log_name(job->log), shortest_step(job));
     }
     note_rows_between(job);
     drop_idle_steps(job);
