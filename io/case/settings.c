@@ -147,6 +147,15 @@ const plp_setting *plp_case_setting(const plp_case *study, const char *job, cons
                                     size_t index) {
     const plp_option *option = plp_option_find(name);
     const bool given = plp_settings_find(&study->settings, option, "", 0) != NULL;
+    if (option == plp_option_find("column")) { /* the caller's, then the rig's, for any job */
+        size_t callers = 0;
+        while (plp_settings_find(&study->settings, option, "", callers) != NULL) {
+            callers++;
+        }
+        return index < callers
+                   ? plp_settings_find(&study->settings, option, "", index)
+                   : plp_settings_find(&study->settings, option, "logger", index - callers);
+    }
     return plp_settings_find(&study->settings, option, given ? "" : job, index);
 }
 

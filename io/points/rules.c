@@ -106,14 +106,9 @@ plp_code plp_rules_read(const plp_case *study, const plp_vocabulary *vocabulary,
     rules->plain = vocabulary;
     rules->vocabulary = *vocabulary;
     rules->vocabulary.aliases = rules->aliases;
-    const plp_option *option = plp_option_find("column");
-    for (int from_file = 0; from_file <= 1; from_file++) {
-        for (size_t i = 0; i < study->settings.count; i++) {
-            const plp_setting *setting = &study->settings.items[i];
-            if (setting->option == option && (setting->job[0] != '\0') == from_file) {
-                PLP_TRY(plp_setting_locate(setting, add_rule(rules, setting, error), error));
-            }
-        }
+    const plp_setting *setting = NULL;
+    for (size_t i = 0; (setting = plp_case_setting(study, "", "column", i)) != NULL; i++) {
+        PLP_TRY(plp_setting_locate(setting, add_rule(rules, setting, error), error));
     }
     return PLP_SUCCESS;
 }

@@ -3,7 +3,10 @@
 import sys
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from os import PathLike
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from threading import Event
 from time import monotonic
 from typing import Any, TypeVar
@@ -13,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from ._case import Case, CaseLike, is_single, open_case, options, set_option, snapshot
 from ._columns import Column, as_column, make_table
-from ._library import FilePath, Handle, InputError, Monitor, call_for_table, lib
+from ._library import FilePath, Handle, InputError, Monitor, call, call_for_table, lib
 from ._results import Point, Table
 
 Progress = Callable[[int, int], object] | bool | None
@@ -111,7 +114,7 @@ def _index_columns(job: str, data: Any) -> list[tuple[Any, Any]]:
     index = _index_of(data)
     if index is None:
         return []
-    if job == "reduce" and index.names == [None] and index.dtype.kind in "mM":
+    if job in ("reduce", "solve") and index.names == [None] and index.dtype.kind in "mM":
         return [] if "time" in data.columns else [("time", index)]
     names = [name for name in index.names if name is not None and name not in data.columns]
     return [(name, index.get_level_values(name)) for name in names]
@@ -172,8 +175,14 @@ def _keep_index(result: AnyTable, data: Any) -> AnyTable:
 
 def solve(case: CaseLike = None, *, progress: Progress = None, **settings: Any) -> Point:
     """Solves one operating point. Unless its "status" is "ok", results are NaN."""
-    study = _prepare("solve", case, settings)
-    return Point(_run("solve", study, progress), study)
+    with ExitStack() as cleanup:
+        if hasattr(settings.get("schedule"), "items"):
+            path = Path(cleanup.enter_context(TemporaryDirectory())) / "schedule.csv"
+            rows, _ = make_table(_columns("solve", _as_frame(settings["schedule"]), {}))
+            call("plp_table_write", rows, "csv", path, None)
+            settings["schedule"] = path
+        study = _prepare("solve", case, settings)
+        return Point(_run("solve", study, progress), study)
 
 
 def sweep(
