@@ -12,7 +12,7 @@ static const double SECONDS_BETWEEN_LINES = 0.25;
 static volatile sig_atomic_t stop_signal;
 
 static struct {
-    bool on_terminal, started, showing, without_counts;
+    bool on_terminal, started, has_total, showing, without_counts;
     double start_time, shown_time;
     uint64_t start_done; /* a resumed job starts part of the way */
 } line;
@@ -67,7 +67,8 @@ static void show(uint64_t done, uint64_t total, double elapsed) {
 static int monitor(void *context, uint64_t done, uint64_t total) {
     (void)context;
     const double now = seconds_now();
-    if (!line.started || done < line.start_done) {
+    if (!line.started || done < line.start_done || (total > 0) != line.has_total) {
+        line.has_total = total > 0;
         line.started = true;
         line.start_time = line.shown_time = now;
         line.start_done = done;

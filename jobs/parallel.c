@@ -123,7 +123,7 @@ static void run_subtask(plp_parallel *parallel, batch *open) {
     const size_t index = open->taken++;
     if (open->taken == open->count) {
         batch **link = &parallel->batches;
-        while (*link != open) {
+        while (*link != NULL && *link != open) {
             link = &(*link)->next;
         }
         *link = open->next;

@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_SHARDS = 1000000, PROBES = 61, SAMPLES_SURVEYED = 256 };
+enum { MOST_SHARDS = 1000000, PROBES = 61, SAMPLES_SURVEYED = 256, POINTS_BETWEEN_LOOKS = 4096 };
 
 static plp_code open_sample(plp_plan *plan, plp_error *error) {
     PLP_TRY(plp_sample_open(plan->study, &plan->sample, error));
@@ -135,6 +135,13 @@ static void survey_grid(plp_plan *plan, const plp_design *base) {
     }
 }
 
+/* Lets the monitor stop a long read. */
+static plp_code look_up_from_reading(const plp_plan *plan, plp_error *error) {
+    plp_parallel_progress(plan->parallel, 0, 0);
+    plp_parallel_proceed(plan->parallel);
+    return plp_parallel_check(plan->parallel, error);
+}
+
 /* Reads the list through once more, apart from the plan's own reading, and finds its end. */
 static plp_code survey_list(plp_plan *plan, const plp_table *rows, plp_error *error) {
     plp_points *points = NULL;
@@ -148,6 +155,9 @@ static plp_code survey_list(plp_plan *plan, const plp_table *rows, plp_error *er
             survey_grid(plan, &point->design);
         }
         code = plp_points_next(points, &point, error);
+        if (code == PLP_SUCCESS && (plan->end / plan->grid + 1) % POINTS_BETWEEN_LOOKS == 0) {
+            code = look_up_from_reading(plan, error);
+        }
     }
     plp_points_close(points);
     if (plan->scope == 0) {
@@ -314,4 +324,14 @@ plp_code plp_plan_advance(plp_plan *plan, uint64_t row, plp_error *error) {
         }
     }
     return PLP_SUCCESS;
+}
+
+plp_code plp_plan_skip_to(plp_plan *plan, uint64_t row, plp_error *error) {
+    while (plan->points != NULL && plan->points_read * plan->grid < plan->end &&
+           plan->points_read + POINTS_BETWEEN_LOOKS < row / plan->grid) {
+        PLP_TRY(
+            plp_plan_advance(plan, (plan->points_read + POINTS_BETWEEN_LOOKS) * plan->grid, error));
+        PLP_TRY(look_up_from_reading(plan, error));
+    }
+    return plp_plan_advance(plan, row, error);
 }

@@ -71,5 +71,7 @@ plp_table *plp_plan_table(const plp_plan *plan);
 
 /* Reads the list of points, if there is one, until it has served the rows before `row`. */
 plp_code plp_plan_advance(plp_plan *plan, uint64_t row, plp_error *error);
+/* The same before the threads start, where the monitor may stop it. */
+plp_code plp_plan_skip_to(plp_plan *plan, uint64_t row, plp_error *error);
 
 #endif

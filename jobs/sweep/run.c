@@ -69,7 +69,9 @@ static plp_work_outcome work_for_first_rank(void *context, plp_solver *solver) {
 }
 
 plp_code plp_run_sweep(plp_sweep_run *run, plp_error *error) {
-    const plp_plan *plan = run->window.plan;
+    plp_plan *plan = run->window.plan;
+    const uint64_t first_block = plp_cut_block_of(&plan->cut, plan->first);
+    PLP_TRY(plp_plan_skip_to(plan, plp_cut_start(&plan->cut, first_block), error));
     const plp_peers *peers = run->ranks.peers;
     const int ranks = peers != NULL ? peers->count : 1;
     const bool helping = peers != NULL && peers->rank > 0;

@@ -154,7 +154,7 @@ static plp_code go_to_checkpoint(output *out, plp_error *error) {
     const bool released = checkpoint->edition == 0;
     progress->row = released ? plp_released_block_start(progress->row) : progress->row;
     plan->resumed = progress->row;
-    PLP_TRY(plp_plan_advance(plan, progress->row, error));
+    PLP_TRY(plp_plan_skip_to(plan, progress->row, error));
     if (plp_digest_value(released ? &plan->released_fluids : &plan->fluids) != progress->fluids ||
         !plp_journal_starts_with(out->journal, &out->text)) {
         return plp_journal_refuse(out->journal, error);
