@@ -11,6 +11,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { ROWS_BETWEEN_MONITORS = 4096 };
+
 /* Whether this is a column that validate or calibrate adds, as when their output is read again. */
 static bool is_reserved(const char *heading) {
     static const char *const prefixes[] = {"error_", "left_out_", "predicted_"};
@@ -138,6 +140,9 @@ static plp_code read_rows(plp_data *data, plp_points *points, const plp_filter *
         PLP_TRY(plp_points_next(points, &point, error));
         if (point == NULL) {
             return review_choice(data, seen, unsteady, error);
+        }
+        if ((seen + 1) % ROWS_BETWEEN_MONITORS == 0) {
+            PLP_TRY(plp_case_progress(data->study, seen, 0, error));
         }
         unsteady += point->unsteady;
         if (!point->unsteady && plp_filter_keeps(filter, point)) {
