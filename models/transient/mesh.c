@@ -119,6 +119,7 @@ static void chain_cells(plp_mesh *mesh) {
         cell->before[1] = mesh->bore_volumes[1];
         mesh->areas[i] = bore->perimeter * cell->length;
         mesh->bore_volumes[cell->leg % 2] += cell->volume;
+        mesh->corners[i] = mesh->corner_share[cell->leg % 2] * cell->volume;
         mesh->zone_areas[cell->zone] += mesh->areas[i];
         position += cell->length;
         x += direction * cell->length;
@@ -131,10 +132,11 @@ bool plp_mesh_create(const plp_design *design, const plp_guesses *guesses, plp_m
     mesh->leg_cells = (int)cells_a_leg(mesh);
     mesh->count = mesh->legs * mesh->leg_cells;
     mesh->cells = calloc((size_t)mesh->count, sizeof *mesh->cells);
-    mesh->areas = calloc((size_t)mesh->count + VECTOR_LANES, sizeof *mesh->areas);
+    mesh->areas = calloc(2 * ((size_t)mesh->count + VECTOR_LANES), sizeof *mesh->areas);
     if (mesh->cells == NULL || mesh->areas == NULL) {
         return false;
     }
+    mesh->corners = mesh->areas + mesh->count + VECTOR_LANES;
     for (int i = 0; i < mesh->count; i++) {
         mesh->cells[i].leg = i / mesh->leg_cells;
     }

@@ -41,7 +41,8 @@ typedef struct plp_mesh {
     double cell_length, time_step; /* the longest */
     int legs, leg_cells, count;
     plp_cell *cells;
-    double *areas; /* of each cell's wall, with room for a vector beyond the last */
+    /* Of each cell's wall and in its corners, with room for a vector beyond the last. */
+    double *areas, *corners;
     plp_wall_grid wall;
 } plp_mesh;
 

@@ -32,6 +32,12 @@ static void set_bores(plp_state *state) {
     }
 }
 
+/* Full corners have eight contact lines, each of which conducts like that of a meniscus. */
+static double corner_edges(const plp_mesh *mesh) {
+    const double area = 0.5 * (mesh->corner_share[0] * mesh->bores[0].area + mesh->corner_share[1] * mesh->bores[1].area);
+    return area > 0 ? 8 * mesh->guesses.meniscus_conductance / area : 0;
+}
+
 void plp_set_properties(plp_state *state, double liquid_temperature, double vapor_temperature) {
     const plp_design *design = &state->mesh->design;
     const plp_guesses *guesses = &state->mesh->guesses;
@@ -74,7 +80,7 @@ void plp_set_properties(plp_state *state, double liquid_temperature, double vapo
         .evaporating = evaporating,
         .condensing = condensing,
         .offset = plp_max(guesses->film_offset, plp_max(evaporating, condensing) / state->most_htc),
-        .per_patchy = 1 / guesses->patchy_film};
+        .per_patchy = 1 / guesses->patchy_film, .corner_edges = corner_edges(state->mesh)};
     set_bores(state);
     const double capacity = liquid->liquid_density * liquid->liquid_heat_capacity;
     state->liquid_per_watt = state->time_step / (liquid->liquid_density * vapor.latent_heat);

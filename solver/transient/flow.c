@@ -37,6 +37,7 @@ static inline double *conduct_inside(const plp_state *state, int first, int coun
     const plp_film_law law = state->properties.film;
     const double *film = state->film + first;
     const double *area = state->mesh->areas + first;
+    const double *corners = state->mesh->corners + first;
     const double *wall = state->wall + first;
     double conductance[PLP_LANES] = {0};
     double heat[PLP_LANES] = {0};
@@ -46,7 +47,7 @@ static inline double *conduct_inside(const plp_state *state, int first, int coun
         for (int lane = 0; lane < PLP_LANES; lane++) {
             const double superheat = wall[i + lane] - temperature;
             const double own =
-                mask[lane] * plp_film_conductance(&law, film[i + lane], area[i + lane], superheat);
+                mask[lane] * plp_film_conductance(&law, film[i + lane], area[i + lane], corners[i + lane], superheat);
             packed[lane] = own;
             conductance[lane] += own;
             heat[lane] += own * superheat;
@@ -64,8 +65,8 @@ static inline void conduct_at_end(const plp_state *state, plp_bubble *bubble, in
     const plp_cell *cell = &state->mesh->cells[end->cell];
     const double superheat = state->wall[end->cell] - bubble->temperature;
     const bool counted = side == PLP_TAIL || bubble->span > 0;
-    const double area = counted ? plp_end_cover(state, bubble, side) * cell->area_per_volume : 0;
-    end->film_conductance = plp_film_conductance(law, end->film, plp_max(area, 0), superheat);
+    const double cover = counted ? plp_max(plp_end_cover(state, bubble, side), 0) : 0;
+    end->film_conductance = plp_film_conductance(law, end->film, cover * cell->area_per_volume, cover * state->mesh->corner_share[cell->leg & 1], superheat);
     end->own_conductance = state->properties.bore[cell->leg & 1].meniscus_length *
                            (superheat > 0 ? law->evaporating : law->condensing);
     const double conductance = end->film_conductance + end->own_conductance;
