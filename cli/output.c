@@ -87,7 +87,8 @@ static bool same_file(const char *a, const char *b) {
 
 /* The library guards the files that a case or a row names. */
 static bool is_input(const cli_call *call, const char *path) {
-    return same_file(path, cli_operand(call, 0)) || same_file(path, cli_value(call, "points"));
+    return same_file(path, cli_operand(call, 0)) || same_file(path, cli_value(call, "points")) ||
+           same_file(path, cli_value(call, "schedule"));
 }
 
 /* No file that the command writes may be one that it reads, or writes otherwise. Only a fitted

@@ -212,8 +212,9 @@ static const plp_key keys[] = {
     {REAL(resolution, "model", PLP_NUMBER, 0.5, 64, 1, "1",
           "Multiplies the number of steps along the pipe (resolved), or of cells and time steps "
           "(transient)")},
-    {REAL(nucleation_radius, "model", PLP_LENGTH, 1e-9, 1e-3, 3e-6, "3 um",
-          "Radius of the sites where bubbles form (transient only)"),
+    {REAL(nucleation_radius, "model", PLP_LENGTH, 1e-9, 1e-3, NAN, "3 um",
+          "Radius of the sites where bubbles form; absent means that which gives the superheat of "
+          "pool boiling (transient only)"),
      .transient_only = true},
     {REAL(duration, "model", PLP_TIME, 1e-3, 1e6, NAN, "60 s",
           "Simulated time from a cold pipe, of which the second half is averaged; absent means "

@@ -104,6 +104,7 @@ static const plp_output outputs[] = {
     OUTPUT(fill_mass, PLP_MASS, DETAIL, "Mass of fluid to put in the empty pipe"),
     OUTPUT(fill_volume, PLP_VOLUME, DETAIL, "Volume of fill_mass as liquid at fill_temperature"),
     OUTPUT(residual, PLP_NUMBER, DETAIL, "Largest relative imbalance of energy, mass and pressure"),
+    TRANSIENT(site_radius, PLP_LENGTH, DETAIL, "The nucleation_radius in use"),
     TRANSIENT(simulated_time, PLP_TIME, DETAIL, "Simulated time of all runs together"),
     SCOPED(max_power, PLP_POWER, MAIN, PLP_SCOPE_MAX_POWER,
            "Power at the first of dry-out, choking, filling with liquid, or the end of the "

@@ -103,7 +103,7 @@ typedef struct plp_result {
     double evaporator_temperature_error, condenser_temperature_error;
     double circulation, circulation_error, slug_speed, frequency;
     double peak_temperature, peak_temperature_error, simulated_time;
-    double dry_share;
+    double dry_share, site_radius;
     double hot_spot_temperature, hot_spot_temperature_error, hot_spot_x, hot_spot_y;
     double plate_gain, plate_gain_error, probe_temperatures[PLP_MOST_PROBES];
     double max_power, max_power_error;

@@ -11,27 +11,11 @@
 static const struct {
     const char *name;
     size_t offset;
-} names[] = {GUESS(bend_loss),
-             GUESS(thinnest_deposit),
-             GUESS(thickest_deposit),
-             GUESS(film_offset),
-             GUESS(patchy_film),
-             GUESS(meniscus_conductance),
-             GUESS(site_spacing),
-             GUESS(site_rest),
-             GUESS(site_clearance),
-             GUESS(seed_length),
-             GUESS(collapse_length),
-             GUESS(rupture_length),
-             GUESS(bridging_share),
-             GUESS(x[0]),
-             GUESS(x[1]),
-             GUESS(x[2]),
-             GUESS(x[3]),
-             GUESS(x[4]),
-             GUESS(x[5]),
-             GUESS(x[6]),
-             GUESS(x[7])};
+} names[] = {GUESS(bend_loss),      GUESS(thinnest_deposit), GUESS(thickest_deposit),
+             GUESS(film_offset),    GUESS(patchy_film),      GUESS(meniscus_conductance),
+             GUESS(site_spacing),   GUESS(site_rest),        GUESS(site_clearance),
+             GUESS(seed_length),    GUESS(collapse_length),  GUESS(rupture_length),
+             GUESS(bridging_share), GUESS(site_exponent),    GUESS(corner_liquid)};
 
 static bool set_guess(plp_guesses *guesses, const char *name, const char *value) {
     for (size_t i = 0; i < PLP_COUNT(names); i++) {

@@ -46,7 +46,7 @@ static bool kandlikar_covers(const plp_flow *flow) {
 }
 
 /* Cooper's pool boiling, for a roughness of 1 micrometre. */
-static double cooper(const plp_flow *flow) {
+double plp_cooper_htc(const plp_flow *flow) {
     const double reduced = plp_reduced_pressure(flow);
     return 55 * pow(reduced, 0.12) * pow(-log10(reduced), -0.55) * pow(flow->heat_flux, 0.67) /
            sqrt(1e3 * flow->fluid->molar_mass);
@@ -64,7 +64,7 @@ static double liu_winterton(const plp_flow *flow) {
     const double expansion = s->liquid_density / s->vapor_density - 1;
     const double f = pow(1 + plp_inner_quality(flow) * plp_liquid_prandtl(s) * expansion, 0.35);
     const double suppression = 1 / (1 + 0.055 * pow(f, 0.1) * pow(plp_liquid_reynolds(flow), 0.16));
-    return hypot(f * plp_dittus_boelter_htc(flow), suppression * cooper(flow));
+    return hypot(f * plp_dittus_boelter_htc(flow), suppression * plp_cooper_htc(flow));
 }
 
 static bool liu_winterton_covers(const plp_flow *flow) {
@@ -75,7 +75,7 @@ static bool liu_winterton_covers(const plp_flow *flow) {
 static const plp_closure closures[] = {
     {"kandlikar", kandlikar, kandlikar_covers, false, "Kandlikar (1990)",
      "13 to 8179 kg/m2/s; liquid Re from 100"},
-    {"cooper", cooper, cooper_covers, true, "Cooper (1984)",
+    {"cooper", plp_cooper_htc, cooper_covers, true, "Cooper (1984)",
      "reduced pressure 0.001 to 0.9; 2 to 200 g/mol"},
     {"liu-winterton", liu_winterton, liu_winterton_covers, true, "Liu and Winterton (1991)",
      "liquid Re from 570; reduced pressure 0.0023 to 0.895"},

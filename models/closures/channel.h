@@ -48,6 +48,9 @@ double plp_turbulent_nusselt(double reynolds, double prandtl);
 /* The whole flow as turbulent liquid, which Shah and Liu and Winterton build on. */
 double plp_dittus_boelter_htc(const plp_flow *flow);
 
+/* Pool boiling: it reads only the fluid, the state and the heat flux. */
+double plp_cooper_htc(const plp_flow *flow);
+
 /* The closure at `index` of a table, or NULL. */
 #define PLP_CLOSURE_AT(table, index)                                                               \
     ((index) >= 0 && (size_t)(index) < PLP_COUNT(table) ? &(table)[index] : NULL)

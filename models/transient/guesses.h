@@ -11,13 +11,14 @@ typedef struct plp_guesses {
     double patchy_film;          /* m: a thinner film covers only part of the wall */
     double meniscus_conductance; /* over conductivity times perimeter */
     double site_spacing;         /* between sites of nucleation_radius or more */
+    double site_exponent;        /* of the radius, by which larger ones grow rarer; whole */
     double site_rest;            /* s between the bubbles of one site */
     double site_clearance;       /* from a meniscus */
     double seed_length;          /* of a new bubble */
     double collapse_length;      /* of the shortest bubble */
     double rupture_length;       /* of the shortest slug */
     double bridging_share;       /* of the section, at which film becomes a slug */
-    double x[8];
+    double corner_liquid;        /* share of what the corners of a rectangle can hold */
 } plp_guesses;
 
 static inline plp_guesses plp_default_guesses(void) {
@@ -28,13 +29,14 @@ static inline plp_guesses plp_default_guesses(void) {
                          .patchy_film = 5e-6,
                          .meniscus_conductance = 3,
                          .site_spacing = 2,
+                         .site_exponent = 6,
                          .site_rest = 0.1,
                          .site_clearance = 2,
                          .seed_length = 0.2,
                          .collapse_length = 0.02,
                          .rupture_length = 0.15,
                          .bridging_share = 0.35,
-                         .x = {4, 1, 0, 0}};
+                         .corner_liquid = 1};
 }
 
 #endif

@@ -23,7 +23,8 @@ static void choose_bores(plp_mesh *mesh) {
         mesh->bores[i] = round ? plp_channel_round(size[i])
                                : plp_channel_rectangular(size[i], design->channel_depth);
         mesh->corner_share[i] =
-            round ? 0 : mesh->guesses.x[1] * plp_corner_share(size[i], design->channel_depth);
+            round ? 0
+                  : mesh->guesses.corner_liquid * plp_corner_share(size[i], design->channel_depth);
     }
     mesh->bore = 0.5 * (mesh->bores[0].diameter + mesh->bores[1].diameter);
     mesh->bore_volume = mesh->bore * 0.5 * (mesh->bores[0].area + mesh->bores[1].area);

@@ -9,7 +9,7 @@ typedef struct plp_film_law {
     double evaporating, condensing; /* W/m/K */
     double offset;                  /* m */
     double per_patchy;              /* 1 / the thickness below which a film is in patches */
-    double corner_edges; /* conductance over conductivity, for each m3 in the corners */
+    double corner_edges;            /* conductance over conductivity, for each m3 in the corners */
 } plp_film_law;
 
 /* Lets the last of a patchy film go in a finite time. */

@@ -34,7 +34,8 @@ static void set_bores(plp_state *state) {
 
 /* Full corners have eight contact lines, each of which conducts like that of a meniscus. */
 static double corner_edges(const plp_mesh *mesh) {
-    const double area = 0.5 * (mesh->corner_share[0] * mesh->bores[0].area + mesh->corner_share[1] * mesh->bores[1].area);
+    const double area = 0.5 * (mesh->corner_share[0] * mesh->bores[0].area +
+                               mesh->corner_share[1] * mesh->bores[1].area);
     return area > 0 ? 8 * mesh->guesses.meniscus_conductance / area : 0;
 }
 
@@ -56,22 +57,10 @@ void plp_set_properties(plp_state *state, double liquid_temperature, double vapo
         liquid->liquid_heat_capacity * (vapor_temperature - properties->liquid_temperature);
     properties->pressure = vapor.pressure;
     properties->weight = (liquid->liquid_density - liquid->vapor_density) * design->gravity;
-    properties->needed_excess = 2 * vapor.surface_tension / design->nucleation_radius;
-    if (guesses->x[2] > 0) {
-        const double pr = vapor.pressure / fluid->critical_pressure;
-        double q = guesses->x[5];
-        if (q == 0) {
-            for (int i = 0; i < state->mesh->count; i++)
-                q += state->mesh->cells[i].zone == PLP_HEATED ? state->mesh->areas[i] : 0;
-            q = design->power / q;
-        }
-        const double dT =
-            guesses->x[2] * pow(q, .33) /
-            (55 * pow(pr, .12) * pow(-log10(pr), -.55) / sqrt(1e3 * fluid->molar_mass));
-        plp_saturation hot;
-        plp_fluid_at(fluid, plp_min(vapor_temperature + dT, fluid->max_temperature), &hot);
-        properties->needed_excess = hot.pressure - vapor.pressure;
-    }
+    properties->needed_excess =
+        2 * vapor.surface_tension / plp_site_radius(design, vapor_temperature);
+    properties->idle_superheat = 0.05 * log1p(properties->needed_excess / vapor.pressure) *
+                                 vapor.pressure / vapor.pressure_slope;
 
     /* A large factor would make the wall's step unstable, unless a bare wall resists more. */
     const double evaporating = design->boiling_factor * liquid->liquid_conductivity;
@@ -80,7 +69,8 @@ void plp_set_properties(plp_state *state, double liquid_temperature, double vapo
         .evaporating = evaporating,
         .condensing = condensing,
         .offset = plp_max(guesses->film_offset, plp_max(evaporating, condensing) / state->most_htc),
-        .per_patchy = 1 / guesses->patchy_film, .corner_edges = corner_edges(state->mesh)};
+        .per_patchy = 1 / guesses->patchy_film,
+        .corner_edges = corner_edges(state->mesh)};
     set_bores(state);
     const double capacity = liquid->liquid_density * liquid->liquid_heat_capacity;
     state->liquid_per_watt = state->time_step / (liquid->liquid_density * vapor.latent_heat);

@@ -47,7 +47,8 @@ static inline double *conduct_inside(const plp_state *state, int first, int coun
         for (int lane = 0; lane < PLP_LANES; lane++) {
             const double superheat = wall[i + lane] - temperature;
             const double own =
-                mask[lane] * plp_film_conductance(&law, film[i + lane], area[i + lane], corners[i + lane], superheat);
+                mask[lane] * plp_film_conductance(&law, film[i + lane], area[i + lane],
+                                                  corners[i + lane], superheat);
             packed[lane] = own;
             conductance[lane] += own;
             heat[lane] += own * superheat;
@@ -66,7 +67,9 @@ static inline void conduct_at_end(const plp_state *state, plp_bubble *bubble, in
     const double superheat = state->wall[end->cell] - bubble->temperature;
     const bool counted = side == PLP_TAIL || bubble->span > 0;
     const double cover = counted ? plp_max(plp_end_cover(state, bubble, side), 0) : 0;
-    end->film_conductance = plp_film_conductance(law, end->film, cover * cell->area_per_volume, cover * state->mesh->corner_share[cell->leg & 1], superheat);
+    end->film_conductance =
+        plp_film_conductance(law, end->film, cover * cell->area_per_volume,
+                             cover * state->mesh->corner_share[cell->leg & 1], superheat);
     end->own_conductance = state->properties.bore[cell->leg & 1].meniscus_length *
                            (superheat > 0 ? law->evaporating : law->condensing);
     const double conductance = end->film_conductance + end->own_conductance;

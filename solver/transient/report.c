@@ -1,6 +1,7 @@
 #include "solver/transient/report.h"
 
 #include "models/hazards.h"
+#include "models/transient/nucleation.h"
 
 #include <stdlib.h>
 
@@ -116,6 +117,7 @@ static void report_fluid(const plp_mesh *mesh, const double *value, plp_result *
     result->bond =
         plp_max(mesh->bores[0].diameter, mesh->bores[1].diameter) *
         sqrt(mesh->design.gravity * (s.liquid_density - s.vapor_density) / s.surface_tension);
+    result->site_radius = plp_site_radius(&mesh->design, value[PLP_VAPOR_TEMPERATURE]);
     result->slug_speed = value[PLP_SLUG_SPEED];
     result->frequency = 0.5 * value[PLP_SWING_RATE];
     result->dry_share = value[PLP_DRY_SHARE];

@@ -19,7 +19,7 @@ static void read_wall(plp_state *state, double *nodes, plp_sample *sample) {
     }
 }
 
-/* Dry is a film of under a tenth of the patchy one. */
+/* Dry is under a tenth of what a patchy film and the corners hold. */
 static void read_bubbles(const plp_state *state, double *value) {
     const plp_mesh *mesh = state->mesh;
     const double dry_film = 0.1 * mesh->guesses.patchy_film;
@@ -32,7 +32,11 @@ static void read_bubbles(const plp_state *state, double *value) {
         PLP_EACH_PIECE(piece, state, bubble) {
             const plp_cell *cell = &mesh->cells[piece.cell];
             const double area = piece.cover * cell->area_per_volume;
-            dry += cell->zone == PLP_HEATED && *piece.film < dry_film * area ? area : 0;
+            dry += cell->zone == PLP_HEATED &&
+                           *piece.film < dry_film * area +
+                                             0.1 * mesh->corner_share[cell->leg & 1] * piece.cover
+                       ? area
+                       : 0;
         }
     }
     value[PLP_VAPOR_TEMPERATURE] /= volume;

@@ -9,8 +9,8 @@
 static const struct { double share, seconds; } stages[] = {{1.0 / 16, 2}, {1.0 / 4, 2}, {1, 1}};
 
 static const double first_half_seconds = 4;
-static const double wanted_error = 0.025;   /* of one run's resistance */
-static const double settled_storage = 0.03; /* heat stored over heat put in, in the window */
+static const double wanted_error = 0.035;   /* of one run's resistance */
+static const double settled_storage = 0.04; /* heat stored over heat put in, in the window */
 static const double drifting_storage = 0.05;
 static const double far_storage = 0.15;
 
@@ -148,9 +148,7 @@ bool plp_run_until_stationary(plp_run *run) {
     bool going = hasten(run, false) && plp_run_fill(run, 0, half);
     while (going && (going = plp_run_fill(run, 1, half))) {
         const verdict state = assess(&run->window);
-        const double left =
-            (run->state.mesh->guesses.x[7] > 0 ? run->state.mesh->guesses.x[7] : PLP_LONGEST_RUN) -
-            run->state.time;
+        const double left = PLP_LONGEST_RUN - run->state.time;
         const double half_seconds = (double)half * plp_sample_seconds(run);
         drifts = state == DRIFTING ? drifts + 1 : 0;
         if (state == STATIONARY || left < 2 * half_seconds + 2 * first_half_seconds) {

@@ -27,7 +27,8 @@ static double firing_site(plp_state *state, const plp_bubble *bubble) {
     const double farthest =
         bubble->slug.volume -
         guesses->site_clearance * state->unit_volume[plp_bore_at(state, &next->end[PLP_TAIL])];
-    const double saturation = plp_min(bubble->temperature, next->temperature);
+    const double coolest =
+        plp_min(bubble->temperature, next->temperature) + state->properties.idle_superheat;
     const double firings = state->thermal_step / (guesses->site_rest * guesses->site_spacing);
     int cell = head->cell;
     for (double start = -head->offset; start < farthest && nearest < farthest;
@@ -35,7 +36,7 @@ static double firing_site(plp_state *state, const plp_bubble *bubble) {
         const double from = plp_max(start, nearest);
         start += mesh->cells[cell].volume;
         const double to = plp_min(start, farthest);
-        if (state->wall[cell] <= saturation || to <= from) {
+        if (state->wall[cell] <= coolest || to <= from) {
             continue;
         }
         const plp_fluid *fluid = mesh->design.fluid;
@@ -43,11 +44,9 @@ static double firing_site(plp_state *state, const plp_bubble *bubble) {
             plp_vapor_at(fluid, plp_min(state->wall[cell], fluid->max_temperature)).pressure -
             liquid_pressure(state, bubble, cell, 0.5 * (from + to));
         const double bores = (to - from) / state->unit_volume[mesh->cells[cell].leg & 1];
-        double needed = state->properties.needed_excess;
-        if (guesses->x[3] > 0 && state->dried[cell] > state->time) {
-            needed = plp_min(needed, 2 * state->properties.liquid.surface_tension / guesses->x[3]);
-        }
-        state->hazard -= firings * bores * plp_active_sites(excess, needed, guesses->x[0]);
+        state->hazard -=
+            firings * bores *
+            plp_active_sites(excess, state->properties.needed_excess, (int)guesses->site_exponent);
         if (state->hazard <= 0) {
             state->hazard = -log(plp_random(state));
             return from + (to - from) * plp_random(state);
@@ -57,14 +56,6 @@ static double firing_site(plp_state *state, const plp_bubble *bubble) {
 }
 
 PLP_DISPATCHED void plp_step_sites(plp_state *state) {
-    if (state->mesh->guesses.x[3] > 0)
-        PLP_EACH_BUBBLE(bubble, state) {
-            PLP_EACH_PIECE(p, state, bubble) {
-                if (*p.film < 1e-6 * p.cover * state->mesh->cells[p.cell].area_per_volume &&
-                    state->wall[p.cell] > bubble->temperature)
-                    state->dried[p.cell] = state->time + state->mesh->guesses.x[4];
-            }
-        }
     PLP_EACH_BUBBLE(bubble, state) {
         const double distance = firing_site(state, bubble);
         if (distance > 0) {

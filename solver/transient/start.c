@@ -11,7 +11,7 @@ int plp_flow_steps(const plp_mesh *mesh, double temperature) {
     plp_saturation liquid;
     plp_fluid_at(mesh->design.fluid, temperature, &liquid);
     const double dry_htc = liquid.liquid_conductivity / mesh->guesses.film_offset;
-    double steps = mesh->guesses.x[6] > 0 ? mesh->guesses.x[6] : MOST_FLOW_STEPS;
+    double steps = MOST_FLOW_STEPS;
     for (int i = 0; i < mesh->count; i++) {
         const double seconds =
             mesh->wall.capacity[mesh->cells[i].node] / (dry_htc * mesh->areas[i]);

@@ -63,8 +63,9 @@ typedef struct plp_properties {
         double dynamic;             /* density over the square of the area */
         double capillary_pressure, meniscus_length;
     } bore[2];
-    double bend_drop[2];  /* out of each bore into the other */
-    double needed_excess; /* of pressure, at a site of nucleation_radius */
+    double bend_drop[2];   /* out of each bore into the other */
+    double needed_excess;  /* of pressure, at a site of nucleation_radius */
+    double idle_superheat; /* below which too few sites are active to count */
 } plp_properties;
 
 /* Sums since they were last taken, each over time. */
@@ -96,7 +97,6 @@ typedef struct plp_state {
     double *evaporated;  /* volume of liquid */
     double *sensible;    /* volume times kelvins, given to the wall */
     double *conductance; /* of the cells inside bubbles, packed in the order of the ring */
-    double *dried;
 
     /* One value a node of the wall. */
     double *temperature, *next_temperature;
