@@ -68,7 +68,8 @@ void plp_draw_budgets(plp_figure *figure, const plp_table *table) {
     if (values[0] == NULL) {
         return;
     }
-    figure->title = plp_label_of("Where the resistance and the pressure go");
+    figure->title =
+        plp_label_of("Where the resistance %s", values[1] != NULL ? "and the pressure go" : "goes");
     const size_t count = values[1] != NULL ? 2 : 1;
     plp_figure_layout(figure, count, 2);
     plp_figure_fit_categories(figure, charts[charts[1].count > charts[0].count].count);

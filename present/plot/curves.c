@@ -201,6 +201,7 @@ static void draw_panel(plp_figure *figure, const plp_slice *slice, const plp_col
             mark_gaps(figure, slice, line, series, --gapped);
         }
     }
+    plp_slice_mark_tried(figure, slice, output->name, PLP_GREY);
     const double at = plp_slice_optimum(slice, slice->along.column);
     const double optimum = plp_slice_optimum(slice, output);
     if (isfinite(at + optimum)) {

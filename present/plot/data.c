@@ -60,8 +60,9 @@ bool plp_plot_applies(const plp_table *table, size_t row) {
 
 /* Whether it is among the first few usual outputs that have a value. */
 static bool is_usual(const plp_table *table, const plp_column *column) {
-    static const char *const names[] = {"resistance",        "max_power", "startup_power",
-                                        "circulation_power", "mass_flow", "circulation"};
+    static const char *const names[] = {
+        "resistance",           "max_power", "startup_power", "circulation_power",
+        "hot_spot_temperature", "mass_flow", "circulation"};
     size_t found = 0;
     for (size_t i = 0; i < PLP_COUNT(names) && found < PLP_PLOT_OUTPUTS; i++) {
         if (strcmp(column->name, names[i]) == 0) {
@@ -97,7 +98,7 @@ bool plp_plot_wants_high(const plp_column *output) {
     return dimension == PLP_MASS_FLOW || dimension == PLP_MASS_FLUX ||
            (dimension == PLP_POWER && !onset) || dimension == PLP_HTC ||
            dimension == PLP_CONDUCTANCE || dimension == PLP_SPEED ||
-           strcmp(output->name, "circulation") == 0 ||
+           strcmp(output->name, "circulation") == 0 || strcmp(output->name, "plate_gain") == 0 ||
            strcmp(output->name, "driving_pressure") == 0;
 }
 

@@ -92,7 +92,9 @@ void plp_draw_dots(plp_figure *figure, const plp_slice *slice) {
                     plp_axis_include(&x, value * (1 + scatter_at(slice, row)));
                 }
             }
-            plp_axis_compress(&x, 15);
+            if (output->error == NULL || output->dimension == PLP_RESISTANCE) {
+                plp_axis_compress(&x, 15);
+            }
             plp_figure_panel(figure, plp_slice_heading(slice, panel).text, &x, &y);
             for (size_t series = 0; series < slice->across.count; series++) {
                 draw_dot_series(figure, slice, output, panel, series);

@@ -115,7 +115,7 @@ static size_t choose_anchor(plp_figure *figure, const plp_slice *slice, const fa
 }
 
 /* An optimum may have more variables than its map. */
-static void describe_optimum(plp_figure *figure, const plp_slice *slice) {
+static void describe_optimum(plp_figure *figure, plp_slice *slice) {
     const plp_column *columns[PLP_FACTORS];
     size_t count = 0;
     const plp_column *column = NULL;
@@ -128,6 +128,7 @@ static void describe_optimum(plp_figure *figure, const plp_slice *slice) {
         }
     }
     describe_slice(figure, "optimum", columns, count, 0);
+    slice->tried = count == 0 ? plp_table_part(slice->optimum, "tried") : NULL;
     if (slice->output_count > 0 && slice->outputs[0]->error != NULL) {
         plp_figure_say(figure,
                        "Drawn from the smooth surrogate that was fitted to the search's runs. "

@@ -242,6 +242,7 @@ void plp_draw_maps(plp_figure *figure, const plp_slice *slice) {
             if (slice->feasible != NULL) {
                 hatch_infeasible(figure, slice, panel);
             }
+            plp_slice_mark_tried(figure, slice, slice->across.column->name, PLP_WHITE);
             mark_best(figure, slice, panel, i);
         }
     }

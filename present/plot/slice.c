@@ -35,10 +35,26 @@ plp_axis plp_slice_axis(const plp_slice *slice, const plp_column *output, size_t
             plp_axis_include_cell(&axis, output, row);
         }
     }
+    const double *tried = plp_table_numbers(slice->tried, output->name);
+    for (size_t row = 0; tried != NULL && row < plp_table_rows(slice->tried); row++) {
+        plp_axis_include(&axis, tried[row]);
+    }
     if (isfinite(plp_slice_optimum(slice, output))) {
         plp_axis_include_cell(&axis, plp_table_find(slice->optimum, output->name), 0);
     }
     return axis;
+}
+
+void plp_slice_mark_tried(plp_figure *figure, const plp_slice *slice, const char *height,
+                          unsigned colour) {
+    const double *x = plp_table_numbers(slice->tried, slice->along.column->name);
+    const double *y = plp_table_numbers(slice->tried, height);
+    plp_figure_layer(figure, (plp_pen){PLP_POINTS, colour, PLP_RING, 0, 0.9});
+    for (size_t row = 0; x != NULL && y != NULL && row < plp_table_rows(slice->tried); row++) {
+        plp_figure_point(figure, x[row], y[row]);
+        plp_figure_legend(figure, (plp_pen){PLP_POINTS, PLP_GREY, PLP_RING, 0, 1},
+                          "designs solved");
+    }
 }
 
 plp_label plp_slice_heading(const plp_slice *slice, size_t panel) {

@@ -7,6 +7,7 @@
 typedef struct plp_slice {
     const plp_table *table;
     const plp_table *optimum; /* the design to mark, in row 0, or NULL to mark the best rows */
+    const plp_table *tried;   /* the designs that a search solved, if they all lie in this slice */
     const plp_column *statuses, *feasible, *regimes;
     const plp_column *outputs[PLP_PLOT_OUTPUTS];
     size_t output_count;
@@ -30,6 +31,9 @@ double plp_slice_optimum(const plp_slice *slice, const plp_column *column);
 /* An axis that spans an output over `count` rows of panels, from `first` on. */
 plp_axis plp_slice_axis(const plp_slice *slice, const plp_column *output, size_t first,
                         size_t count);
+/* Rings for the tried designs, placed by `along` and by the column named `height`. */
+void plp_slice_mark_tried(plp_figure *figure, const plp_slice *slice, const char *height,
+                          unsigned colour);
 /* Names the row of panels, or is empty. */
 plp_label plp_slice_heading(const plp_slice *slice, size_t panel);
 

@@ -8,7 +8,7 @@
 
 enum { FLUID_PANELS = 12, MARKED_ROWS = 25, FLUID_POINTS = 500 };
 
-static const double SHORTEST_NAMED_LEG = 0.1; /* as a share of the axis */
+static const double SHORTEST_NAMED_LEG = 0.15; /* as a share of the axis */
 
 typedef struct loop {
     const plp_table *table;

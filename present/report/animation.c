@@ -67,8 +67,8 @@ static movie read_movie(plp_figure *memory, const plp_table *result) {
     }
     const bool on_plate = show.plate_frames > 0;
     show.temperatures =
-        plp_axis_new(plp_table_style(result), on_plate ? "plate temperature" : "wall temperature",
-                     PLP_TEMPERATURE);
+        plp_axis_new(plp_table_style(result),
+                     on_plate ? "plate temperature" : "inner wall temperature", PLP_TEMPERATURE);
     for (size_t i = 0; i < plp_table_rows(on_plate ? plate : frames); i++) {
         plp_axis_include(&show.temperatures, (on_plate ? show.plate_temperature : show.wall)[i]);
     }

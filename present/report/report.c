@@ -27,7 +27,7 @@ static const char *title_of(plp_table_kind kind) {
 static void add_notes(plp_text *page, const plp_table *result) {
     plp_text_add(page, "<ul>\n");
     for (size_t i = 0; plp_table_note(result, i) != NULL; i++) {
-        if (!plp_report_is_repeated(plp_table_note(result, i))) {
+        if (!plp_table_note_is_caution(result, i)) {
             plp_html_element(page, "li", plp_table_note(result, i));
         }
     }

@@ -9,9 +9,6 @@
 void plp_report_summary(plp_text *page, const plp_table *result, const plp_case *study);
 /* Whether the summary has shown this part already. */
 bool plp_report_is_summary(const char *part_name);
-/* Whether a note only repeats what plp_report_cautions or the summary says of a warning or status.
- */
-bool plp_report_is_repeated(const char *note);
 /* Each status and warning that occurs, with its count and meaning. */
 void plp_report_cautions(plp_text *page, const plp_table *result);
 

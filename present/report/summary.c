@@ -28,8 +28,9 @@ static void add_figure(plp_text *page, const char *name, const char *value) {
 }
 
 static bool is_headline(const plp_table *table, const plp_column *column) {
-    static const char *const names[] = {"resistance", "mass_flow",     "regime",
-                                        "max_power",  "startup_power", "circulation_power"};
+    static const char *const names[] = {"resistance", "mass_flow",        "regime",
+                                        "max_power",  "startup_power",    "hot_spot_temperature",
+                                        "plate_gain", "circulation_power"};
     for (size_t i = 0; i < PLP_COUNT(names); i++) {
         if (strcmp(column->name, names[i]) == 0) {
             return true;
@@ -121,22 +122,6 @@ bool plp_report_is_summary(const char *part_name) {
     return false;
 }
 
-static bool opens_with(const char *note, const char *name) {
-    return strncmp(note, name, strlen(name)) == 0 && strchr(" :,", note[strlen(name)]) != NULL;
-}
-
-bool plp_report_is_repeated(const char *note) {
-    bool repeated = false;
-    for (int status = PLP_OK + 1; status < PLP_STATUSES; status++) {
-        repeated |= opens_with(note, plp_status_name((plp_status)status));
-    }
-    for (int warning = 0; warning < PLP_WARNINGS; warning++) {
-        repeated |= opens_with(note, plp_warning_name((plp_warning)warning)) &&
-                    strstr(note, plp_warning_help((plp_warning)warning)) != NULL;
-    }
-    return repeated;
-}
-
 static void add_findings(plp_text *page, const plp_table *result) {
     const plp_table_kind kind = plp_table_kind_of(result);
     const size_t rows = plp_table_rows(result);
@@ -189,8 +174,8 @@ void plp_report_summary(plp_text *page, const plp_table *result, const plp_case 
     }
     if (counts[PLP_OK] > 0) {
         add_findings(page, result);
-        plp_report_accuracy(page, result, study);
     }
+    plp_report_accuracy(page, result, study);
     for (size_t i = 0; i < PLP_COUNT(summaries); i++) {
         plp_html_part(page, plp_table_part(result, summaries[i]));
     }

@@ -32,6 +32,7 @@ static history read_history(const plp_table *table) {
 
 static void open_panel(plp_figure *figure, const history *run, const plp_axis *y, int height) {
     plp_axis x = plp_axis_of(run->time, run->rows);
+    x.low = x.low < x.high / 10 ? fmin(x.low, 0) : x.low;
     x.tight = true;
     figure->panel_height = height;
     plp_figure_panel(figure, "", &x, y);
@@ -188,12 +189,16 @@ void plp_draw_run(plp_figure *figure, const plp_table *result) {
         plp_panel_plate(figure, &parts);
     }
     draw_temperatures(figure, &run);
+    if (parts.history != NULL && plp_table_find(result, "duration") == NULL) {
+        plp_figure_say(figure, "Without a duration or a schedule the warm-up is hastened, so it "
+                               "does not show how long a real start takes.");
+    }
     draw_quantity(figure, &run, power);
     draw_quantity(figure, &run, flow);
     if (flow != NULL) {
         plp_figure_say(
             figure,
-            "A flow that keeps one sign circulates; one that swings about zero oscillates.");
+            "A circulating flow is mostly of one sign; an oscillating one swings about zero.");
     }
     if (parts.slugs.count > 0) {
         plp_panel_slugs(figure, &parts);

@@ -1,4 +1,4 @@
-/* The parts of a transient solve, and their panels. docs/plots.md lists the parts' columns. */
+/* The parts of a transient solve, and their panels. docs/c-library.md lists the parts' columns. */
 #ifndef PLP_PRESENT_PLOT_TRANSIENT_RUN_H
 #define PLP_PRESENT_PLOT_TRANSIENT_RUN_H
 
