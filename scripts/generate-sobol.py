@@ -10,8 +10,8 @@ HEADER = """\
 /* Made by scripts/generate-sobol.py; do not edit. Direction numbers of S. Joe and F. Y. Kuo,
  * "Constructing Sobol sequences with better two-dimensional projections" (2008), as SciPy ships
  * them (BSD licence). A row is a primitive polynomial, then its initial numbers. */
-#ifndef PLP_SOLVER_SOBOL_DIRECTIONS_H
-#define PLP_SOLVER_SOBOL_DIRECTIONS_H
+#ifndef PLP_JOBS_SOBOL_DIRECTIONS_H
+#define PLP_JOBS_SOBOL_DIRECTIONS_H
 
 #include <stdint.h>
 
