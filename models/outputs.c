@@ -215,6 +215,8 @@ static const struct {
      "result is the mean of those that did not dry out: raise runs, and design for the worst."},
     {"dry_wall",
      "Most of the heated wall is dry, or some runs dried out: the pipe is at or beyond its limit."},
+    {"unsettled_limit", "Most trials near a limit were still drifting when they ended, so the "
+                        "limit depends on how long they ran. Set a longer duration."},
 };
 
 const char *plp_warning_name(plp_warning warning) { return warnings[warning].name; }

@@ -74,6 +74,7 @@ typedef enum plp_warning {
     PLP_WARN_DRIFTING,
     PLP_WARN_MIXED_REGIMES,
     PLP_WARN_DRY_WALL,
+    PLP_WARN_UNSETTLED_LIMIT,
     PLP_WARNINGS
 } plp_warning;
 

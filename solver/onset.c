@@ -20,6 +20,7 @@ typedef struct trial {
     double power;
     plp_status status;
     plp_regime regime;
+    bool drifting;
     limit purpose; /* the one that it refines, else LIMITS */
 } trial;
 
@@ -192,6 +193,16 @@ static bool was_a_fluke(const limit_search *search, limit sought, const finding 
             (capped && level > highest_below(search, is_carried, INFINITY)));
 }
 
+static bool most_drift_near(const limit_search *search, double power) {
+    int balance = 0;
+    for (const trial *tried = search->trials; tried < search->trials + search->count; tried++) {
+        if (is_carried(tried) && fabs(log(tried->power / power)) <= log(STRIDE)) {
+            balance += tried->drifting ? 1 : -1;
+        }
+    }
+    return balance > 0;
+}
+
 static void report(const limit_search *search, limit sought, double *power, double *error,
                    plp_result *result) {
     static const plp_warning absent[LIMITS] = {PLP_WARN_NEVER_STARTS, PLP_WARN_NEVER_CIRCULATES,
@@ -206,6 +217,9 @@ static void report(const limit_search *search, limit sought, double *power, doub
         const bool always = found.verdict == ALWAYS;
         *power = always ? 0 : found.threshold.level;
         *error = always ? found.first->power : *power * found.threshold.relative_error;
+        if (most_drift_near(search, always ? found.first->power : *power)) {
+            result->warnings |= 1U << PLP_WARN_UNSETTLED_LIMIT;
+        }
         if (sought == FAILURE) {
             result->max_power_limit = plp_status_name(found.first->status);
         }
@@ -274,6 +288,7 @@ void plp_solve_with_noisy_limits(const plp_prober *prober, const plp_design *des
         /* Such as a power below the lowest that the key takes. */
         next.status = result->status == PLP_INVALID_INPUT ? PLP_NOT_CONVERGED : result->status;
         next.regime = result->regime;
+        next.drifting = (result->warnings >> PLP_WARN_DRIFTING & 1U) != 0;
         search.trials[search.count++] = next;
     }
     if (host != NULL) {

@@ -10,7 +10,7 @@
 /* Each threshold moves from seed to seed by a normal scatter in its logarithm. */
 typedef struct made_up_pipe {
     double starts, circulates, stops_circulating, fails;
-    double scatter;
+    double scatter, drifts_below;
     int solves;
     uint64_t last_seed;
 } made_up_pipe;
@@ -41,6 +41,7 @@ static void solve(void *context, const plp_host *host, const plp_design *design,
     if (result->status != PLP_OK) {
         return;
     }
+    result->warnings = power < pipe->drifts_below ? 1U << PLP_WARN_DRIFTING : 0;
     const bool circulating =
         passes(pipe, power, pipe->circulates, &state) && power < pipe->stops_circulating;
     const bool moving = passes(pipe, power, pipe->starts, &state);
@@ -135,6 +136,14 @@ static void a_failed_design_still_gets_its_limits(void **state) {
     assert_true(fabs(found.max_power / 90 - 1) < 0.02 && fabs(found.startup_power / 3 - 1) < 0.02);
 }
 
+static void a_limit_among_drifting_trials_is_doubted(void **state) {
+    (void)state;
+    made_up_pipe pipe = {3, 17, INFINITY, 90, .drifts_below = 5};
+    assert_int_equal(search(pipe, 10).warnings, ONLY(UNSETTLED_LIMIT));
+    pipe.drifts_below = 2;
+    assert_int_equal(search(pipe, 10).warnings, 0);
+}
+
 static void the_budget_holds(void **state) {
     (void)state;
     for (uint64_t budget = 1; budget < 30; budget++) {
@@ -179,6 +188,7 @@ int main(void) {
         cmocka_unit_test(a_limit_below_every_trial_is_zero_within_the_lowest),
         cmocka_unit_test(narrow_bands_are_found),
         cmocka_unit_test(a_failed_design_still_gets_its_limits),
+        cmocka_unit_test(a_limit_among_drifting_trials_is_doubted),
         cmocka_unit_test(the_budget_holds),
         cmocka_unit_test(the_host_follows_and_stops_the_search),
     };
