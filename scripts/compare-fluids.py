@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Compare the program's liquid properties with a second source, and print the table of
+"""Compare the program's liquid properties with a second source, and print the tables of
 docs/fluids.md. After a build: PYTHONPATH=build/python scripts/compare-fluids.py
 """
 
@@ -52,22 +52,31 @@ def second_source(fluid: Any, column: str) -> tuple[Source, str, list[float]]:
     raise ValueError(f"{fluid.name} has no second source of {column}")
 
 
-def table_row(fluid: Any) -> str:
-    cells = [f"`{fluid.name}`"]
-    for column in PROPERTIES:
+def table_rows(fluid: Any) -> list[str]:
+    """The fluid's row of the first table, then its rows of the second: differences over 10 %."""
+    cells, details = [f"`{fluid.name}`"], []
+    for column, title in PROPERTIES.items():
         source, mark, temperatures = second_source(fluid, column)
-        ours = pulseloop.fluid_properties(fluid.name, temperatures)
-        ratios = [a / source.value(t) for a, t in zip(ours[column], temperatures, strict=True)]
-        worst = max((100 * (ratio - 1) for ratio in ratios), key=abs)
+        ours = pulseloop.fluid_properties(fluid.name, temperatures)[column]
+        found = {
+            t: 100 * (a / source.value(t) - 1) for a, t in zip(ours, temperatures, strict=True)
+        }
+        worst = max(found.values(), key=abs)
         cell = f"{round(worst):+d} {mark}".replace("+0", "0")
         cells.append(f"**{cell}**" if abs(worst) > 10 else cell)
-    return f"| {' | '.join(cells)} |"
+        if abs(worst) > 10 and mark != "E":
+            each = ", ".join(f"{round(value):+d} at {t:.0f} K" for t, value in found.items())
+            details.append([cells[0], title, each.replace("+0", "0")])
+    return [f"| {' | '.join(row)} |" for row in [cells, *details]]
 
 
 def main() -> None:
+    fluids = runpy.run_path(str(Path(__file__).with_name("generate-fluids.py")))["FLUIDS"]
+    found = [table_rows(fluid) for fluid in fluids]
     print(f"| Fluid | {' | '.join(PROPERTIES.values())} |\n|{'---|' * (1 + len(PROPERTIES))}")
-    for fluid in runpy.run_path(str(Path(__file__).with_name("generate-fluids.py")))["FLUIDS"]:
-        print(table_row(fluid))
+    print(*(rows[0] for rows in found), sep="\n")
+    print("\n| Fluid | Property | Difference, % |\n|---|---|---|")
+    print(*(row for rows in found for row in rows[1:]), sep="\n")
 
 
 if __name__ == "__main__":

@@ -106,7 +106,7 @@ def test_the_manual_gives_each_range(root):
 def test_the_manual_gives_each_difference_from_a_second_source(root):
     manual = (root / "docs" / "fluids.md").read_text(encoding="utf-8")
     for fluid in FLUIDS.values():
-        assert COMPARER["table_row"](fluid) in manual
+        assert [row for row in COMPARER["table_rows"](fluid) if row not in manual] == []
 
 
 def test_pentane_has_the_viscosity_of_the_handbooks(rows):
