@@ -15,7 +15,7 @@ static const struct {
              GUESS(film_offset),    GUESS(patchy_film),      GUESS(meniscus_conductance),
              GUESS(site_spacing),   GUESS(site_rest),        GUESS(site_clearance),
              GUESS(seed_length),    GUESS(collapse_length),  GUESS(rupture_length),
-             GUESS(bridging_share), GUESS(site_exponent),    GUESS(corner_liquid)};
+             GUESS(bridging_share), GUESS(site_exponent),    GUESS(collar_length), GUESS(corner_liquid)};
 
 static bool set_guess(plp_guesses *guesses, const char *name, const char *value) {
     for (size_t i = 0; i < PLP_COUNT(names); i++) {

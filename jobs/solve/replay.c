@@ -87,15 +87,16 @@ plp_code plp_replay_read(plp_case *study, plp_design *design, plp_replay *replay
     return PLP_SUCCESS;
 }
 
-/* Linear between the rows on either side; NaN beyond the last. `row` follows rising times. */
-static double logged_at(const plp_schedule *schedule, const double *values, double time,
-                        size_t *row) {
-    while (*row + 2 < schedule->count && schedule->time[*row + 1] < time) {
-        ++*row;
+/* The mean of the live readings up to `time` that no earlier row took; NaN if there is none. */
+static double logged_until(const plp_schedule *schedule, const double *values, double time, size_t *row) {
+    const double rounding = 1 + 1e-9;
+    double sum = 0;
+    double count = 0;
+    for (; *row < schedule->count && schedule->time[*row] <= time * rounding; ++*row) {
+        sum += isnan(values[*row]) ? 0 : values[*row];
+        count += !isnan(values[*row]);
     }
-    const double *times = schedule->time + *row;
-    const double share = (time - times[0]) / (times[1] - times[0]);
-    return share < 1 + 1e-6 ? values[*row] + share * (values[*row + 1] - values[*row]) : NAN;
+    return count > 0 ? sum / count : NAN;
 }
 
 void plp_replay_compare(const plp_replay *replay, plp_table *history, plp_table *result) {
@@ -111,7 +112,7 @@ void plp_replay_compare(const plp_replay *replay, plp_table *history, plp_table 
         double count = 0;
         for (size_t row = 0, logged = 0; times != NULL && row < plp_table_rows(history); row++) {
             const double value =
-                logged_at(&replay->schedule, measured->numbers, times[row], &logged);
+                logged_until(&replay->schedule, measured->numbers, times[row], &logged);
             plp_table_set_number(history, column, row, value);
             if (predicted != NULL && !isnan(value)) {
                 squares += (predicted[row] - value) * (predicted[row] - value);

@@ -38,7 +38,7 @@ static void choose_steps(plp_mesh *mesh) {
                                 ? plp_plate_shortest_patch(design)
                                 : plp_min(design->evaporator_length, design->condenser_length);
     const double cell = plp_clamp(shortest / 5, mesh->bore, 3 * mesh->bore);
-    const double step = 1e-3 * plp_clamp(sqrt(mesh->leg_length / 0.2), 0.25, 2);
+    const double step = 5e-4 * plp_clamp(sqrt(mesh->leg_length / 0.2), 0.25, 2);
     mesh->cell_length = isnan(design->cell_length)
                             ? plp_min(cell, mesh->leg_length / 8) / design->resolution
                             : design->cell_length;

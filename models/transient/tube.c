@@ -1,11 +1,11 @@
 /* Only a thin skin of glass or polymer follows the slugs, so such a wall has layers that thicken
- * outwards. Each has a node at its inner face; a metal wall is one layer. */
+ * outwards. The first node is on the bore; a metal wall needs no other. */
 #include "models/transient/tube.h"
 
 #include "base/arithmetic.h"
 #include "models/shell.h"
 
-enum { MOST_LAYERS = 4 };
+enum { MOST_LAYERS = 5 };
 
 /* The second node lies as deep as heat diffuses in this many seconds. */
 static const double skin_time = 0.04;
@@ -69,10 +69,14 @@ static size_t choose_depths(const plp_mesh *mesh, double depths[MOST_LAYERS + 1]
                         sqrt(mesh->design.resolution);
     size_t count = 1;
     depths[0] = 0;
-    for (double gap = skin / thickness; count < MOST_LAYERS && depths[count - 1] + gap < 0.7;
+    for (double gap = skin / thickness; count + 1 < MOST_LAYERS && depths[count - 1] + gap < 0.6;
          count++) {
         depths[count] = depths[count - 1] + gap;
         gap *= 2.5;
+    }
+    /* Nearly on the outer surface, so that a perfect sink still has a finite conductance. */
+    if (skin < thickness) {
+        depths[count++] = 0.999;
     }
     depths[count] = 1;
     return count;

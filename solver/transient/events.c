@@ -88,13 +88,8 @@ void plp_rupture_short_slugs(plp_state *state) {
     }
 }
 
-bool plp_bridge(plp_state *state, plp_bubble *bubble, plp_piece piece) {
-    const double gathered = 0.8; /* of the cell's film; the rest stays on either side */
-    const double volume = gathered * plp_min(*piece.film, piece.cover);
-    const double unit = state->unit_volume[state->mesh->cells[piece.cell].leg & 1];
-    plp_bubble *ahead = volume > state->mesh->guesses.rupture_length * unit
-                            ? plp_bubble_insert(state, bubble)
-                            : NULL;
+bool plp_bridge(plp_state *state, plp_bubble *bubble, plp_piece piece, double volume) {
+    plp_bubble *ahead = plp_bubble_insert(state, bubble);
     if (ahead == NULL) {
         return false;
     }

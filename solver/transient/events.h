@@ -11,8 +11,9 @@ void plp_collapse(plp_state *state, plp_bubble *bubble);
 /* Every slug that is too short becomes film, and its bubbles join. No growth may be pending. */
 void plp_rupture_short_slugs(plp_state *state);
 
-/* The film of a piece inside the bubble becomes a slug, if there is enough of it. */
-bool plp_bridge(plp_state *state, plp_bubble *bubble, plp_piece piece);
+/* `volume` of the film of a piece inside the bubble becomes a slug in its middle, if there is room
+ * for another bubble. */
+bool plp_bridge(plp_state *state, plp_bubble *bubble, plp_piece piece, double volume);
 
 /* A bubble forms in the slug ahead of `bubble`, `distance` from that one's head, if there is room.
  */

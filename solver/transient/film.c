@@ -3,12 +3,11 @@
 #include "solver/transient/slug.h"
 #include "solver/transient/steps.h"
 
-static void pour_into_slug(plp_state *state, plp_bubble *bubble, int side, double volume) {
-    plp_meniscus *end = &bubble->end[side];
-    *plp_end_film(bubble, side) -= volume;
+static void pour_into_slug(plp_state *state, plp_bubble *bubble, int side, const plp_piece *from, double volume) {
+    *from->film -= volume;
     bubble->volume += volume;
-    end->growth -= volume;
-    plp_slug_give(state, plp_slug_at(bubble, side), !side, volume, state->wall[end->cell]);
+    bubble->end[side].growth -= volume;
+    plp_slug_give(state, plp_slug_at(bubble, side), !side, volume, state->wall[from->cell]);
 }
 
 static void pour(plp_state *state, const plp_piece *from, const plp_piece *to, double volume) {
@@ -36,7 +35,7 @@ static void drain(plp_state *state, plp_bubble *bubble, double mobility) {
     plp_piece piece = plp_first_piece(state, bubble);
     double leaving = outflow(state, &piece, mobility);
     if (downhill(state, &piece) == PLP_TAIL) {
-        pour_into_slug(state, bubble, PLP_TAIL, leaving);
+        pour_into_slug(state, bubble, PLP_TAIL, &piece, leaving);
     }
     while (piece.index < bubble->span) {
         const plp_piece next = plp_next_piece(state, bubble, piece);
@@ -51,18 +50,72 @@ static void drain(plp_state *state, plp_bubble *bubble, double mobility) {
         leaving = next_leaving;
     }
     if (downhill(state, &piece) == PLP_HEAD) {
-        pour_into_slug(state, bubble, PLP_HEAD, leaving);
+        pour_into_slug(state, bubble, PLP_HEAD, &piece, leaving);
     }
+}
+
+/* The cells on one side of a collar's own, as far as the collar and the bubble's inside go. The
+ * last counts only in part, so that the collar has the same length on any cells. */
+typedef struct flank {
+    int cell, side, cells_left;
+    double length_left, weight;
+} flank;
+
+static flank flank_of(const plp_state *state, const plp_bubble *bubble, const plp_piece *centre, int side) {
+    const plp_mesh *mesh = state->mesh;
+    const plp_cell *cell = &mesh->cells[centre->cell];
+    const double length = mesh->guesses.collar_length * plp_cell_bore(mesh, cell)->diameter;
+    return (flank){.cell = centre->cell,
+                   .side = side,
+                   .cells_left = (side == PLP_HEAD ? bubble->span - centre->index : centre->index) - 1,
+                   .length_left = 0.5 * (length - cell->length)};
+}
+
+static bool next_of_flank(const plp_state *state, flank *walk) {
+    if (walk->cells_left-- <= 0 || walk->length_left <= 0) {
+        return false;
+    }
+    walk->cell = plp_next_cell(state, walk->cell, walk->side);
+    const double length = state->mesh->cells[walk->cell].length;
+    walk->weight = plp_min(walk->length_left / length, 1);
+    walk->length_left -= length;
+    return true;
+}
+
+/* Thick film gathers into a collar, which closes to a slug. True if it did. */
+static bool close_collar(plp_state *state, plp_bubble *bubble, plp_piece centre) {
+    const double gathered = 0.8; /* of the collar's film */
+    const flank flanks[2] = {flank_of(state, bubble, &centre, PLP_TAIL), flank_of(state, bubble, &centre, PLP_HEAD)};
+    double film = *centre.film;
+    double cover = centre.cover;
+    for (int side = PLP_TAIL; side <= PLP_HEAD; side++) {
+        for (flank walk = flanks[side]; next_of_flank(state, &walk);) {
+            film += walk.weight * state->film[walk.cell];
+            cover += walk.weight * state->mesh->cells[walk.cell].volume;
+        }
+    }
+    const bool closes = film > state->mesh->guesses.bridging_share * cover || *centre.film > gathered * centre.cover;
+    if (!closes || !plp_bridge(state, bubble, centre, gathered * plp_min(*centre.film, centre.cover))) {
+        return false;
+    }
+    for (int side = PLP_TAIL; side <= PLP_HEAD; side++) {
+        plp_bubble *own = side == PLP_TAIL ? bubble : bubble->link[PLP_HEAD];
+        for (flank walk = flanks[side]; next_of_flank(state, &walk);) {
+            const double volume = gathered * walk.weight * state->film[walk.cell];
+            pour_into_slug(state, own, !side, &(plp_piece){.cell = walk.cell, .film = &state->film[walk.cell]}, volume);
+        }
+    }
+    return true;
 }
 
 /* Beside a meniscus, film that would bridge joins the slug instead. */
 static void shed_thick_film(plp_state *state, plp_bubble *bubble) {
     const double share = state->mesh->guesses.bridging_share;
     for (int side = PLP_TAIL; side <= PLP_HEAD; side++) {
-        const double excess =
-            *plp_end_film(bubble, side) - share * plp_max(plp_end_cover(state, bubble, side), 0);
+        const plp_piece end = {.cell = bubble->end[side].cell, .film = plp_end_film(bubble, side)};
+        const double excess = *end.film - share * plp_max(plp_end_cover(state, bubble, side), 0);
         if (excess > 0) {
-            pour_into_slug(state, bubble, side, excess);
+            pour_into_slug(state, bubble, side, &end, excess);
         }
     }
     int cell = bubble->end[PLP_TAIL].cell;
@@ -70,7 +123,7 @@ static void shed_thick_film(plp_state *state, plp_bubble *bubble) {
         cell = plp_next_cell(state, cell, PLP_HEAD);
         const double cover = state->mesh->cells[cell].volume;
         if (state->film[cell] > share * cover &&
-            plp_bridge(state, bubble, (plp_piece){index, cell, cover, &state->film[cell]})) {
+            close_collar(state, bubble, (plp_piece){index, cell, cover, &state->film[cell]})) {
             return;
         }
     }

@@ -5,9 +5,16 @@
 
 #include <string.h>
 
-/* The warm-up gives the wall only a share of its heat capacity, and so ends sooner. */
-static const struct { double share, seconds; } stages[] = {{1.0 / 16, 2}, {1.0 / 4, 2}, {1, 1}};
+/* The warm-up gives the wall only a share of its heat capacity, and so ends sooner. The first stage
+ * is repeated while the pipe still stores much of its heat. */
+typedef struct stage {
+    double share, seconds;
+    int most_repeats;
+} stage;
 
+static const stage stages[] = {{1.0 / 16, 2, 8}, {1.0 / 4, 2, 1}, {1, 1, 1}};
+
+static const double last_warm_up = 80; /* s; so that even a drifting run has a long window */
 static const double first_half_seconds = 4;
 static const double wanted_error = 0.035;   /* of one run's resistance */
 static const double settled_storage = 0.04; /* heat stored over heat put in, in the window */
@@ -89,26 +96,33 @@ static bool only_conducts(const plp_sample *sample) {
            sample->value[PLP_LATENT_HEAT] < 0.1 * sample->value[PLP_HEAT_IN];
 }
 
-/* A wall that is too hot gets its whole heat capacity back, so that haste never dries a pipe out.
- */
-static bool hasten(plp_run *run, bool lead) {
-    bool going = true;
-    for (size_t stage = 0; stage < PLP_COUNT(stages) && going; stage++) {
-        const double share = stages[stage].share;
-        scale_wall(&run->state, share);
-        for (long i = samples_in(run, stages[stage].seconds); i > 0 && going; i--) {
-            going = plp_run_advance(run);
-            if (going && share < 1 && run->hot_seconds > 0) {
-                break;
-            }
-            if (going && lead && only_conducts(&run->sample)) {
-                lead_to_conduction(run);
-            } else if (going) {
-                pull_to_balance(run);
-            }
+/* Returns whether the pipe stored much of its heat. A wall that is too hot ends the stage, and so
+ * gets its heat capacity back: haste must never dry a pipe out. */
+static bool pass_stage(plp_run *run, const stage *now, bool lead) {
+    const double given = run->heat_in;
+    const double kept = run->heat_in - run->heat_out + run->state.hastened_energy;
+    for (long i = samples_in(run, now->seconds); i > 0; i--) {
+        if (!plp_run_advance(run) || (now->share < 1 && run->hot_seconds > 0)) {
+            return false;
+        }
+        if (lead && only_conducts(&run->sample)) {
+            lead_to_conduction(run);
+        } else {
+            pull_to_balance(run);
         }
     }
-    return going;
+    const double stored = run->heat_in - run->heat_out + run->state.hastened_energy - kept;
+    return stored > settled_storage * (run->heat_in - given);
+}
+
+static bool hasten(plp_run *run, bool lead) {
+    for (size_t i = 0; i < PLP_COUNT(stages) && run->reason == PLP_REASON_NONE; i++) {
+        scale_wall(&run->state, stages[i].share);
+        int repeats = stages[i].most_repeats;
+        while (pass_stage(run, &stages[i], lead) && --repeats > 0) {
+        }
+    }
+    return run->reason == PLP_REASON_NONE;
 }
 
 static double storage(const plp_window *window, int first, int count) {
@@ -131,7 +145,7 @@ static verdict assess(const plp_window *window) {
     for (int first = 0; first < PLP_BLOCKS; first += quarter) {
         least = plp_min(least, copysign(1, whole) * storage(window, first, quarter));
     }
-    if (least > 0 && fabs(whole) > 0.5 * settled_storage) {
+    if (least > 0 && fabs(whole) > 0.6 * settled_storage) {
         return least > far_storage ? FAR_OFF : DRIFTING;
     }
     const plp_estimate resistance = plp_window_estimate(
@@ -147,17 +161,17 @@ bool plp_run_until_stationary(plp_run *run) {
     int drifts = 0;
     bool going = hasten(run, false) && plp_run_fill(run, 0, half);
     while (going && (going = plp_run_fill(run, 1, half))) {
-        const verdict state = assess(&run->window);
+        const verdict found = assess(&run->window);
         const double left = PLP_LONGEST_RUN - run->state.time;
         const double half_seconds = (double)half * plp_sample_seconds(run);
-        drifts = state == DRIFTING ? drifts + 1 : 0;
-        if (state == STATIONARY || left < 2 * half_seconds + 2 * first_half_seconds) {
+        drifts = found == DRIFTING ? drifts + 1 : 0;
+        if (found == STATIONARY || left < 2 * half_seconds) {
             break;
         }
-        if (state == UNCERTAIN) {
+        if (found == UNCERTAIN || run->state.time > last_warm_up) {
             plp_window_extend(&run->window);
             half *= 2;
-        } else if (state == DRIFTING && drifts < 3) {
+        } else if (found == DRIFTING && drifts < 2) {
             plp_window_slide(&run->window);
         } else {
             plp_window_clear(&run->window);

@@ -5,7 +5,7 @@
 #include "solver/transient/meniscus.h"
 #include "solver/transient/steps.h"
 
-enum { MOST_FLOW_STEPS = 4 };
+enum { MOST_FLOW_STEPS = 8 };
 
 int plp_flow_steps(const plp_mesh *mesh, double temperature) {
     plp_saturation liquid;
