@@ -8,7 +8,7 @@
 #include "solver/onset.h"
 #include "solver/predictor.h"
 #include "solver/root.h"
-#include "solver/transient/ensemble.h"
+#include "solver/runs/ensemble.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* Solves a case with the transient model's guessed constants changed, for validation/transient.py:
  * guesses CASE [KEY=VALUE | GUESS=NUMBER | seed=N]... prints one line of names and values. */
 #include "io/case/case.h"
-#include "solver/transient/ensemble.h"
+#include "solver/runs/ensemble.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,7 +15,8 @@ static const struct {
              GUESS(film_offset),    GUESS(patchy_film),      GUESS(meniscus_conductance),
              GUESS(site_spacing),   GUESS(site_rest),        GUESS(site_clearance),
              GUESS(seed_length),    GUESS(collapse_length),  GUESS(rupture_length),
-             GUESS(bridging_share), GUESS(site_exponent),    GUESS(collar_length), GUESS(corner_liquid)};
+             GUESS(bridging_share), GUESS(site_exponent),    GUESS(collar_length),
+             GUESS(corner_liquid)};
 
 static bool set_guess(plp_guesses *guesses, const char *name, const char *value) {
     for (size_t i = 0; i < PLP_COUNT(names); i++) {

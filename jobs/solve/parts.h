@@ -4,7 +4,7 @@
 
 #include "jobs/solve/replay.h"
 #include "models/profile.h"
-#include "solver/transient/recording.h"
+#include "solver/runs/recording.h"
 
 /* "profile", of a steady model. */
 void plp_add_stations(plp_table *table, const plp_station stations[PLP_STATIONS]);

@@ -88,7 +88,8 @@ plp_code plp_replay_read(plp_case *study, plp_design *design, plp_replay *replay
 }
 
 /* The mean of the live readings up to `time` that no earlier row took; NaN if there is none. */
-static double logged_until(const plp_schedule *schedule, const double *values, double time, size_t *row) {
+static double logged_until(const plp_schedule *schedule, const double *values, double time,
+                           size_t *row) {
     const double rounding = 1 + 1e-9;
     double sum = 0;
     double count = 0;

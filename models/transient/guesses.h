@@ -18,7 +18,7 @@ typedef struct plp_guesses {
     double collapse_length;      /* of the shortest bubble */
     double rupture_length;       /* of the shortest slug */
     double bridging_share;       /* of the section, at which film becomes a slug */
-    double collar_length; /* over which film gathers into a slug */
+    double collar_length;        /* over which film gathers into a slug */
     double corner_liquid;        /* share of what the corners of a rectangle can hold */
 } plp_guesses;
 
@@ -37,7 +37,8 @@ static inline plp_guesses plp_default_guesses(void) {
                          .collapse_length = 0.02,
                          .rupture_length = 0.15,
                          .bridging_share = 0.35,
-                         .collar_length = 3, .corner_liquid = 1};
+                         .collar_length = 3,
+                         .corner_liquid = 1};
 }
 
 #endif

@@ -1,8 +1,8 @@
-#include "solver/transient/ensemble.h"
+#include "solver/runs/ensemble.h"
 
 #include "models/hazards.h"
-#include "solver/transient/outcome.h"
-#include "solver/transient/report.h"
+#include "solver/runs/outcome.h"
+#include "solver/runs/report.h"
 
 #include <stdlib.h>
 

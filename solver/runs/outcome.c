@@ -1,6 +1,6 @@
-#include "solver/transient/outcome.h"
+#include "solver/runs/outcome.h"
 
-#include "solver/transient/settle.h"
+#include "solver/runs/settle.h"
 
 static const double matter_tolerance = 1e-9;
 static const double energy_tolerance = 5e-3;

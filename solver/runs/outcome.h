@@ -1,8 +1,8 @@
 /* One run from start to end, and what it found. */
-#ifndef PLP_SOLVER_TRANSIENT_OUTCOME_H
-#define PLP_SOLVER_TRANSIENT_OUTCOME_H
+#ifndef PLP_SOLVER_RUNS_OUTCOME_H
+#define PLP_SOLVER_RUNS_OUTCOME_H
 
-#include "solver/transient/run.h"
+#include "solver/runs/run.h"
 
 /* The outputs that have a standard error. */
 enum {

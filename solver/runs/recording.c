@@ -1,4 +1,4 @@
-#include "solver/transient/recording.h"
+#include "solver/runs/recording.h"
 
 #include <stdlib.h>
 

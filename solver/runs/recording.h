@@ -1,9 +1,9 @@
 /* What is kept of a design's first run, for tables and pictures. */
-#ifndef PLP_SOLVER_TRANSIENT_RECORDING_H
-#define PLP_SOLVER_TRANSIENT_RECORDING_H
+#ifndef PLP_SOLVER_RUNS_RECORDING_H
+#define PLP_SOLVER_RUNS_RECORDING_H
 
 #include "base/text.h"
-#include "solver/transient/sample.h"
+#include "solver/runs/sample.h"
 
 typedef struct plp_history_row {
     double time; /* of its end */

@@ -1,4 +1,4 @@
-#include "solver/transient/report.h"
+#include "solver/runs/report.h"
 
 #include "models/hazards.h"
 #include "models/transient/nucleation.h"

@@ -1,4 +1,4 @@
-#include "solver/transient/run.h"
+#include "solver/runs/run.h"
 
 #include "models/schedule.h"
 #include "solver/transient/balance.h"

@@ -1,11 +1,11 @@
 /* One run: a state that is marched from sample to sample, watched, and audited. */
-#ifndef PLP_SOLVER_TRANSIENT_RUN_H
-#define PLP_SOLVER_TRANSIENT_RUN_H
+#ifndef PLP_SOLVER_RUNS_RUN_H
+#define PLP_SOLVER_RUNS_RUN_H
 
 #include "models/result.h"
 #include "solver/host.h"
-#include "solver/transient/recording.h"
-#include "solver/transient/window.h"
+#include "solver/runs/recording.h"
+#include "solver/runs/window.h"
 
 typedef struct plp_run {
     plp_state state;

@@ -1,4 +1,4 @@
-#include "solver/transient/sample.h"
+#include "solver/runs/sample.h"
 
 static void read_wall(plp_state *state, double *nodes, plp_sample *sample) {
     const plp_wall_grid *grid = &state->mesh->wall;

@@ -1,6 +1,6 @@
 /* What is read off a run at regular times: means since the last reading. */
-#ifndef PLP_SOLVER_TRANSIENT_SAMPLE_H
-#define PLP_SOLVER_TRANSIENT_SAMPLE_H
+#ifndef PLP_SOLVER_RUNS_SAMPLE_H
+#define PLP_SOLVER_RUNS_SAMPLE_H
 
 #include "solver/transient/state.h"
 

@@ -1,4 +1,4 @@
-#include "solver/transient/settle.h"
+#include "solver/runs/settle.h"
 
 #include "solver/transient/balance.h"
 #include "solver/transient/steps.h"

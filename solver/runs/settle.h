@@ -1,8 +1,8 @@
 /* Taking a run to the state that is averaged, and filling its window. */
-#ifndef PLP_SOLVER_TRANSIENT_SETTLE_H
-#define PLP_SOLVER_TRANSIENT_SETTLE_H
+#ifndef PLP_SOLVER_RUNS_SETTLE_H
+#define PLP_SOLVER_RUNS_SETTLE_H
 
-#include "solver/transient/run.h"
+#include "solver/runs/run.h"
 
 /* Each returns false if the run ended early, with its reason. */
 bool plp_run_for_duration(plp_run *run);

@@ -1,4 +1,4 @@
-#include "solver/transient/window.h"
+#include "solver/runs/window.h"
 
 #include <string.h>
 

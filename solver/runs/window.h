@@ -1,8 +1,8 @@
 /* The part of a run that is averaged, in a fixed number of blocks however long it grows. */
-#ifndef PLP_SOLVER_TRANSIENT_WINDOW_H
-#define PLP_SOLVER_TRANSIENT_WINDOW_H
+#ifndef PLP_SOLVER_RUNS_WINDOW_H
+#define PLP_SOLVER_RUNS_WINDOW_H
 
-#include "solver/transient/sample.h"
+#include "solver/runs/sample.h"
 
 enum { PLP_BLOCKS = 16, PLP_HALF_BLOCKS = PLP_BLOCKS / 2 };
 

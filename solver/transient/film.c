@@ -3,7 +3,8 @@
 #include "solver/transient/slug.h"
 #include "solver/transient/steps.h"
 
-static void pour_into_slug(plp_state *state, plp_bubble *bubble, int side, const plp_piece *from, double volume) {
+static void pour_into_slug(plp_state *state, plp_bubble *bubble, int side, const plp_piece *from,
+                           double volume) {
     *from->film -= volume;
     bubble->volume += volume;
     bubble->end[side].growth -= volume;
@@ -61,13 +62,15 @@ typedef struct flank {
     double length_left, weight;
 } flank;
 
-static flank flank_of(const plp_state *state, const plp_bubble *bubble, const plp_piece *centre, int side) {
+static flank flank_of(const plp_state *state, const plp_bubble *bubble, const plp_piece *centre,
+                      int side) {
     const plp_mesh *mesh = state->mesh;
     const plp_cell *cell = &mesh->cells[centre->cell];
     const double length = mesh->guesses.collar_length * plp_cell_bore(mesh, cell)->diameter;
     return (flank){.cell = centre->cell,
                    .side = side,
-                   .cells_left = (side == PLP_HEAD ? bubble->span - centre->index : centre->index) - 1,
+                   .cells_left =
+                       (side == PLP_HEAD ? bubble->span - centre->index : centre->index) - 1,
                    .length_left = 0.5 * (length - cell->length)};
 }
 
@@ -85,7 +88,8 @@ static bool next_of_flank(const plp_state *state, flank *walk) {
 /* Thick film gathers into a collar, which closes to a slug. True if it did. */
 static bool close_collar(plp_state *state, plp_bubble *bubble, plp_piece centre) {
     const double gathered = 0.8; /* of the collar's film */
-    const flank flanks[2] = {flank_of(state, bubble, &centre, PLP_TAIL), flank_of(state, bubble, &centre, PLP_HEAD)};
+    const flank flanks[2] = {flank_of(state, bubble, &centre, PLP_TAIL),
+                             flank_of(state, bubble, &centre, PLP_HEAD)};
     double film = *centre.film;
     double cover = centre.cover;
     for (int side = PLP_TAIL; side <= PLP_HEAD; side++) {
@@ -94,15 +98,19 @@ static bool close_collar(plp_state *state, plp_bubble *bubble, plp_piece centre)
             cover += walk.weight * state->mesh->cells[walk.cell].volume;
         }
     }
-    const bool closes = film > state->mesh->guesses.bridging_share * cover || *centre.film > gathered * centre.cover;
-    if (!closes || !plp_bridge(state, bubble, centre, gathered * plp_min(*centre.film, centre.cover))) {
+    const bool closes = film > state->mesh->guesses.bridging_share * cover ||
+                        *centre.film > gathered * centre.cover;
+    if (!closes ||
+        !plp_bridge(state, bubble, centre, gathered * plp_min(*centre.film, centre.cover))) {
         return false;
     }
     for (int side = PLP_TAIL; side <= PLP_HEAD; side++) {
         plp_bubble *own = side == PLP_TAIL ? bubble : bubble->link[PLP_HEAD];
         for (flank walk = flanks[side]; next_of_flank(state, &walk);) {
             const double volume = gathered * walk.weight * state->film[walk.cell];
-            pour_into_slug(state, own, !side, &(plp_piece){.cell = walk.cell, .film = &state->film[walk.cell]}, volume);
+            pour_into_slug(state, own, !side,
+                           &(plp_piece){.cell = walk.cell, .film = &state->film[walk.cell]},
+                           volume);
         }
     }
     return true;
