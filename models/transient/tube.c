@@ -170,6 +170,7 @@ bool plp_tube_build(plp_mesh *mesh) {
     }
     const layers walls[2] = {layers_of(mesh, &mesh->bores[0], depths, count),
                              layers_of(mesh, &mesh->bores[1], depths, count)};
+    mesh->wall.skin = count > 2 ? 2 * mesh->wall.columns : 0;
     place_cells(mesh);
     connect_layers(mesh, walls);
     heat_and_cool(mesh, walls);

@@ -24,6 +24,7 @@ enum {
 /* Each array has a zero margin of `columns` before and after, so that no node is on an edge. */
 typedef struct plp_wall_grid {
     size_t columns, rows, count;
+    size_t skin; /* of a layered wall: the first nodes, whose capacity shapes the pulsation */
     double *capacity;
     double *along, *across; /* conductance to the next column, and to the next row */
     double *heater;         /* share of the power */

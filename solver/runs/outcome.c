@@ -91,6 +91,11 @@ static void conclude(plp_run *run, plp_outcome *outcome) {
                run->hot_seconds > 0) {
         outcome->reason = PLP_REASON_WALL_RUNS_AWAY;
     }
+    /* Bursts that the warm-up's heat still feeds would be as much rarer on the heater's alone. */
+    double *value = outcome->mean.value;
+    if (run->woken && value[PLP_HEAT_OUT] > 2 * value[PLP_HEAT_IN]) {
+        value[PLP_MOVING] *= value[PLP_HEAT_IN] / value[PLP_HEAT_OUT];
+    }
     estimate_outputs(run, outcome);
     find_hot_spot(run, outcome);
     if (run->recording != NULL) {

@@ -19,6 +19,7 @@ typedef struct plp_run {
     double *nodes;            /* their means in that sample */
     double *empty;            /* the wall's steady state without fluid, once it was needed */
     bool has_empty;
+    bool woken;                      /* the slugs began to move on the way to that state */
     double speed, vapor_temperature; /* smoothed */
     double hot_seconds;              /* for which the wall has been too hot to wet */
     double start_energy, heat_in, heat_out;

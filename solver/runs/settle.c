@@ -38,7 +38,7 @@ bool plp_run_for_duration(plp_run *run) {
     return plp_run_fill(run, 0, quarter) && plp_run_fill(run, 1, quarter);
 }
 
-bool plp_run_find_empty(plp_run *run, double power) {
+static bool find_empty(plp_run *run, double power) {
     const plp_wall_grid *grid = &run->state.mesh->wall;
     if (!run->has_empty) {
         memcpy(run->empty, run->state.temperature, grid->count * sizeof *run->empty);
@@ -67,13 +67,13 @@ static void pull_to_balance(plp_run *run) {
 }
 
 /* A pipe that only conducts may take hours. It is led towards the state of its empty wall, slowly
- * enough for the fluid to start on the way. */
+ * enough for the fluid to start on the way; and if it does, never again. */
 static void lead_to_conduction(plp_run *run) {
     const double lead_seconds = 0.5;
     const double fastest = 0.02; /* of the sink's temperature, each second */
     plp_state *state = &run->state;
     const plp_mesh *mesh = state->mesh;
-    if (!plp_run_find_empty(run, isnan(mesh->design.power) ? 0 : mesh->design.power)) {
+    if (!find_empty(run, isnan(mesh->design.power) ? 0 : mesh->design.power)) {
         return;
     }
     double farthest = 1e-100;
@@ -105,7 +105,8 @@ static bool pass_stage(plp_run *run, const stage *now, bool lead) {
         if (!plp_run_advance(run) || (now->share < 1 && run->hot_seconds > 0)) {
             return false;
         }
-        if (lead && only_conducts(&run->sample)) {
+        run->woken |= run->has_empty && run->sample.value[PLP_MOVING] > 0;
+        if (lead && !run->woken && only_conducts(&run->sample)) {
             lead_to_conduction(run);
         } else {
             pull_to_balance(run);
@@ -145,7 +146,7 @@ static verdict assess(const plp_window *window) {
     for (int first = 0; first < PLP_BLOCKS; first += quarter) {
         least = plp_min(least, copysign(1, whole) * storage(window, first, quarter));
     }
-    if (least > 0 && fabs(whole) > 0.6 * settled_storage) {
+    if (least > 0 && fabs(whole) > drifting_storage) {
         return least > far_storage ? FAR_OFF : DRIFTING;
     }
     const plp_estimate resistance = plp_window_estimate(

@@ -11,7 +11,4 @@ bool plp_run_until_stationary(plp_run *run);
 /* Whether the pipe was still storing or giving up heat over the window. */
 bool plp_window_drifts(const plp_window *window);
 
-/* Finds the run's `empty` wall if that is not yet known. */
-bool plp_run_find_empty(plp_run *run, double power);
-
 #endif

@@ -17,12 +17,16 @@ void plp_refresh_wall(plp_state *state) {
     }
 }
 
+static double scaled_capacity(const plp_wall_grid *grid, ptrdiff_t node, double share) {
+    return (node < (ptrdiff_t)grid->skin ? 1 : share) * grid->capacity[node];
+}
+
 static int conduction_steps(const plp_state *state, double share) {
     const plp_wall_grid *grid = &state->mesh->wall;
     double steps = 1;
     for (ptrdiff_t i = 0; i < (ptrdiff_t)grid->count; i++) {
         steps = plp_max(steps, conduction_margin * plp_neighbour_conductance(grid, i) *
-                                   state->thermal_step / (share * grid->capacity[i]));
+                                   state->thermal_step / scaled_capacity(grid, i, share));
     }
     return (int)ceil(
         plp_min(steps, share < 1 ? 0.25 * MOST_CONDUCTION_STEPS : MOST_CONDUCTION_STEPS));
@@ -37,7 +41,7 @@ void plp_scale_wall(plp_state *state, double share) {
     const double step = state->thermal_step / state->conduction_steps;
     double *capacity = state->next_temperature;
     for (ptrdiff_t i = 0; i < (ptrdiff_t)grid->count; i++) {
-        capacity[i] = plp_max(share * grid->capacity[i],
+        capacity[i] = plp_max(scaled_capacity(grid, i, share),
                               conduction_margin * plp_neighbour_conductance(grid, i) * step);
     }
     const double dry_htc = state->properties.liquid.liquid_conductivity / mesh->guesses.film_offset;

@@ -20,7 +20,8 @@ void plp_step_sites(plp_state *state);
 /* conduction.c: the wall takes the ledgers and `power`, and conducts. */
 void plp_step_wall(plp_state *state, double power);
 
-/* Gives the wall `share` of its heat capacity, or as little as the thermal step allows. */
+/* Gives the wall under its skin `share` of its heat capacity, or as little as the thermal step
+ * allows. */
 void plp_scale_wall(plp_state *state, double share);
 
 /* Copies the wall's nodes to the cells, after a change that was not a step. */
