@@ -80,7 +80,8 @@ const char *plp_error_legend(const plp_table *table) {
         const plp_column *column = plp_table_column(table, i);
         for (size_t row = 0; column->error != NULL && row < plp_table_rows(table); row++) {
             if (column->use != PLP_USE_DETAIL && plp_column_error(column, row) > 0) {
-                return "± gives the standard error from the scatter of the runs, not the error of the model.";
+                return "± gives the standard error from the scatter of the runs, "
+                       "not the error of the model.";
             }
         }
     }

@@ -126,7 +126,7 @@ static bool paint_region(plp_figure *figure, const plp_slice *slice, const plp_c
     const size_t width = slice->along.count;
     const size_t cells = width * slice->across.count;
     bool *bare = plp_figure_allocate(figure, cells, sizeof *bare);
-    if (bare == NULL) {
+    if (bare == NULL || width == 0) {
         return false;
     }
     for (size_t i = 0; i < cells; i++) {

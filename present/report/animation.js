@@ -14,6 +14,7 @@
   const most = (values) => values.reduce((a, b) => Math.max(a, b));
   const wall = decode(data.wall), film = decode(data.film);
   const slugEnds = new DataView(decode(data.slugEnds).buffer);
+  const slugEnd = (index) => (slugEnds.getUint16(2 * index) / 65535) * data.loop;
   const plateFrames = plate && decode(plate.frames);
   const colours = decode(data.palette);
   const colourOf = (level) => `rgb(${colours.subarray(3 * level, 3 * level + 3).join()})`;
@@ -28,11 +29,12 @@
       const [[left, right], [bottom, top]] = plate.edges;
       const scale = Math.min((WIDTH - 2 * MARGIN) / (right - left), TALLEST / (top - bottom));
       const start = (WIDTH - scale * (right - left)) / 2;
+      const bore = Math.min(Math.max(scale * widest, 4), 0.6 * scale * pitch);
       return {
         x: (x) => start + scale * (x - left),
         y: (y) => MARGIN + scale * (top - y),
         pitch: scale * pitch,
-        bore: (diameter) => (diameter / widest) * Math.min(Math.max(scale * widest, 4), 0.6 * scale * pitch),
+        bore: (diameter) => (diameter / widest) * bore,
         height: scale * (top - bottom) + 2 * MARGIN,
       };
     }
@@ -49,8 +51,8 @@
   }
   const view = makeView();
 
-  // The centre line in pixels, each point with its position `s` along the loop. The model's legs are
-  // straight: where one meets its neighbour, both ends are drawn bent.
+  // The centre line in pixels, each point with its position `s` along the loop. The model's legs
+  // are straight: where one meets its neighbour, both ends are drawn bent.
   function makePath() {
     const STEPS = 8;
     const pointsAtEnd = (leg, other, end) => {
@@ -122,9 +124,12 @@
     });
   }
 
+  const boxOf = (left, right, bottom, top) =>
+    [view.x(left), view.y(top), view.x(right) - view.x(left), view.y(bottom) - view.y(top)];
+
   function makePlatePainter() {
     const [[left, right], [bottom, top]] = plate.edges;
-    const box = [view.x(left), view.y(top), view.x(right) - view.x(left), view.y(bottom) - view.y(top)];
+    const box = boxOf(left, right, bottom, top);
     const picture = document.createElement("canvas");
     picture.width = Math.ceil(box[2] / 2);
     picture.height = Math.ceil(box[3] / 2);
@@ -134,14 +139,15 @@
     image.data.fill(255);
     const across = plate.x.length;
     return (time) => {
-      const first = across * plate.y.length * lastAtOrBelow(plate.times.length, (i) => plate.times[i], time);
+      const frame = lastAtOrBelow(plate.times.length, (i) => plate.times[i], time);
+      const first = frame * across * plate.y.length;
       let pixel = 0;
       for (const [row, up] of rows) {
         for (const [column, along] of columns) {
           const between = (node) => (1 - along) * plateFrames[node] + along * plateFrames[node + 1];
           const node = first + row * across + column;
           const level = Math.round((1 - up) * between(node) + up * between(node + across));
-          for (let channel = 0; channel < 3; channel++) image.data[pixel + channel] = colours[3 * level + channel];
+          for (let i = 0; i < 3; i++) image.data[pixel + i] = colours[3 * level + i];
           pixel += 4;
         }
       }
@@ -156,10 +162,10 @@
 
   function drawPatches() {
     for (const { kind, x, y, length, width } of plate.patches) {
-      const left = view.x(x - length / 2), top = view.y(y + width / 2);
+      const box = boxOf(x - length / 2, x + length / 2, y - width / 2, y + width / 2);
       pen.beginPath();
       if (kind === "probe") pen.arc(view.x(x), view.y(y), 3, 0, 2 * Math.PI);
-      else pen.rect(left, top, view.x(x + length / 2) - left, view.y(y - width / 2) - top);
+      else pen.rect(...box);
       for (const [colour, size] of [["#fff", 4.5], [kind === "probe" ? "#009e73" : "#000", 2]]) {
         pen.setLineDash(kind === "cooler" && size === 2 ? [7, 4] : []);
         pen.lineWidth = size;
@@ -167,14 +173,15 @@
         pen.stroke();
       }
       pen.setLineDash([]);
-      if (kind !== "probe") label(kind, view.x(x), top - 6, "center");
+      if (kind !== "probe") label(kind, view.x(x), box[1] - 6, "center");
     }
   }
 
   function drawSections() {
     for (const { name, from, to } of data.sections) {
       pen.fillStyle = name === "evaporator" ? data.evaporator : data.condenser;
-      const left = from <= least(ends) + 1e-6 ? 0 : view.x(from), right = to >= most(ends) - 1e-6 ? WIDTH : view.x(to);
+      const left = from <= least(ends) + 1e-6 ? 0 : view.x(from);
+      const right = to >= most(ends) - 1e-6 ? WIDTH : view.x(to);
       pen.fillRect(left, 0, right - left, view.height);
       label(name, (left + right) / 2, 17, "center");
     }
@@ -184,7 +191,10 @@
   function drawReturn() {
     const first = path[0], last = path.at(-1), x = first.x + (first.x < WIDTH / 2 ? -18 : 18);
     pen.beginPath();
-    for (const corner of [[last.x, last.y], [x, last.y], [x, first.y], [first.x, first.y]]) pen.lineTo(...corner);
+    pen.moveTo(last.x, last.y);
+    pen.lineTo(x, last.y);
+    pen.lineTo(x, first.y);
+    pen.lineTo(first.x, first.y);
     pen.setLineDash([4, 3]);
     pen.lineWidth = 1.5;
     pen.strokeStyle = "#444";
@@ -197,13 +207,17 @@
     const bore = (i) => view.bore(cells.diameter[i]);
     const thickness = plate ? 0 : Math.min(0.3 * view.pitch, 16);
     for (let i = 0; i < count; i++) strokeCell(i, bore(i) + thickness + 1.5, "#444");
-    for (let i = 0; i < count && !plate; i++) strokeCell(i, bore(i) + thickness, colourOf(wall[first + i]));
-    for (let i = 0; i < count; i++) strokeCell(i, bore(i), film[first + i] ? data.filmColour : "#fff");
+    for (let i = 0; i < count && !plate; i++) {
+      strokeCell(i, bore(i) + thickness, colourOf(wall[first + i]));
+    }
+    for (let i = 0; i < count; i++) {
+      strokeCell(i, bore(i), film[first + i] ? data.filmColour : "#fff");
+    }
     for (let i = 0; i < count; i++) {
       if (film[first + i]) strokeCell(i, bore(i) * (0.82 - (0.42 * film[first + i]) / 255), "#fff");
     }
     for (let slug = data.firstSlug[frame]; slug < data.firstSlug[frame + 1]; slug++) {
-      const [start, end] = [0, 2].map((byte) => (slugEnds.getUint16(4 * slug + byte) / 65535) * data.loop);
+      const start = slugEnd(2 * slug), end = slugEnd(2 * slug + 1);
       let i = lastAtOrBelow(count, (j) => cells.position[j], start);
       for (; i < count && cells.position[i] < end; i++) {
         const reach = cells.position[i] + cells.length[i];
@@ -224,7 +238,8 @@
       pen.fillRect(left + share * width, top + 15, 1, 4);
       label(text, left + share * width, top + 32, "center");
     }
-    [["slug", data.liquid], ["film", data.filmColour], ["vapor", "#fff"]].forEach(([name, colour], i) => {
+    const samples = [["slug", data.liquid], ["film", data.filmColour], ["vapor", "#fff"]];
+    samples.forEach(([name, colour], i) => {
       const x = left + width + 60 + 90 * i;
       pen.fillStyle = colour;
       pen.fillRect(x, top, 24, 15);

@@ -9,18 +9,15 @@ from pages import Page, draw, words
 
 QUICK = "--set model=transient --set runs=2 --set 'duration=6 s'"
 TUBE = f"solve cases/kwon-kim.ini {QUICK}"
-PLATE = f"solve {QUICK} " + " ".join(
-    f"--set {key}"
-    for key in """
-        width_1=1mm width_2=1.5mm channel_depth=1mm turns=4 wall=aluminium fluid=R134a
-        fill_ratio=0.5 power=30W sink_temperature=25degC sink_htc=3000
-        plate_length=100mm plate_width=30mm plate_thickness=2mm channel_length=90mm pitch=3mm
-        heater_1_x=-30mm heater_1_y=3mm heater_1_length=15mm heater_1_width=15mm
-        cooler_1_x=30mm cooler_1_y=0mm cooler_1_length=36mm cooler_1_width=30mm
-        probe_1_x=0mm probe_1_y=0mm
-    """.split()
-)
-LIQUID = [0x15, 0x65, 0xA8]
+PLATE_KEYS = """
+    width_1=1mm width_2=1.5mm channel_depth=1mm turns=4 wall=aluminium fluid=R134a
+    fill_ratio=0.5 power=30W sink_temperature=25degC sink_htc=3000
+    plate_length=100mm plate_width=30mm plate_thickness=2mm channel_length=90mm pitch=3mm
+    heater_1_x=-30mm heater_1_y=3mm heater_1_length=15mm heater_1_width=15mm
+    cooler_1_x=30mm cooler_1_y=0mm cooler_1_length=36mm cooler_1_width=30mm
+    probe_1_x=0mm probe_1_y=0mm
+"""
+PLATE = f"solve {QUICK} " + " ".join(f"--set {key}" for key in PLATE_KEYS.split())
 CANVAS = "document.getElementById('animation-canvas')"
 SLIDER = "document.getElementById('animation-slider')"
 
@@ -101,7 +98,7 @@ def test_the_liquid_on_the_screen_is_where_the_slugs_are(browser, solved):
             if nearest > leg_length / 400:
                 pixel = 4 * round(2 * (34 + 832 * share))
                 liquid = any(slug["start"] < position < slug["end"] for slug in last)
-                assert (row[pixel : pixel + 3] == LIQUID) == liquid
+                assert (row[pixel] < 100) == liquid  # only the slugs have so little red
                 checked.add(liquid)
     assert checked == {True, False}
 

@@ -6,9 +6,10 @@ import resource
 import shlex
 import subprocess
 
-import pulseloop
 import pytest
 from pages import draw, words
+
+import pulseloop
 
 CASE = "cases/kwon-kim.ini"
 GRID = f"sweep {CASE} --set model=kwon-kim --vary 'diameter_1=1.524,2.032 mm'"
