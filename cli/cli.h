@@ -131,6 +131,8 @@ void cli_ranks_end(int status);
 /* ---- help.c ---- */
 
 void cli_print_overview(const cli_command *const *commands, FILE *stream);
+/* Writes as many words as fit in `width` as one line, and returns the rest. */
+const char *cli_put_line(const char *text, size_t width, FILE *stream);
 void cli_print_usage(const cli_call *call);
 
 #endif

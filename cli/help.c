@@ -27,13 +27,27 @@ void cli_print_overview(const cli_command *const *commands, FILE *stream) {
           stream);
 }
 
+const char *cli_put_line(const char *text, size_t width, FILE *stream) {
+    size_t length = strlen(text);
+    if (length > width) {
+        for (length = width; length > 1 && text[length] != ' '; length--) {
+        }
+    }
+    fprintf(stream, "%.*s\n", (int)length, text);
+    return text + length + (text[length] == ' ');
+}
+
 static void print_flag(const cli_flag *flag) {
     char typed[64];
     snprintf(typed, sizeof typed, "--%s %s", flag->name, flag->argument ? flag->argument : "");
     for (char *underscore = typed; (underscore = strchr(underscore, '_')) != NULL;) {
         *underscore = '-';
     }
-    printf("  %-22s  %s\n", typed, flag->help);
+    const char *rest = flag->help;
+    for (const char *name = typed; *rest != '\0'; name = "") {
+        const int used = printf("  %-22s  ", name);
+        rest = cli_put_line(rest, CLI_SCREEN_WIDTH - (size_t)used, stdout);
+    }
 }
 
 void cli_print_usage(const cli_call *call) {

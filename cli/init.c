@@ -33,15 +33,9 @@ static bool is_starter_key(const char *name) {
 }
 
 static void put_comment(const char *text, FILE *stream) {
-    const size_t width = CLI_SCREEN_WIDTH - strlen("; ");
     while (*text != '\0') {
-        size_t length = strlen(text);
-        if (length > width) {
-            for (length = width; length > 1 && text[length] != ' '; length--) {
-            }
-        }
-        fprintf(stream, "; %.*s\n", (int)length, text);
-        text += length + (text[length] == ' ');
+        fputs("; ", stream);
+        text = cli_put_line(text, CLI_SCREEN_WIDTH - strlen("; "), stream);
     }
 }
 
