@@ -86,6 +86,8 @@ def main() -> int:
     for model in [arguments.model] if arguments.model else ["kwon-kim", "resolved"]:
         rng, resolved = random.Random(arguments.seed), model == "resolved"
         designs = [varied(rng, index, resolved) for index in range(arguments.designs)]
+        # The engine does not use CoolProp's viscosity of pentane (docs/fluids.md).
+        designs = [design for design in designs if design.fluid != "pentane"]
         with ProcessPoolExecutor() as pool:
             solutions = list(pool.map(partial(solve_one, model), designs))
         print(file=sys.stderr)

@@ -97,7 +97,7 @@ def between(rng: random.Random, low: float, high: float) -> float:
 
 def random_rig(rng: random.Random) -> Design:
     """The paper's rig with another fluid, other bores and another operating point."""
-    fluid = rng.choice(["water", "ethanol", "methanol", "R123", "R134a", "pentane"])
+    fluid = rng.choice(["water", "ethanol", "methanol", "R123", "R134a", "butane"])
     _, bore, power = FLUIDS[fluid]
     return replace(
         RIG,

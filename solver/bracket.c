@@ -10,6 +10,8 @@ typedef struct probe {
     double residual;
 } probe;
 
+enum { INNER_BUDGET = 30, MOST_SECANTS = 60, GOLDEN_SECTIONS = 12 };
+
 typedef struct nest {
     const plp_equations *equations;
     plp_search *search;
@@ -61,7 +63,9 @@ static void solve_inner(nest *n, int level) {
     }
     const plp_trial start = *n->trial;
     plp_jacobian *jacobian = &n->jacobians[level];
-    if (free && plp_broyden(n->equations, level, tolerance_of(level - 1), 30, jacobian, n->trial) &&
+    if (free &&
+        plp_broyden(n->equations, level, tolerance_of(level - 1), INNER_BUDGET, jacobian,
+                    n->trial) &&
         inside_bounds(n, level) && (!jacobian->known || jacobian->stable)) {
         return;
     }
@@ -105,7 +109,7 @@ static void close_in(nest *n, int level, probe old, probe latest) {
         const double width = fabs(latest.value - old.value);
         const bool edge =
             level >= n->search->scanned && bounded(&old, level) != bounded(&latest, level);
-        if (i == 60 || width < 1e-13 ||
+        if (i == MOST_SECANTS || width < 1e-13 ||
             fabs(latest.residual - old.residual) > (edge ? 1e3 : 1e6) * width) {
             /* A jump. If one side rests on a bound, the solutions end here, short of a root. */
             if (edge && bounded(&old, level)) {
@@ -131,7 +135,7 @@ static void close_in(nest *n, int level, probe old, probe latest) {
 
 /* Looks for a negative residual in a dip between three positive ones, by golden sections. */
 static bool search_dip(nest *n, int level, probe low, probe middle, probe high) {
-    for (int i = 0; i < 12; i++) {
+    for (int i = 0; i < GOLDEN_SECTIONS; i++) {
         const bool above = high.value - middle.value > middle.value - low.value;
         const double far = above ? high.value : low.value;
         const probe p = probe_at(n, level, &middle, middle.value + 0.382 * (far - middle.value));

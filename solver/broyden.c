@@ -1,59 +1,9 @@
-/* Broyden's method on the inverse Jacobian. A neighbour's Jacobian is nearly as good as a fresh
- * one, and KINSOL cannot carry one over or update it, so this goes first. */
+/* Broyden's method on the inverse Jacobian: the corrector from a solved neighbour, whether in a
+ * sweep, along a continuation or within a bracket. There one or two steps are enough, and a call of
+ * KINSOL would cost more than they do. */
 #include "solver/equations.h"
 
 enum { N = PLP_MAX_EQUATIONS };
-
-static const double longest_step = 1.2;
-
-/* Gauss-Jordan elimination on [matrix | identity]. Returns the determinant. */
-static double invert(double rows[N][2 * N], int size) {
-    double determinant = 1;
-    for (int column = 0; column < size; column++) {
-        int best = column;
-        for (int i = column + 1; i < size; i++) {
-            best = fabs(rows[i][column]) > fabs(rows[best][column]) ? i : best;
-        }
-        const double pivot = rows[best][column];
-        const double scale = 1 / pivot;
-        determinant *= best == column ? pivot : -pivot;
-        for (int j = 0; j < 2 * N; j++) {
-            const double value = rows[best][j];
-            rows[best][j] = rows[column][j];
-            rows[column][j] = value * scale;
-        }
-        for (int i = 0; i < size; i++) {
-            const double factor = i == column ? 0 : rows[i][column];
-            for (int j = 0; j < 2 * N; j++) {
-                rows[i][j] -= factor * rows[column][j];
-            }
-        }
-    }
-    return determinant;
-}
-
-void plp_jacobian_at(const plp_equations *equations, int size, const plp_trial *trial,
-                     plp_jacobian *jacobian) {
-    const double step = 1e-6;
-    double rows[N][2 * N] = {{0}};
-    for (int j = 0; j < size; j++) {
-        plp_trial moved = *trial;
-        moved.unknowns[j] += step;
-        plp_evaluate(equations, &moved);
-        for (int i = 0; i < size; i++) {
-            rows[i][j] = (moved.residuals[i] - trial->residuals[i]) * (1 / step);
-        }
-        rows[j][N + j] = 1;
-    }
-    const double determinant = invert(rows, size);
-    jacobian->known = isfinite(determinant) && determinant != 0;
-    jacobian->stable = determinant > 0;
-    for (int i = 0; i < N; i++) {
-        for (int j = 0; j < N; j++) {
-            jacobian->inverse[i][j] = rows[i][N + j];
-        }
-    }
-}
 
 /* The loops below run over all N, which unrolls them: the inverse is zero past `size`. */
 
@@ -116,8 +66,8 @@ bool plp_broyden(const plp_equations *equations, int size, double tolerance, int
         double step[N];
         double next[N];
         const double squares = newton_step(jacobian, size, trial->residuals, step);
-        const double damping = squares > longest_step * longest_step
-                                   ? caution * longest_step / sqrt(squares)
+        const double damping = squares > PLP_LONGEST_STEP * PLP_LONGEST_STEP
+                                   ? caution * PLP_LONGEST_STEP / sqrt(squares)
                                    : caution;
         plp_trial moved = *trial;
         for (int i = 0; i < N; i++) {

@@ -5,6 +5,8 @@
 /* A point of the path: the unknowns, then the logarithm of the softening factor. */
 enum { STIFFNESS = PLP_UNKNOWNS, COORDINATES };
 
+enum { CORRECTOR_BUDGET = 30, MOST_STRIDES = 150 };
+
 typedef struct path {
     plp_loop *loop;
     plp_pipe pipe; /* the true one */
@@ -36,7 +38,8 @@ static bool advance(path *way, double stride, double tolerance) {
         trial->unknowns[i] = way->trial[i == way->fixed ? STIFFNESS : i];
     }
     const plp_equations equations = {PLP_UNKNOWNS, evaluate, way};
-    const bool solved = plp_broyden(&equations, PLP_UNKNOWNS, tolerance, 30, &way->jacobian, trial);
+    const bool solved =
+        plp_broyden(&equations, PLP_UNKNOWNS, tolerance, CORRECTOR_BUDGET, &way->jacobian, trial);
     way->jacobian.known &= solved;
     return solved;
 }
@@ -69,7 +72,7 @@ bool plp_continue(plp_loop *loop, const plp_pipe *pipe, double softening) {
     way.heading[STIFFNESS] = 1;
     double stride = 1.5;
     bool wet = loop->turn.highest_quality < 1;
-    for (int i = 0; i < 150 && stride > 1e-4; i++) {
+    for (int i = 0; i < MOST_STRIDES && stride > 1e-4; i++) {
         const double gain = way.heading[STIFFNESS];
         const bool final = way.last[STIFFNESS] + stride * gain >= 0 || way.last[STIFFNESS] > 0;
         if (final) {

@@ -37,7 +37,12 @@ static inline double plp_largest_residual(const plp_trial *trial, int size) {
     return largest;
 }
 
-/* ---- Broyden's method: the fast path ---- */
+/* No step of Newton's method is longer, as the unknowns are of order one. */
+#define PLP_LONGEST_STEP 1.2
+
+typedef struct plp_matrix {
+    double rows[PLP_MAX_EQUATIONS][PLP_MAX_EQUATIONS];
+} plp_matrix;
 
 typedef struct plp_jacobian {
     double inverse[PLP_MAX_EQUATIONS][PLP_MAX_EQUATIONS];
@@ -49,18 +54,25 @@ typedef struct plp_jacobian {
 void plp_jacobian_at(const plp_equations *equations, int size, const plp_trial *trial,
                      plp_jacobian *jacobian);
 
+/* Multiplies the Jacobian by `ratio` from the right. */
+void plp_jacobian_correct(plp_jacobian *jacobian, int size, const plp_matrix *ratio);
+
+/* ---- Broyden's method: from a solved neighbour ---- */
+
 /* Solves the first `size` equations for the first `size` unknowns within about `budget`
  * evaluations, starting from the Jacobian given if that is known. */
 bool plp_broyden(const plp_equations *equations, int size, double tolerance, int budget,
                  plp_jacobian *jacobian, plp_trial *trial);
 
-/* ---- KINSOL: the solver of record ---- */
+/* ---- KINSOL: from a first guess ---- */
 
 typedef struct plp_kinsol plp_kinsol;
 
 plp_kinsol *plp_kinsol_create(void);
 void plp_kinsol_free(plp_kinsol *kinsol);
-bool plp_kinsol_solve(plp_kinsol *kinsol, const plp_equations *equations, plp_trial *trial);
+/* Solves all the equations; otherwise as plp_broyden. */
+bool plp_kinsol_solve(plp_kinsol *kinsol, const plp_equations *equations, double tolerance,
+                      int budget, plp_jacobian *jacobian, plp_trial *trial);
 
 /* ---- Nested bracketing: slow, and sure ---- */
 

@@ -5,6 +5,18 @@
 #include "models/steady/loop.h"
 #include "solver/equations.h"
 
+/* What found a root, in the order in which they are tried. */
+typedef enum plp_attempt {
+    PLP_BY_CORRECTOR,
+    PLP_BY_KINSOL,
+    PLP_BY_CONTINUATION,
+    PLP_BY_BRACKETING,
+    PLP_BY_STRADDLING,
+    PLP_BY_OTHER_START,
+    PLP_BY_MORE_FLOW,
+    PLP_ATTEMPTS
+} plp_attempt;
+
 /* One design, and the latest trial at it. */
 typedef struct plp_loop {
     const plp_loop_model *model;
@@ -14,6 +26,8 @@ typedef struct plp_loop {
     plp_turn turn;         /* at that trial */
     plp_jacobian jacobian; /* kept from the design before, for a warm start */
     double steps_left;     /* of integration, so that no design takes more than a few seconds */
+    double runaway;        /* the warmth beyond which a trial is not worth evaluating */
+    plp_attempt found_by;
 } plp_loop;
 
 /* `design` must have passed plp_design_check. The loop must not move afterwards. */

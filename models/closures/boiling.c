@@ -11,11 +11,16 @@ static double kandlikar_enhancement(const plp_flow *flow, double convective_shar
     if (x == 0) {
         return 1058 * nucleation;
     }
-    const double wet = 0.8 * log(1 - x);
-    const double log_co = wet - 0.8 * log(x) + 0.5 * log(s->vapor_density / s->liquid_density);
-    const double nucleate = 0.6683 * exp(-0.2 * log_co) + 1058 * nucleation;
-    const double convective = 1.136 * exp(-0.9 * log_co) + 667.2 * nucleation;
-    return exp(wet) * (nucleate + convective_share * plp_max(convective - nucleate, 0));
+    /* c = Co^-0.1 = (x / (1 - x))^0.08 (rho_l / rho_v)^0.05, with one logarithm instead of two. */
+    const double odds_2 = x * x / ((1 - x) * (1 - x));
+    const double ratio = s->liquid_density / s->vapor_density;
+    const double group = odds_2 * odds_2 * ratio * ratio;
+    const double c = exp(0.01 * log(group * group * ratio));
+    const double c_3 = c * c * c;
+    const double nucleate = 0.6683 * c * c + 1058 * nucleation;             /* with Co^-0.2 */
+    const double convective = 1.136 * c_3 * c_3 * c_3 + 667.2 * nucleation; /* with Co^-0.9 */
+    return exp(0.8 * log(1 - x)) *
+           (nucleate + convective_share * plp_max(convective - nucleate, 0));
 }
 
 /* The larger branch. Laminar liquid has Shah's coefficient for developing flow, as in Kwon and Kim.

@@ -25,16 +25,22 @@ plp_channel plp_channel_rectangular(double width, double depth) {
 static double turbulent_share(double reynolds) { return plp_smooth_step(reynolds, 2000, 4000); }
 
 /* Fanning's factor: laminar, blended into Blasius's. */
-double plp_single_phase_gradient(const plp_channel *channel, double mass_flux, double density,
-                                 double viscosity) {
+double plp_one_fluid_gradient(const plp_channel *channel, double mass_flux, double volume,
+                              double fluidity) {
     const double d = channel->diameter;
-    const double reynolds = mass_flux * d / viscosity;
+    const double reynolds = mass_flux * d * fluidity;
     double factor_times_reynolds = channel->poiseuille;
     if (reynolds > 2000) {
-        const double blasius = 0.079 * sqrt(reynolds * sqrt(reynolds));
+        const double root = sqrt(reynolds);
+        const double blasius = 0.079 * root * sqrt(root);
         factor_times_reynolds += turbulent_share(reynolds) * (blasius - channel->poiseuille);
     }
-    return 2 * factor_times_reynolds * viscosity * mass_flux / (density * d * d);
+    return factor_times_reynolds * (2 * mass_flux * volume / (d * d * fluidity));
+}
+
+double plp_single_phase_gradient(const plp_channel *channel, double mass_flux, double density,
+                                 double viscosity) {
+    return plp_one_fluid_gradient(channel, mass_flux, 1 / density, 1 / viscosity);
 }
 
 /* Shah's mean for thermally developing laminar flow. The printed slope of the lower branch, 0.0722,

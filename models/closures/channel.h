@@ -8,7 +8,7 @@
 #define PLP_ROUND_NUSSELT 4.364
 
 static inline double plp_liquid_reynolds(const plp_flow *flow) {
-    return flow->mass_flux * flow->channel->diameter / flow->state->liquid_viscosity;
+    return flow->mass_flux * flow->channel->diameter * (1 / flow->state->liquid_viscosity);
 }
 
 static inline double plp_liquid_prandtl(const plp_saturation *state) {
@@ -30,17 +30,24 @@ static inline double plp_inner_quality(const plp_flow *flow) {
  * an integration step that ends on the phase boundary samples them, and are constant beyond. */
 static inline double plp_continued_quality(const plp_flow *flow) {
     const plp_saturation *s = flow->state;
+    if (flow->quality >= 0 && flow->quality <= 1) {
+        return flow->quality; /* without waiting for the densities */
+    }
     return plp_clamp(flow->quality, -0.5 * s->vapor_density / s->liquid_density, 1);
 }
 
 /* The specific volume of the phases moving together. */
 static inline double plp_homogeneous_volume(const plp_saturation *state, double quality) {
-    return quality / state->vapor_density + (1 - quality) / state->liquid_density;
+    return quality * (1 / state->vapor_density) + (1 - quality) * (1 / state->liquid_density);
 }
 
 static inline bool plp_within(double value, double low, double high) {
     return value >= low && value <= high;
 }
+
+/* The frictional pressure gradient of one fluid; fluidity is 1 / viscosity. */
+double plp_one_fluid_gradient(const plp_channel *channel, double mass_flux, double volume,
+                              double fluidity);
 
 /* Gnielinski's, with Filonenko's friction factor. */
 double plp_turbulent_nusselt(double reynolds, double prandtl);

@@ -48,6 +48,11 @@ const plp_closure *plp_friction_at(int index);
 const plp_closure *plp_boiling_at(int index);
 const plp_closure *plp_condensation_at(int index);
 
+/* The defaults, which the innermost loop calls directly. */
+double plp_homogeneous_void(const plp_flow *flow);
+double plp_homogeneous_friction(const plp_flow *flow);
+double plp_collier_htc(const plp_flow *flow);
+
 enum { PLP_COLLIER, PLP_COLLIER_AS_PRINTED }; /* indices of plp_condensation_at */
 
 typedef struct plp_closures {

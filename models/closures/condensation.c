@@ -3,7 +3,7 @@
 
 static double equivalent_reynolds(const plp_flow *flow) {
     const double x = plp_continued_quality(flow);
-    const double weight = sqrt(flow->state->liquid_density / flow->state->vapor_density);
+    const double weight = sqrt(flow->state->liquid_density * (1 / flow->state->vapor_density));
     return plp_liquid_reynolds(flow) * (1 - x + x * weight);
 }
 
@@ -18,7 +18,9 @@ static double akers(const plp_flow *flow, double prandtl_term) {
     return nusselt * (flow->state->liquid_conductivity / flow->channel->diameter);
 }
 
-static double collier(const plp_flow *flow) { return akers(flow, plp_liquid_prandtl(flow->state)); }
+double plp_collier_htc(const plp_flow *flow) {
+    return akers(flow, plp_liquid_prandtl(flow->state));
+}
 
 /* Kwon and Kim's Eq. 11, which has Pr^(-1/3) where the correlation has Pr^(+1/3). */
 static double collier_as_printed(const plp_flow *flow) {
@@ -51,7 +53,7 @@ static double slug_film(const plp_flow *flow) {
 static bool slug_film_covers(const plp_flow *flow) { return plp_liquid_reynolds(flow) <= 2000; }
 
 static const plp_closure closures[] = {
-    [PLP_COLLIER] = {"collier", collier, NULL, false,
+    [PLP_COLLIER] = {"collier", plp_collier_htc, NULL, false,
                      "Akers, Deans and Crosser (1959), after Collier", "none stated"},
     [PLP_COLLIER_AS_PRINTED] = {"collier-as-printed", collier_as_printed, NULL, false,
                                 "The same with Pr^(-1/3), as Kwon and Kim print it", "none stated"},

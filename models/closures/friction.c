@@ -12,15 +12,13 @@ static double as_vapor(const plp_flow *flow, double share) {
 }
 
 /* One fluid, with McAdams's viscosity. */
-static double homogeneous(const plp_flow *flow) {
+double plp_homogeneous_friction(const plp_flow *flow) {
     const plp_saturation *s = flow->state;
     const double x = plp_continued_quality(flow);
-    const double density =
-        s->liquid_density * s->vapor_density / (x * s->liquid_density + (1 - x) * s->vapor_density);
-    const double mixture = x * s->liquid_viscosity + (1 - x) * s->vapor_viscosity;
-    const double viscosity =
-        s->liquid_viscosity * s->vapor_viscosity / plp_max(mixture, 0.1 * s->vapor_viscosity);
-    return plp_single_phase_gradient(flow->channel, flow->mass_flux, density, viscosity);
+    const double liquid = 1 / s->liquid_viscosity;
+    const double fluidity = plp_max(x * (1 / s->vapor_viscosity) + (1 - x) * liquid, 0.1 * liquid);
+    return plp_one_fluid_gradient(flow->channel, flow->mass_flux, plp_homogeneous_volume(s, x),
+                                  fluidity);
 }
 
 /* Chisholm's form of Lockhart and Martinelli's multiplier. */
@@ -80,7 +78,8 @@ static bool kim_mudawar_covers(const plp_flow *flow) {
 }
 
 static const plp_closure closures[] = {
-    {"homogeneous", homogeneous, NULL, false, "One fluid, with McAdams's viscosity", "any"},
+    {"homogeneous", plp_homogeneous_friction, NULL, false, "One fluid, with McAdams's viscosity",
+     "any"},
     {"mishima-hibiki", mishima_hibiki, mishima_hibiki_covers, false, "Mishima and Hibiki (1996)",
      "bore 1 to 4 mm"},
     {"mueller-steinhagen-heck", mueller_steinhagen_heck, mueller_steinhagen_heck_covers, false,

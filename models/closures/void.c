@@ -8,12 +8,12 @@ static double with_slip(const plp_flow *flow, double slip) {
 }
 
 /* Both phases at one speed. */
-static double homogeneous(const plp_flow *flow) { return with_slip(flow, 1); }
+double plp_homogeneous_void(const plp_flow *flow) { return with_slip(flow, 1); }
 
 /* Armand: bubbles run 1.2 times as fast as the mixture. */
-static double armand(const plp_flow *flow) { return 0.833 * homogeneous(flow); }
+static double armand(const plp_flow *flow) { return 0.833 * plp_homogeneous_void(flow); }
 
-static bool armand_covers(const plp_flow *flow) { return homogeneous(flow) <= 0.9; }
+static bool armand_covers(const plp_flow *flow) { return plp_homogeneous_void(flow) <= 0.9; }
 
 /* Zivi: the slip that carries the least kinetic energy. */
 static double zivi(const plp_flow *flow) {
@@ -37,7 +37,7 @@ static double rouhani_axelsson(const plp_flow *flow) {
 static bool rouhani_axelsson_covers(const plp_flow *flow) { return rouhani_axelsson(flow) >= 0.1; }
 
 static const plp_closure closures[] = {
-    {"homogeneous", homogeneous, NULL, false, "Both phases at one speed", "any"},
+    {"homogeneous", plp_homogeneous_void, NULL, false, "Both phases at one speed", "any"},
     {"armand", armand, armand_covers, false, "Armand (1946)", "homogeneous void up to 0.9"},
     {"zivi", zivi, zivi_covers, false, "Zivi (1964)", "annular flow, taken as void from 0.5"},
     {"rouhani-axelsson", rouhani_axelsson, rouhani_axelsson_covers, false,

@@ -81,7 +81,8 @@ static double flooded_excess(double latent, double subcooling, double vapor_cond
                              double liquid_units) {
     double low = plp_max(subcooling, latent / vapor_conductance);
     double high = latent / vapor_conductance + subcooling * (1 + 1 / liquid_units);
-    for (int i = 0; i < 8; i++) {
+    const int halvings = 8;
+    for (int i = 0; i < halvings; i++) {
         const double excess = sqrt(low * high);
         const double length =
             latent / (vapor_conductance * excess) - log1p(-subcooling / excess) / liquid_units;
@@ -145,7 +146,7 @@ PLP_DISPATCHED plp_estimate plp_estimate_turn(const plp_pipe *pipe, double ceili
         1 / (typical_htc * design->condenser_length * 2 * pipe->legs[PLP_UP].channel.perimeter);
     fit_heat(pipe, cooling, &estimate);
     /* An evaluation of the resolved model costs as much as many rounds here. */
-    const int rounds = lumped ? 2 : 10;
+    const int rounds = lumped ? 2 : 6;
     for (int round = 1; round <= rounds; round++) {
         plp_saturation s;
         plp_saturation_at(design->fluid, plp_min(estimate.temperature, ceiling), &s);

@@ -220,8 +220,7 @@ PLP_DISPATCHED static void balance(const plp_pipe *pipe, const double *unknowns,
     const double excess =
         turn->fluid_heat * (film + pipe->condenser_resistance + pipe->sink_resistance);
 
-    imbalances[PLP_WARMTH] =
-        (turn->outlet_temperature - pipe->design.sink_temperature) / excess - 1;
+    imbalances[PLP_WARMTH] = plp_warmth_excess(pipe, unknowns[PLP_WARMTH]) / excess - 1;
     imbalances[PLP_DRYNESS] = plp_imbalance(pipe->charge_density, turn->mean_density);
     imbalances[PLP_FLOW] =
         plp_imbalance(turn->friction, plp_max(turn->driving, 1e-12 * turn->friction));

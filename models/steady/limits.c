@@ -14,6 +14,21 @@ static bool fills_pipe(const plp_pipe *pipe, double temperature) {
     return pipe->charge_density >= state.liquid_density;
 }
 
+/* The most by which the evaporator can be warmer than the condenser, over an estimate of the least
+ * that circulation needs: enough to boil under the weight of the charge, or to flash into the
+ * volume that the charge leaves free. */
+static double lift_ratio(const plp_pipe *pipe) {
+    const plp_design *design = &pipe->design;
+    plp_saturation s;
+    plp_saturation_at(design->fluid, design->sink_temperature, &s);
+    const double boiling = plp_charge_head(pipe) / s.pressure_slope;
+    const double flashing = (1 / pipe->charge_density - 1 / s.liquid_density) * s.vapor_density *
+                            s.latent_heat / s.liquid_heat_capacity;
+    const double most = isnan(pipe->heat) ? design->source_temperature - design->sink_temperature
+                                          : pipe->heat / pipe->axial_conductance;
+    return most / plp_max(plp_min(boiling, flashing), 0);
+}
+
 void plp_loop_bounds(const plp_pipe *pipe, double *lower, double *upper) {
     const plp_fluid *fluid = pipe->design.fluid;
     plp_saturation cold;
@@ -30,7 +45,9 @@ void plp_loop_bounds(const plp_pipe *pipe, double *lower, double *upper) {
     upper[PLP_DRYNESS] = 15;
     lower[PLP_FLOW] = -log(most);
     upper[PLP_FLOW] = log(1e6);
-    lower[PLP_HEAT] = log(1e-3);
+    /* A thousandth of the power, or of 1 W, or of what the wall conducts if that is less. */
+    const double span = pipe->design.source_temperature - pipe->design.sink_temperature;
+    lower[PLP_HEAT] = log(1e-3 * plp_min(pipe->axial_conductance * span, 1));
     upper[PLP_HEAT] = isnan(pipe->heat) ? log(1e6) : 0.5;
 }
 
@@ -59,37 +76,42 @@ bool plp_loop_rule_out(const plp_pipe *pipe, plp_result *result) {
     if (design->source_temperature <= design->fluid->min_temperature) {
         return refuse(result, PLP_REASON_SINK_TOO_COLD);
     }
-    return false;
+    return !lumped && lift_ratio(pipe) < 0.2 && refuse(result, PLP_REASON_WALL_CONDUCTS);
 }
 
-bool plp_loop_beyond_limits(const plp_pipe *pipe, const plp_turn *turn, plp_result *result) {
+plp_reason plp_loop_limit_passed(const plp_pipe *pipe, const plp_turn *turn) {
     const plp_fluid *fluid = pipe->design.fluid;
     if (turn->hottest > fluid->max_temperature) {
-        return fills_pipe(pipe, fluid->max_temperature) ? refuse(result, PLP_REASON_FULL)
-                                                        : refuse(result, PLP_REASON_TOO_HOT);
+        return fills_pipe(pipe, fluid->max_temperature) ? PLP_REASON_FULL : PLP_REASON_TOO_HOT;
     }
     if (turn->highest_quality > 1) {
-        return refuse(result, PLP_REASON_EVAPORATED);
+        return PLP_REASON_EVAPORATED;
     }
     if (turn->coldest < fluid->min_temperature) {
-        return refuse(result, PLP_REASON_TOO_COLD);
+        return PLP_REASON_TOO_COLD;
     }
     if (turn->frozen_mach >= 1) {
-        return refuse(result, PLP_REASON_CHOKED);
+        return PLP_REASON_CHOKED;
     }
     /* Liquid alone has no pressure of its own: the charge no longer fixes the state. */
-    return turn->highest_quality <= 0 && refuse(result, PLP_REASON_FULL);
+    return turn->highest_quality <= 0 ? PLP_REASON_FULL : PLP_REASON_NONE;
 }
 
-void plp_loop_explain(const plp_pipe *pipe, const plp_turn *turn, const int *sides,
-                      plp_result *result) {
+plp_reason plp_loop_explain(const plp_pipe *pipe, const plp_turn *turn, const int *sides) {
     if (sides[PLP_HEAT] < 0) {
-        refuse(result, PLP_REASON_WALL_CONDUCTS);
-    } else if (sides[PLP_DRYNESS] < 0) {
-        refuse(result, PLP_REASON_FULL);
-    } else if (!plp_loop_beyond_limits(pipe, turn, result)) {
-        refuse(result, PLP_REASON_STALLED);
+        return PLP_REASON_WALL_CONDUCTS;
     }
+    const plp_reason limit =
+        sides[PLP_DRYNESS] < 0 ? PLP_REASON_FULL : plp_loop_limit_passed(pipe, turn);
+    /* A search can lose its vapor though the liquid has room at any temperature that it reached. */
+    if (limit == PLP_REASON_FULL && !fills_pipe(pipe, turn->hottest)) {
+        return PLP_REASON_NONE;
+    }
+    return limit != PLP_REASON_NONE ? limit : PLP_REASON_STALLED;
+}
+
+plp_reason plp_loop_unexplained(const plp_pipe *pipe) {
+    return !pipe->lumped && lift_ratio(pipe) < 1 ? PLP_REASON_WALL_CONDUCTS : PLP_REASON_NO_ROOT;
 }
 
 /* A sink below the fluid's range does no harm if the heat keeps the condenser within it. */
@@ -106,14 +128,11 @@ void plp_loop_blame_sink(const plp_pipe *pipe, plp_result *result) {
     }
 }
 
-bool plp_loop_too_hot(const plp_result *result) {
-    return result->reason == PLP_REASON_TOO_HOT || result->reason == PLP_REASON_FULL;
-}
-
 double plp_loop_hottest(const plp_pipe *pipe) {
     double low = pipe->design.sink_temperature;
     double high = pipe->design.fluid->max_temperature;
-    for (int i = 0; i < 10 && fills_pipe(pipe, high); i++) {
+    const int halvings = 10;
+    for (int i = 0; i < halvings && fills_pipe(pipe, high); i++) {
         const double middle = 0.5 * (low + high);
         *(fills_pipe(pipe, middle) ? &high : &low) = middle;
     }

@@ -10,19 +10,18 @@ void plp_loop_bounds(const plp_pipe *pipe, double *lower, double *upper);
 /* Gives the result its status and returns true if no solution can exist, whatever the flow. */
 bool plp_loop_rule_out(const plp_pipe *pipe, plp_result *result);
 
-/* The same, for a turn that passes a limit of the fluid or of the model. */
-bool plp_loop_beyond_limits(const plp_pipe *pipe, const plp_turn *turn, plp_result *result);
+/* The limit of the fluid or of the model that a complete turn passes, or PLP_REASON_NONE. */
+plp_reason plp_loop_limit_passed(const plp_pipe *pipe, const plp_turn *turn);
 
-/* Says why there is no solution, after a search that ended on bounds. `sides` is -1, 0 or 1 for
+/* Why a search ended on bounds, or PLP_REASON_NONE if they show nothing. `sides` is -1, 0 or 1 for
  * each unknown: on its lower bound, balanced, or on its upper bound. */
-void plp_loop_explain(const plp_pipe *pipe, const plp_turn *turn, const int *sides,
-                      plp_result *result);
+plp_reason plp_loop_explain(const plp_pipe *pipe, const plp_turn *turn, const int *sides);
+
+/* The reason to give when every search has ended on neither a root nor a bound. */
+plp_reason plp_loop_unexplained(const plp_pipe *pipe);
 
 /* Gives a refused result the sink as its reason, if that cools the wall below the fluid's range. */
 void plp_loop_blame_sink(const plp_pipe *pipe, plp_result *result);
-
-/* Whether a result was refused for being too hot, for the fluid's range or for its charge. */
-bool plp_loop_too_hot(const plp_result *result);
 
 /* The highest temperature that the fluid's range and the charge allow. */
 double plp_loop_hottest(const plp_pipe *pipe);

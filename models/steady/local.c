@@ -15,27 +15,28 @@ static plp_flow flow_in(const plp_duct *duct, const plp_saturation *state, doubl
 }
 
 /* Sets the condenser's coefficient and conductance, and returns the slope of enthalpy. */
-static double exchange_heat(const plp_duct *duct, const plp_flow *flow, double temperature,
-                            plp_local *local) {
+static double exchange_heat(const plp_duct *duct, bool plain, const plp_flow *flow,
+                            double temperature, plp_local *local) {
     const plp_leg *leg = duct->leg;
     local->htc = NAN;
     local->conductance = 0;
     if (duct->section.kind != PLP_CONDENSER) {
-        return duct->heat_flux * leg->channel.perimeter / duct->mass_flow;
+        return duct->enthalpy_slope;
     }
     double htc = plp_liquid_htc(flow);
     if (local->void_fraction != 0) {
-        const double film = duct->pipe->closures.condensation->evaluate(flow);
+        const double film =
+            plain ? plp_collier_htc(flow) : duct->pipe->closures.condensation->evaluate(flow);
         /* The floor acts only at the slightly negative void past the phase boundary. */
         htc = plp_max(htc + local->void_fraction * (film - htc), 0.01 * plp_min(htc, film));
     }
     local->htc = duct->pipe->design.condensation_factor * htc;
     const double inside = local->htc * leg->channel.perimeter;
     local->conductance = inside / (1 + inside * (leg->wall_resistance + leg->sink_resistance));
-    return local->conductance * (duct->sink - temperature) / duct->mass_flow;
+    return local->conductance * ((duct->sink - temperature) / duct->mass_flow);
 }
 
-PLP_DISPATCHED void plp_local_liquid(const plp_duct *duct, double temperature, plp_local *local) {
+void plp_local_liquid(const plp_duct *duct, double temperature, plp_local *local) {
     const plp_saturation *s = &local->state;
     plp_saturation_at(duct->pipe->design.fluid, temperature, &local->state);
     const plp_flow flow = flow_in(duct, s, 0);
@@ -45,8 +46,8 @@ PLP_DISPATCHED void plp_local_liquid(const plp_duct *duct, double temperature, p
                       plp_single_phase_gradient(flow.channel, flow.mass_flux, s->liquid_density,
                                                 s->liquid_viscosity);
     local->temperature_slope =
-        exchange_heat(duct, &flow, temperature, local) / s->liquid_heat_capacity;
-    const double speed = duct->mass_flux / s->liquid_density;
+        exchange_heat(duct, true, &flow, temperature, local) * (1 / s->liquid_heat_capacity);
+    const double speed = duct->mass_flux * (1 / s->liquid_density);
     local->pressure_slope =
         duct->pipe->inertia * speed * speed * s->liquid_density_slope * local->temperature_slope -
         local->friction - local->density * duct->gravity;
@@ -84,10 +85,7 @@ static momentum slip_momentum(const plp_closure *closure, plp_flow flow) {
                       (slip_volume(closure, &flow) - volume) / kelvin_step};
 }
 
-static momentum momentum_of(const plp_duct *duct, const plp_flow *flow) {
-    if (duct->pipe->slips) {
-        return slip_momentum(duct->pipe->closures.void_fraction, *flow);
-    }
+static momentum homogeneous_momentum(const plp_flow *flow) {
     const plp_saturation *s = flow->state;
     const double x = plp_continued_quality(flow);
     const double vapor = 1 / s->vapor_density;
@@ -97,6 +95,11 @@ static momentum momentum_of(const plp_duct *duct, const plp_flow *flow) {
                           (1 - x) * liquid * liquid * s->liquid_density_slope};
 }
 
+static momentum momentum_of(const plp_duct *duct, const plp_flow *flow) {
+    return duct->pipe->slips ? slip_momentum(duct->pipe->closures.void_fraction, *flow)
+                             : homogeneous_momentum(flow);
+}
+
 /* The slope of enthalpy in saturation temperature at constant quality. */
 static double heat_capacity(const plp_saturation *s, double quality) {
     return s->liquid_heat_capacity + quality * s->latent_heat_slope;
@@ -104,8 +107,8 @@ static double heat_capacity(const plp_saturation *s, double quality) {
 
 /* -dv/dp at constant enthalpy: times G^2, the equilibrium Mach number squared. */
 static double compressibility(const plp_saturation *s, double quality, const momentum *v) {
-    return (v->per_quality * heat_capacity(s, quality) - v->per_kelvin * s->latent_heat) /
-           (s->latent_heat * s->pressure_slope);
+    return (v->per_quality * heat_capacity(s, quality) * (1 / s->latent_heat) - v->per_kelvin) *
+           (1 / s->pressure_slope);
 }
 
 /* The share of the acceleration that is applied. Equilibrium flow chokes at a small fraction of
@@ -119,24 +122,27 @@ static double acceleration_share(double mach_squared) {
     return (0.5 + 0.25 * excess / (1 + excess)) / mach_squared;
 }
 
-PLP_DISPATCHED void plp_local_mixture(const plp_duct *duct, double temperature, double quality,
-                                      plp_local *local) {
+static void mixture(const plp_duct *duct, bool plain, double temperature, double quality,
+                    plp_local *local) {
     const plp_pipe *pipe = duct->pipe;
     const plp_saturation *s = &local->state;
     plp_saturation_at(pipe->design.fluid, temperature, &local->state);
     const plp_flow flow = flow_in(duct, s, quality);
-    local->void_fraction = pipe->closures.void_fraction->evaluate(&flow);
+    local->void_fraction =
+        plain ? plp_homogeneous_void(&flow) : pipe->closures.void_fraction->evaluate(&flow);
     local->density =
         s->liquid_density + local->void_fraction * (s->vapor_density - s->liquid_density);
     if (quality > 1) {
         local->density /= quality; /* so that the charge still tells trial points apart */
     }
-    local->friction = pipe->design.friction_factor * pipe->closures.friction->evaluate(&flow);
+    local->friction =
+        pipe->design.friction_factor *
+        (plain ? plp_homogeneous_friction(&flow) : pipe->closures.friction->evaluate(&flow));
     const double per_latent = 1 / s->latent_heat;
-    const double boiling = exchange_heat(duct, &flow, temperature, local) * per_latent;
+    const double boiling = exchange_heat(duct, plain, &flow, temperature, local) * per_latent;
 
     /* Momentum and energy, solved together for the slopes of pressure and quality. */
-    const momentum v = momentum_of(duct, &flow);
+    const momentum v = plain ? homogeneous_momentum(&flow) : momentum_of(duct, &flow);
     const double flux_squared = pipe->inertia * duct->mass_flux * duct->mass_flux;
     const double kelvin_per_pascal = 1 / s->pressure_slope;
     local->equilibrium_mach = flux_squared * compressibility(s, plp_min(quality, 1), &v);
@@ -144,14 +150,29 @@ PLP_DISPATCHED void plp_local_mixture(const plp_duct *duct, double temperature, 
     const double share = acceleration_share(local->equilibrium_mach);
     const double gain = 1 / (1 - share * local->equilibrium_mach);
     const double weight = local->density * duct->gravity;
-    local->pressure_slope =
-        -gain * (local->friction + weight + share * flux_squared * v.per_quality * boiling);
-    local->temperature_slope = local->pressure_slope * kelvin_per_pascal;
+    const double fall = local->friction + weight + share * flux_squared * v.per_quality * boiling;
+    local->pressure_slope = -gain * fall;
+    local->temperature_slope = -gain * kelvin_per_pascal * fall;
     const double flashing = heat_capacity(s, quality) * per_latent * kelvin_per_pascal;
-    local->quality_slope = boiling - flashing * local->pressure_slope;
+    local->quality_slope = boiling + gain * flashing * fall;
     local->quality_activity =
         gain * (fabs(boiling) + fabs(flashing) * (local->friction + fabs(weight)));
     local->flashing_share = gain * fabs(flashing * weight) / local->quality_activity;
+}
+
+PLP_APART static plp_local any_mixture(const plp_duct *duct, double temperature, double quality) {
+    plp_local local;
+    mixture(duct, false, temperature, quality, &local);
+    return local;
+}
+
+/* With `plain` a constant, the default closures are inlined and share their terms. */
+void plp_local_mixture(const plp_duct *duct, double temperature, double quality, plp_local *local) {
+    if (duct->pipe->plain) {
+        mixture(duct, true, temperature, quality, local);
+    } else {
+        *local = any_mixture(duct, temperature, quality);
+    }
 }
 
 double plp_convecting_wall(const plp_duct *duct, double temperature) {

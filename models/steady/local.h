@@ -13,8 +13,9 @@ typedef struct plp_duct {
     double from, to; /* the stretch to integrate, measured in that direction */
     double mass_flow;
     double mass_flux;
-    double gravity;   /* against the flow */
-    double heat_flux; /* in the evaporator */
+    double gravity;        /* against the flow */
+    double heat_flux;      /* in the evaporator */
+    double enthalpy_slope; /* that it causes */
     double sink; /* the temperature that the condenser's fluid sees, past the wall's own heat */
 } plp_duct;
 
@@ -53,5 +54,8 @@ plp_bend plp_bend_at(const plp_duct *duct, double temperature, double quality);
 
 /* The inverse of the pressure of plp_saturation_at, past the fluid's range too. */
 double plp_boiling_point(const plp_fluid *fluid, double pressure);
+
+/* Keeps a function that is seldom needed out of the integration's inner loop. */
+#define PLP_APART __attribute__((noinline))
 
 #endif

@@ -54,9 +54,14 @@ extern const plp_loop_model plp_kwon_kim_model;
 extern const plp_loop_model plp_resolved_model;
 
 /* PLP_WARMTH is logarithmic far from the sink's temperature and linear through it. */
-static inline double plp_warmth_temperature(const plp_pipe *pipe, double warmth) {
+static inline double plp_warmth_excess(const plp_pipe *pipe, double warmth) {
     const double growth = exp(warmth);
-    return pipe->design.sink_temperature * (1 + 0.5e-3 * (growth - 1 / growth));
+    const double sine = fabs(warmth) < 1e-4 ? warmth : 0.5 * (growth - 1 / growth);
+    return 1e-3 * pipe->design.sink_temperature * sine;
+}
+
+static inline double plp_warmth_temperature(const plp_pipe *pipe, double warmth) {
+    return pipe->design.sink_temperature + plp_warmth_excess(pipe, warmth);
 }
 
 static inline double plp_temperature_warmth(const plp_pipe *pipe, double temperature) {
@@ -84,9 +89,12 @@ static inline double plp_source_imbalance(const plp_pipe *pipe, const plp_turn *
  * which go on. Trial points may stray there; a solution there is refused. */
 static inline void plp_saturation_at(const plp_fluid *fluid, double temperature,
                                      plp_saturation *state) {
-    const double inside = plp_clamp(temperature, fluid->min_temperature, fluid->max_temperature);
-    plp_fluid_at(fluid, inside, state);
-    if (inside != temperature) {
+    if (temperature >= fluid->min_temperature && temperature <= fluid->max_temperature) {
+        plp_fluid_at(fluid, temperature, state);
+    } else {
+        const double inside =
+            plp_clamp(temperature, fluid->min_temperature, fluid->max_temperature);
+        plp_fluid_at(fluid, inside, state);
         const double beyond = temperature - inside;
         const double stiffening = plp_max(-beyond, 0) / PLP_COLD_STIFFENING;
         state->pressure += state->pressure_slope * beyond * (1 + 0.5 * stiffening);
@@ -97,6 +105,10 @@ static inline void plp_saturation_at(const plp_fluid *fluid, double temperature,
         state->latent_heat_slope = 0;
     }
 }
+
+/* Whether less than `share` of the charge's weight drives the flow, while that weight sets much of
+ * the fluid's temperature. */
+bool plp_is_creeping(const plp_pipe *pipe, const plp_turn *turn, double share);
 
 /* Whether flashing shapes a solution so much that there may be others. */
 bool plp_may_have_rivals(const plp_pipe *pipe, const plp_turn *turn);

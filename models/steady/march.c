@@ -14,6 +14,8 @@ enum {
     QUANTITIES
 };
 
+enum { MOST_LIQUID_ITERATIONS = 12, MOST_BOUNDARY_ITERATIONS = 50 };
+
 typedef struct march {
     const plp_duct *duct;
     bool liquid;
@@ -24,7 +26,16 @@ typedef struct march {
     double step;
 } march;
 
+static double resolution_of(const plp_pipe *pipe) {
+    return pipe->rough ? pipe->rough_resolution : pipe->resolution;
+}
+
 static bool decays(const march *m) { return m->liquid && m->duct->section.kind == PLP_CONDENSER; }
+
+/* Insulated liquid has the same slopes throughout. */
+static bool is_uniform(const march *m) {
+    return m->liquid && m->duct->section.kind == PLP_ADIABATIC;
+}
 
 static double temperature_of(const march *m, const double *values) {
     return decays(m) ? m->duct->sink + m->excess * exp(plp_min(values[THERMAL], 10))
@@ -48,9 +59,9 @@ static void evaluate(const march *m, const double *values, plp_local *local, dou
         plp_local_mixture(m->duct, temperature, values[QUALITY], local);
         slopes[QUALITY] = local->quality_slope;
     }
-    slopes[THERMAL] =
-        decays(m) ? -local->conductance / (m->duct->mass_flow * local->state.liquid_heat_capacity)
-                  : local->temperature_slope;
+    slopes[THERMAL] = decays(m) ? -local->conductance *
+                                      (1 / (m->duct->mass_flow * local->state.liquid_heat_capacity))
+                                : local->temperature_slope;
     if (m->duct->upstream) {
         slopes[QUALITY] = -slopes[QUALITY];
         slopes[THERMAL] = -slopes[THERMAL];
@@ -67,8 +78,8 @@ static double square(double value) { return value * value; }
  * changes allowed in one step, chosen to keep results within 0.2 % of much finer ones. */
 static double natural_step(const march *m, const plp_local *local, const double *slopes) {
     const plp_saturation *s = &local->state;
-    const double resolution = m->duct->pipe->resolution;
-    double rates = square(1.9 / m->duct->section.length);
+    const double resolution = resolution_of(m->duct->pipe);
+    double rates = square((is_uniform(m) ? 0.5 : 1.9) / m->duct->section.length);
     double margin = 0; /* to the phase boundary */
     double approach = 0;
     if (m->liquid) {
@@ -100,16 +111,30 @@ static double natural_step(const march *m, const plp_local *local, const double 
     return approach * step > 1.2 * margin ? 1.2 * margin / approach : step;
 }
 
+/* The slopes at `reach` along others from the start of the step. */
+static void look_ahead(const march *m, const double *along, double reach, double *slopes) {
+    const double trial[] = {m->values[0] + reach * along[0],
+                            m->values[THERMAL] + reach * along[THERMAL]};
+    plp_local local;
+    evaluate(m, trial, &local, slopes);
+}
+
+/* A rough step is the midpoint rule's. */
 static void take_step(march *m, const double *first) {
+    const int stages = is_uniform(m) ? 0 : (m->duct->pipe->rough ? 1 : 3);
     double slopes[3][QUANTITIES];
     const double *previous = first;
-    for (int stage = 0; stage < 3; stage++) {
-        const double reach = stage < 2 ? 0.5 * m->step : m->step;
-        const double trial[] = {m->values[0] + reach * previous[0],
-                                m->values[THERMAL] + reach * previous[THERMAL]};
-        plp_local local;
-        evaluate(m, trial, &local, slopes[stage]);
+    for (int stage = 0; stage < stages; stage++) {
+        look_ahead(m, previous, stage < 2 ? 0.5 * m->step : m->step, slopes[stage]);
         previous = slopes[stage];
+    }
+    if (stages < 3) {
+        for (int i = 0; i < QUANTITIES; i++) {
+            m->cubic[0][i] = m->step * first[i];
+            m->cubic[1][i] = m->step * (previous[i] - first[i]);
+            m->cubic[2][i] = 0;
+        }
+        return;
     }
     for (int i = 0; i < QUANTITIES; i++) {
         const double middle = slopes[0][i] + slopes[1][i];
@@ -156,7 +181,7 @@ static bool find_boundary(const march *m, double *share) {
     if (!(margin < 0)) {
         return false;
     }
-    for (int i = 0; i < 50; i++) {
+    for (int i = 0; i < MOST_BOUNDARY_ITERATIONS; i++) {
         const double newton = *share - margin / slope;
         if (fabs(newton - *share) < 1e-7 && slope < 0) {
             *share = plp_clamp(newton, 0, 1);
@@ -179,14 +204,15 @@ static double mean_below_zero(double first, double second) {
     return -square(half_range - middle) / (4 * half_range);
 }
 
-/* The wall's mean over part of a step. Gauss points keep clear of the cusp that the boiling
- * closures have at zero quality. */
+/* The wall's mean over part of a step; a rough one has only its middle. Gauss points keep clear of
+ * the cusp that the boiling closures have at zero quality. */
 static double mean_wall(const march *m, double share) {
     double boiling[2];
     double relief[2] = {0, 0};
-    for (int i = 0; i < 2; i++) {
+    const int points = m->duct->pipe->rough ? 1 : 2;
+    for (int i = 0; i < points; i++) {
         double values[QUANTITIES];
-        interpolate(m, share * (0.5 + (i - 0.5) / sqrt(3.0)), values);
+        interpolate(m, share * (0.5 + (i - 0.5 * (points - 1)) / sqrt(3.0)), values);
         if (m->liquid) {
             const double saturation =
                 plp_boiling_point(m->duct->pipe->design.fluid, values[PRESSURE]);
@@ -196,24 +222,62 @@ static double mean_wall(const march *m, double share) {
             boiling[i] = plp_boiling_wall(m->duct, values[THERMAL], values[QUALITY]);
         }
     }
-    return 0.5 * (boiling[0] + boiling[1]) + mean_below_zero(relief[0], relief[1]);
+    return 0.5 * (boiling[0] + boiling[points - 1]) +
+           mean_below_zero(relief[0], relief[points - 1]);
+}
+
+/* `state` is that at `temperature`, from which the search for a liquid's own temperature starts. */
+static plp_port subcool(const plp_fluid *fluid, plp_port port, double temperature,
+                        plp_saturation state) {
+    port.temperature = temperature;
+    for (int i = 0; i < MOST_LIQUID_ITERATIONS; i++) {
+        const double change = (port.enthalpy - state.liquid_enthalpy) / state.liquid_heat_capacity;
+        port.temperature += change;
+        if (fabs(change) < 1e-7 * port.saturation_temperature) {
+            break;
+        }
+        plp_saturation_at(fluid, port.temperature, &state);
+    }
+    return port;
+}
+
+static plp_port saturated_port(double pressure, double enthalpy, double saturation,
+                               const plp_saturation *state) {
+    return (plp_port){pressure, enthalpy, saturation, saturation,
+                      (enthalpy - state->liquid_enthalpy) / state->latent_heat};
 }
 
 plp_port plp_port_at(const plp_fluid *fluid, double pressure, double enthalpy) {
     const double saturation = plp_boiling_point(fluid, pressure);
     plp_saturation state;
     plp_saturation_at(fluid, saturation, &state);
-    plp_port port = {pressure, enthalpy, saturation, saturation,
-                     (enthalpy - state.liquid_enthalpy) / state.latent_heat};
-    for (int i = 0; i < 12 && port.quality < 0; i++) {
-        const double change = (enthalpy - state.liquid_enthalpy) / state.liquid_heat_capacity;
-        port.temperature += change;
-        if (fabs(change) < 1e-7 * saturation) {
-            break;
-        }
-        plp_saturation_at(fluid, port.temperature, &state);
+    const plp_port port = saturated_port(pressure, enthalpy, saturation, &state);
+    return port.quality < 0 ? subcool(fluid, port, saturation, state) : port;
+}
+
+/* The fluid where the march has ended. Outside the condenser the change of enthalpy is exact. */
+static plp_port end_port(const march *m, const plp_port *start) {
+    const plp_duct *duct = m->duct;
+    const plp_fluid *fluid = duct->pipe->design.fluid;
+    const double temperature = temperature_of(m, m->values);
+    plp_saturation state;
+    plp_saturation_at(fluid, temperature, &state);
+    const double gain =
+        duct->enthalpy_slope * (duct->upstream ? duct->from - duct->to : duct->to - duct->from);
+    const double enthalpy =
+        duct->section.kind != PLP_CONDENSER
+            ? start->enthalpy + gain
+            : state.liquid_enthalpy + (m->liquid ? 0 : m->values[QUALITY] * state.latent_heat);
+    plp_port port;
+    if (m->liquid) {
+        const double saturation = plp_boiling_point(fluid, m->values[PRESSURE]);
+        plp_saturation boiling;
+        plp_saturation_at(fluid, saturation, &boiling);
+        port = saturated_port(m->values[PRESSURE], enthalpy, saturation, &boiling);
+    } else {
+        port = saturated_port(state.pressure, enthalpy, temperature, &state);
     }
-    return port;
+    return port.quality < 0 ? subcool(fluid, port, temperature, state) : port;
 }
 
 static void pressure_and_enthalpy(const march *m, const double *values, double *pressure,
@@ -225,7 +289,8 @@ static void pressure_and_enthalpy(const march *m, const double *values, double *
 }
 
 /* `index` counts in the direction of the integration. */
-static void describe(const march *m, const double *values, plp_station *stations, int index) {
+PLP_APART static void describe(const march *m, const double *values, plp_station *stations,
+                               int index) {
     const plp_duct *duct = m->duct;
     plp_station *station = &stations[duct->upstream ? PLP_SECTION_STATIONS - 1 - index : index];
     plp_local local;
@@ -251,7 +316,8 @@ static void describe(const march *m, const double *values, plp_station *stations
 }
 
 /* Describes the stations from `next` on that lie within the step, and returns the one after. */
-static int describe_passed(const march *m, double share, plp_station *stations, int next) {
+PLP_APART static int describe_passed(const march *m, double share, plp_station *stations,
+                                     int next) {
     for (; next < PLP_SECTION_STATIONS; next++) {
         const double position = m->duct->section.length * next / (PLP_SECTION_STATIONS - 1);
         if (position >= m->position + share * m->step) {
@@ -282,15 +348,15 @@ static bool plan_step(march *m, int count, plp_turn *turn, double *share) {
         turn->frozen_mach = plp_max(turn->frozen_mach, local.frozen_mach);
     }
     /* A floor that grows with the count bounds the work at absurd trial points. */
-    const double used = count / (600 * duct->pipe->resolution);
+    const double used = count / (600 * resolution_of(duct->pipe));
     const double floor = duct->section.length * square(square(used)) / 50;
     m->step = plp_min(plp_max(natural_step(m, &local, slopes), floor), duct->to - m->position);
     take_step(m, slopes);
     return find_boundary(m, share);
 }
 
-plp_integrals plp_march(const plp_duct *duct, plp_port *port, plp_turn *turn,
-                        plp_station *stations) {
+PLP_DISPATCHED plp_integrals plp_march(const plp_duct *duct, plp_port *port, plp_turn *turn,
+                                       plp_station *stations) {
     const plp_fluid *fluid = duct->pipe->design.fluid;
     const double spacing = duct->section.length / (PLP_SECTION_STATIONS - 1);
     march m = {.duct = duct, .position = duct->from};
@@ -317,7 +383,7 @@ plp_integrals plp_march(const plp_duct *duct, plp_port *port, plp_turn *turn,
             plp_saturation_at(fluid, temperature, &state);
             enter_phase(&m, !m.liquid, state.pressure, temperature, 0);
         }
-        if (count > 2000 * duct->pipe->resolution || isnan(m.values[THERMAL])) {
+        if (count > 2000 * resolution_of(duct->pipe) || isnan(m.values[THERMAL])) {
             m.values[THERMAL] = m.values[DENSITY] = NAN;
             break;
         }
@@ -327,15 +393,7 @@ plp_integrals plp_march(const plp_duct *duct, plp_port *port, plp_turn *turn,
          station++) {
         describe(&m, m.values, stations, station);
     }
-    double pressure = 0;
-    double enthalpy = 0;
-    pressure_and_enthalpy(&m, m.values, &pressure, &enthalpy);
-    if (duct->section.kind != PLP_CONDENSER) { /* known exactly */
-        const double heat =
-            duct->heat_flux * duct->leg->channel.perimeter * (duct->to - duct->from);
-        enthalpy = port->enthalpy + (duct->upstream ? -heat : heat) / duct->mass_flow;
-    }
-    *port = plp_port_at(fluid, pressure, enthalpy);
+    *port = end_port(&m, port);
     note_extremes(port->temperature, port->quality, turn);
     turn->hottest = plp_max(turn->hottest, port->saturation_temperature);
     sums.density = m.values[DENSITY];

@@ -91,18 +91,22 @@ void plp_pipe_prepare(const plp_loop_model *model, const plp_design *design, plp
     pipe->closures = model->closures(design);
     pipe->lumped = model->lumped;
     pipe->slips = pipe->closures.void_fraction != plp_void_at(0);
+    pipe->plain = !pipe->slips && pipe->closures.friction == plp_friction_at(0) &&
+                  pipe->closures.condensation == plp_condensation_at(0);
     pipe->length = design->evaporator_length + design->adiabatic_length + design->condenser_length;
     const double tilt = plp_min(design->inclination, 180 - design->inclination);
     pipe->gravity = design->gravity * sin(tilt * (PLP_PI / 180));
     pipe->inertia = 1;
-    pipe->straddles = false;
+    pipe->rough = pipe->straddles = false;
     pipe->heat = design->power / design->turns;
     pipe->contact_resistance = design->contact_resistance * design->turns;
     prepare_legs(design, pipe);
 
     pipe->charge_density = plp_design_charge_density(design);
     pipe->flashing = model->lumped ? 0 : flashing_at_sink(pipe);
-    pipe->resolution = design->resolution * (1 + pipe->flashing / (pipe->flashing + 50));
+    const double steepness = pipe->flashing / (pipe->flashing + 50);
+    pipe->resolution = design->resolution * (1 + steepness);
+    pipe->rough_resolution = 0.4 * design->resolution * (1 + 0.3 * steepness);
 }
 
 void plp_pipe_soften(const plp_pipe *pipe, double factor, plp_pipe *softened) {

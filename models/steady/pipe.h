@@ -17,8 +17,10 @@ typedef struct plp_leg {
 typedef struct plp_pipe {
     plp_design design;
     plp_closures closures;
-    bool lumped;    /* as its model is */
-    bool slips;     /* whether the void closure is other than homogeneous */
+    bool lumped; /* as its model is */
+    bool plain;  /* whether void, friction and condensation have their default closures */
+    bool slips;  /* whether the void closure is other than homogeneous */
+    bool rough;  /* whether to integrate in long steps, for a search that a true one will finish */
     bool straddles; /* false unless the solver asks for models/steady/straddle.h */
     plp_leg legs[2];
     double length;  /* of one leg */
@@ -35,11 +37,18 @@ typedef struct plp_pipe {
      * volume by flashing, at the sink's temperature. Above 1 the equations are steep. */
     double flashing;
     double resolution; /* the design's, and up to twice that with much flashing */
+    double rough_resolution;
 } plp_pipe;
 
 /* The volume that a kilogram of saturated liquid gains for each pascal that it loses. */
 static inline double plp_swelling(const plp_saturation *s) {
     return s->liquid_heat_capacity / (s->pressure_slope * s->latent_heat * s->vapor_density);
+}
+
+/* The pressure of the charge, spread evenly, between the middles of the two ends. */
+static inline double plp_charge_head(const plp_pipe *pipe) {
+    return pipe->charge_density * pipe->gravity * 0.5 *
+           (pipe->length + pipe->design.adiabatic_length);
 }
 
 struct plp_loop_model;

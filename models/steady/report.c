@@ -113,7 +113,10 @@ static void report_flow(const plp_pipe *pipe, const plp_turn *turn, plp_result *
 }
 
 void plp_loop_report(const plp_pipe *pipe, const plp_turn *turn, plp_result *result) {
-    if (!plp_loop_beyond_limits(pipe, turn, result)) {
+    const plp_reason limit = plp_loop_limit_passed(pipe, turn);
+    if (limit != PLP_REASON_NONE) {
+        plp_result_refuse(result, limit);
+    } else {
         plp_result_clear(result, PLP_OK, "");
         report_heat(pipe, turn, result);
         report_flow(pipe, turn, result);

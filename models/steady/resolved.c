@@ -42,6 +42,9 @@ static double both_perimeters(const plp_pipe *pipe) {
 static plp_duct duct_of(const plp_pipe *pipe, const plp_turn *turn, size_t index) {
     const plp_section section = plp_pipe_section(pipe, index);
     const plp_leg *leg = &pipe->legs[section.side];
+    const double heat_flux = section.kind == PLP_EVAPORATOR
+                                 ? turn->fluid_heat / (both_perimeters(pipe) * section.length)
+                                 : 0;
     return (plp_duct){.pipe = pipe,
                       .leg = leg,
                       .section = section,
@@ -50,9 +53,8 @@ static plp_duct duct_of(const plp_pipe *pipe, const plp_turn *turn, size_t index
                       .mass_flow = turn->mass_flow,
                       .mass_flux = turn->mass_flow / leg->channel.area,
                       .gravity = section.side == PLP_UP ? pipe->gravity : -pipe->gravity,
-                      .heat_flux = section.kind == PLP_EVAPORATOR
-                                       ? turn->fluid_heat / (both_perimeters(pipe) * section.length)
-                                       : 0,
+                      .heat_flux = heat_flux,
+                      .enthalpy_slope = heat_flux * leg->channel.perimeter / turn->mass_flow,
                       .sink = pipe->design.sink_temperature +
                               (turn->total_heat - turn->fluid_heat) * pipe->sink_resistance};
 }
@@ -228,7 +230,8 @@ static void guess(const plp_pipe *pipe, double ceiling, double *unknowns) {
     const double top = estimate.quality_in + estimate.quality_rise;
     double dryness = 0;
     double stride = 8;
-    for (int i = 0; i < 12; i++) { /* bisection */
+    const int halvings = 12;
+    for (int i = 0; i < halvings; i++) {
         dryness += top_quality(dryness, estimate.quality_rise, width) < top ? stride : -stride;
         stride /= 2;
     }
@@ -241,9 +244,21 @@ static void guess(const plp_pipe *pipe, double ceiling, double *unknowns) {
 const plp_loop_model plp_resolved_model = {
     .guess = guess, .balance = balance, .profile = profile, .closures = plp_chosen_closures};
 
+bool plp_is_creeping(const plp_pipe *pipe, const plp_turn *turn, double share) {
+    const double head = plp_charge_head(pipe);
+    const double excess = turn->outlet_temperature - pipe->design.sink_temperature;
+    return !pipe->lumped && turn->driving < share * head &&
+           head / turn->outlet.pressure_slope > 0.25 * excess;
+}
+
+/* Flows fold back where the fall of pressure cools the fluid much, towards choking, and just above
+ * the least power. Each limit lies well before the fold, so that both sides of a jump are warned.
+ */
 bool plp_may_have_rivals(const plp_pipe *pipe, const plp_turn *turn) {
     const double cooling_by_flashing = turn->driving / turn->outlet.pressure_slope;
     const double excess = turn->outlet_temperature - pipe->design.sink_temperature;
-    return (cooling_by_flashing > 0.08 * excess || turn->equilibrium_mach > 0.5) &&
-           pipe->flashing > 20;
+    const bool flashes = pipe->flashing > 20
+                             ? cooling_by_flashing > 0.08 * excess || turn->equilibrium_mach > 0.5
+                             : turn->equilibrium_mach > 0.25;
+    return flashes || plp_is_creeping(pipe, turn, 0.1);
 }

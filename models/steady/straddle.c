@@ -4,7 +4,7 @@
  * bracketed by integrating upstream, and bracketed afresh at the start of each stretch. */
 #include "models/steady/straddle.h"
 
-enum { STRETCHES = 4 };
+enum { STRETCHES = 4, MOST_WIDENINGS = 30, MOST_NARROWINGS = 100 };
 
 typedef struct problem {
     plp_duct duct;
@@ -54,7 +54,7 @@ static double aim(const problem *p, int first, double pressure, double guess, do
     double x[3] = {guess, guess, guess};
     double f[3] = {miss(p, first, pressure, guess), 0, 0};
     f[1] = f[0];
-    for (int i = 0; i < 30 && fabs(f[0]) > tolerance && (f[0] > 0) == (f[1] > 0); i++) {
+    for (int i = 0; i < MOST_WIDENINGS && fabs(f[0]) > tolerance && (f[0] > 0) == (f[1] > 0); i++) {
         x[1] = x[0];
         f[1] = f[0];
         x[0] -= copysign(stride, f[0]);
@@ -63,7 +63,8 @@ static double aim(const problem *p, int first, double pressure, double guess, do
     }
     double share = 0.5;
     const double finest = 1e-15 * (fabs(guess) + p->scale);
-    for (int i = 0; i < 100 && fabs(f[0]) > tolerance && fabs(x[1] - x[0]) > 2 * finest; i++) {
+    for (int i = 0; i < MOST_NARROWINGS && fabs(f[0]) > tolerance && fabs(x[1] - x[0]) > 2 * finest;
+         i++) {
         const double least = finest / fabs(x[1] - x[0]);
         const double next = x[0] + plp_clamp(share, least, 1 - least) * (x[1] - x[0]);
         const double found = miss(p, first, pressure, next);

@@ -109,19 +109,25 @@ static void no_root(void *context, const double *u, double *residuals) {
     residuals[1] = 1e-3 + u[1] * u[1];
 }
 
+static bool by_kinsol(plp_kinsol *kinsol, void (*system)(void *, const double *, double *),
+                      plp_trial *trial) {
+    plp_jacobian jacobian = {0};
+    return plp_kinsol_solve(kinsol, &(plp_equations){2, system, NULL}, 1e-9, 80, &jacobian, trial);
+}
+
 static void only_residuals_decide_that_kinsol_has_solved(void **state) {
     (void)state;
     plp_kinsol *kinsol = plp_kinsol_create();
     plp_trial trial = {.unknowns = {1.5, 2.9}};
-    assert_true(plp_kinsol_solve(kinsol, &(plp_equations){2, cubic, NULL}, &trial));
+    assert_true(by_kinsol(kinsol, cubic, &trial));
     assert_true(fabs(trial.unknowns[0] - 1) < 1e-7);
     trial = (plp_trial){.unknowns = {1, 1}};
-    assert_false(plp_kinsol_solve(kinsol, &(plp_equations){2, no_root, NULL}, &trial));
+    assert_false(by_kinsol(kinsol, no_root, &trial));
     trial = (plp_trial){.unknowns = {4, 4}};
-    assert_false(plp_kinsol_solve(kinsol, &(plp_equations){2, cubic, NULL}, &trial));
+    assert_false(by_kinsol(kinsol, cubic, &trial));
     /* The first Newton step from here lands where the residual is not a number. */
     trial = (plp_trial){.unknowns = {0.4, 0.4}};
-    assert_true(plp_kinsol_solve(kinsol, &(plp_equations){2, cubic, NULL}, &trial));
+    assert_true(by_kinsol(kinsol, cubic, &trial));
     plp_kinsol_free(kinsol);
 }
 

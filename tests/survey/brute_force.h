@@ -19,8 +19,7 @@ static inline double flow_from(plp_loop *loop, const plp_trial *start) {
     if (loop->model->complete != NULL) {
         loop->model->complete(&loop->pipe, &loop->turn);
     }
-    plp_result unused;
-    return jacobian.stable && !plp_loop_beyond_limits(&loop->pipe, &loop->turn, &unused)
+    return jacobian.stable && plp_loop_limit_passed(&loop->pipe, &loop->turn) == PLP_REASON_NONE
                ? loop->turn.mass_flow
                : 0;
 }
