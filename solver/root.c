@@ -122,13 +122,15 @@ static bool by_continuation(plp_loop *p, plp_kinsol *kinsol) {
     return false;
 }
 
-/* Treats the down leg's condenser as a boundary value problem, from where bracketing ended too. */
+/* The last resort at low pressure: the down leg's condenser as a boundary value problem. Its
+ * residuals have kinks on which a search can stall, so it starts from several flows. */
 static bool by_straddling(plp_loop *p, plp_kinsol *kinsol, const plp_trial *first) {
-    const plp_trial starts[] = {p->trial, *first};
+    const double falls[] = {0, 1, 2, 0.5, 1.5};
     p->pipe.straddles = true;
-    for (size_t i = 0; i < PLP_COUNT(starts); i++) {
-        p->steps_left = 0.25 * MOST_STEPS * p->pipe.resolution;
-        start_from(p, &starts[i]);
+    p->steps_left = 0.5 * MOST_STEPS * p->pipe.resolution;
+    for (size_t i = 0; i < PLP_COUNT(falls); i++) {
+        start_from(p, first);
+        p->trial.unknowns[PLP_FLOW] -= falls[i];
         if (finish(p, kinsol)) {
             return true;
         }

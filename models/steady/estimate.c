@@ -146,7 +146,7 @@ PLP_DISPATCHED plp_estimate plp_estimate_turn(const plp_pipe *pipe, double ceili
         1 / (typical_htc * design->condenser_length * 2 * pipe->legs[PLP_UP].channel.perimeter);
     fit_heat(pipe, cooling, &estimate);
     /* An evaluation of the resolved model costs as much as many rounds here. */
-    const int rounds = lumped ? 2 : 6;
+    const int rounds = lumped ? 2 : (pipe->flashing > 200 ? 10 : 6);
     for (int round = 1; round <= rounds; round++) {
         plp_saturation s;
         plp_saturation_at(design->fluid, plp_min(estimate.temperature, ceiling), &s);

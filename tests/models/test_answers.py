@@ -2,6 +2,7 @@
 
 import csv
 import math
+from itertools import pairwise
 
 import ht
 import pytest
@@ -179,3 +180,31 @@ def test_liu_winterton_differs_from_ht_only_in_where_coopers_term_is_taken(table
     expected = math.hypot(convection, suppression * ht.Cooper(**fluid, q=flux))
     assert ours == pytest.approx(expected, rel=2e-3)
     assert (ours > theirs) == (theirs > ht.Cooper(**fluid, q=flux))
+
+
+@pytest.mark.parametrize(
+    "values", ["power=0.125..0.13 W step=0.001", "friction_factor=0.212..0.232 step=0.002"]
+)
+def test_both_sides_of_a_jump_between_flows_are_warned(table, values):
+    found = table("sweep", "--vary", values)
+    flows = [float(row["mass_flow"]) for row in found]
+    assert max(abs(math.log(b / a)) for a, b in pairwise(flows)) > 0.1
+    assert all("rival_flows" in row["warnings"] for row in found)
+    assert "rival_flows" not in table("solve")[0]["warnings"]
+
+
+@pytest.mark.parametrize(
+    ("fluid", "values"),
+    [
+        ("acetone", "power=1e-6..0.03 W n=20 log"),
+        ("acetone", "source_temperature=35.001..35.2 degC n=6"),
+    ],
+)
+def test_too_little_heat_to_lift_the_charge_does_not_circulate(table, fluid, values):
+    found = table("sweep", "--vary", values, fluid=fluid)
+    assert {row["status"] for row in found} == {"no_circulation"}
+
+
+def test_the_lumped_model_converges_at_the_least_power(table):
+    found = table("sweep", "--vary", "power=1e-6..1e-4 W n=30 log", model="kwon-kim", turns=40)
+    assert {row["status"] for row in found} == {"ok"}

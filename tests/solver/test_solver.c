@@ -1,4 +1,5 @@
 /* The solver on seeded random designs, and its root finders on systems with known roots. */
+#include "io/case/case.h"
 #include "tests/survey/survey.h"
 
 #include <setjmp.h>
@@ -96,6 +97,22 @@ static void the_default_resolution_is_near_a_much_finer_one(void **state) {
     }
 }
 
+static void kinsol_finds_the_root_of_each_steady_example(void **state) {
+    (void)state;
+    const char *const paths[] = {
+        "cases/kwon-kim.ini",        "cases/kwon-kim-pipe-1.ini", "cases/kwon-kim-pipe-2.ini",
+        "cases/kwon-kim-pipe-3.ini", "cases/kwon-kim-pipe-4.ini", "cases/kwon-kim-pipe-5.ini",
+        "cases/copper-water.ini",    "cases/flat-plate.ini",      "cases/nitrogen.ini"};
+    plp_kinsol *kinsol = plp_kinsol_create();
+    for (size_t i = 0; i < PLP_COUNT(paths); i++) {
+        plp_case *study = plp_case_create();
+        assert_int_equal(plp_case_read(study, paths[i], NULL), PLP_SUCCESS);
+        assert_int_equal(found_by(kinsol, plp_case_design(study)), PLP_BY_KINSOL);
+        plp_case_free(study);
+    }
+    plp_kinsol_free(kinsol);
+}
+
 /* Roots at x = y = -2 and 1, stable; and at -0.5, unstable. Not a number beyond y = 3. */
 static void cubic(void *context, const double *u, double *residuals) {
     (void)context;
@@ -160,6 +177,7 @@ int main(void) {
         SEEDED(brute_force_finds_nothing_better),
         SEEDED(a_point_is_the_same_alone_and_in_a_sweep),
         SEEDED(the_default_resolution_is_near_a_much_finer_one),
+        cmocka_unit_test(kinsol_finds_the_root_of_each_steady_example),
         cmocka_unit_test(only_residuals_decide_that_kinsol_has_solved),
         cmocka_unit_test(broyden_tells_an_unstable_root),
         cmocka_unit_test(bracketing_finds_the_largest_root_or_names_the_bound),

@@ -5,7 +5,13 @@
 #include <string.h>
 
 /* The costly checks take every so many designs. */
-enum { FINE_EVERY = 70, SWEEP_EVERY = 30, BRUTE_UNSOLVED_EVERY = 90, BRUTE_SOLVED_EVERY = 400 };
+enum {
+    ATTEMPT_EVERY = 3,
+    FINE_EVERY = 70,
+    SWEEP_EVERY = 30,
+    BRUTE_UNSOLVED_EVERY = 90,
+    BRUTE_SOLVED_EVERY = 400
+};
 
 typedef struct tally {
     long checked, failed;
@@ -14,6 +20,7 @@ typedef struct tally {
 
 typedef struct findings {
     long statuses[PLP_STATUSES];
+    long attempts[PLP_ATTEMPTS + 1];
     tally dense, rarefied, form, resolution, sweep, unsolved, solved;
 } findings;
 
@@ -29,7 +36,8 @@ static void count(tally *t, const char *what, long index, double error, double l
     }
 }
 
-static void examine(plp_solver *solver, const plp_design *design, long i, findings *found) {
+static void examine(plp_solver *solver, plp_kinsol *kinsol, const plp_design *design, long i,
+                    findings *found) {
     const plp_result result = solve_alone(solver, design);
     const bool solved = result.status == PLP_OK;
 #pragma omp atomic
@@ -37,6 +45,11 @@ static void examine(plp_solver *solver, const plp_design *design, long i, findin
     count(is_rarefied(design) ? &found->rarefied : &found->dense, "not_converged", i,
           result.status == PLP_NOT_CONVERGED, 0);
     count(&found->form, "malformed", i, !is_well_formed(&result), 0);
+    if (solved && i % ATTEMPT_EVERY == 0) {
+        const plp_attempt attempt = found_by(kinsol, design);
+#pragma omp atomic
+        found->attempts[attempt]++;
+    }
     if (solved && !plp_design_model(design)->loop->lumped && i % FINE_EVERY == 0) {
         count(&found->resolution, "resolution", i, resolution_error(solver, *design, &result),
               2e-3);
@@ -61,6 +74,11 @@ static void print_findings(const findings *f) {
     printf("not converged, with the sink's vapor pressure above the head: %ld of %ld; below: %ld "
            "of %ld\n",
            f->dense.failed, f->dense.checked, f->rarefied.failed, f->rarefied.checked);
+    const long *by = f->attempts;
+    printf("of a sample of the solved, by KINSOL %ld, continuation %ld, bracketing %ld, straddling "
+           "%ld, another start %ld, more flow %ld\n",
+           by[PLP_BY_KINSOL], by[PLP_BY_CONTINUATION], by[PLP_BY_BRACKETING], by[PLP_BY_STRADDLING],
+           by[PLP_BY_OTHER_START], by[PLP_BY_MORE_FLOW]);
     printf("NaN, stale or unbalanced: %ld of %ld\n", f->form.failed, f->form.checked);
     printf("over 0.2 %% from 16 times finer: %ld of %ld (worst %.2g)\n", f->resolution.failed,
            f->resolution.checked, f->resolution.worst);
@@ -85,7 +103,8 @@ int main(int argc, char **argv) {
 #pragma omp parallel
     {
         plp_solver *solver = plp_solver_create();
-        for (long i = 0; solver != NULL && i < total;) {
+        plp_kinsol *kinsol = plp_kinsol_create();
+        for (long i = 0; solver != NULL && kinsol != NULL && i < total;) {
             plp_design design;
 #pragma omp critical
             {
@@ -98,9 +117,10 @@ int main(int argc, char **argv) {
                 }
             }
             if (i < total) {
-                examine(solver, &design, i, &found);
+                examine(solver, kinsol, &design, i, &found);
             }
         }
+        plp_kinsol_free(kinsol);
         plp_solver_free(solver);
     }
     print_findings(&found);

@@ -13,6 +13,14 @@ static inline plp_result solve_alone(plp_solver *solver, const plp_design *desig
     return result;
 }
 
+/* What finds the design's root from the physics; PLP_ATTEMPTS if nothing does. */
+static inline plp_attempt found_by(plp_kinsol *kinsol, const plp_design *design) {
+    plp_loop loop;
+    plp_result unused;
+    plp_loop_pose(&loop, design);
+    return plp_root_from_physics(&loop, kinsol, &unused) ? loop.found_by : PLP_ATTEMPTS;
+}
+
 /* Whether the vapor pressure at the sink is less than the weight of a leg full of liquid. */
 static inline bool is_rarefied(const plp_design *design) {
     plp_pipe pipe;
