@@ -22,6 +22,8 @@ endif()
 # Solves many random designs; too long for the tests, so built only on request.
 add_executable(survey EXCLUDE_FROM_ALL tests/survey/survey.c)
 target_link_libraries(survey PRIVATE engine)
+add_executable(transient_survey EXCLUDE_FROM_ALL tests/survey/transient.c)
+target_link_libraries(transient_survey PRIVATE engine)
 
 # Each test_*.c under tests/ is a cmocka program with access to all internals. The target c_tests builds
 # them all.

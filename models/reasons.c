@@ -69,6 +69,9 @@ static const struct {
         {PLP_DRY_OUT,
          "Liquid does not return to the heater, whose wall heats beyond the fluid's critical "
          "temperature. Lower the power, or raise the fill, the tilt or the number of turns."},
+    [PLP_REASON_NO_HEAT] =
+        {PLP_NOT_CONVERGED,
+         "The source gave no heat in the averaged half of a run. Set a longer duration, or none."},
     [PLP_REASON_UNBALANCED] = {PLP_NOT_CONVERGED, "A run did not conserve mass or energy. Try a "
                                                   "shorter time_step, and please report the case."},
     [PLP_REASON_STOPPED] = {PLP_NOT_CONVERGED, "The job was stopped before the runs had ended."},

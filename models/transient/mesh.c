@@ -121,6 +121,7 @@ static void chain_cells(plp_mesh *mesh) {
         mesh->areas[i] = bore->perimeter * cell->length;
         mesh->bore_volumes[cell->leg % 2] += cell->volume;
         mesh->corners[i] = mesh->corner_share[cell->leg % 2] * cell->volume;
+        mesh->heated_volume += cell->zone == PLP_HEATED ? cell->volume : 0;
         mesh->zone_areas[cell->zone] += mesh->areas[i];
         position += cell->length;
         x += direction * cell->length;

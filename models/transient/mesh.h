@@ -33,7 +33,7 @@ typedef struct plp_mesh {
     double bore_volume; /* of a piece one bore long */
     double leg_length;
     double entry_length; /* the longest over which liquid is heated or cooled */
-    double zone_areas[PLP_ZONES];
+    double zone_areas[PLP_ZONES], heated_volume;
     double volume, bore_volumes[2]; /* of the loop, and of its legs of each bore */
     double charge;                  /* kg */
     double slope;                   /* sine of the tilt */

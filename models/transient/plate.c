@@ -137,7 +137,7 @@ static void add_heaters(plp_mesh *mesh, const axis *x, const axis *y) {
         area += own;
     }
     const double outside = plp_surface_resistance(design->source_htc, area);
-    const double nearly_perfect = 1e-9; /* K/W; the nodes under a perfect source need some */
+    const double nearly_perfect = 1e-6; /* K/W; the nodes under a perfect source need some */
     for (size_t node = 0; node < grid->count; node++) {
         double share = 0;
         double part = 0;

@@ -36,7 +36,8 @@ static void estimate_outputs(const plp_run *run, plp_outcome *outcome) {
     }
     estimates[PLP_UNSIGNED_MASS_FLOW] = unsigned_estimate(window, PLP_NET_MASS_FLOW, -1);
     /* The creep of a stopped pipe is all one way, and no circulation. */
-    if (outcome->mean.value[PLP_MOVING] >= least_moving) {
+    if (outcome->mean.value[PLP_MOVING] >= least_moving &&
+        outcome->mean.value[PLP_GROSS_FLOW] > 0) {
         estimates[PLP_CIRCULATION] = unsigned_estimate(window, PLP_NET_FLOW, PLP_GROSS_FLOW);
     }
     const double older = plp_window_mean(window, 0, PLP_HALF_BLOCKS).peak;
@@ -90,6 +91,8 @@ static void conclude(plp_run *run, plp_outcome *outcome) {
                    run->state.mesh->design.fluid->max_temperature &&
                run->hot_seconds > 0) {
         outcome->reason = PLP_REASON_WALL_RUNS_AWAY;
+    } else if (outcome->mean.value[PLP_HEAT_IN] <= 0 && run->state.mesh->design.schedule == NULL) {
+        outcome->reason = PLP_REASON_NO_HEAT;
     }
     /* Bursts that the warm-up's heat still feeds would be as much rarer on the heater's alone. */
     double *value = outcome->mean.value;

@@ -25,6 +25,7 @@ static void read_bubbles(const plp_state *state, double *value) {
     const double dry_film = 0.1 * mesh->guesses.patchy_film;
     double volume = 0;
     double dry = 0;
+    double liquid = mesh->heated_volume;
     PLP_EACH_BUBBLE(bubble, state) {
         volume += bubble->volume;
         value[PLP_VAPOR_TEMPERATURE] += bubble->volume * bubble->temperature;
@@ -32,6 +33,7 @@ static void read_bubbles(const plp_state *state, double *value) {
         PLP_EACH_PIECE(piece, state, bubble) {
             const plp_cell *cell = &mesh->cells[piece.cell];
             const double area = piece.cover * cell->area_per_volume;
+            liquid -= cell->zone == PLP_HEATED ? piece.cover - *piece.film : 0;
             dry += cell->zone == PLP_HEATED &&
                            *piece.film < dry_film * area +
                                              0.1 * mesh->corner_share[cell->leg & 1] * piece.cover
@@ -42,6 +44,8 @@ static void read_bubbles(const plp_state *state, double *value) {
     value[PLP_VAPOR_TEMPERATURE] /= volume;
     value[PLP_VAPOR_PRESSURE] /= volume;
     value[PLP_DRY_SHARE] = dry > 0 ? dry / mesh->zone_areas[PLP_HEATED] : 0;
+    value[PLP_HEATED_LIQUID] =
+        liquid * state->properties.liquid.liquid_density * state->properties.latent_heat;
     value[PLP_BUBBLES] = state->count;
 }
 

@@ -15,8 +15,9 @@ enum {
     PLP_NET_MASS_FLOW,
     PLP_SLUG_SPEED,
     PLP_SWING_RATE,
-    PLP_MOVING,    /* 1 or 0 */
-    PLP_DRY_SHARE, /* of the heated cells */
+    PLP_MOVING,        /* 1 or 0 */
+    PLP_DRY_SHARE,     /* of the heated cells */
+    PLP_HEATED_LIQUID, /* the heat that would evaporate all that is in them */
     PLP_VAPOR_TEMPERATURE,
     PLP_VAPOR_PRESSURE,
     PLP_BUBBLES,

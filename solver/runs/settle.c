@@ -91,14 +91,19 @@ static void lead_to_conduction(plp_run *run) {
     state->hastened_energy += plp_totals_of(state).energy - before;
 }
 
-static bool only_conducts(const plp_sample *sample) {
-    return sample->value[PLP_MOVING] == 0 &&
-           sample->value[PLP_LATENT_HEAT] < 0.1 * sample->value[PLP_HEAT_IN];
+/* When a still pipe is led: not at first; if its fluid carries little; or even so, as it dries up.
+ */
+typedef enum leading { NEVER, IF_IDLE, ALWAYS } leading;
+
+static bool is_led(const plp_run *run, leading lead) {
+    const double *value = run->sample.value;
+    return lead != NEVER && !run->woken && value[PLP_MOVING] == 0 &&
+           (lead == ALWAYS || value[PLP_LATENT_HEAT] < 0.1 * value[PLP_HEAT_IN]);
 }
 
 /* Returns whether the pipe stored much of its heat. A wall that is too hot ends the stage, and so
  * gets its heat capacity back: haste must never dry a pipe out. */
-static bool pass_stage(plp_run *run, const stage *now, bool lead) {
+static bool pass_stage(plp_run *run, const stage *now, leading lead) {
     const double given = run->heat_in;
     const double kept = run->heat_in - run->heat_out + run->state.hastened_energy;
     for (long i = samples_in(run, now->seconds); i > 0; i--) {
@@ -106,7 +111,7 @@ static bool pass_stage(plp_run *run, const stage *now, bool lead) {
             return false;
         }
         run->woken |= run->has_empty && run->sample.value[PLP_MOVING] > 0;
-        if (lead && !run->woken && only_conducts(&run->sample)) {
+        if (is_led(run, lead)) {
             lead_to_conduction(run);
         } else {
             pull_to_balance(run);
@@ -116,7 +121,7 @@ static bool pass_stage(plp_run *run, const stage *now, bool lead) {
     return stored > settled_storage * (run->heat_in - given);
 }
 
-static bool hasten(plp_run *run, bool lead) {
+static bool hasten(plp_run *run, leading lead) {
     for (size_t i = 0; i < PLP_COUNT(stages) && run->reason == PLP_REASON_NONE; i++) {
         scale_wall(&run->state, stages[i].share);
         int repeats = stages[i].most_repeats;
@@ -131,8 +136,19 @@ static double storage(const plp_window *window, int first, int count) {
     return 1 - mean.value[PLP_HEAT_OUT] / mean.value[PLP_HEAT_IN];
 }
 
+/* A still pipe can look balanced for minutes while it boils off liquid that never comes back. */
+static bool dries_up(const plp_window *window) {
+    const plp_sample older = plp_window_mean(window, 0, PLP_HALF_BLOCKS);
+    const plp_sample newer = plp_window_mean(window, PLP_HALF_BLOCKS, PLP_HALF_BLOCKS);
+    const double lost =
+        (older.value[PLP_HEATED_LIQUID] - newer.value[PLP_HEATED_LIQUID]) / newer.seconds;
+    return older.value[PLP_MOVING] + newer.value[PLP_MOVING] == 0 &&
+           lost > plp_max(0.5 * newer.value[PLP_LATENT_HEAT],
+                          drifting_storage * newer.value[PLP_HEAT_IN]);
+}
+
 bool plp_window_drifts(const plp_window *window) {
-    return fabs(storage(window, 0, PLP_BLOCKS)) > drifting_storage;
+    return fabs(storage(window, 0, PLP_BLOCKS)) > drifting_storage || dries_up(window);
 }
 
 typedef enum verdict { STATIONARY, UNCERTAIN, DRIFTING, FAR_OFF } verdict;
@@ -140,6 +156,9 @@ typedef enum verdict { STATIONARY, UNCERTAIN, DRIFTING, FAR_OFF } verdict;
 /* Stored heat that swings is noise, which a longer window averages. That which keeps its sign in
  * every quarter of the window is drift, and the older half is then of no use. */
 static verdict assess(const plp_window *window) {
+    if (dries_up(window)) {
+        return FAR_OFF;
+    }
     const int quarter = PLP_BLOCKS / 4;
     const double whole = storage(window, 0, PLP_BLOCKS);
     double least = INFINITY;
@@ -160,7 +179,7 @@ bool plp_run_until_stationary(plp_run *run) {
     const long shortest = samples_in(run, first_half_seconds);
     long half = shortest;
     int drifts = 0;
-    bool going = hasten(run, false) && plp_run_fill(run, 0, half);
+    bool going = hasten(run, NEVER) && plp_run_fill(run, 0, half);
     while (going && (going = plp_run_fill(run, 1, half))) {
         const verdict found = assess(&run->window);
         const double left = PLP_LONGEST_RUN - run->state.time;
@@ -175,10 +194,11 @@ bool plp_run_until_stationary(plp_run *run) {
         } else if (found == DRIFTING && drifts < 2) {
             plp_window_slide(&run->window);
         } else {
+            const leading lead = dries_up(&run->window) ? ALWAYS : IF_IDLE;
             plp_window_clear(&run->window);
             half = shortest;
             drifts = 0;
-            going = hasten(run, true) && plp_run_fill(run, 0, half);
+            going = hasten(run, lead) && plp_run_fill(run, 0, half);
         }
     }
     return going;

@@ -68,7 +68,7 @@ double plp_series_error(const double *series, int count) {
         return variance;
     }
     const double seen = lagged / variance;
-    const double correlation = plp_clamp(seen + (1 + 4 * seen) / count, 0, 1);
+    const double correlation = plp_clamp(seen + (1 + 3 * seen) / count, -0.25, 1);
     const double independent = plp_max(count * (1 - correlation) / (1 + correlation), 2);
     return sqrt(variance / (independent - 1));
 }
