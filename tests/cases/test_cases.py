@@ -3,7 +3,10 @@
 The stored outputs are the program's own, so this catches unintended changes and proves nothing
 about accuracy. After an intended change, renew them:
 
-    for case in cases/*.ini; do build/pulseloop solve "$case" -o "${case%.ini}.csv"; done
+    for stored in cases/*.csv; do build/pulseloop solve "${stored%.csv}.ini" -o "$stored"; done
+
+A transient case has none, since its digits depend on the machine's rounding. The tests of plates
+and docs/accuracy.md cover those.
 """
 
 import csv
@@ -11,7 +14,9 @@ from pathlib import Path
 
 import pytest
 
-CASES = sorted((Path(__file__).parents[2] / "cases").glob("*.ini"))
+EXAMPLES = sorted((Path(__file__).parents[2] / "cases").glob("*.ini"))
+TRANSIENT = [case for case in EXAMPLES if "model = transient" in case.read_text()]
+CASES = [case for case in EXAMPLES if case not in TRANSIENT]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.stem)
@@ -28,6 +33,13 @@ def test_a_case_gives_its_stored_output(rows, case):
             assert found[column] == text, column
         else:
             assert float(found[column]) == expected, column
+
+
+@pytest.mark.parametrize("case", TRANSIENT, ids=lambda case: case.stem)
+def test_a_transient_case_starts_and_balances(rows, case):
+    (found,) = rows("solve", case, "--set", "duration=2 s", "--set", "runs=1")
+    assert found["status"] == "ok"
+    assert float(found["residual"]) < 1e-9
 
 
 def test_a_horizontal_pipe_points_to_the_correlations(run):
