@@ -4,7 +4,6 @@
 import argparse
 import csv
 import json
-import math
 import tempfile
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -13,15 +12,16 @@ from pathlib import Path
 from statistics import geometric_mean, mean
 from typing import Any
 
-from page import Table, renew_tables
+from page import Table, add_tables_option, renew_tables
 from program import ROOT, add_program_option, output_of
 
 PRESET = "preset=slip"
 MODELS = ["model=resolved", "model=kwon-kim", PRESET]
 FIT = "boiling_factor,condensation_factor"
+TRANSIENT = "model=transient"
+PLATES = ROOT / "validation" / "asets2_large_heater.csv"
+PLATE = ROOT / "cases" / "asets-1-large.ini"
 ABOVE_HORIZONTAL = "--where=inclination>0 deg"
-AIMS = (40, 15)  # percent, blind and cross-validated
-LAMINAR_NUSSELT = 4.364
 
 Record = dict[str, Any]  # one row of the program's JSON
 Pairs = list[tuple[float | None, float]]  # predicted (None without a solution) and measured
@@ -63,10 +63,6 @@ class DataSet:
         rows: list[Record] = self.calibration(model)["parts"]["parameters"]["rows"]
         return rows
 
-    def best_correlation(self) -> str:
-        ranking = self.job("validate", "--compare")["parts"]["comparison"]["rows"]
-        return next(str(row["settings"]) for row in ranking if row["kind"] == "correlation")
-
     def assuming(self, columns: Mapping[str, float], *settings: str) -> Pairs:
         """Blind predictions with columns of the file replaced or added."""
         with self.path.open(newline="") as source:
@@ -78,26 +74,6 @@ class DataSet:
                 writer.writeheader()
                 writer.writerows(rows)
             return DataSet(self.program, self.name, path, self.output).blind(*settings)
-
-    def solutions(self, *settings: str) -> list[Record]:
-        """Each row above the horizontal, with the inner workings of its solution."""
-        outputs = "mass_flow,fluid_temperature,flooded_share,reynolds_up,resistance,"
-        outputs += "resistance_outer,resistance_evaporator,resistance_condenser"
-        arguments = [f"--points={self.path}", f"--columns={outputs}", *flags(settings)]
-        return [r for r in ask(self.program, "sweep", *arguments)["rows"] if r["inclination"] > 0]
-
-    def as_laminar_liquid(self, *sections: str) -> Pairs:
-        """The default model, with these sections' resistance that of developed laminar liquid."""
-        pairs: Pairs = []
-        for row in self.solutions():
-            state = ask(self.program, "fluids", row["fluid"], f"{row['fluid_temperature']} degC")
-            per_metre = LAMINAR_NUSSELT * math.pi * state["rows"][0]["liquid_conductivity"]
-            resistance = row[self.output]
-            for section in sections:
-                metres = 2 * row["turns"] * row[f"{section}_length"] / 1000
-                resistance += 1 / (per_metre * metres) - row[f"resistance_{section}"]
-            pairs.append((resistance, row["measured_" + self.output]))
-        return pairs
 
 
 def with_unsolved(text: str, pairs: Pairs) -> str:
@@ -141,56 +117,100 @@ def label(settings: str) -> str:
     return f"`{settings.removeprefix('model=')}`"
 
 
+def transient_left_out(program: str, rows: int, bounds: str, *arguments: str) -> Record:
+    """A fit of one key with single runs: it is the costliest part of this script."""
+    fit = [f"--fit=boiling_factor={bounds}", f"--budget={9 * rows}"]
+    return ask(program, "calibrate", *arguments, *flags([TRANSIENT, "runs=1"]), *fit)
+
+
 def errors_table(sets: Sequence[DataSet]) -> Table:
-    table = [["Data", "Prediction", "Blind", "Blind, predicted / measured", "Cross-validated"]]
+    table = [["Data", "Model", "Blind", "Blind, predicted / measured", "Cross-validated"]]
     for data in sets:
-        title = f"{data.name}, {len(data.blind())} rows"
-        for model in MODELS:
+        rows = len(data.blind())
+        title = f"{data.name}, {rows} rows"
+        fitted = transient_left_out(data.program, rows, "0.02..1", str(data.path), ABOVE_HORIZONTAL)
+        left_out = {model: data.left_out(model) for model in MODELS}
+        left_out[TRANSIENT] = data.pairs(fitted, "left_out_")
+        for model, pairs in left_out.items():
             blind = data.blind(model)
-            table.append([title, label(model), error(blind), ratio(blind)])
-            table[-1].append(error(data.left_out(model)))
+            table.append([title, label(model), error(blind), ratio(blind), error(pairs)])
             title = ""
-        correlation = data.best_correlation()
-        blind = data.blind(correlation)
-        table.append(["", f"best correlation, {label(correlation)}", error(blind), ratio(blind)])
-        table[-1].append(error(scaled_left_out(blind)))
-        table.append(["", "mean of the other rows", "", "", error(mean_left_out(blind))])
+        table.append(["", "mean of the other rows", "", "", error(mean_left_out(data.blind()))])
     return table
 
 
-def aims_table(sets: Sequence[DataSet]) -> Table:
-    def verdicts(each: list[Pairs], aim: int) -> list[str]:
-        met = [
-            data.name
-            for data, pairs in zip(sets, each, strict=True)
-            if len(ratios(pairs)) == len(pairs) and mape(pairs) <= aim
-        ]
-        return [error([pair for pairs in each for pair in pairs]), " and ".join(met) or "neither"]
-
-    table = [["Model", "Blind, all rows", f"{AIMS[0]} % met on"]]
-    table[0] += ["Cross-validated, all rows", f"{AIMS[1]} % met on"]
-    for model in MODELS:
-        blind = verdicts([data.blind(model) for data in sets], AIMS[0])
-        table.append([label(model), *blind, *verdicts([d.left_out(model) for d in sets], AIMS[1])])
+def correlations_table(sets: Sequence[DataSet]) -> Table:
+    table = [["Data", "Correlation", "Blind", "Cross-validated"]]
+    for data in sets:
+        ranking = data.job("validate", "--compare")["parts"]["comparison"]["rows"]
+        for row in ranking:
+            if row["kind"] == "correlation":
+                blind = data.blind(row["settings"])
+                table.append([data.name, label(row["settings"]), error(blind)])
+                table[-1].append(error(scaled_left_out(blind)))
     return table
 
 
 def level_table(sets: Sequence[DataSet]) -> Table:
-    table = [["Data", "Inclination", "Rows", "Loop models", "Correlations that answer, blind"]]
+    def outcome(row: Record) -> str:
+        if row["status"] != "ok":
+            return f"`{row['status']}`"
+        return f"{row['regime']}, {row['resistance'] / row['measured_resistance']:.3g} times"
+
+    table = [["Data", "Inclination", "Steady models", "`transient`, by fill", "Correlations"]]
     for data in sets:
         rows = ask(data.program, "validate", str(data.path))["rows"]
         for angle in sorted({row["inclination"] for row in rows if row["inclination"] <= 0})[::-1]:
             job = ("validate", str(data.path), f"--where=inclination={angle} deg")
             results = [ask(data.program, *job, *flags([model]))["rows"] for model in MODELS]
             statuses = sorted({f"`{row['status']}`" for result in results for row in result})
+            outcomes = [
+                f"{100 * row['fill_ratio']:.0f} %: {outcome(row)}"
+                for row in ask(data.program, *job, *flags([TRANSIENT, "runs=2"]))["rows"]
+            ]
             answers = [
                 f"{label(row['settings'])} {row['mape']:.0f} %"
                 for row in ask(data.program, *job, "--compare")["parts"]["comparison"]["rows"]
                 if row["kind"] == "correlation"
             ]
-            table.append([data.name, f"{angle:g}°", str(len(results[0])), ", ".join(statuses)])
+            table.append([data.name, f"{angle:g}°", ", ".join(statuses), "; ".join(outcomes)])
             table[-1].append(", ".join(answers))
     return table
+
+
+def plate_table(sets: Sequence[DataSet]) -> Table:
+    def conductances(rows: list[Record], prefix: str = "") -> Pairs:
+        found = [(r[prefix + "resistance_outer"], r["measured_resistance_outer"]) for r in rows]
+        return [(resistance and 1 / resistance, 1 / measured) for resistance, measured in found]
+
+    program = sets[0].program
+    data = (str(PLATES), f"--case={PLATE}")
+    rows = ask(program, "validate", *data, "--set=runs=2")["rows"]
+    table = [["Pipe", "Power [W]", "Measured [W/K]", "Predicted [W/K]", "Ratio", "Dry share"]]
+    for row, (predicted, measured) in zip(rows, conductances(rows), strict=True):
+        table.append([f"{row['pipe']}", f"{row['power']:g}", f"{measured:.2f}"])
+        if predicted is None:
+            table[-1] += [f"`{row['status']}`", "", ""]
+            continue
+        scatter = predicted * row["resistance_outer_error"] / row["resistance_outer"]
+        table[-1] += [f"{predicted:.2f} ± {scatter:.2f}", f"{predicted / measured:.2f}"]
+        table[-1].append(f"{row['dry_share']:.2f}")
+    fitted = transient_left_out(program, len(rows), "0.5..5", *data, "--set=duration=none")["rows"]
+    table.append(["Error, blind", "", "", error(conductances(rows)), "", ""])
+    table.append(["Cross-validated", "", "", error(conductances(fitted, "left_out_")), "", ""])
+    return table
+
+
+def beyond_table(sets: Sequence[DataSet]) -> Table:
+    case = str(PLATE.with_name("asets-2-large.ini"))
+    rows = ask(sets[0].program, "sweep", case, "--set=runs=1", "--vary=power=50,60,80,120")["rows"]
+    cells = [
+        f"{1 / row['resistance_outer']:.2f} ({row['dry_share']:.2f})"
+        if row["status"] == "ok"
+        else f"`{row['status']}`"
+        for row in rows
+    ]
+    return [["Pipe 2", *(f"{row['power']:g} W" for row in rows)], ["W/K (dry share)", *cells]]
 
 
 def factors_table(sets: Sequence[DataSet]) -> Table:
@@ -214,7 +234,7 @@ def fits_table(sets: Sequence[DataSet]) -> Table:
         for key in keys:
             cells = [error(data.left_out(model, key)) for model in MODELS]
             table.append([data.name, label(key), "a row", *cells])
-        if len({row["fill_ratio"] for row in data.solutions()}) > 2:
+        if len({row["fill_ratio"] for row in data.job("validate")["rows"]}) > 2:
             cells = [error(data.left_out(model, FIT, "--group=fill_ratio")) for model in MODELS]
             table.append([data.name, "both factors", "a fill ratio", *cells])
     return table
@@ -225,43 +245,20 @@ def by_data(sets: Sequence[DataSet], lines: Mapping[str, Callable[[DataSet], str
     return [heading, *([name, *map(cell, sets)] for name, cell in lines.items())]
 
 
-def state_table(sets: Sequence[DataSet]) -> Table:
-    def span(value: Callable[[Record], float], unit: str = "") -> Callable[[DataSet], str]:
-        def cell(data: DataSet) -> str:
-            values = [value(row) for row in data.solutions()]
-            low, high = f"{min(values):.0f}", f"{max(values):.0f}"
-            return (low if low == high else f"{low} to {high}") + unit
-
-        return cell
-
-    evaporator = span(lambda row: 100 * row["resistance_evaporator"] / row["resistance"], " %")
-    lines = {
-        "Evaporator's share of the resistance": evaporator,
-        "Flooded share of the condenser": span(lambda row: 100 * row["flooded_share"], " %"),
-        "Liquid Reynolds number": span(lambda row: round(row["reynolds_up"], -2)),
-    }
-    return by_data(sets, lines)
-
-
 def physics_table(sets: Sequence[DataSet]) -> Table:
     def changed(*settings: str) -> Callable[[DataSet], str]:
         return lambda data: ratio(data.blind(*settings))
-
-    def closed(data: DataSet) -> str:
-        before, after = (geometric_mean(ratios(data.blind(*keys))) for keys in ([], [PRESET]))
-        return f"{100 * (1 - math.log(after) / math.log(before)):.0f} %"
 
     changes = {
         "Slip": ["void=armand", "void=zivi", "void=rouhani-axelsson"],
         "Friction": ["friction=mishima-hibiki", "friction=kim-mudawar"],
         "Liquid film": ["condensation=slug-film", "condensation=shah"],
-        "Boiling": ["boiling=cooper", "boiling=liu-winterton"],
+        "Boiling": ["boiling=kandlikar-minichannel", "boiling=cooper", "boiling=liu-winterton"],
         "Together": [PRESET],
     }
     lines = {"Defaults": changed()}
     for kind, settings in changes.items():
         lines |= {f"{kind}: `{setting}`": changed(setting) for setting in settings}
-    lines["Share of the gap that the preset closes, in logarithms"] = closed
     return by_data(sets, lines)
 
 
@@ -284,41 +281,16 @@ def assumptions_table(sets: Sequence[DataSet]) -> Table:
     return table
 
 
-def regime_table(sets: Sequence[DataSet]) -> Table:
-    def throttled(factor: int) -> Callable[[DataSet], str]:
-        def cell(data: DataSet) -> str:
-            settings = [PRESET, f"friction_factor={factor}"]
-            flows: Pairs = [
-                (slow["mass_flow"], free["mass_flow"])
-                for slow, free in zip(
-                    data.solutions(*settings), data.solutions(PRESET), strict=True
-                )
-            ]
-            share = 100 * geometric_mean(ratios(flows))
-            return f"{ratio(data.blind(*settings))}, at {share:.0f} % of the flow"
-
-        return cell
-
-    lines = {f"`{PRESET}`, friction times {n}": throttled(n) for n in (10, 30, 100)}
-    lines["Defaults, but laminar liquid all along the condenser"] = lambda data: ratio(
-        data.as_laminar_liquid("condenser")
-    )
-    lines["Laminar liquid along the evaporator too"] = lambda data: ratio(
-        data.as_laminar_liquid("condenser", "evaporator")
-    )
-    return by_data(sets, lines)
-
-
 TABLES: dict[str, Callable[[Sequence[DataSet]], Table]] = {
     "errors": errors_table,
-    "aims": aims_table,
+    "correlations": correlations_table,
+    "plate": plate_table,
+    "beyond": beyond_table,
     "level": level_table,
     "factors": factors_table,
     "fits": fits_table,
-    "state": state_table,
     "physics": physics_table,
     "assumptions": assumptions_table,
-    "regime": regime_table,
 }
 
 
@@ -327,15 +299,14 @@ def main() -> None:
     add_program_option(parser)
     default = ROOT / "docs" / "accuracy.md"
     parser.add_argument("--page", type=Path, default=default, help="default: docs/accuracy.md")
+    add_tables_option(parser)
     options = parser.parse_args()
     folder = ROOT / "validation"
     sets = [
         DataSet(options.program, "Ammonia", folder / "haque2020_ammonia.csv", "resistance"),
         DataSet(options.program, "R134a", folder / "wang_jia_r134a.csv", "resistance_outer"),
     ]
-    page = options.page.read_text(encoding="utf-8")
-    options.page.write_text(renew_tables(page, lambda name: TABLES[name](sets)), encoding="utf-8")
-    print(f"Wrote {options.page}")
+    renew_tables(options.page, lambda name: TABLES[name](sets), options.tables)
 
 
 if __name__ == "__main__":

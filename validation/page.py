@@ -1,15 +1,26 @@
 """Renews the tables of a docs page, each between `<!-- table NAME -->` and `<!-- end -->`."""
 
+import argparse
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from pathlib import Path
 
 Table = list[list[str]]  # the first row is the heading
 
 
-def renew_tables(page: str, make: Callable[[str], Table]) -> str:
-    def renew(block: re.Match[str]) -> str:
-        heading, *body = make(block[1])
-        lines = [f"| {' | '.join(row)} |" for row in [heading, ["---"] * len(heading), *body]]
-        return "\n".join([f"<!-- table {block[1]} -->", "", *lines, "", "<!-- end -->"])
+def add_tables_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("tables", nargs="*", help="those to renew; default: all")
 
-    return re.sub(r"<!-- table (\w+) -->.*?<!-- end -->", renew, page, flags=re.DOTALL)
+
+def renew_tables(page: Path, make: Callable[[str], Table], only: Collection[str] = ()) -> None:
+    """Saves the page after each table, since some take minutes."""
+    for name in re.findall(r"<!-- table (\w+) -->", page.read_text(encoding="utf-8")):
+        if only and name not in only:
+            continue
+        heading, *body = make(name)
+        lines = [f"| {' | '.join(row)} |" for row in [heading, ["---"] * len(heading), *body]]
+        start = f"<!-- table {name} -->"
+        before, _, rest = page.read_text(encoding="utf-8").partition(start)
+        after = rest[rest.index("<!-- end -->") :]
+        page.write_text("\n".join([before + start, "", *lines, "", after]), encoding="utf-8")
+        print(f"Renewed the table {name} of {page}", flush=True)

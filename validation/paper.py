@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Rerun the studies of Kwon and Kim with both models, and renew docs/paper.md and its plots."""
+"""Rerun the studies of Kwon and Kim with every model, and renew docs/paper.md and its plots."""
 
 import argparse
 import math
@@ -10,33 +10,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from page import Table, renew_tables
+import paper_transient
+from page import Table, add_tables_option, renew_tables
+from paper_rig import ANGLES, HOLDS, PIPES, POWERS, bores, operating
 from program import MODELS, ROOT, Row, add_program_option, solved_rows
+from runs import Runner
 
-# Table 1 of the paper: the two bores of pipes 1 to 6, in mm.
-PIPES = [(1.2, 1.2), (1.7, 1.7), (2.2, 2.2), (1.2, 1.7), (1.2, 2.2), (1.7, 2.2)]
-POWERS = [10, 15, 20]
-ANGLES = [90, 40]
 TEXT_LENGTHS = ["evaporator_length=45 mm", "adiabatic_length=95 mm"]
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 
 Curve = list[tuple[float, float]]
-
-
-def bores(first: float, second: float) -> list[str]:
-    return [f"diameter_1={first} mm", f"diameter_2={second} mm"]
-
-
-HOLDS = {
-    "volume of a 1.95 mm pipe": [*bores(1.95, 1.95), "hold=volume"],
-    "narrow leg 1.7 mm": [*bores(1.7, 1.7), "hold=diameter_1"],
-    "wide leg 2.2 mm": [*bores(2.2, 2.2), "hold=diameter_2"],
-}
-
-
-def operating(power: int, angle: int) -> list[str]:
-    return [f"power={power} W", f"inclination={angle} deg"]
 
 
 @dataclass
@@ -265,13 +249,18 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add_program_option(parser)
     parser.add_argument("--output", type=Path, default=ROOT / "docs", help="default: docs/")
+    add_tables_option(parser)
     options = parser.parse_args()
     rig = Pipe(options.program)
-    page = (ROOT / "docs" / "paper.md").read_text(encoding="utf-8")
-    page = renew_tables(page, lambda name: TABLES[name](rig))
     (options.output / "paper").mkdir(parents=True, exist_ok=True)
-    (options.output / "paper.md").write_text(page, encoding="utf-8")
-    print(f"Wrote {options.output / 'paper.md'}")
+    page = options.output / "paper.md"
+    page.write_text((ROOT / "docs" / "paper.md").read_text(encoding="utf-8"), encoding="utf-8")
+    runner = Runner(options.program)
+
+    def make(name: str) -> Table:
+        return TABLES[name](rig) if name in TABLES else paper_transient.TABLES[name](runner)
+
+    renew_tables(page, make, options.tables)
     if shutil.which("gnuplot") is None:
         sys.exit("The plots need gnuplot: install it (on Debian, gnuplot-nox) and run this again.")
     for name, panels in PLOTS.items():

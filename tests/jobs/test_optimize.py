@@ -177,7 +177,9 @@ def test_a_bad_study_is_refused(run, arguments, advice):
 
 def test_the_study_of_the_paper_meets_an_independent_implementation(program, root, tmp_path):
     command = [sys.executable, root / "validation/paper.py", "--program", program]
-    subprocess.run([*command, "--output", tmp_path], check=True, capture_output=True)
+    subprocess.run(
+        [*command, "--output", tmp_path, "inclination", "pipes"], check=True, capture_output=True
+    )
     lines = (tmp_path / "paper.md").read_text(encoding="utf-8").splitlines()
     for label, expected in [
         ("`mass_flow`, `kwon-kim`", [0.85, 0.62, 0.47, 0.16]),
