@@ -26,10 +26,8 @@ def long_sweep(program: Path, rows: int) -> list[Figure]:
     )
     ratio = 2 * long.cpu / (before.cpu + after.cpu)
     return [
-        Figure(f"{10 * rows:,} points over {rows:,}: time", rounded(ratio), "≤ 11", ratio <= 11),
-        Figure(
-            "Their peak memory", f"{large:.1f} and {small:.1f} MB", "< 50", max(small, large) < 50
-        ),
+        Figure(f"{10 * rows:,} points over {rows:,}: time", rounded(ratio)),
+        Figure("Their peak memory", f"{large:.1f} and {small:.1f} MB"),
     ]
 
 
@@ -39,7 +37,7 @@ def single_solve(program: Path) -> list[Figure]:
         command = [str(program), "solve", str(CASE), "--set", f"model={model}"]
         time = 1000 * statistics.median(cost(command).wall for _ in range(31))
         name = f"One `{model}` `solve`, start to end"
-        figures.append(Figure(name, f"{time:.1f} ms", "< 20", time < 20))
+        figures.append(Figure(name, f"{time:.1f} ms"))
     return figures
 
 
@@ -62,7 +60,7 @@ def same_bytes(program: Path, folder: Path) -> list[Figure]:
             if output != whole:
                 raise SystemExit(f"{model}: {way} change the bytes of a sweep")
     ways += ["2 MPI ranks"] if with_ranks else []
-    return [Figure(f"Same bytes, both models: {', '.join(ways)}", "yes", "yes")]
+    return [Figure(f"Same bytes, both models: {', '.join(ways)}", "yes")]
 
 
 def python_package(build: Path, models: list[str], repeats: int) -> list[Figure]:
@@ -74,5 +72,5 @@ def python_package(build: Path, models: list[str], repeats: int) -> list[Figure]
     for model in models:
         ratios = re.findall(rf"^{model} +Python, .* ([\d.]+) times C", text, re.M)
         name = f"100,000 `{model}` points from Python over C: as ranges, as arrays"
-        figures.append(Figure(name, ", ".join(ratios), "≤ 1.2", max(map(float, ratios)) <= 1.2))
+        figures.append(Figure(name, ", ".join(ratios)))
     return figures

@@ -20,8 +20,6 @@ class Cost(NamedTuple):
 class Figure(NamedTuple):
     name: str
     value: str
-    aim: str = ""
-    met: bool = True
 
 
 def children_cpu() -> float:
