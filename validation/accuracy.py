@@ -185,7 +185,7 @@ def plate_table(sets: Sequence[DataSet]) -> Table:
 
     program = sets[0].program
     data = (str(PLATES), f"--case={PLATE}")
-    rows = ask(program, "validate", *data, "--set=runs=2")["rows"]
+    rows = ask(program, "sweep", str(PLATE), f"--points={PLATES}", "--set=runs=2")["rows"]
     table = [["Pipe", "Power [W]", "Measured [W/K]", "Predicted [W/K]", "Ratio", "Dry share"]]
     for row, (predicted, measured) in zip(rows, conductances(rows), strict=True):
         table.append([f"{row['pipe']}", f"{row['power']:g}", f"{measured:.2f}"])
