@@ -7,3 +7,7 @@ pulseloop_source_options(kinsol_floor)
 add_executable(binding EXCLUDE_FROM_ALL binding.c)
 target_link_libraries(binding PRIVATE library)
 target_compile_definitions(binding PRIVATE _XOPEN_SOURCE=700)
+
+add_executable(transient_run EXCLUDE_FROM_ALL transient_run.c)
+target_link_libraries(transient_run PRIVATE engine)
+pulseloop_source_options(transient_run)

@@ -65,8 +65,6 @@ class Race:
         """Times every contender once, so that repeats spread the machine's noise over all."""
         self.output.unlink(missing_ok=True)
         runs = {"none": ["--threads", "1", "--format", "none"]}
-        if self.ordered:
-            runs["two threads"] = ["--threads", "2", "--format", "none"]
         runs["csv"] = ["--threads", "1", "-o", str(self.output)]
         for name, flags in runs.items():
             self.costs.setdefault(name, []).append(cost([*self.sweep, *flags]))
@@ -80,9 +78,6 @@ class Race:
         if name == "baseline":
             return sum(point.seconds for point in self.points) / len(self.points)
         return best(self.costs[name]).cpu / self.rows
-
-    def thread_gain(self) -> float:
-        return best(self.costs["none"]).wall / best(self.costs["two threads"]).wall
 
     def largest_difference(self) -> float:
         """Ends the run unless the last lap's file has every row, solved, and they agree."""

@@ -60,7 +60,7 @@ def same_bytes(program: Path, folder: Path) -> list[Figure]:
             if output != whole:
                 raise SystemExit(f"{model}: {way} change the bytes of a sweep")
     ways += ["2 MPI ranks"] if with_ranks else []
-    return [Figure(f"Same bytes, both models: {', '.join(ways)}", "yes")]
+    return [Figure(f"Same bytes, both steady models: {', '.join(ways)}", "yes")]
 
 
 def python_package(build: Path, models: list[str], repeats: int) -> list[Figure]:

@@ -1,18 +1,13 @@
-"""What the order of the --vary flags costs, and what two threads gain beside two processes.
-
-Usage: python bench/sharing.py PROGRAM [order] [threads]. The second needs two idle cores.
-"""
+"""What the order of the --vary flags costs, and what two threads gain beside two processes."""
 
 import subprocess
-import sys
 import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from timing import best, cost
+from timing import Figure, best, cost
 
 CASE = str(Path(__file__).resolve().parent.parent / "cases" / "kwon-kim.ini")
-REPEATS = 5
 FLUIDS = "fluid=ethanol,water,acetone,methanol,R123"
 ORDERS = [
     ("kwon-kim", "power=5..20 W n=40000", FLUIDS),
@@ -30,16 +25,19 @@ JOBS = {
 }
 
 
-def compare_orders(program: str) -> None:
+def orders(program: Path, repeats: int) -> list[Figure]:
+    ratios = []
     for model, long, short in ORDERS:
-        sweep = [program, "sweep", CASE, "--set", f"model={model}", "--threads", "1"]
+        sweep = [str(program), "sweep", CASE, "--set", f"model={model}", "--threads", "1"]
         commands = [
             [*sweep, "--format", "none", "--vary", slow, "--vary", fast]
             for slow, fast in ((short, long), (long, short))
         ]
-        pairs = [[cost(command) for command in commands] for _ in range(REPEATS)]
+        pairs = [[cost(command) for command in commands] for _ in range(repeats)]
         long_last, short_last = (best(costs).cpu for costs in zip(*pairs, strict=True))
-        print(f"{model}, {long}: {short} last takes {short_last / long_last:.2f} times as long")
+        ratios.append(short_last / long_last)
+    name = f"Time with the short range last over that with it first, {len(ratios)} sweeps"
+    return [Figure(name, f"{min(ratios):.2f} to {max(ratios):.2f}")]
 
 
 def side_by_side(commands: Sequence[Sequence[str]]) -> float:
@@ -51,17 +49,14 @@ def side_by_side(commands: Sequence[Sequence[str]]) -> float:
     return time.perf_counter() - start
 
 
-def compare_threads(program: str) -> None:
+def threads(program: Path, repeats: int) -> list[Figure]:
+    figures = []
     for name, words in JOBS.items():
-        job = [program, *words, CASE, "--format", "none", "--threads"]
+        job = [str(program), *words, CASE, "--format", "none", "--threads"]
         pairs = [
-            (side_by_side([[*job, "1"]] * 2), side_by_side([[*job, "2"]])) for _ in range(REPEATS)
+            (side_by_side([[*job, "1"]] * 2), side_by_side([[*job, "2"]])) for _ in range(repeats)
         ]
-        processes, threads = (min(times) for times in zip(*pairs, strict=True))
-        print(f"{name}: two threads have {processes / 2 / threads:.0%} of two processes' rate")
-
-
-if __name__ == "__main__":
-    comparisons = {"order": compare_orders, "threads": compare_threads}
-    for chosen in sys.argv[2:] or comparisons:
-        comparisons[chosen](sys.argv[1])
+        processes, shared = (min(times) for times in zip(*pairs, strict=True))
+        share = f"{50 * processes / shared:.0f} %"
+        figures.append(Figure(f"Two threads' rate over two processes', {name}", share))
+    return figures

@@ -12,7 +12,9 @@ from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import marching
 import scale
+import sharing
 from designs import ROOT
 from race import Race, grid_race, random_race
 from timing import Figure, rounded, run
@@ -53,20 +55,13 @@ def speed_table(races: list[Race], differences: dict[str, float]) -> str:
     return table([*header, "Ratio with CSV", "Answers differ by", "Rows; baseline's"], rows)
 
 
-def race_figures(race: Race, floor: float) -> list[Figure]:
-    name, own = title(race), race.seconds("none")
-    ratio, writing = race.seconds("baseline") / own, race.seconds("csv") / own - 1
-    figures = [Figure(f"{name}: times its baseline", rounded(ratio))]
-    if race.model == "kwon-kim":
-        label = f"{name}: time over the KINSOL floor of {rounded(1e6 * floor)} µs"
-        figures += [
-            Figure(label, rounded(own / floor)),
-            Figure(f"{name}: CSV adds", f"{100 * writing:.0f} %"),
-        ]
-    if race.ordered:
-        gain = race.thread_gain()
-        figures.append(Figure(f"{name}: two threads over one", rounded(gain)))
-    return figures
+def floor_figures(races: list[Race], floor: float) -> list[Figure]:
+    label = f"time over the KINSOL floor of {rounded(1e6 * floor)} µs"
+    return [
+        Figure(f"{title(race)}: {label}", rounded(race.seconds("none") / floor))
+        for race in races
+        if race.model == "kwon-kim"
+    ]
 
 
 def machine(build: Path, load: float) -> str:
@@ -99,15 +94,19 @@ def measure(build: Path, folder: Path, quick: bool) -> str:
             floors.append(float(run([build / "bench" / "kinsol_floor"])))
             race.lap()
             differences[title(race)] = race.largest_difference()
-    figures = [figure for race in races for figure in race_figures(race, min(floors))]
+    figures = floor_figures(races, min(floors))
     say("Long sweeps, start-up, the same bytes, the Python package")
     figures += scale.long_sweep(program, 100_000 if quick else 1_000_000)
     figures += scale.single_solve(program) + scale.same_bytes(program, folder)
     figures += scale.python_package(build, ["kwon-kim"] if quick else list(SIZES), repeats)
-    rows = [[f.name, f.value] for f in figures]
+    say("The order of the ranges, and two threads")
+    figures += sharing.orders(program, repeats) + sharing.threads(program, repeats)
+    say("The transient model")
+    transient = table(marching.HEADER, marching.speed_rows(build, repeats))
+    rows = [list(figure) for figure in figures + marching.growth(program)]
     return (
         f"Measured by `bench/run{' --quick' if quick else ''}` on {machine(build, load)}.\n\n"
-        f"{speed_table(races, differences)}\n{table(['Figure', 'Measured'], rows)}"
+        f"{speed_table(races, differences)}\n{transient}\n{table(['Figure', 'Measured'], rows)}"
     )
 
 

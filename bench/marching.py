@@ -1,0 +1,72 @@
+"""The transient model's speed beside bare conduction, and how its cost grows."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from designs import ROOT
+from timing import Figure, cost, cost_and_megabytes, rounded, run
+
+COMMON = ["model=transient", "runs=1"]
+COPPER = [
+    *("fluid=acetone", "wall=copper", "diameter_1=1.25 mm", "diameter_2=1.72 mm"),
+    *("outer_diameter=3 mm", "evaporator_length=50 mm", "adiabatic_length=100 mm"),
+    *("sink_htc=3000", "inclination=0 deg"),
+]
+
+
+class Pipe(NamedTuple):
+    case: str
+    settings: list[str]
+    cell: float  # mm
+    seconds: int
+
+
+PIPES = {
+    "The paper's, deviation 0.4": Pipe(
+        "kwon-kim", ["diameter_1=1.53 mm", "diameter_2=2.294 mm"], 3.824, 90
+    ),
+    "Copper, 10 turns, level": Pipe("kwon-kim", [*COPPER, "turns=10", "power=80 W"], 4.455, 70),
+    "ASETS-II plate, round bores": Pipe(
+        "asets-1-large", ["diameter_1=1.128 mm", "diameter_2=1.128 mm", "power=40 W"], 4.512, 50
+    ),
+}
+HEADER = ["One core, steps of 0.5 ms", "Cells", "Simulated seconds a second", "ns a cell and step"]
+HEADER += ["Times bare conduction", "One `solve` as shipped, s"]
+
+
+def path(case: str) -> str:
+    return str(ROOT / "cases" / f"{case}.ini")
+
+
+def solve(program: Path, case: str, settings: list[str]) -> list[str]:
+    return [str(program), "solve", path(case), "--threads=1", *(f"--set={s}" for s in settings)]
+
+
+def speed_rows(build: Path, repeats: int) -> list[list[str]]:
+    rows = []
+    for name, pipe in PIPES.items():
+        fixed = [f"cell_length={pipe.cell} mm", "time_step=0.5 ms", f"duration={pipe.seconds} s"]
+        timer = str(build / "bench" / "transient_run")
+        command = [timer, path(pipe.case), *COMMON, *pipe.settings, *fixed]
+        laps = [list(map(float, run(command).split())) for _ in range(repeats)]
+        cells, steps, own, floor = (min(column) for column in zip(*laps, strict=True))
+        automatic = ["model=transient", "duration=none", *pipe.settings]
+        whole = cost(solve(build / "pulseloop", pipe.case, automatic)).cpu
+        figures = (pipe.seconds / own, 1e9 * own / (cells * steps), own / floor, whole)
+        rows.append([name, f"{cells:,.0f}", *map(rounded, figures)])
+    return rows
+
+
+def growth(program: Path) -> list[Figure]:
+    def copper(turns: int, seconds: int) -> tuple[float, float]:
+        size = [f"turns={turns}", f"power={8 * turns} W", f"duration={seconds} s"]
+        command = solve(program, "kwon-kim", [*COMMON, *COPPER, "inclination=90 deg", *size])
+        spent, megabytes = cost_and_megabytes(command)
+        return spent.cpu, megabytes
+
+    (few, small), (_, middle), (many, large) = (copper(turns, 30) for turns in (10, 55, 100))
+    return [
+        Figure("`transient`: time of 100 turns over that of 10", rounded(many / few)),
+        Figure("Peak memory of 10, 55 and 100 turns", f"{small:.1f}, {middle:.1f}, {large:.1f} MB"),
+        Figure("That of 10 turns for 300 s instead of 30", f"{copper(10, 300)[1]:.1f} MB"),
+    ]
