@@ -1,4 +1,4 @@
-/* The wall round one leg of a tube. */
+/* One leg of a tube, and the wall round it. */
 #ifndef PLP_MODELS_SHELL_H
 #define PLP_MODELS_SHELL_H
 
@@ -10,6 +10,18 @@ typedef struct plp_shell {
     double area;
     double outer_perimeter;
 } plp_shell;
+
+/* `size` is the leg's diameter or width. */
+static inline plp_channel plp_leg_channel(const plp_design *design, double size) {
+    return isnan(design->width_1) ? plp_channel_round(size)
+                                  : plp_channel_rectangular(size, design->channel_depth);
+}
+
+static inline double plp_design_wall_conductivity(const plp_design *design) {
+    return isnan(design->wall_conductivity)
+               ? plp_wall_conductivity(design->wall, design->sink_temperature)
+               : design->wall_conductivity;
+}
 
 static inline double plp_shell_thickness(const plp_design *design, double bore) {
     return isnan(design->wall_thickness) ? 0.5 * (design->outer_diameter - bore)

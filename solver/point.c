@@ -53,10 +53,16 @@ void plp_solver_forget(plp_solver *solver) { solver->predictor = (plp_predictor)
 static void solve_loop(plp_solver *solver, const plp_design *design, plp_result *result) {
     plp_loop *loop = &solver->loop;
     plp_loop_pose(loop, design);
+    const plp_model *model = plp_design_model(design);
+    if (model->needs_gravity && loop->pipe.gravity <= 0) {
+        plp_result_refuse(result, PLP_REASON_NO_GRAVITY);
+        return;
+    }
     if (plp_loop_rule_out(&loop->pipe, result)) {
         return;
     }
-    const bool warm = plp_predictor_guess(&solver->predictor, design, loop->trial.unknowns) &&
+    const bool warm = model->takes_warm_starts &&
+                      plp_predictor_guess(&solver->predictor, design, loop->trial.unknowns) &&
                       plp_root_from_trial(loop);
     if (!warm && !plp_root_from_physics(loop, solver->kinsol, result)) {
         plp_solver_forget(solver);

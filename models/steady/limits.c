@@ -57,9 +57,6 @@ bool plp_loop_rule_out(const plp_pipe *pipe, plp_result *result) {
     if (sink == PLP_REASON_SINK_TOO_HOT) {
         return refuse(result, sink);
     }
-    if (pipe->gravity <= 0) {
-        return refuse(result, PLP_REASON_NO_GRAVITY);
-    }
     /* Somewhere the fluid is at least this warm; in the lumped model, everywhere. */
     const bool lumped = pipe->lumped;
     const double outside = pipe->sink_resistance + (lumped ? pipe->condenser_resistance : 0);

@@ -1,27 +1,7 @@
 #include "models/steady/pipe.h"
 
+#include "models/shell.h"
 #include "models/steady/loop.h"
-
-typedef struct wall {
-    double shape; /* conductance per length and conductivity */
-    double area;
-    double outer_perimeter;
-} wall;
-
-static wall round_wall(const plp_design *design, double bore) {
-    const double outer =
-        isnan(design->wall_thickness) ? design->outer_diameter : bore + 2 * design->wall_thickness;
-    return (wall){.shape = 2 * PLP_PI / log(outer / bore),
-                  .area = PLP_PI / 4 * (outer * outer - bore * bore),
-                  .outer_perimeter = PLP_PI * outer};
-}
-
-/* Four plane walls, and four edges with Langmuir's shape factor of 0.54. */
-static wall rectangular_wall(double perimeter, double thickness) {
-    return (wall){.shape = perimeter / thickness + 4 * 0.54,
-                  .area = thickness * (perimeter + 4 * thickness),
-                  .outer_perimeter = perimeter + 8 * thickness};
-}
 
 /* The index of the leg, 0 or 1, in which the fluid rises. */
 static int rising_leg(const plp_design *design, const double size[2]) {
@@ -38,31 +18,20 @@ static int rising_leg(const plp_design *design, const double size[2]) {
     }
 }
 
-/* 1 / (htc area), or 0 for a coefficient that is not set. */
-static double surface_resistance(double htc, double area) {
-    return isnan(htc) ? 0 : 1 / (htc * area);
-}
-
 static void prepare_legs(const plp_design *design, plp_pipe *pipe) {
     double size[2];
     plp_design_legs(design, size);
     const int up = rising_leg(design, size);
-    const double conductivity = isnan(design->wall_conductivity)
-                                    ? plp_wall_conductivity(design->wall, design->sink_temperature)
-                                    : design->wall_conductivity;
-    wall walls[2];
+    const double conductivity = plp_design_wall_conductivity(design);
+    plp_shell walls[2];
     for (int side = PLP_DOWN; side <= PLP_UP; side++) {
         plp_leg *leg = &pipe->legs[side];
         const double across = size[side == PLP_UP ? up : 1 - up];
-        if (isnan(design->width_1)) {
-            leg->channel = plp_channel_round(across);
-            walls[side] = round_wall(design, across);
-        } else {
-            leg->channel = plp_channel_rectangular(across, design->channel_depth);
-            walls[side] = rectangular_wall(leg->channel.perimeter, design->wall_thickness);
-        }
+        leg->channel = plp_leg_channel(design, across);
+        walls[side] = plp_shell_of(design, &leg->channel, plp_shell_thickness(design, across));
         leg->wall_resistance = 1 / (conductivity * walls[side].shape);
-        leg->sink_resistance = surface_resistance(design->sink_htc, walls[side].outer_perimeter);
+        leg->sink_resistance =
+            plp_surface_resistance(design->sink_htc, walls[side].outer_perimeter);
     }
     const double perimeter = walls[PLP_DOWN].outer_perimeter + walls[PLP_UP].outer_perimeter;
     pipe->legs[PLP_DOWN].outer_share = walls[PLP_DOWN].outer_perimeter / perimeter;
@@ -70,9 +39,9 @@ static void prepare_legs(const plp_design *design, plp_pipe *pipe) {
     pipe->condenser_resistance = 1 / (conductivity * design->condenser_length *
                                       (walls[PLP_DOWN].shape + walls[PLP_UP].shape));
     pipe->sink_resistance =
-        surface_resistance(design->sink_htc, perimeter * design->condenser_length);
+        plp_surface_resistance(design->sink_htc, perimeter * design->condenser_length);
     pipe->source_resistance =
-        surface_resistance(design->source_htc, perimeter * design->evaporator_length);
+        plp_surface_resistance(design->source_htc, perimeter * design->evaporator_length);
     pipe->axial_conductance = conductivity * (walls[PLP_DOWN].area + walls[PLP_UP].area) /
                               (0.5 * (pipe->length + design->adiabatic_length));
 }

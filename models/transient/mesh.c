@@ -1,6 +1,7 @@
 #include "models/transient/mesh.h"
 
 #include "models/schedule.h"
+#include "models/shell.h"
 #include "models/transient/deposit.h"
 #include "models/transient/plate.h"
 #include "models/transient/tube.h"
@@ -20,8 +21,7 @@ static void choose_bores(plp_mesh *mesh) {
     plp_design_legs(design, size);
     for (int i = 0; i < 2; i++) {
         const bool round = isnan(design->width_1);
-        mesh->bores[i] = round ? plp_channel_round(size[i])
-                               : plp_channel_rectangular(size[i], design->channel_depth);
+        mesh->bores[i] = plp_leg_channel(design, size[i]);
         mesh->corner_share[i] =
             round ? 0
                   : mesh->guesses.corner_liquid * plp_corner_share(size[i], design->channel_depth);
@@ -53,9 +53,7 @@ static void measure(const plp_design *design, const plp_guesses *guesses, plp_me
                              ? mesh->leg_length
                              : 2 * plp_max(design->evaporator_length, design->condenser_length);
     mesh->slope = sin(design->inclination * (PLP_PI / 180));
-    mesh->wall_conductivity = isnan(design->wall_conductivity)
-                                  ? plp_wall_conductivity(design->wall, design->sink_temperature)
-                                  : design->wall_conductivity;
+    mesh->wall_conductivity = plp_design_wall_conductivity(design);
     mesh->wall_heat_capacity = isnan(design->wall_heat_capacity)
                                    ? plp_wall_heat_capacity(design->wall, design->sink_temperature)
                                    : design->wall_heat_capacity;
