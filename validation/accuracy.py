@@ -178,39 +178,43 @@ def level_table(sets: Sequence[DataSet]) -> Table:
     return table
 
 
-def plate_table(sets: Sequence[DataSet]) -> Table:
-    def conductances(rows: list[Record], prefix: str = "") -> Pairs:
-        found = [(r[prefix + "resistance_outer"], r["measured_resistance_outer"]) for r in rows]
-        return [(resistance and 1 / resistance, 1 / measured) for resistance, measured in found]
+def conductances(rows: list[Record], prefix: str = "") -> Pairs:
+    found = [(r[prefix + "resistance_outer"], r["measured_resistance_outer"]) for r in rows]
+    return [(resistance and 1 / resistance, 1 / measured) for resistance, measured in found]
 
+
+def plate_table(sets: Sequence[DataSet]) -> Table:
     program = sets[0].program
-    data = (str(PLATES), f"--case={PLATE}")
     rows = ask(program, "sweep", str(PLATE), f"--points={PLATES}", "--set=runs=2")["rows"]
-    table = [["Pipe", "Power [W]", "Measured [W/K]", "Predicted [W/K]", "Ratio", "Dry share"]]
+    table = [["Pipe", "Power [W]", "Measured [W/K]", "Predicted [W/K]", "Ratio"]]
     for row, (predicted, measured) in zip(rows, conductances(rows), strict=True):
         table.append([f"{row['pipe']}", f"{row['power']:g}", f"{measured:.2f}"])
         if predicted is None:
-            table[-1] += [f"`{row['status']}`", "", ""]
+            table[-1] += [f"`{row['status']}`", ""]
             continue
         scatter = predicted * row["resistance_outer_error"] / row["resistance_outer"]
         table[-1] += [f"{predicted:.2f} ± {scatter:.2f}", f"{predicted / measured:.2f}"]
-        table[-1].append(f"{row['dry_share']:.2f}")
-    fitted = transient_left_out(program, len(rows), "0.5..5", *data, "--set=duration=none")["rows"]
-    table.append(["Error, blind", "", "", error(conductances(rows)), "", ""])
-    table.append(["Cross-validated", "", "", error(conductances(fitted, "left_out_")), "", ""])
+    table.append(["Mean error", "", "", error(conductances(rows)), ""])
     return table
+
+
+def plate_fit_table(sets: Sequence[DataSet]) -> Table:
+    program = sets[0].program
+    data = (str(PLATES), f"--case={PLATE}", "--set=duration=none")
+    blind = ask(program, "validate", *data, "--set=runs=2")["rows"]
+    fitted = transient_left_out(program, len(blind), "0.5..5", *data)["rows"]
+    cells = [error(conductances(blind)), error(conductances(fitted, "left_out_"))]
+    return [["", "Blind", "Cross-validated"], ["With the automatic duration", *cells]]
 
 
 def beyond_table(sets: Sequence[DataSet]) -> Table:
     case = str(PLATE.with_name("asets-2-large.ini"))
     rows = ask(sets[0].program, "sweep", case, "--set=runs=1", "--vary=power=50,60,80,120")["rows"]
     cells = [
-        f"{1 / row['resistance_outer']:.2f} ({row['dry_share']:.2f})"
-        if row["status"] == "ok"
-        else f"`{row['status']}`"
+        f"{1 / row['resistance_outer']:.2f}" if row["status"] == "ok" else f"`{row['status']}`"
         for row in rows
     ]
-    return [["Pipe 2", *(f"{row['power']:g} W" for row in rows)], ["W/K (dry share)", *cells]]
+    return [["Pipe 2", *(f"{row['power']:g} W" for row in rows)], ["Conductance [W/K]", *cells]]
 
 
 def factors_table(sets: Sequence[DataSet]) -> Table:
@@ -285,6 +289,7 @@ TABLES: dict[str, Callable[[Sequence[DataSet]], Table]] = {
     "errors": errors_table,
     "correlations": correlations_table,
     "plate": plate_table,
+    "plate_fit": plate_fit_table,
     "beyond": beyond_table,
     "level": level_table,
     "factors": factors_table,

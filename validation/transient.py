@@ -150,8 +150,7 @@ def resolution_table(runner: Runner) -> Table:
     table = [["Pipe", "Regime", "Resistance [K/W]", "With `resolution = 2`", "Change"]]
     table[0].append("In standard errors")
     for name, pipe in VARIED.items():
-        runs = "runs=8" if pipe[0] == "kwon-kim" and "wall=copper" not in pipe[1] else "runs=4"
-        both = [solve(runner, pipe, runs, f"resolution={n}") for n in (1, 2)]
+        both = [solve(runner, pipe, "runs=10", f"resolution={n}") for n in (1, 2)]
         change = both[1]["resistance"] - both[0]["resistance"]
         scatter = math.hypot(*(result["resistance_error"] for result in both))
         table.append([name, both[0]["regime"]])

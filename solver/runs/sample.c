@@ -19,7 +19,7 @@ static void read_wall(plp_state *state, double *nodes, plp_sample *sample) {
     }
 }
 
-/* Dry is under a tenth of what a patchy film and the corners hold. */
+/* Dry is under a tenth of a patchy film on the flat wall, whatever the corners still hold. */
 static void read_bubbles(const plp_state *state, double *value) {
     const plp_mesh *mesh = state->mesh;
     const double dry_film = 0.1 * mesh->guesses.patchy_film;
@@ -35,8 +35,8 @@ static void read_bubbles(const plp_state *state, double *value) {
             const double area = piece.cover * cell->area_per_volume;
             liquid -= cell->zone == PLP_HEATED ? piece.cover - *piece.film : 0;
             dry += cell->zone == PLP_HEATED &&
-                           *piece.film < dry_film * area +
-                                             0.1 * mesh->corner_share[cell->leg & 1] * piece.cover
+                           *piece.film <
+                               dry_film * area + mesh->corner_share[cell->leg & 1] * piece.cover
                        ? area
                        : 0;
         }
