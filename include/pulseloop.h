@@ -1,4 +1,4 @@
-/* pulseloop: thermal resistance and mass flow of circulating pulsating heat pipes.
+/* pulseloop: thermal resistance and mass flow of pulsating heat pipes.
  *
  * Describe a pipe in a plp_case, run a job on it, and read the plp_table that comes back.
  *

@@ -1,4 +1,4 @@
-"""Thermal resistance and mass flow of circulating pulsating heat pipes.
+"""Thermal resistance and mass flow of pulsating heat pipes.
 
     import pulseloop
 
