@@ -19,6 +19,7 @@ PRESET = "preset=slip"
 MODELS = ["model=resolved", "model=kwon-kim", PRESET]
 FIT = "boiling_factor,condensation_factor"
 TRANSIENT = "model=transient"
+COARSE = ["runs=1", "resolution=0.5"]
 PLATES = ROOT / "validation" / "asets2_large_heater.csv"
 PLATE = ROOT / "cases" / "asets-1-large.ini"
 ABOVE_HORIZONTAL = "--where=inclination>0 deg"
@@ -118,9 +119,9 @@ def label(settings: str) -> str:
 
 
 def transient_left_out(program: str, rows: int, bounds: str, *arguments: str) -> Record:
-    """A fit of one key with single runs: it is the costliest part of this script."""
+    """A fit of one key with single, coarse runs: it is the costliest part of this script."""
     fit = [f"--fit=boiling_factor={bounds}", f"--budget={9 * rows}"]
-    return ask(program, "calibrate", *arguments, *flags([TRANSIENT, "runs=1"]), *fit)
+    return ask(program, "calibrate", *arguments, *flags([TRANSIENT, *COARSE]), *fit)
 
 
 def errors_table(sets: Sequence[DataSet]) -> Table:
@@ -132,7 +133,7 @@ def errors_table(sets: Sequence[DataSet]) -> Table:
         left_out = {model: data.left_out(model) for model in MODELS}
         left_out[TRANSIENT] = data.pairs(fitted, "left_out_")
         for model, pairs in left_out.items():
-            blind = data.blind(model)
+            blind = data.blind(model, "runs=2") if model == TRANSIENT else data.blind(model)
             table.append([title, label(model), error(blind), ratio(blind), error(pairs)])
             title = ""
         table.append(["", "mean of the other rows", "", "", error(mean_left_out(data.blind()))])
@@ -201,7 +202,7 @@ def plate_table(sets: Sequence[DataSet]) -> Table:
 def plate_fit_table(sets: Sequence[DataSet]) -> Table:
     program = sets[0].program
     data = (str(PLATES), f"--case={PLATE}", "--set=duration=none")
-    blind = ask(program, "validate", *data, "--set=runs=2")["rows"]
+    blind = ask(program, "validate", *data, *flags(COARSE))["rows"]
     fitted = transient_left_out(program, len(blind), "0.5..5", *data)["rows"]
     cells = [error(conductances(blind)), error(conductances(fitted, "left_out_"))]
     return [["", "Blind", "Cross-validated"], ["With the automatic duration", *cells]]
