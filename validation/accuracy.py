@@ -118,25 +118,17 @@ def label(settings: str) -> str:
     return f"`{settings.removeprefix('model=')}`"
 
 
-def transient_left_out(program: str, rows: int, bounds: str, *arguments: str) -> Record:
-    """A fit of one key with single, coarse runs: it is the costliest part of this script."""
-    fit = [f"--fit=boiling_factor={bounds}", f"--budget={9 * rows}"]
-    return ask(program, "calibrate", *arguments, *flags([TRANSIENT, *COARSE]), *fit)
-
-
 def errors_table(sets: Sequence[DataSet]) -> Table:
     table = [["Data", "Model", "Blind", "Blind, predicted / measured", "Cross-validated"]]
     for data in sets:
-        rows = len(data.blind())
-        title = f"{data.name}, {rows} rows"
-        fitted = transient_left_out(data.program, rows, "0.02..1", str(data.path), ABOVE_HORIZONTAL)
-        left_out = {model: data.left_out(model) for model in MODELS}
-        left_out[TRANSIENT] = data.pairs(fitted, "left_out_")
-        for model, pairs in left_out.items():
-            blind = data.blind(model, "runs=2") if model == TRANSIENT else data.blind(model)
-            table.append([title, label(model), error(blind), ratio(blind), error(pairs)])
+        title = f"{data.name}, {len(data.blind())} rows"
+        found = {model: (data.blind(model), data.left_out(model)) for model in MODELS}
+        transient = data.blind(TRANSIENT, "runs=2")
+        found[TRANSIENT] = transient, scaled_left_out(transient)
+        for model, (blind, left_out) in found.items():
+            table.append([title, label(model), error(blind), ratio(blind), error(left_out)])
             title = ""
-        table.append(["", "mean of the other rows", "", "", error(mean_left_out(data.blind()))])
+        table.append(["", "mean of the other rows", "", "", error(mean_left_out(transient))])
     return table
 
 
@@ -203,7 +195,8 @@ def plate_fit_table(sets: Sequence[DataSet]) -> Table:
     program = sets[0].program
     data = (str(PLATES), f"--case={PLATE}", "--set=duration=none")
     blind = ask(program, "validate", *data, *flags(COARSE))["rows"]
-    fitted = transient_left_out(program, len(blind), "0.5..5", *data)["rows"]
+    fit = ["--fit=boiling_factor=0.5..5", f"--budget={9 * len(blind)}"]
+    fitted = ask(program, "calibrate", *data, *flags([TRANSIENT, *COARSE]), *fit)["rows"]
     cells = [error(conductances(blind)), error(conductances(fitted, "left_out_"))]
     return [["", "Blind", "Cross-validated"], ["With the automatic duration", *cells]]
 
