@@ -17,7 +17,7 @@ const char *plp_status_meaning(plp_status status) {
     static const char *const meanings[PLP_STATUSES] = {
         [PLP_OK] = "Solved: the equations balance",
         [PLP_NO_CIRCULATION] = "Gravity cannot drive a steady flow round the loop",
-        [PLP_DRY_OUT] = "No liquid is left at the evaporator's outlet",
+        [PLP_DRY_OUT] = "The evaporator runs out of liquid",
         [PLP_LIQUID_FULL] = "The liquid expands until it fills the pipe",
         [PLP_OUT_OF_RANGE] = "The solution lies outside the range of the fluid's data or the model",
         [PLP_NOT_CONVERGED] = "The solver found no solution, though one may exist",

@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { PLP_SOBOL_DIMENSIONS = 64, PLP_SOBOL_BITS = 32 };
+enum { PLP_SOBOL_DIMENSIONS = 160, PLP_SOBOL_BITS = 32 };
 
 typedef struct plp_sobol {
     uint32_t direction[PLP_SOBOL_DIMENSIONS][PLP_SOBOL_BITS];

@@ -32,9 +32,10 @@ static const plp_output outputs[] = {
            "measure"),
     ERROR_OF(resistance_outer, PLP_RESISTANCE, USUAL),
     OUTPUT(resistance_total, PLP_RESISTANCE, USUAL,
-           "evaporator_temperature less sink_temperature, over power"),
+           "evaporator_temperature less sink_temperature (of a plate: its coolants' mean), over "
+           "power"),
     ERROR_OF(resistance_total, PLP_RESISTANCE, USUAL),
-    OUTPUT(mass_flow, PLP_MASS_FLOW, MAIN, "Circulating mass flow"),
+    OUTPUT(mass_flow, PLP_MASS_FLOW, MAIN, "Net mass flow round the loop"),
     ERROR_OF(mass_flow, PLP_MASS_FLOW, USUAL),
     TRANSIENT(circulation, PLP_NUMBER, MAIN,
               "Net flow over mean unsigned flow: 0 is to and fro, 1 is one way"),
@@ -66,7 +67,7 @@ static const plp_output outputs[] = {
     PLATE(hot_spot_x, PLP_LENGTH, USUAL, "Place of that spot along the legs, in the first run"),
     PLATE(hot_spot_y, PLP_LENGTH, USUAL, "Place of that spot across the legs, in the first run"),
     PLATE(plate_gain, PLP_NUMBER, MAIN,
-          "Rise of the hottest spot above sink_temperature with an empty channel, over that with "
+          "Rise of the hottest spot above the coolant with an empty channel, over that with "
           "the fluid, at the same power"),
     PLATE(plate_gain_error, PLP_NUMBER, USUAL, "Standard error of plate_gain"),
     PROBE(1),
@@ -190,7 +191,8 @@ static const struct {
      "condensation = collier or collier-as-printed applies to kwon-kim."},
     {"key_ignored",
      "A key has no effect here. gas_pressure, and each other key that the reference marks so, "
-     "needs model = transient; channel_depth needs width_1 and width_2, source_htc needs "
+     "needs model = transient; a heater's share needs power; channel_depth needs width_1 and "
+     "width_2, source_htc needs "
      "source_temperature, latent_fraction needs model = kwon-kim, and correlation_factor needs a "
      "correlation. The correlations use none of sink_htc, source_htc and contact_resistance."},
     {"correlation_range", "An input is outside the range that the correlation was fitted on."},
@@ -218,6 +220,9 @@ static const struct {
      "Most of the heated wall is dry, or some runs dried out: the pipe is at or beyond its limit."},
     {"unsettled_limit", "Most trials near a limit were still drifting when they ended, so the "
                         "limit depends on how long they ran. Set a longer duration."},
+    {"coarse_steps", "time_step or cell_length is over four times the automatic one, or the cells "
+                     "are too fine for the time_step. The regime and the speed of warming may be "
+                     "wrong: leave both unset and use resolution."},
 };
 
 const char *plp_warning_name(plp_warning warning) { return warnings[warning].name; }

@@ -76,6 +76,7 @@ typedef enum plp_warning {
     PLP_WARN_MIXED_REGIMES,
     PLP_WARN_DRY_WALL,
     PLP_WARN_UNSETTLED_LIMIT,
+    PLP_WARN_COARSE_STEPS,
     PLP_WARNINGS
 } plp_warning;
 

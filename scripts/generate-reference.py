@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[1]
+SHARED_FLAGS = "Every job takes these flags, except that reduce has no --threads:"
 NOTICE = "Written by scripts/generate-reference.py from the program's own tables. Do not edit."
 UNITS = (
     "A key has one name in the case file, --set, --vary, CSV headers, C and Python. A value "
@@ -99,7 +100,7 @@ def markdown_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> st
 
 
 def markdown_commands(manual: Manual) -> list[str]:
-    parts = ["## Commands", f"Exit status: {manual.exit_status}", "Every job takes these flags:"]
+    parts = ["## Commands", f"Exit status: {manual.exit_status}", SHARED_FLAGS]
     parts.append(markdown_table(["Flag", "Meaning"], manual.common))
     for name, command in manual.commands.items():
         parts += [f"### {name}", f"`{command.usage}`", command.summary]
@@ -160,7 +161,7 @@ def man_page(manual: Manual) -> str:
     lines = [f'.\\" {NOTICE}', f'.TH PULSELOOP 1 "" "{manual.version}" "User Commands"', ".ad l"]
     lines += [".nh", ".SH NAME", r"pulseloop \- design circulating pulsating heat pipes"]
     lines += [".SH SYNOPSIS", ".nf", *(roff(each.usage) for each in manual.commands.values())]
-    lines += [".fi", ".SH DESCRIPTION", roff(manual.summary), "Every job takes these flags:"]
+    lines += [".fi", ".SH DESCRIPTION", roff(manual.summary), SHARED_FLAGS]
     lines += [*roff_list(manual.common), ".SH COMMANDS"]
     for name, command in manual.commands.items():
         lines += [f".SS {name}", roff(command.summary), *roff_list(manual.own_flags(command))]

@@ -5,7 +5,7 @@ from importlib import resources
 
 import numpy as np
 
-DIMENSIONS = 64
+DIMENSIONS = 160
 HEADER = """\
 /* Made by scripts/generate-sobol.py; do not edit. Direction numbers of S. Joe and F. Y. Kuo,
  * "Constructing Sobol sequences with better two-dimensional projections" (2008), as SciPy ships

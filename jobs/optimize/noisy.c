@@ -202,7 +202,7 @@ static plp_table *report_rejected(const plp_problem *problem, const plp_finding 
     }
     char why[sizeof(plp_error)];
     plp_format(why, sizeof why,
-               "the best design of the search has no solution on fresh seeds (%s); narrow the "
+               "the best design of the search is unsolved on fresh seeds (%s); narrow the "
                "ranges away from it, or raise the budget",
                finding->result.message);
     const plp_status status = finding->candidate.status;

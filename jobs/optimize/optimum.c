@@ -258,7 +258,7 @@ static void note_gain(const plp_problem *problem, const plp_candidate *best,
     static const char *const kept[] = {"volume", "mean bore", "leg 1", "leg 2"};
     const char *same = kept[plp_candidate_design(problem, best, best->worst).hold];
     if (!plp_candidate_solved(uniform)) {
-        plp_table_add_note(outcome, "The uniform pipe of the same %s has no solution (%s).", same,
+        plp_table_add_note(outcome, "The uniform pipe of the same %s is unsolved (%s).", same,
                            plp_status_name(uniform->status));
         return;
     }

@@ -29,7 +29,7 @@ static void add_row(const plp_log *log, const plp_log_row *row, double start, pl
     }
 }
 
-static plp_code read_rows(plp_log *log, plp_table *rows, plp_error *error) {
+static plp_code read_rows(plp_case *study, plp_log *log, plp_table *rows, plp_error *error) {
     if (plp_log_find(log, "power") < 0) {
         return PLP_REFUSE(error,
                           "%s has no power: head a column 'power [W]', or name its own heading, as "
@@ -46,14 +46,21 @@ static plp_code read_rows(plp_log *log, plp_table *rows, plp_error *error) {
         }
     }
     const plp_log_row *row = NULL;
+    double lowest = 0;
     PLP_TRY(plp_log_next(log, &row, error));
     for (const double start = row != NULL ? row->time : 0;
          row != NULL && !plp_table_failed(rows);) {
         add_row(log, row, start, rows);
+        lowest = fmin(lowest, row->values[plp_log_find(log, "power")]);
         PLP_TRY(plp_log_next(log, &row, error));
     }
     if (plp_table_failed(rows)) {
         return PLP_NO_MEMORY(error);
+    }
+    if (lowest < 0) {
+        plp_case_add_note(study,
+                          "%s has powers down to %.3g W. Those below zero are taken as zero.",
+                          plp_log_name(log), lowest);
     }
     if (plp_table_rows(rows) < 2) {
         return PLP_REFUSE(error,
@@ -76,7 +83,7 @@ plp_code plp_replay_read(plp_case *study, plp_design *design, plp_replay *replay
     plp_log *log = NULL;
     PLP_TRY(plp_log_open(study, "solve", NULL, path, &log, error));
     replay->rows = plp_table_new(PLP_TABLE_PLAIN, 0);
-    const plp_code code = read_rows(log, replay->rows, error);
+    const plp_code code = read_rows(study, log, replay->rows, error);
     plp_log_close(log);
     PLP_TRY(code);
     replay->schedule =

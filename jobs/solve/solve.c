@@ -197,6 +197,12 @@ static plp_table *tabulate(const solution *found) {
         plp_add_stations(table, found->stations);
     }
     plp_add_recording(table, &found->recording, &found->replay);
+    if (design->schedule != NULL && point.status == PLP_OK) {
+        plp_table_add_note(table,
+                           "Means are of the second half of the run, from %.4g s; peak_temperature "
+                           "and the history cover all of it.",
+                           0.5 * plp_fixed_duration(design));
+    }
     if (found->exceeded) {
         plp_table_add_note(table, "This pipe carries at most %.4g W (%s).", found->below.max_power,
                            found->below.max_power_limit);

@@ -20,7 +20,7 @@ static void note_unsolved(plp_table *rows) {
     }
     if (unsolved > 0) {
         plp_table_add_note(rows,
-                           "%zu of the %zu samples (%.3g %%) have no solution. The percentiles and "
+                           "%zu of the %zu samples (%.3g %%) are unsolved. The percentiles and "
                            "the ranking leave them out.",
                            unsolved, count, 100.0 * (double)unsolved / (double)count);
     }

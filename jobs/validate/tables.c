@@ -179,7 +179,7 @@ void plp_add_statuses(plp_data *data, const plp_result *results) {
     if (count > 0) {
         plp_table_add_part(table, "unsolved", "Rows without a solution", unsolved);
         plp_table_add_note(table,
-                           "%zu of %zu rows have no solution. They count as misses in the shares "
+                           "%zu of %zu rows are unsolved. They count as misses in the shares "
                            "within 15 %% and 30 %%; mape, bias and worst cover the solved rows.",
                            count, data->count);
     } else {

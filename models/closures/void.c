@@ -30,8 +30,9 @@ static double rouhani_axelsson(const plp_flow *flow) {
     const double drift =
         1.18 * (1 - x) * sqrt(sqrt(buoyancy * s->surface_tension) / s->liquid_density);
     const double distribution = 1 + 0.2 * (1 - x);
-    return x / s->vapor_density /
-           (distribution * plp_homogeneous_volume(s, x) + drift / flow->mass_flux);
+    const double fraction = x / s->vapor_density /
+                            (distribution * plp_homogeneous_volume(s, x) + drift / flow->mass_flux);
+    return plp_min(fraction, 1); /* rounding can pass 1 at x = 1 */
 }
 
 static bool rouhani_axelsson_covers(const plp_flow *flow) { return rouhani_axelsson(flow) >= 0.1; }

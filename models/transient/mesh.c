@@ -43,6 +43,8 @@ static void choose_steps(plp_mesh *mesh) {
                             ? plp_min(cell, mesh->leg_length / 8) / design->resolution
                             : design->cell_length;
     mesh->time_step = isnan(design->time_step) ? step / design->resolution : design->time_step;
+    const double coarsest = 4; /* times the automatic ones */
+    mesh->coarse = mesh->cell_length > coarsest * cell || mesh->time_step > coarsest * step;
 }
 
 /* Everything that needs no memory. */
@@ -127,6 +129,16 @@ static void chain_cells(plp_mesh *mesh) {
     mesh->volume = mesh->bore_volumes[0] + mesh->bore_volumes[1];
 }
 
+static void sum_coolers(plp_mesh *mesh) {
+    const plp_wall_grid *grid = &mesh->wall;
+    double excess = 0;
+    for (size_t i = 0; i < grid->count; i++) {
+        mesh->cooling += grid->sink[i];
+        excess += grid->sink[i] * (grid->sink_temperature[i] - mesh->design.sink_temperature);
+    }
+    mesh->coolant_temperature = mesh->design.sink_temperature + excess / mesh->cooling;
+}
+
 bool plp_mesh_create(const plp_design *design, const plp_guesses *guesses, plp_mesh *mesh) {
     measure(design, guesses, mesh);
     mesh->leg_cells = (int)cells_a_leg(mesh);
@@ -144,6 +156,7 @@ bool plp_mesh_create(const plp_design *design, const plp_guesses *guesses, plp_m
         return false;
     }
     chain_cells(mesh);
+    sum_coolers(mesh);
     mesh->charge = mesh->volume * plp_design_charge_density(design);
     mesh->wall.source_temperature =
         isnan(design->source_temperature) ? 0 : design->source_temperature;

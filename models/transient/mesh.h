@@ -38,7 +38,9 @@ typedef struct plp_mesh {
     double charge;                  /* kg */
     double slope;                   /* sine of the tilt */
     double wall_conductivity, wall_heat_capacity;
-    double cell_length, time_step; /* the longest */
+    double cell_length, time_step;       /* the longest */
+    bool coarse;                         /* whether either is far longer than the automatic one */
+    double coolant_temperature, cooling; /* their mean by conductance, and its sum */
     int legs, leg_cells, count;
     plp_cell *cells;
     /* Of each cell's wall and in its corners, with room for a vector beyond the last. */

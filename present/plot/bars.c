@@ -199,7 +199,7 @@ void plp_draw_tolerances(plp_figure *figure, const plp_table *table) {
     size_t counts[PLP_STATUSES];
     plp_plot_count_statuses(table, counts);
     if (counts[PLP_OK] < plp_table_rows(table)) {
-        plp_figure_say(figure, "%zu of the %zu samples have no solution and are not drawn.",
+        plp_figure_say(figure, "%zu of the %zu samples are unsolved and are not drawn.",
                        plp_table_rows(table) - counts[PLP_OK], plp_table_rows(table));
     }
 }

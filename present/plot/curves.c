@@ -176,7 +176,7 @@ static void explain_gaps(plp_figure *figure, unsigned statuses) {
     }
     if (names.text[0] != '\0') {
         plp_figure_legend(figure, (plp_pen){PLP_POINTS, PLP_GREY, PLP_CROSS, 0, 1},
-                          plp_label_of("no solution (%s)", names.text).text);
+                          plp_label_of("unsolved (%s)", names.text).text);
     }
 }
 

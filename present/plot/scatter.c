@@ -130,7 +130,7 @@ static void draw_points(plp_figure *figure, const scatter *view, const plp_facto
             plp_plot_status(statuses, row) != PLP_OK) {
             plp_figure_point(figure, place_of(input, row),
                              plp_axis_along(&figure->y, figure->y.foot / 2));
-            plp_figure_legend(figure, cross, "no solution");
+            plp_figure_legend(figure, cross, "unsolved");
         }
     }
 }

@@ -23,7 +23,7 @@ static plp_estimate unsigned_estimate(const plp_window *window, int measure, int
 
 static void estimate_outputs(const plp_run *run, plp_outcome *outcome) {
     const plp_window *window = &run->window;
-    const double sink = run->state.mesh->design.sink_temperature;
+    const double sink = run->state.mesh->coolant_temperature;
     const plp_ratio ratios[] = {
         [PLP_INNER_RESISTANCE] = {PLP_EVAPORATOR_INNER, PLP_CONDENSER_INNER, PLP_HEAT_IN, 0},
         [PLP_OUTER_RESISTANCE] = {PLP_EVAPORATOR_OUTER, PLP_CONDENSER_OUTER, PLP_HEAT_IN, 0},
@@ -43,6 +43,9 @@ static void estimate_outputs(const plp_run *run, plp_outcome *outcome) {
     const double older = plp_window_mean(window, 0, PLP_HALF_BLOCKS).peak;
     const double newer = plp_window_mean(window, PLP_HALF_BLOCKS, PLP_HALF_BLOCKS).peak;
     estimates[PLP_PEAK] = (plp_estimate){outcome->mean.peak, sqrt(0.5) * fabs(newer - older)};
+    if (run->state.mesh->design.schedule != NULL) {
+        estimates[PLP_PEAK] = (plp_estimate){run->peak, 0};
+    }
 }
 
 /* The window's halves are added up in the older one. */
@@ -83,6 +86,7 @@ static void finish_recording(plp_run *run, const plp_outcome *outcome) {
 static void conclude(plp_run *run, plp_outcome *outcome) {
     outcome->mean = plp_window_mean(&run->window, 0, PLP_BLOCKS);
     outcome->imbalances = plp_run_imbalances(run);
+    outcome->sluggish = run->state.sluggish;
     outcome->drifting = plp_window_drifts(&run->window);
     if (!(outcome->imbalances.matter < matter_tolerance &&
           outcome->imbalances.energy < energy_tolerance)) {

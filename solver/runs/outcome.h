@@ -25,7 +25,7 @@ typedef struct plp_outcome {
     plp_estimate estimates[PLP_ESTIMATES];
     size_t hottest_node;
     plp_imbalances imbalances;
-    bool drifting;
+    bool drifting, sluggish;
 } plp_outcome;
 
 /* `host` and `recording` may be NULL. */

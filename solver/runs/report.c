@@ -131,7 +131,7 @@ static double empty_resistance(const plp_mesh *mesh, double power) {
     double *temperature = NULL;
     double *block = plp_wall_fields(grid, 1, (double **[]){&temperature});
     for (size_t i = 0; block != NULL && i < grid->count; i++) {
-        temperature[i] = mesh->design.sink_temperature;
+        temperature[i] = mesh->coolant_temperature;
     }
     double resistance = NAN;
     if (block != NULL && plp_wall_empty_state(grid, given, temperature)) {
@@ -139,8 +139,8 @@ static double empty_resistance(const plp_mesh *mesh, double power) {
         for (size_t i = 0; i < grid->count; i++) {
             hottest = plp_max(hottest, temperature[i]);
         }
-        resistance = over(hottest - mesh->design.sink_temperature,
-                          plp_wall_heat_in(grid, temperature, given));
+        resistance =
+            over(hottest - mesh->coolant_temperature, plp_wall_heat_in(grid, temperature, given));
     }
     free(block);
     return resistance;
@@ -153,7 +153,9 @@ static void report_plate(const plp_mesh *mesh, const pool *all, plp_result *resu
     result->hot_spot_temperature_error = hot_spot.error;
     result->hot_spot_x = grid->x[all->first->hottest_node % grid->columns];
     result->hot_spot_y = grid->y[all->first->hottest_node / grid->columns];
-    const double rise = hot_spot.value - mesh->design.sink_temperature;
+    /* Under a schedule there is no steady state to compare. */
+    const double rise =
+        mesh->design.schedule == NULL ? hot_spot.value - mesh->coolant_temperature : NAN;
     result->plate_gain = over(empty_resistance(mesh, result->power) * result->power, rise);
     result->plate_gain_error = over(result->plate_gain * hot_spot.error, rise);
     for (int i = 0; i < PLP_MOST_PROBES; i++) {
@@ -164,17 +166,27 @@ static void report_plate(const plp_mesh *mesh, const pool *all, plp_result *resu
 
 static unsigned flag(bool raised, plp_warning warning) { return raised ? 1U << warning : 0; }
 
-static unsigned all_warnings(const plp_design *design, const pool *all, const plp_result *result) {
+static bool has_idle_share(const plp_design *design) {
+    bool shared = false;
+    for (int i = 0; i < PLP_MOST_HEATERS; i++) {
+        shared |= !isnan(design->heaters[i].share);
+    }
+    return shared && !isnan(design->source_temperature);
+}
+
+static unsigned all_warnings(const plp_mesh *mesh, const pool *all, const plp_result *result) {
+    const plp_design *design = &mesh->design;
     const bool closure = design->preset + design->boiling + design->condensation +
                              design->friction + design->void_fraction >
                          0;
-    const bool idle = design->latent_fraction != PLP_LATENT_FRACTION ||
+    const bool idle = has_idle_share(design) || design->latent_fraction != PLP_LATENT_FRACTION ||
                       design->fluid_surface_factor != 1 ||
                       (!isnan(design->source_htc) && isnan(design->source_temperature));
     return flag(result->bond > 2, PLP_WARN_CAPILLARY_LIMIT) |
            flag(all->lost_runs || result->dry_share > 0.5, PLP_WARN_DRY_WALL) |
            flag(all->drifting && design->schedule == NULL, PLP_WARN_DRIFTING) |
            flag(all->mixed || all->lost_runs, PLP_WARN_MIXED_REGIMES) |
+           flag(mesh->coarse || all->first->sluggish, PLP_WARN_COARSE_STEPS) |
            flag(closure, PLP_WARN_CLOSURE_IGNORED) | flag(idle, PLP_WARN_KEY_IGNORED) |
            plp_hazard_warnings(design, result->fluid_temperature, result->pressure,
                                all->value[PLP_CONDENSER_INNER]);
@@ -192,5 +204,5 @@ void plp_transient_report(const plp_mesh *mesh, const plp_outcome *outcomes, siz
     }
     result->simulated_time = all.seconds;
     result->residual = all.residual;
-    result->warnings = all_warnings(&mesh->design, &all, result);
+    result->warnings = all_warnings(mesh, &all, result);
 }

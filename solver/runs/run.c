@@ -16,14 +16,8 @@ static const double typical_seconds = 30; /* of a run without a duration, for it
 
 /* Without a duration, that at which the coolers take the power. */
 static double starting_temperature(const plp_mesh *mesh, bool cold) {
-    const plp_wall_grid *grid = &mesh->wall;
-    double conductance = 0;
-    double heat = cold || isnan(mesh->design.power) ? 0 : mesh->design.power;
-    for (size_t i = 0; i < grid->count; i++) {
-        conductance += grid->sink[i];
-        heat += grid->sink[i] * (grid->sink_temperature[i] - mesh->design.sink_temperature);
-    }
-    return mesh->design.sink_temperature + heat / conductance;
+    const double heat = cold || isnan(mesh->design.power) ? 0 : mesh->design.power;
+    return mesh->coolant_temperature + heat / mesh->cooling;
 }
 
 /* A given duration is a whole number of samples, and so is each quarter of it. */
@@ -127,9 +121,8 @@ static bool too_hot_to_wet(const plp_run *run) {
     for (int i = 0; i < mesh->count; i++) {
         hottest = plp_max(hottest, run->state.wall[i]);
     }
-    return mesh->wall.source_temperature == 0 &&
-           (run->sample.value[PLP_EVAPORATOR_INNER] > top ||
-            hottest > 2 * top - mesh->design.sink_temperature);
+    return mesh->wall.source_temperature == 0 && (run->sample.value[PLP_EVAPORATOR_INNER] > top ||
+                                                  hottest > 2 * top - mesh->coolant_temperature);
 }
 
 static plp_reason judge(plp_run *run) {
@@ -156,6 +149,7 @@ static void take_sample(plp_run *run) {
     run->vapor_temperature +=
         pace * (sample->value[PLP_VAPOR_TEMPERATURE] - run->vapor_temperature);
     sample->value[PLP_MOVING] = run->speed > least_speed * state->mesh->bore;
+    run->peak = plp_max(run->peak, sample->peak);
     run->heat_in += sample->value[PLP_HEAT_IN] * sample->seconds;
     run->heat_out += sample->value[PLP_HEAT_OUT] * sample->seconds;
     if (run->recording != NULL) {

@@ -22,6 +22,7 @@ typedef struct plp_run {
     bool woken;                      /* the slugs began to move on the way to that state */
     double speed, vapor_temperature; /* smoothed */
     double hot_seconds;              /* for which the wall has been too hot to wet */
+    double peak;                     /* since the start */
     double start_energy, heat_in, heat_out;
     double share_left, share_done, work; /* for the host */
     size_t schedule_row;

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MOST_CONDUCTION_STEPS = 16 };
+enum { MOST_CONDUCTION_STEPS = 256, MOST_HASTENED_STEPS = 4 };
 
 /* An explicit step is stable while a node's capacity is at least this many times what it conducts
  * for each kelvin in the step, and once what the fluid takes. */
@@ -28,8 +28,7 @@ static int conduction_steps(const plp_state *state, double share) {
         steps = plp_max(steps, conduction_margin * plp_neighbour_conductance(grid, i) *
                                    state->thermal_step / scaled_capacity(grid, i, share));
     }
-    return (int)ceil(
-        plp_min(steps, share < 1 ? 0.25 * MOST_CONDUCTION_STEPS : MOST_CONDUCTION_STEPS));
+    return (int)ceil(plp_min(steps, share < 1 ? MOST_HASTENED_STEPS : MOST_CONDUCTION_STEPS));
 }
 
 void plp_scale_wall(plp_state *state, double share) {
@@ -38,6 +37,7 @@ void plp_scale_wall(plp_state *state, double share) {
     const int own_steps = conduction_steps(state, 1);
     const int scaled_steps = conduction_steps(state, share);
     state->conduction_steps = scaled_steps > own_steps ? scaled_steps : own_steps;
+    state->sluggish = own_steps == MOST_CONDUCTION_STEPS;
     const double step = state->thermal_step / state->conduction_steps;
     double *capacity = state->next_temperature;
     for (ptrdiff_t i = 0; i < (ptrdiff_t)grid->count; i++) {

@@ -84,12 +84,13 @@ typedef struct plp_state {
     plp_properties properties;
     double time, time_step, thermal_step;
     double steps_per_second;
-    double liquid_per_watt;    /* volume that a watt evaporates in a flow step */
-    double most_approach;      /* of liquid to the wall in a thermal step, for stability */
-    double most_htc;           /* likewise, between the wall and the fluid */
-    int flow_steps;            /* in a thermal step */
-    int conduction_steps;      /* likewise */
-    double unit_volume[2];     /* of a piece of each leg one bore long */
+    double liquid_per_watt; /* volume that a watt evaporates in a flow step */
+    double most_approach;   /* of liquid to the wall in a thermal step, for stability */
+    double most_htc;        /* likewise, between the wall and the fluid */
+    int flow_steps;         /* in a thermal step */
+    int conduction_steps;   /* likewise */
+    bool sluggish;          /* even the most of those needed more heat capacity than the wall has */
+    double unit_volume[2];  /* of a piece of each leg one bore long */
     double liquid_temperature; /* mean of the slugs, at the last thermal step */
 
     /* One value a cell. The two ledgers reach the wall at each thermal step. */

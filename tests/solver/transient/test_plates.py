@@ -46,6 +46,23 @@ def test_the_hot_spot_follows_the_larger_share(run):
         assert solve(run, *short, *given)["hot_spot_x"] == pytest.approx(place, abs=4)
 
 
+def test_coolers_of_their_own_temperature_are_the_sink(run):
+    short = sets("runs=1", "duration=0.1 s")
+    own = solve(run, *short, *sets("cooler_1_temperature=10 degC", "cooler_2_temperature=10 degC"))
+    common = solve(run, *short, *sets("sink_temperature=10 degC"))
+    for output in ["resistance_total", "plate_gain"]:
+        assert own[output] == pytest.approx(common[output], rel=0.02)
+
+
+def test_fine_cells_do_not_slow_a_start(run):
+    start = sets("runs=1", "duration=0.1 s", "wall=copper", "turns=2", "plate_width=16 mm")
+    start += sets("cooler_1_width=16 mm", "cooler_2_width=16 mm", "probe_1_y=0 mm")
+    usual, fine = (solve(run, *start, *sets(f"cell_length={cell} mm")) for cell in (1.5, 0.3))
+    assert fine["hot_spot_temperature"] - 30 == pytest.approx(
+        usual["hot_spot_temperature"] - 30, rel=0.05
+    )
+
+
 def test_a_patch_can_be_varied_and_a_row_that_leaves_the_plate_is_named(rows):
     found = rows(
         "sweep", CHIP, *sets("runs=1", "duration=0.5 s"), "--vary", "heater_1_x=0,30,58 mm"

@@ -136,6 +136,23 @@ def test_a_short_run_from_cold_is_warned_of(solve):
     assert "drifting" in solve(*PAPER, *SHORT)["warnings"]
 
 
+def test_a_coarse_step_is_warned_of(solve):
+    assert "coarse_steps" not in solve(*PAPER, *SHORT)["warnings"]
+    assert "coarse_steps" in solve(*PAPER, *SHORT, *sets("time_step=50 ms"))["warnings"]
+
+
+def test_the_peak_of_a_duty_cycle_is_that_of_the_whole_run(run, tmp_path):
+    duty, history = tmp_path / "duty.csv", tmp_path / "history.csv"
+    duty.write_text("time [s],power [W]\n0,20\n1,-2\n4,0\n")
+    done = run(
+        "solve", *PAPER, *sets("runs=1"), "--schedule", duty, "--history", history, "--format=json"
+    )
+    found = json.loads(done.stdout)
+    peak = max(float(row["peak_temperature"]) for row in read(history))
+    assert found["rows"][0]["peak_temperature"] == pytest.approx(peak, rel=1e-6)
+    assert any("below zero" in note for note in found["notes"])
+
+
 def test_a_log_is_replayed_beside_its_temperatures(run, tmp_path):
     log, history = tmp_path / "log.csv", tmp_path / "history.csv"
     log.write_text("Time [s];P;TC1\n100;10;25,0\n102;20;40,5\n103;0;55,0\n104;0;50,0\n")
