@@ -12,7 +12,8 @@ static const struct {
      "its resistance was 55 % and 78 % off on two measured pipes, and too low on both."},
     {"kwon-kim",
      "its resistance was 53 % and 75 % off on two measured pipes, and too low on both."},
-    {"transient", "its error against measured pipes is not yet known."},
+    {"transient", "its resistance was 70 % too low on two measured tubes, and its conductance 27 % "
+                  "off on two measured plates."},
 };
 
 /* The correlations share one row. */
