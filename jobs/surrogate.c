@@ -259,7 +259,7 @@ plp_code plp_surrogate_fit(plp_surrogate *surrogate, plp_parallel *job, plp_erro
     learning run = {surrogate, .method = nlopt_create(NLOPT_LN_BOBYQA, count), .job = job,
                     .error = error};
     set_priors(&run);
-    double settings[MOST_SETTINGS];
+    double settings[MOST_SETTINGS] = {0};
     double low[MOST_SETTINGS];
     double high[MOST_SETTINGS];
     for (unsigned i = 0; i < count; i++) {

@@ -44,35 +44,37 @@ static const char *void_name(int index) { return closure_name(plp_void_at, index
 #define CHOICE(key, group, names, sample, text)                                                    \
     NAMED(key, group, PLP_KEY_CHOICE, sample, text), .choice = (names)
 
-/* The keys of a plate's parts, such as heater_2_x. */
-#define PART(key, member, measure, low, high, sample, text)                                        \
+/* The keys of a plate's parts, such as heater_2_x. Each part begins with its x and y. */
+#define PART(key, at, measure, low, high, sample, text)                                            \
     {                                                                                              \
         .name = (key), .section = "plate", .type = PLP_KEY_REAL, .dimension = (measure),           \
-        .offset = offsetof(plp_design, member), .minimum = (low), .maximum = (high),               \
-        .fallback = NAN, .example = (sample), .help = (text)                                       \
+        .offset = (at), .minimum = (low), .maximum = (high), .fallback = NAN, .example = (sample), \
+        .help = (text)                                                                             \
     }
-#define PLACE(key, member, what)                                                                   \
-    PART(key "_x", member.x, PLP_LENGTH, -100, 100, "-20 mm",                                      \
+#define PLACE(key, at, what)                                                                       \
+    PART(key "_x", (at) + offsetof(plp_probe, x), PLP_LENGTH, -100, 100, "-20 mm",                 \
          what ", along the legs from the plate's centre"),                                         \
-        PART(key "_y", member.y, PLP_LENGTH, -100, 100, "0 mm",                                    \
+        PART(key "_y", (at) + offsetof(plp_probe, y), PLP_LENGTH, -100, 100, "0 mm",               \
              what ", across the legs from the plate's centre")
-#define PATCH(key, member, what)                                                                   \
-    PLACE(key, member.patch, "Centre of the " what),                                               \
-        PART(key "_length", member.patch.length, PLP_LENGTH, 1e-5, 100, "15 mm",                   \
+#define PATCH(key, at, what)                                                                       \
+    PLACE(key, at, "Centre of the " what),                                                         \
+        PART(key "_length", (at) + offsetof(plp_patch, length), PLP_LENGTH, 1e-5, 100, "15 mm",    \
              "Size of the " what " along the legs"),                                               \
-        PART(key "_width", member.patch.width, PLP_LENGTH, 1e-5, 100, "15 mm",                     \
+        PART(key "_width", (at) + offsetof(plp_patch, width), PLP_LENGTH, 1e-5, 100, "15 mm",      \
              "Size of the " what " across the legs")
 #define HEATER(n)                                                                                  \
-    PATCH("heater_" #n, heaters[(n)-1], "heater"),                                                 \
-        PART("heater_" #n "_share", heaters[(n)-1].share, PLP_NUMBER, 0, 1e6, "60 %",              \
+    PATCH("heater_" #n, offsetof(plp_design, heaters[(n)-1]), "heater"),                           \
+        PART("heater_" #n "_share", offsetof(plp_design, heaters[(n)-1].share), PLP_NUMBER, 0,     \
+             1e6, "60 %",                                                                          \
              "Its part of the power, over the sum of all shares; absent means by area")
 #define COOLER(n)                                                                                  \
-    PATCH("cooler_" #n, coolers[(n)-1], "cooler"),                                                 \
-        PART("cooler_" #n "_htc", coolers[(n)-1].htc, PLP_HTC, 1e-2, 1e9, "2000 W/m2/K",           \
-             "Coefficient from the plate to its coolant; absent means sink_htc"),                  \
-        PART("cooler_" #n "_temperature", coolers[(n)-1].temperature, PLP_TEMPERATURE, 0.1, 3000,  \
-             "25 degC", "Temperature of its coolant; absent means sink_temperature")
-#define PROBE(n) PLACE("probe_" #n, probes[(n)-1], "Place of the probe")
+    PATCH("cooler_" #n, offsetof(plp_design, coolers[(n)-1]), "cooler"),                           \
+        PART("cooler_" #n "_htc", offsetof(plp_design, coolers[(n)-1].htc), PLP_HTC, 1e-2, 1e9,    \
+             "2000 W/m2/K", "Coefficient from the plate to its coolant; absent means sink_htc"),   \
+        PART("cooler_" #n "_temperature", offsetof(plp_design, coolers[(n)-1].temperature),        \
+             PLP_TEMPERATURE, 0.1, 3000, "25 degC",                                                \
+             "Temperature of its coolant; absent means sink_temperature")
+#define PROBE(n) PLACE("probe_" #n, offsetof(plp_design, probes[(n)-1]), "Place of the probe")
 
 static const plp_key keys[] = {
     {REAL(diameter_1, "pipe", PLP_LENGTH, 1e-5, 0.1, NAN, "1.7 mm", "Bore of leg 1"),
@@ -140,8 +142,10 @@ static const plp_key keys[] = {
     COOLER(2),
     COOLER(3),
     COOLER(4),
-    PLACE("evaporator_probe", evaporator_probe, "Where evaporator_temperature is read"),
-    PLACE("condenser_probe", condenser_probe, "Where condenser_temperature is read"),
+    PLACE("evaporator_probe", offsetof(plp_design, evaporator_probe),
+          "Where evaporator_temperature is read"),
+    PLACE("condenser_probe", offsetof(plp_design, condenser_probe),
+          "Where condenser_temperature is read"),
     PROBE(1),
     PROBE(2),
     PROBE(3),

@@ -180,7 +180,7 @@ static inline plp_piece plp_next_piece(const plp_state *state, plp_bubble *bubbl
 
 /* Round the ring once. The body may add bubbles, but not remove any. */
 #define PLP_EACH_BUBBLE(bubble, state)                                                             \
-    for (plp_bubble *bubble = (state)->first; (bubble) != NULL;                                    \
+    for (plp_bubble * (bubble) = (state)->first; (bubble) != NULL;                                 \
          (bubble) = (bubble)->link[PLP_HEAD] != (state)->first ? (bubble)->link[PLP_HEAD] : NULL)
 
 static inline double plp_height_at(const plp_state *state, const plp_meniscus *end) {

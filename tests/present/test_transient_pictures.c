@@ -154,8 +154,9 @@ static void the_slugs_are_drawn_where_they_are(void **state) {
     (void)state;
     draw(made_up_run(6, false));
     const double spacing = 1000 * LEG_CELLS * CELL / SLUGS_A_LEG;
-    for (double time = 0.03; time < 1; time += 0.24) {
-        for (double position = 9; position < 795; position += 17) {
+    for (int moment = 0; moment < 5; moment++) {
+        const double time = 0.03 + 0.24 * moment;
+        for (int position = 9; position < 795; position += 17) {
             const double phase =
                 fmod(position - 1000 * SLUG_SPEED * time + 100 * spacing, spacing) / spacing;
             assert_int_equal(is_filled(PLP_LIQUID_COLOUR, 19 + time, position), phase < 1.0 / 3);
@@ -173,13 +174,14 @@ static void the_plate_is_to_scale_with_its_hottest_spot_and_its_channel(void **s
     assert_false(is_filled(hottest, 50, 25) || is_filled(hottest, 32, 43));
     find_layers("with lines", 0x202020);
     assert_true(has_point(0, 5) && has_point(200, 55));
-    int frame[4];
-    assert_int_equal(
-        sscanf(figure.body.data,
-               "set lmargin at screen %d/W set rmargin at screen %d/W set tmargin at screen "
-               "1-(T+%d)/H set bmargin at screen 1-(T+%d)/H",
-               frame, frame + 1, frame + 2, frame + 3),
-        4);
+    const char *const margins[] = {"set lmargin at screen ", "set rmargin at screen ",
+                                   "set tmargin at screen 1-(T+", "set bmargin at screen 1-(T+"};
+    long frame[4];
+    for (size_t i = 0; i < 4; i++) {
+        const char *margin = strstr(figure.body.data, margins[i]);
+        assert_non_null(margin);
+        frame[i] = strtol(margin + strlen(margins[i]), NULL, 10);
+    }
     assert_float_equal((double)(frame[3] - frame[2]) / (frame[1] - frame[0]), 60.0 / 210, 0.003);
 }
 

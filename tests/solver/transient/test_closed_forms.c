@@ -132,8 +132,9 @@ static void the_condensate_is_nusselts_film(void **unused) {
 }
 
 static void heat_wall(rig *r, double power, double until) {
-    for (; r->state.time < until - 1e-9; r->state.time += r->state.thermal_step) {
+    while (r->state.time < until - 1e-9) {
         plp_step_wall(&r->state, power);
+        r->state.time += r->state.thermal_step;
     }
 }
 
