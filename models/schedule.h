@@ -1,4 +1,4 @@
-/* Power against time. Each power holds from its own time until the next. */
+/* The operating point against time. Each row holds from its own time until the next. */
 #ifndef PLP_MODELS_SCHEDULE_H
 #define PLP_MODELS_SCHEDULE_H
 
@@ -8,6 +8,7 @@
 typedef struct plp_schedule {
     size_t count;
     const double *time, *power;
+    const double *sink_temperature, *inclination, *gravity; /* each NULL if the design's holds */
 } plp_schedule;
 
 static inline double plp_schedule_end(const plp_schedule *schedule) {

@@ -86,9 +86,9 @@ plp_code plp_replay_read(plp_case *study, plp_design *design, plp_replay *replay
     const plp_code code = read_rows(study, log, replay->rows, error);
     plp_log_close(log);
     PLP_TRY(code);
-    replay->schedule =
-        (plp_schedule){plp_table_rows(replay->rows), plp_table_numbers(replay->rows, "time"),
-                       plp_table_numbers(replay->rows, "power")};
+    replay->schedule = (plp_schedule){.count = plp_table_rows(replay->rows),
+                                      .time = plp_table_numbers(replay->rows, "time"),
+                                      .power = plp_table_numbers(replay->rows, "power")};
     design->schedule = &replay->schedule;
     design->power = design->source_temperature = NAN;
     return PLP_SUCCESS;
