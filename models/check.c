@@ -36,8 +36,8 @@ static const char *first_missing(const plp_design *design, bool plate) {
     NEED(fluid, design->fluid == NULL)
     NEED(fill_ratio,
          isnan(design->fill_ratio) && isnan(design->charge) && isnan(design->charge_volume))
-    NEED(power,
-         design->schedule == NULL && isnan(design->power) && isnan(design->source_temperature))
+    NEED(power, design->schedule == NULL && isnan(design->power) &&
+                    isnan(design->source_temperature) && isnan(plp_design_power(design)))
     NEED(sink_temperature, isnan(design->sink_temperature))
 #undef NEED
     return NULL;

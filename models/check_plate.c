@@ -44,20 +44,44 @@ static plp_code check_patch(const plp_design *design, const char *kind, int inde
     return check_on_plate(design, name, patch, error);
 }
 
+static plp_code check_own_powers(const plp_design *design, int heaters, int powers, double total,
+                                 plp_error *error) {
+    if (powers < heaters || total == 0) {
+        return PLP_REFUSE(error,
+                          "%s: give every heater a power, such as heater_1_power = 40 W, or none",
+                          powers < heaters ? "only some heaters have a power of their own"
+                                           : "the heaters' powers are all zero");
+    }
+    if (!isnan(design->source_temperature) || fabs(design->power / total - 1) > 1e-6) {
+        return PLP_REFUSE(
+            error,
+            "the heaters have powers of their own, %g W in all, and %s says otherwise: "
+            "leave it out, or give the heaters shares instead",
+            total, isnan(design->power) ? "source_temperature" : "power");
+    }
+    return PLP_SUCCESS;
+}
+
 static plp_code check_heaters(const plp_design *design, plp_error *error) {
     int count = 0;
     int shares = 0;
+    int powers = 0;
     double total = 0;
     for (int i = 0; i < PLP_MOST_HEATERS; i++) {
         const plp_heater *heater = &design->heaters[i];
-        PLP_TRY(
-            check_patch(design, "heater", i, &heater->patch, !isnan(heater->share), &count, error));
+        const double given = fmax(heater->share, heater->power);
+        const bool more = !isnan(fmax(given, heater->resistance));
+        PLP_TRY(check_patch(design, "heater", i, &heater->patch, more, &count, error));
         shares += !isnan(heater->share);
-        total += fmax(heater->share, 0);
+        powers += !isnan(heater->power);
+        total += fmax(given, 0);
     }
     if (count == 0) {
         return PLP_REFUSE(error, "the plate has no heater: set heater_1_x, heater_1_y, "
                                  "heater_1_length and heater_1_width");
+    }
+    if (powers > 0) {
+        return check_own_powers(design, count, powers, total, error);
     }
     if (shares > 0 && (shares < count || total == 0)) {
         return PLP_REFUSE(
@@ -71,11 +95,13 @@ static plp_code check_coolers(const plp_design *design, plp_error *error) {
     int count = 0;
     for (int i = 0; i < PLP_MOST_COOLERS; i++) {
         const plp_cooler *cooler = &design->coolers[i];
-        const bool more = !isnan(fmin(cooler->htc, cooler->temperature));
+        const bool more = !isnan(fmin(fmin(cooler->htc, cooler->resistance), cooler->temperature));
         PLP_TRY(check_patch(design, "cooler", i, &cooler->patch, more, &count, error));
         if (!isnan(cooler->patch.x) && isnan(plp_design_cooler(design, (size_t)i).htc)) {
-            return PLP_REFUSE(
-                error, "cooler_%d_htc is missing: set it, or sink_htc for every cooler", i + 1);
+            return PLP_REFUSE(error,
+                              "cooler_%d_htc is missing: set it or cooler_%d_resistance, or "
+                              "sink_htc or sink_resistance for every cooler",
+                              i + 1, i + 1);
         }
     }
     return count > 0 ? PLP_SUCCESS

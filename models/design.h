@@ -12,6 +12,7 @@
 
 enum { PLP_HOLD_VOLUME, PLP_HOLD_MEAN, PLP_HOLD_LEG_1, PLP_HOLD_LEG_2 };
 enum { PLP_WIDE_UP, PLP_NARROW_UP, PLP_LEG_1_UP, PLP_LEG_2_UP };
+enum { PLP_START_DEFAULT, PLP_STEPPED, PLP_SUDDEN };
 
 #define PLP_LATENT_FRACTION 0.8     /* the default, as Kwon and Kim take it */
 #define PLP_ROOM_TEMPERATURE 298.15 /* the default fill_temperature */
@@ -19,7 +20,7 @@ enum { PLP_WIDE_UP, PLP_NARROW_UP, PLP_LEG_1_UP, PLP_LEG_2_UP };
 /* An unset number is NaN, an unset pointer NULL. A choice is an index; 0 is its default. Plain
  * data: copy it freely. The fluid belongs to the case that it came from. */
 typedef struct plp_design {
-    double diameter_1, diameter_2, outer_diameter;
+    double diameter_1, diameter_2, inner_diameter, outer_diameter;
     double width_1, width_2, channel_depth, wall_thickness;
     double evaporator_length, adiabatic_length, condenser_length;
     double chamber_diameter, chamber_length;
@@ -29,21 +30,22 @@ typedef struct plp_design {
     double fill_ratio, charge, charge_volume; /* one of them */
     double fill_temperature;
     double power, source_temperature, source_htc;
-    double inclination, sink_temperature, sink_htc;
+    double inclination, sink_temperature, sink_htc, sink_resistance, max_temperature;
     double latent_fraction, fluid_surface_factor;
     double boiling_factor, condensation_factor, friction_factor, contact_resistance;
     double correlation_factor, resolution;
-    double gravity, gas_pressure, wall_heat_capacity, nucleation_radius;
+    double gravity, gas_pressure, wall_heat_capacity, nucleation_radius, contact_angle;
     double duration, runs, time_step, cell_length;
     double plate_length, plate_width, plate_thickness, effective_thickness, channel_length, pitch;
     plp_heater heaters[PLP_MOST_HEATERS];
     plp_cooler coolers[PLP_MOST_COOLERS];
     plp_probe evaporator_probe, condenser_probe, probes[PLP_MOST_PROBES];
     const struct plp_schedule *schedule; /* replaces the power, or is NULL. It is no key */
+    const struct plp_guesses *guesses;   /* of the transient model; NULL for its own. No key */
     uint64_t seed; /* of a noisy model's runs. No key: jobs set it from their "seed" option */
     const plp_fluid *fluid;
     const plp_wall *wall;
-    int hold, model, direction, preset;
+    int hold, model, direction, preset, start;
     int boiling, condensation, friction, void_fraction;
 } plp_design;
 
@@ -93,6 +95,12 @@ const char *plp_value_name(const plp_key *key, plp_value value);
 /* The first numeric key whose value is outside its range, or NULL. */
 const plp_key *plp_design_stray_key(const plp_design *design);
 
+/* Whether a number or a choice differs from its default. */
+bool plp_key_is_set(const plp_design *design, const plp_key *key);
+
+/* Counts the keys that are set but have no effect, and lists the first `most` of them. */
+size_t plp_ignored_keys(const plp_design *design, const plp_key *keys[], size_t most);
+
 /* Whether a key that only the transient model reads differs from its default. */
 bool plp_design_sets_transient_key(const plp_design *design);
 
@@ -122,6 +130,22 @@ static inline double plp_design_leg_length(const plp_design *design) {
 static inline const plp_patch *plp_design_patch(const plp_design *design, size_t index) {
     return index < PLP_MOST_HEATERS ? &design->heaters[index].patch
                                     : &design->coolers[index - PLP_MOST_HEATERS].patch;
+}
+
+/* `power`, or else the sum of the heaters' own; NaN if there is neither. */
+double plp_design_power(const plp_design *design);
+
+/* The part of the power that each heater of a plate takes; 0 for one that is not set. */
+void plp_design_heater_shares(const plp_design *design, double shares[PLP_MOST_HEATERS]);
+
+/* Whether anything resists between the condenser's outer wall and the coolant. */
+static inline bool plp_design_has_sink_resistance(const plp_design *design) {
+    return !isnan(design->sink_htc) || !isnan(design->sink_resistance);
+}
+
+/* `sink_htc`, or that which gives `sink_resistance` on this whole area; NaN for a perfect sink. */
+static inline double plp_design_sink_htc(const plp_design *design, double area) {
+    return isnan(design->sink_resistance) ? design->sink_htc : 1 / (design->sink_resistance * area);
 }
 
 /* With the sink's coefficient and temperature where it has none of its own. */

@@ -20,6 +20,11 @@ static const char *direction_name(int index) {
     return listed(names, PLP_COUNT(names), index);
 }
 
+static const char *start_name(int index) {
+    static const char *const names[] = {"default", "stepped", "sudden"};
+    return listed(names, PLP_COUNT(names), index);
+}
+
 static const char *model_name(int index) {
     return plp_model_at(index) != NULL ? plp_model_at(index)->name : NULL;
 }
@@ -45,11 +50,12 @@ static const char *void_name(int index) { return closure_name(plp_void_at, index
     NAMED(key, group, PLP_KEY_CHOICE, sample, text), .choice = (names)
 
 /* The keys of a plate's parts, such as heater_2_x. Each part begins with its x and y. */
-#define PART(key, at, measure, low, high, sample, text)                                            \
+#define PART(...) RIVAL_PART(NULL, __VA_ARGS__)
+#define RIVAL_PART(rival, key, at, measure, low, high, sample, text)                               \
     {                                                                                              \
         .name = (key), .section = "plate", .type = PLP_KEY_REAL, .dimension = (measure),           \
         .offset = (at), .minimum = (low), .maximum = (high), .fallback = NAN, .example = (sample), \
-        .help = (text)                                                                             \
+        .help = (text), .replaces = (rival)                                                        \
     }
 #define PLACE(key, at, what)                                                                       \
     PART(key "_x", (at) + offsetof(plp_probe, x), PLP_LENGTH, -100, 100, "-20 mm",                 \
@@ -64,13 +70,23 @@ static const char *void_name(int index) { return closure_name(plp_void_at, index
              "Size of the " what " across the legs")
 #define HEATER(n)                                                                                  \
     PATCH("heater_" #n, offsetof(plp_design, heaters[(n)-1]), "heater"),                           \
-        PART("heater_" #n "_share", offsetof(plp_design, heaters[(n)-1].share), PLP_NUMBER, 0,     \
-             1e6, "60 %",                                                                          \
-             "Its part of the power, over the sum of all shares; absent means by area")
+        RIVAL_PART("heater_" #n "_power", "heater_" #n "_share",                                   \
+                   offsetof(plp_design, heaters[(n)-1].share), PLP_NUMBER, 0, 1e6, "60 %",         \
+                   "Its part of the power, over the sum of all shares; absent means by area"),     \
+        RIVAL_PART("heater_" #n "_share", "heater_" #n "_power",                                   \
+                   offsetof(plp_design, heaters[(n)-1].power), PLP_POWER, 0, 1e7, "40 W",          \
+                   "Its own power, in place of its share and of power"),                           \
+        PART("heater_" #n "_resistance", offsetof(plp_design, heaters[(n)-1].resistance),          \
+             PLP_RESISTANCE, 0, 1e4, "0.2 K/W",                                                    \
+             "From the chip to the plate, besides its part of contact_resistance")
 #define COOLER(n)                                                                                  \
     PATCH("cooler_" #n, offsetof(plp_design, coolers[(n)-1]), "cooler"),                           \
-        PART("cooler_" #n "_htc", offsetof(plp_design, coolers[(n)-1].htc), PLP_HTC, 1e-2, 1e9,    \
-             "2000 W/m2/K", "Coefficient from the plate to its coolant; absent means sink_htc"),   \
+        RIVAL_PART("cooler_" #n "_resistance", "cooler_" #n "_htc",                                \
+                   offsetof(plp_design, coolers[(n)-1].htc), PLP_HTC, 1e-2, 1e9, "2000 W/m2/K",    \
+                   "Coefficient from the plate to its coolant; absent means sink_htc"),            \
+        RIVAL_PART("cooler_" #n "_htc", "cooler_" #n "_resistance",                                \
+                   offsetof(plp_design, coolers[(n)-1].resistance), PLP_RESISTANCE, 1e-6, 1e6,     \
+                   "0.15 K/W", "From the plate to its coolant, in place of its coefficient"),      \
         PART("cooler_" #n "_temperature", offsetof(plp_design, coolers[(n)-1].temperature),        \
              PLP_TEMPERATURE, 0.1, 3000, "25 degC",                                                \
              "Temperature of its coolant; absent means sink_temperature")
@@ -81,6 +97,8 @@ static const plp_key keys[] = {
      .replaces = "width_1"},
     {REAL(diameter_2, "pipe", PLP_LENGTH, 1e-5, 0.1, NAN, "2.2 mm", "Bore of leg 2"),
      .replaces = "width_2"},
+    {REAL(inner_diameter, "pipe", PLP_LENGTH, 1e-5, 0.1, NAN, "2 mm",
+          "Sets both diameter_1 and diameter_2")},
     {REAL(outer_diameter, "pipe", PLP_LENGTH, 1e-5, 0.2, NAN, "6 mm",
           "Outer diameter of both legs"),
      .replaces = "wall_thickness"},
@@ -182,7 +200,19 @@ static const plp_key keys[] = {
     {REAL(sink_temperature, "operation", PLP_TEMPERATURE, 0.1, 3000, NAN, "25 degC",
           "Temperature of the coolant")},
     {REAL(sink_htc, "operation", PLP_HTC, 1e-2, 1e9, NAN, "3000 W/m2/K",
-          "Coefficient from the outer wall to the coolant; absent means perfect")},
+          "Coefficient from the condenser's outer wall, or a cooler's patch, to the coolant; "
+          "absent means perfect"),
+     .replaces = "sink_resistance"},
+    {REAL(sink_resistance, "operation", PLP_RESISTANCE, 1e-6, 1e6, NAN, "0.15 K/W",
+          "From the condenser's outer wall to the coolant, in place of sink_htc"),
+     .replaces = "sink_htc"},
+    {CHOICE(start, "operation", start_name, "stepped",
+            "Whether the power rises in steps, as on a test rig, or is all there at once; the "
+            "default is stepped, but sudden with a duration (transient only)"),
+     .transient_only = true},
+    {REAL(max_temperature, "operation", PLP_TEMPERATURE, 0.1, 3000, NAN, "85 degC",
+          "max_power is also reached where peak_temperature passes this (transient only)"),
+     .transient_only = true},
 
     {CHOICE(model, "model", model_name, "resolved", "A loop model or an empirical correlation")},
     {CHOICE(direction, "model", direction_name, "wide-up", "The leg in which the fluid rises")},
@@ -278,6 +308,37 @@ plp_value plp_design_get(const plp_design *design, const plp_key *key) {
     }
 }
 
+static void set_number(plp_design *design, const plp_key *key, double value) {
+    double *number = number_in(design, key);
+    /* Of a ring at most one is set, so only a key that was unset has one to replace. */
+    if (key->replaces != NULL && isnan(*number)) {
+        for (const plp_key *other = plp_key_find(key->replaces); other != key;
+             other = plp_key_find(other->replaces)) {
+            *number_in(design, other) = NAN;
+        }
+    }
+    *number = value;
+}
+
+static bool is_of_plate(const plp_key *key) {
+    return key->offset >= offsetof(plp_design, plate_length) &&
+           key->offset < offsetof(plp_design, schedule);
+}
+
+/* inner_diameter holds only while both bores have it, and a heater's power ends the common one. */
+static void follow(plp_design *design, const plp_key *key) {
+    if (key->offset == offsetof(plp_design, inner_diameter) && !isnan(design->inner_diameter)) {
+        design->diameter_1 = design->diameter_2 = design->inner_diameter;
+        design->width_1 = design->width_2 = NAN;
+    } else if (design->diameter_1 != design->inner_diameter ||
+               design->diameter_2 != design->inner_diameter) {
+        design->inner_diameter = NAN;
+    }
+    if (key->dimension == PLP_POWER && is_of_plate(key) && !isnan(*number_in(design, key))) {
+        design->power = design->source_temperature = NAN;
+    }
+}
+
 void plp_design_set(plp_design *design, const plp_key *key, plp_value value) {
     if (key->type == PLP_KEY_CHOICE) {
         *(int *)((char *)design + key->offset) = value.choice;
@@ -285,18 +346,13 @@ void plp_design_set(plp_design *design, const plp_key *key, plp_value value) {
         design->fluid = value.fluid;
     } else if (key->type == PLP_KEY_WALL) {
         design->wall = value.wall;
-    } else if (isnan(value.number)) {
-        *number_in(design, key) = key->fallback;
     } else {
-        double *number = number_in(design, key);
-        /* Of a ring at most one is set, so only a key that was unset has one to replace. */
-        if (key->replaces != NULL && isnan(*number)) {
-            for (const plp_key *other = plp_key_find(key->replaces); other != key;
-                 other = plp_key_find(other->replaces)) {
-                *number_in(design, other) = NAN;
-            }
+        if (isnan(value.number)) {
+            *number_in(design, key) = key->fallback;
+        } else {
+            set_number(design, key, value.number);
         }
-        *number = value.number;
+        follow(design, key);
     }
 }
 
@@ -311,11 +367,6 @@ const char *plp_value_name(const plp_key *key, plp_value value) {
     default:
         return NULL;
     }
-}
-
-static bool is_of_plate(const plp_key *key) {
-    return key->offset >= offsetof(plp_design, plate_length) &&
-           key->offset < offsetof(plp_design, schedule);
 }
 
 bool plp_design_sets_plate_key(const plp_design *design) {
@@ -341,14 +392,17 @@ const plp_key *plp_design_stray_key(const plp_design *design) {
     return NULL;
 }
 
+bool plp_key_is_set(const plp_design *design, const plp_key *key) {
+    const plp_value value = plp_design_get(design, key);
+    return is_numeric(key) ? !isnan(value.number) && value.number != key->fallback
+                           : value.choice != 0;
+}
+
 bool plp_design_sets_transient_key(const plp_design *design) {
     bool set = false;
 #pragma GCC unroll 256
     for (size_t i = 0; i < PLP_COUNT(keys); i++) {
-        if (keys[i].transient_only && is_numeric(&keys[i])) {
-            const double value = plp_design_get(design, &keys[i]).number;
-            set |= !isnan(value) && value != keys[i].fallback;
-        }
+        set |= keys[i].transient_only && plp_key_is_set(design, &keys[i]);
     }
     return set;
 }

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #define SCOPED(name, dimension, level, needs, help)                                                \
-    { #name, dimension, PLP_OUTPUT_##level, needs, offsetof(plp_result, name), help }
+    { #name, dimension, PLP_OUTPUT_##level, needs, offsetof(plp_result, name), help, false }
 #define OUTPUT(name, dimension, level, help) SCOPED(name, dimension, level, 0, help)
 #define STEADY(name, dimension, level, help) SCOPED(name, dimension, level, PLP_SCOPE_STEADY, help)
 #define TRANSIENT(name, dimension, level, help)                                                    \
@@ -17,7 +17,15 @@
     {                                                                                              \
         "probe_" #n "_temperature", PLP_TEMPERATURE, PLP_OUTPUT_USUAL, PLP_SCOPE_PLATE,            \
             offsetof(plp_result, probe_temperatures[(n)-1]),                                       \
-            "Mean temperature of the plate at probe " #n                                           \
+            "Mean temperature of the plate at probe " #n, false                                    \
+    }
+#define TRAILING(name, dimension, level, needs, help)                                              \
+    { #name, dimension, PLP_OUTPUT_##level, needs, offsetof(plp_result, name), help, true }
+#define HEATER(n)                                                                                  \
+    {                                                                                              \
+        "heater_" #n "_temperature", PLP_TEMPERATURE, PLP_OUTPUT_USUAL, PLP_SCOPE_PLATE,           \
+            offsetof(plp_result, heater_temperatures[(n)-1]),                                      \
+            "Mean temperature of the chip on heater " #n ", behind its resistance", true           \
     }
 #define ERROR_OF(name, dimension, level)                                                           \
     TRANSIENT(name##_error, dimension, level, "Standard error of " #name)
@@ -120,6 +128,12 @@ static const plp_output outputs[] = {
            "Least power at which the flow circulates"),
     SCOPED(circulation_power_error, PLP_POWER, MAIN, PLP_SCOPE_ONSET,
            "Standard error of circulation_power"),
+    HEATER(1),
+    HEATER(2),
+    HEATER(3),
+    HEATER(4),
+    HEATER(5),
+    HEATER(6),
 };
 
 const plp_output *plp_output_at(size_t index) {
@@ -190,11 +204,11 @@ static const struct {
      "The kwon-kim and transient models have their own laws, and ignore the closures chosen. Only "
      "condensation = collier or collier-as-printed applies to kwon-kim."},
     {"key_ignored",
-     "A key has no effect here. gas_pressure, and each other key that the reference marks so, "
-     "needs model = transient; a heater's share needs power; channel_depth needs width_1 and "
-     "width_2, source_htc needs "
-     "source_temperature, latent_fraction needs model = kwon-kim, and correlation_factor needs a "
-     "correlation. The correlations use none of sink_htc, source_htc and contact_resistance."},
+     "A key has no effect here; solve names it. A key that the reference marks as transient needs "
+     "model = transient, and direction a steady model; a heater's share needs power; channel_depth "
+     "needs width_1 and width_2, source_htc needs source_temperature, latent_fraction needs model "
+     "= kwon-kim, and correlation_factor needs a correlation. The correlations use none of "
+     "sink_htc, sink_resistance, source_htc and contact_resistance."},
     {"correlation_range", "An input is outside the range that the correlation was fitted on."},
     {"near_critical",
      "The fluid is above 0.9 of its critical temperature, where its properties change fast and "
@@ -212,7 +226,8 @@ static const struct {
     {"budget_spent", "The budget ran out before a limit lay between two powers, so that limit is "
                      "left empty: raise --budget, or set a power nearer to it."},
     {"drifting", "A run was still warming or cooling when it ended, so the means are not yet those "
-                 "of the stationary state. Set a longer duration, or none."},
+                 "of the stationary state. Set a duration longer than simulated_time over runs, or "
+                 "remove one that is shorter than 200 s."},
     {"mixed_regimes",
      "The runs settled into different states, as a real pipe may from one start to the next. The "
      "result is the mean of those that did not dry out: raise runs, and design for the worst."},
@@ -223,6 +238,14 @@ static const struct {
     {"coarse_steps", "time_step or cell_length is over four times the automatic one, or the cells "
                      "are too fine for the time_step. The regime and the speed of warming may be "
                      "wrong: leave both unset and use resolution."},
+    {"start_matters",
+     "The other start ends in another state: the pipe has two at this power. Solve with start = "
+     "stepped and with start = sudden, and design for the way that it will be switched on."},
+    {"hot_spot", "Part of the heated wall runs dry and far hotter than its mean: design for "
+                 "peak_temperature, not for evaporator_temperature."},
+    {"factor_capped",
+     "boiling_factor or condensation_factor is so large that the thinnest films would outrun the "
+     "wall's time step, and their coefficient is capped. Lower the factor, or raise resolution."},
 };
 
 const char *plp_warning_name(plp_warning warning) { return warnings[warning].name; }

@@ -12,12 +12,14 @@ typedef struct plp_patch {
 
 typedef struct plp_heater {
     plp_patch patch;
-    double share;
+    double share, power; /* one of them */
+    double resistance;
 } plp_heater;
 
 typedef struct plp_cooler {
     plp_patch patch;
-    double htc, temperature;
+    double htc, resistance; /* one of them */
+    double temperature;
 } plp_cooler;
 
 typedef struct plp_probe {

@@ -77,8 +77,15 @@ typedef enum plp_warning {
     PLP_WARN_DRY_WALL,
     PLP_WARN_UNSETTLED_LIMIT,
     PLP_WARN_COARSE_STEPS,
+    PLP_WARN_START_MATTERS,
+    PLP_WARN_HOT_SPOT,
+    PLP_WARN_FACTOR_CAPPED,
     PLP_WARNINGS
 } plp_warning;
+
+static inline unsigned plp_warning_bit(bool raised, plp_warning warning) {
+    return raised ? 1U << warning : 0;
+}
 
 typedef enum plp_regime {
     PLP_REGIME_UNKNOWN, /* the model does not predict it, or the design is unsolved */
@@ -109,6 +116,9 @@ typedef struct plp_result {
     double dry_share, site_radius;
     double hot_spot_temperature, hot_spot_temperature_error, hot_spot_x, hot_spot_y;
     double plate_gain, plate_gain_error, probe_temperatures[PLP_MOST_PROBES];
+    double heater_temperatures[PLP_MOST_HEATERS];
+    double reversals, stopped_share, oscillating_share, circulating_share;
+    double effective_conductivity, heat_capacity;
     double max_power, max_power_error;
     double startup_power, startup_power_error, circulation_power, circulation_power_error;
     const char *max_power_limit; /* static; "" unless max_power was found */
@@ -144,6 +154,7 @@ typedef struct plp_output {
     unsigned needs; /* every one of these PLP_SCOPE_ bits */
     size_t offset;  /* in plp_result */
     const char *help;
+    bool trailing; /* its column follows those of release 0.2.0, which keep their places */
 } plp_output;
 
 /* NULL past the last output, or for an unknown name. */
@@ -172,7 +183,7 @@ const char *plp_warning_name(plp_warning warning);
 const char *plp_warning_help(plp_warning warning);
 
 /* Writes the names of the set warnings, separated by spaces, and returns their length. */
-enum { PLP_WARNINGS_LENGTH = 384 };
+enum { PLP_WARNINGS_LENGTH = 512 };
 size_t plp_warnings_text(unsigned set, char text[PLP_WARNINGS_LENGTH]);
 
 #endif

@@ -39,7 +39,8 @@ static void add_inputs(plp_table *table, const plp_design *design) {
         const plp_key *key = plp_key_at(i);
         const plp_value value = plp_design_get(&built, key);
         const char *name = plp_value_name(key, value);
-        if (name == NULL ? isnan(value.number) : *name == '\0') {
+        const bool automatic = name != NULL && key->transient_only && value.choice == 0;
+        if (automatic || (name == NULL ? isnan(value.number) : *name == '\0')) {
             continue;
         }
         const size_t column = plp_table_key_column(table, key, PLP_USE_OTHER);
@@ -100,6 +101,20 @@ static void add_sentence(plp_table *table, const char *name, const char *sentenc
     const bool closed = length > 0 && sentence[length - 1] == '.';
     plp_table_add_note(table, "%s: %s%s", name, sentence, closed ? "" : ".");
     plp_table_mark_caution(table);
+}
+
+static void name_ignored_keys(plp_table *table, const plp_design *design) {
+    const plp_key *keys[8];
+    const size_t count = plp_ignored_keys(design, keys, PLP_COUNT(keys));
+    plp_text names = {0};
+    for (size_t i = 0; i < count && i < PLP_COUNT(keys); i++) {
+        plp_text_printf(&names, "%s%s", i > 0 ? ", " : "", keys[i]->name);
+    }
+    if (count > 0) {
+        plp_table_add_note(table, "Set, but without effect on this design and model: %s.",
+                           plp_text_string(&names));
+    }
+    plp_text_free(&names);
 }
 
 static void add_explanations(plp_table *table, const plp_result *result) {
@@ -193,6 +208,7 @@ static plp_table *tabulate(const solution *found) {
     plp_table_set_result(table, first, 0, &point, NULL);
     add_budgets(table, &point);
     add_explanations(table, &point);
+    name_ignored_keys(table, design);
     if (found->has_stations) {
         plp_add_stations(table, found->stations);
     }

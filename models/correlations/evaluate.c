@@ -198,8 +198,8 @@ static void solve(const plp_correlation *correlation, plp_uniform_pipe *pipe, pl
     result->evaporator_temperature = sink + difference;
     result->condenser_temperature = sink;
     result->resistance = result->resistance_outer = difference / result->power;
-    const bool has_outside =
-        !isnan(design->sink_htc) || !isnan(design->source_htc) || design->contact_resistance > 0;
+    const bool has_outside = plp_design_has_sink_resistance(design) || !isnan(design->source_htc) ||
+                             design->contact_resistance > 0;
     result->resistance_total = has_outside ? NAN : result->resistance;
     result->warnings = (unsigned)(has_outside || plp_design_sets_transient_key(design))
                        << PLP_WARN_KEY_IGNORED;

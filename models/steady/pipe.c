@@ -30,16 +30,19 @@ static void prepare_legs(const plp_design *design, plp_pipe *pipe) {
         leg->channel = plp_leg_channel(design, across);
         walls[side] = plp_shell_of(design, &leg->channel, plp_shell_thickness(design, across));
         leg->wall_resistance = 1 / (conductivity * walls[side].shape);
-        leg->sink_resistance =
-            plp_surface_resistance(design->sink_htc, walls[side].outer_perimeter);
     }
     const double perimeter = walls[PLP_DOWN].outer_perimeter + walls[PLP_UP].outer_perimeter;
+    const double sink_htc =
+        plp_design_sink_htc(design, design->turns * perimeter * design->condenser_length);
+    for (int side = PLP_DOWN; side <= PLP_UP; side++) {
+        pipe->legs[side].sink_resistance =
+            plp_surface_resistance(sink_htc, walls[side].outer_perimeter);
+    }
     pipe->legs[PLP_DOWN].outer_share = walls[PLP_DOWN].outer_perimeter / perimeter;
     pipe->legs[PLP_UP].outer_share = 1 - pipe->legs[PLP_DOWN].outer_share;
     pipe->condenser_resistance = 1 / (conductivity * design->condenser_length *
                                       (walls[PLP_DOWN].shape + walls[PLP_UP].shape));
-    pipe->sink_resistance =
-        plp_surface_resistance(design->sink_htc, perimeter * design->condenser_length);
+    pipe->sink_resistance = plp_surface_resistance(sink_htc, perimeter * design->condenser_length);
     pipe->source_resistance =
         plp_surface_resistance(design->source_htc, perimeter * design->evaporator_length);
     pipe->axial_conductance = conductivity * (walls[PLP_DOWN].area + walls[PLP_UP].area) /

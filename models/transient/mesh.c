@@ -50,6 +50,7 @@ static void choose_steps(plp_mesh *mesh) {
 /* Everything that needs no memory. */
 static void measure(const plp_design *design, const plp_guesses *guesses, plp_mesh *mesh) {
     *mesh = (plp_mesh){.design = *design, .guesses = *guesses, .legs = 2 * (int)design->turns};
+    mesh->design.power = plp_design_power(design);
     mesh->leg_length = plp_design_leg_length(design);
     mesh->entry_length = plp_design_is_plate(design)
                              ? mesh->leg_length

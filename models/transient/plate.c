@@ -3,6 +3,8 @@
 #include "base/arithmetic.h"
 #include "models/shell.h"
 
+enum { PATCHES = PLP_MOST_HEATERS + PLP_MOST_COOLERS };
+
 /* One direction of the grid: equal cells over the channel, and over the margin on each side. */
 typedef struct axis {
     double inner, margin; /* numbers of cells */
@@ -51,11 +53,35 @@ double plp_plate_nodes(const plp_mesh *mesh) {
     return cells_on(&x) * cells_on(&y);
 }
 
+static double area_of(const plp_patch *patch) { return fmax(patch->length * patch->width, 0); }
+
+/* A patch that passes less of the heat than this shapes neither the cells nor the zones. */
+static const double least_share = 0.01;
+
+/* The part of the heat that each heater, and then each cooler, is made for. */
+static void patch_shares(const plp_design *design, double shares[PATCHES]) {
+    plp_design_heater_shares(design, shares);
+    double *coolers = shares + PLP_MOST_HEATERS;
+    double sum = 0;
+    for (size_t i = 0; i < PLP_MOST_COOLERS; i++) {
+        const plp_cooler cooler = plp_design_cooler(design, i);
+        coolers[i] = fmax(cooler.htc * area_of(&cooler.patch), 0);
+        sum += coolers[i];
+    }
+    for (size_t i = 0; i < PLP_MOST_COOLERS; i++) {
+        coolers[i] /= sum;
+    }
+}
+
 double plp_plate_shortest_patch(const plp_design *design) {
+    double shares[PATCHES];
+    patch_shares(design, shares);
     double shortest = design->plate_length;
-    for (size_t i = 0; i < PLP_MOST_HEATERS + PLP_MOST_COOLERS; i++) {
+    for (size_t i = 0; i < PATCHES; i++) {
         const plp_patch *patch = plp_design_patch(design, i);
-        shortest = fmin(shortest, fmin(patch->length, patch->width));
+        if (shares[i] > least_share) {
+            shortest = fmin(shortest, fmin(patch->length, patch->width));
+        }
     }
     return shortest;
 }
@@ -122,37 +148,48 @@ static double covered(const plp_patch *patch, const axis *x, const axis *y, size
                                       overlap(y, node / columns, patch->y, patch->width);
 }
 
-/* Heaters without a share have one in proportion to their areas. */
-static void add_heaters(plp_mesh *mesh, const axis *x, const axis *y) {
+/* One chip, with `resistance` to the plate under it. Where chips overlap, the hottest counts. */
+static void add_heater(plp_mesh *mesh, const axis *x, const axis *y, size_t index, double share,
+                       double resistance) {
     const plp_design *design = &mesh->design;
     plp_wall_grid *grid = &mesh->wall;
-    double weights[PLP_MOST_HEATERS];
-    double weight = 0;
-    double area = 0;
+    const plp_patch *patch = &design->heaters[index].patch;
+    const bool powered = isnan(design->source_temperature);
+    const double nearly_perfect = 1e-6; /* K/W; the nodes under a perfect source need some */
+    const double whole = resistance + nearly_perfect / share +
+                         plp_surface_resistance(design->source_htc, area_of(patch));
+    const double held = powered ? 0 : resistance / whole; /* of the source's excess, by the chip */
+    plp_gauge *chip = &grid->gauges[PLP_FIRST_HEATER + index];
+    for (size_t node = 0; node < grid->count; node++) {
+        const double part = covered(patch, x, y, node) / area_of(patch);
+        if (part > 0) {
+            grid->heater[node] += powered ? share * part : 0;
+            grid->source[node] += powered ? 0 : part / whole;
+            grid->drop[node] = plp_max(grid->drop[node], powered ? share * resistance : held);
+            plp_gauge_add(chip, node, part * (1 - held));
+            plp_gauge_add(&grid->gauges[PLP_EVAPORATOR_INNER], node, share * part);
+        }
+    }
+    chip->per_heat_in = powered ? share * resistance : 0;
+    chip->offset = powered ? 0 : held * design->source_temperature;
+}
+
+/* The evaporator's mean is weighted by the heaters' shares, so that an idle one counts for nothing.
+ * contact_resistance is the same for each unit of area, and has its value in that mean. */
+static void add_heaters(plp_mesh *mesh, const axis *x, const axis *y) {
+    const plp_design *design = &mesh->design;
+    double shares[PLP_MOST_HEATERS];
+    plp_design_heater_shares(design, shares);
+    double per_area = 0;
+    for (size_t i = 0; i < PLP_MOST_HEATERS; i++) {
+        per_area += shares[i] > 0 ? shares[i] * shares[i] / area_of(&design->heaters[i].patch) : 0;
+    }
     for (size_t i = 0; i < PLP_MOST_HEATERS; i++) {
         const plp_heater *heater = &design->heaters[i];
-        const double own = fmax(heater->patch.length * heater->patch.width, 0);
-        weights[i] = isnan(heater->share) ? own : heater->share;
-        weight += weights[i];
-        area += own;
-    }
-    const double outside = plp_surface_resistance(design->source_htc, area);
-    const double nearly_perfect = 1e-6; /* K/W; the nodes under a perfect source need some */
-    for (size_t node = 0; node < grid->count; node++) {
-        double share = 0;
-        double part = 0;
-        for (size_t i = 0; i < PLP_MOST_HEATERS; i++) {
-            const plp_patch *patch = &design->heaters[i].patch;
-            const double own = covered(patch, x, y, node);
-            share += own > 0 ? weights[i] / weight * own / (patch->length * patch->width) : 0;
-            part += own / area;
+        if (!isnan(heater->patch.x)) {
+            const double contact = design->contact_resistance / per_area / area_of(&heater->patch);
+            add_heater(mesh, x, y, i, shares[i], contact + fmax(heater->resistance, 0));
         }
-        if (isnan(design->source_temperature)) {
-            grid->heater[node] = share;
-        } else {
-            grid->source[node] = part / (outside + design->contact_resistance + nearly_perfect);
-        }
-        plp_gauge_add(&grid->gauges[PLP_EVAPORATOR_INNER], node, part);
     }
 }
 
@@ -220,9 +257,21 @@ static void place_probes(plp_mesh *mesh) {
     }
 }
 
+static plp_zone zone_at(const plp_design *design, const double shares[PATCHES], const axis *x,
+                        const axis *y, size_t node) {
+    for (size_t i = 0; i < PATCHES; i++) {
+        if (shares[i] > least_share && covered(plp_design_patch(design, i), x, y, node) > 0) {
+            return i < PLP_MOST_HEATERS ? PLP_HEATED : PLP_COOLED;
+        }
+    }
+    return PLP_INSULATED;
+}
+
 static void place_cells(plp_mesh *mesh, const axis *x, const axis *y) {
     const plp_wall_grid *grid = &mesh->wall;
     const size_t rows = (size_t)rows_a_leg(mesh);
+    double shares[PATCHES];
+    patch_shares(&mesh->design, shares);
     for (int i = 0; i < mesh->count; i++) {
         plp_cell *cell = &mesh->cells[i];
         const int along = i % mesh->leg_cells;
@@ -231,9 +280,7 @@ static void place_cells(plp_mesh *mesh, const axis *x, const axis *y) {
         cell->node = row * grid->columns + (size_t)x->margin + (size_t)column;
         cell->length = x->inner_step;
         cell->y = (cell->leg - 0.5 * (mesh->legs - 1)) * mesh->design.pitch;
-        const bool heated = grid->gauges[PLP_EVAPORATOR_INNER].weight[cell->node] > 0;
-        cell->zone =
-            heated ? PLP_HEATED : (grid->sink[cell->node] > 0 ? PLP_COOLED : PLP_INSULATED);
+        cell->zone = zone_at(&mesh->design, shares, x, y, cell->node);
     }
 }
 

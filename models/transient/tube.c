@@ -130,7 +130,8 @@ static void heat_and_cool(plp_mesh *mesh, const layers walls[2]) {
     const double outer = design->turns * (walls[0].outer_perimeter + walls[1].outer_perimeter);
     const double to_source =
         plp_surface_resistance(design->source_htc, outer * lengths[PLP_HEATED]);
-    const double to_sink = plp_surface_resistance(design->sink_htc, outer * lengths[PLP_COOLED]);
+    const double cooled = outer * lengths[PLP_COOLED];
+    const double to_sink = plp_surface_resistance(plp_design_sink_htc(design, cooled), cooled);
     const bool powered = isnan(design->source_temperature);
     plp_gauge *heater = &grid->gauges[PLP_EVAPORATOR_OUTER];
     for (size_t i = 0; i < grid->columns; i++) {
@@ -147,11 +148,12 @@ static void heat_and_cool(plp_mesh *mesh, const layers walls[2]) {
             grid->sink_temperature[node] = design->sink_temperature;
         } else if (cell->zone == PLP_HEATED) {
             plp_gauge_add(&grid->gauges[PLP_EVAPORATOR_INNER], i, share);
-            grid->surface[node] = across + design->contact_resistance / outer_share;
+            const double surface = across + design->contact_resistance / outer_share;
             grid->heater[node] = powered ? share : 0;
-            grid->source[node] = powered ? 0 : 1 / (grid->surface[node] + to_source / outer_share);
+            grid->source[node] = powered ? 0 : 1 / (surface + to_source / outer_share);
+            grid->drop[node] = (grid->heater[node] + grid->source[node]) * surface;
             plp_gauge_add(heater, node, powered ? outer_share : 0);
-            heater->per_heat_in += outer_share * grid->heater[node] * grid->surface[node];
+            heater->per_heat_in += outer_share * grid->drop[node];
         }
     }
     if (!powered) {

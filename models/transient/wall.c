@@ -15,7 +15,7 @@ bool plp_wall_grid_create(size_t columns, size_t rows, plp_wall_grid *grid) {
     *grid = (plp_wall_grid){.columns = columns, .rows = rows, .count = columns * rows};
     enum { OWN = 10 };
     double **fields[OWN + PLP_GAUGES] = {
-        &grid->capacity, &grid->along, &grid->across,           &grid->heater, &grid->surface,
+        &grid->capacity, &grid->along, &grid->across,           &grid->heater, &grid->drop,
         &grid->source,   &grid->sink,  &grid->sink_temperature, &grid->x,      &grid->y};
     for (size_t i = 0; i < PLP_GAUGES; i++) {
         fields[OWN + i] = &grid->gauges[i].weight;

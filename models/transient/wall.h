@@ -18,7 +18,8 @@ enum {
     PLP_EVAPORATOR_OUTER,
     PLP_CONDENSER_OUTER,
     PLP_FIRST_PROBE,
-    PLP_GAUGES = PLP_FIRST_PROBE + PLP_MOST_PROBES
+    PLP_FIRST_HEATER = PLP_FIRST_PROBE + PLP_MOST_PROBES,
+    PLP_GAUGES = PLP_FIRST_HEATER + PLP_MOST_HEATERS
 };
 
 /* Each array has a zero margin of `columns` before and after, so that no node is on an edge. */
@@ -28,8 +29,8 @@ typedef struct plp_wall_grid {
     double *capacity;
     double *along, *across; /* conductance to the next column, and to the next row */
     double *heater;         /* share of the power */
-    double *surface;        /* K/W from the node to the heated surface over it */
-    double *source;         /* conductance to the source, if its temperature is given */
+    double *drop;   /* from the heated surface over it: per watt, or of the source's excess */
+    double *source; /* conductance to the source, if its temperature is given */
     double *sink, *sink_temperature;
     double *x, *y;             /* of each column and row of a plate */
     double source_temperature; /* 0 if the power is given */

@@ -158,20 +158,14 @@ static void report_plate(const plp_mesh *mesh, const pool *all, plp_result *resu
         mesh->design.schedule == NULL ? hot_spot.value - mesh->coolant_temperature : NAN;
     result->plate_gain = over(empty_resistance(mesh, result->power) * result->power, rise);
     result->plate_gain_error = over(result->plate_gain * hot_spot.error, rise);
+    for (int i = 0; i < PLP_MOST_HEATERS; i++) {
+        result->heater_temperatures[i] =
+            isnan(mesh->design.heaters[i].patch.x) ? NAN : all->value[PLP_FIRST_HEATER + i];
+    }
     for (int i = 0; i < PLP_MOST_PROBES; i++) {
         result->probe_temperatures[i] =
             isnan(mesh->design.probes[i].x) ? NAN : all->value[PLP_FIRST_PROBE + i];
     }
-}
-
-static unsigned flag(bool raised, plp_warning warning) { return raised ? 1U << warning : 0; }
-
-static bool has_idle_share(const plp_design *design) {
-    bool shared = false;
-    for (int i = 0; i < PLP_MOST_HEATERS; i++) {
-        shared |= !isnan(design->heaters[i].share);
-    }
-    return shared && !isnan(design->source_temperature);
 }
 
 static unsigned all_warnings(const plp_mesh *mesh, const pool *all, const plp_result *result) {
@@ -179,15 +173,13 @@ static unsigned all_warnings(const plp_mesh *mesh, const pool *all, const plp_re
     const bool closure = design->preset + design->boiling + design->condensation +
                              design->friction + design->void_fraction >
                          0;
-    const bool idle = has_idle_share(design) || design->latent_fraction != PLP_LATENT_FRACTION ||
-                      design->fluid_surface_factor != 1 ||
-                      (!isnan(design->source_htc) && isnan(design->source_temperature));
-    return flag(result->bond > 2, PLP_WARN_CAPILLARY_LIMIT) |
-           flag(all->lost_runs || result->dry_share > 0.5, PLP_WARN_DRY_WALL) |
-           flag(all->drifting && design->schedule == NULL, PLP_WARN_DRIFTING) |
-           flag(all->mixed || all->lost_runs, PLP_WARN_MIXED_REGIMES) |
-           flag(mesh->coarse || all->first->sluggish, PLP_WARN_COARSE_STEPS) |
-           flag(closure, PLP_WARN_CLOSURE_IGNORED) | flag(idle, PLP_WARN_KEY_IGNORED) |
+    return plp_warning_bit(result->bond > 2, PLP_WARN_CAPILLARY_LIMIT) |
+           plp_warning_bit(all->lost_runs || result->dry_share > 0.5, PLP_WARN_DRY_WALL) |
+           plp_warning_bit(all->drifting && design->schedule == NULL, PLP_WARN_DRIFTING) |
+           plp_warning_bit(all->mixed || all->lost_runs, PLP_WARN_MIXED_REGIMES) |
+           plp_warning_bit(mesh->coarse || all->first->sluggish, PLP_WARN_COARSE_STEPS) |
+           plp_warning_bit(closure, PLP_WARN_CLOSURE_IGNORED) |
+           plp_warning_bit(plp_ignored_keys(design, NULL, 0) > 0, PLP_WARN_KEY_IGNORED) |
            plp_hazard_warnings(design, result->fluid_temperature, result->pressure,
                                all->value[PLP_CONDENSER_INNER]);
 }

@@ -7,9 +7,9 @@ static void read_wall(plp_state *state, double *nodes, plp_sample *sample) {
     for (size_t i = 0; i < grid->count; i++) {
         nodes[i] = state->integral[i] * per_second;
         state->integral[i] = 0;
-        const double heat =
-            power * grid->heater[i] + grid->source[i] * (grid->source_temperature - nodes[i]);
-        sample->peak = plp_max(sample->peak, nodes[i] + heat * grid->surface[i]);
+        const double cause =
+            grid->source_temperature > 0 ? grid->source_temperature - nodes[i] : power;
+        sample->peak = plp_max(sample->peak, nodes[i] + cause * grid->drop[i]);
     }
     double *value = sample->value;
     value[PLP_HEAT_IN] = plp_wall_heat_in(grid, nodes, power);
