@@ -1,16 +1,14 @@
 #include "jobs/sobol.h"
 
+#include "base/random.h"
 #include "jobs/sobol_directions.h"
+
+#include <math.h>
 
 static const uint32_t top_bit = UINT32_C(1) << (PLP_SOBOL_BITS - 1);
 
-/* SplitMix64 of Steele, Lea and Flood. */
 static uint32_t random_bits(uint64_t *state) {
-    *state += UINT64_C(0x9e3779b97f4a7c15);
-    uint64_t bits = *state;
-    bits = (bits ^ (bits >> 30U)) * UINT64_C(0xbf58476d1ce4e5b9);
-    bits = (bits ^ (bits >> 27U)) * UINT64_C(0x94d049bb133111eb);
-    return (uint32_t)((bits ^ (bits >> 31U)) >> 32U);
+    return (uint32_t)(plp_random_bits(state) >> PLP_SOBOL_BITS);
 }
 
 uint64_t plp_derived_seed(uint64_t seed, uint64_t index) {
@@ -72,4 +70,8 @@ double plp_sobol_at(const plp_sobol *sobol, uint32_t index, size_t dimension) {
         digits ^= sobol->direction[dimension][__builtin_ctz(gray)];
     }
     return digits * 0x1p-32;
+}
+
+double plp_sobol_with_ends(const plp_sobol *sobol, uint32_t index, size_t dimension) {
+    return fmin(fmax(1.2 * plp_sobol_at(sobol, index, dimension) - 0.1, 0), 1);
 }

@@ -18,6 +18,10 @@ void plp_sobol_seed(plp_sobol *sobol, uint64_t seed);
 /* One coordinate of point `index`, in [0, 1). */
 double plp_sobol_at(const plp_sobol *sobol, uint32_t index, size_t dimension);
 
+/* The same for a search, whose answer often lies on a bound: spread a little past 0 and 1, and
+ * pushed back. */
+double plp_sobol_with_ends(const plp_sobol *sobol, uint32_t index, size_t dimension);
+
 /* The seed of a job's solve number `index`, unrelated to those of other solves and other seeds. */
 uint64_t plp_derived_seed(uint64_t seed, uint64_t index);
 

@@ -1,5 +1,7 @@
 #include "jobs/statistics.h"
 
+#include "base/bisect.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdbool.h>
@@ -76,11 +78,10 @@ static double student_probability(double angle, size_t n) {
 }
 
 double plp_student_t(double probability, size_t degrees_of_freedom) {
-    double low = 0;
-    double high = M_PI_2;
-    for (int halving = 0; halving < DBL_MANT_DIG; halving++) {
-        const double middle = (low + high) / 2;
-        *(student_probability(middle, degrees_of_freedom) < probability ? &low : &high) = middle;
+    plp_bisection angle = {.holds = 0, .fails = M_PI_2, .halvings = DBL_MANT_DIG};
+    while (plp_bisect_next(&angle)) {
+        plp_bisect_narrow(&angle,
+                          student_probability(angle.middle, degrees_of_freedom) < probability);
     }
-    return sqrt((double)degrees_of_freedom) * tan(low);
+    return sqrt((double)degrees_of_freedom) * tan(angle.holds);
 }

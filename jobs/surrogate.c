@@ -284,9 +284,9 @@ plp_code plp_surrogate_fit(plp_surrogate *surrogate, plp_parallel *job, plp_erro
 /* ---- Predicting ---- */
 
 /* Of a sum of values of the function, given its covariances with the observations. */
-static plp_estimate condition(const plp_surrogate *surrogate, double *covariances, double prior) {
+static plp_normal condition(const plp_surrogate *surrogate, double *covariances, double prior) {
     if (surrogate->count == 0) {
-        return (plp_estimate){NAN, NAN};
+        return (plp_normal){NAN, NAN};
     }
     const double explained = whiten(surrogate, covariances);
     double mean = 0;
@@ -294,22 +294,22 @@ static plp_estimate condition(const plp_surrogate *surrogate, double *covariance
         mean += covariances[i] * surrogate->whitened[i];
     }
     const double spread = surrogate->spread;
-    return (plp_estimate){spread * mean, spread * spread * fmax(prior - explained, 0)};
+    return (plp_normal){spread * mean, spread * spread * fmax(prior - explained, 0)};
 }
 
-plp_estimate plp_surrogate_at(const plp_surrogate *surrogate, const double *position) {
+plp_normal plp_surrogate_at(const plp_surrogate *surrogate, const double *position) {
     double covariances[PLP_SURROGATE_CAPACITY];
     for (size_t i = 0; i < surrogate->count; i++) {
         covariances[i] = covariance(surrogate, position, surrogate->seen[i].position);
     }
-    plp_estimate estimate =
+    plp_normal estimate =
         condition(surrogate, covariances, level_variance + surrogate->amplitude_squared);
     estimate.mean += surrogate->centre;
     return estimate;
 }
 
-plp_estimate plp_surrogate_difference(const plp_surrogate *surrogate, const double *position,
-                                      const double *reference) {
+plp_normal plp_surrogate_difference(const plp_surrogate *surrogate, const double *position,
+                                    const double *reference) {
     double covariances[PLP_SURROGATE_CAPACITY];
     for (size_t i = 0; i < surrogate->count; i++) {
         const double *seen = surrogate->seen[i].position;

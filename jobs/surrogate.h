@@ -45,15 +45,15 @@ plp_code plp_surrogate_fit(plp_surrogate *surrogate, plp_parallel *job, plp_erro
 void plp_surrogate_expect(plp_surrogate *surrogate, const double *position);
 
 /* Of the function itself, without the noise. Both are NaN if no observation has a value. */
-typedef struct plp_estimate {
+typedef struct plp_normal {
     double mean, variance;
-} plp_estimate;
+} plp_normal;
 
-plp_estimate plp_surrogate_at(const plp_surrogate *surrogate, const double *position);
+plp_normal plp_surrogate_at(const plp_surrogate *surrogate, const double *position);
 
 /* Of the value at `position` less that at `reference`. */
-plp_estimate plp_surrogate_difference(const plp_surrogate *surrogate, const double *position,
-                                      const double *reference);
+plp_normal plp_surrogate_difference(const plp_surrogate *surrogate, const double *position,
+                                    const double *reference);
 
 /* The variance of one observation there. */
 double plp_surrogate_noise(const plp_surrogate *surrogate, const double *position);

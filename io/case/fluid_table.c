@@ -1,5 +1,6 @@
 #include "io/case/fluid_table.h"
 
+#include "base/array.h"
 #include "base/names.h"
 #include "io/case/fluid_doubts.h"
 #include "io/case/webbook.h"
@@ -55,6 +56,8 @@ static bool knows_column(const char *name, plp_dimension *dimension) {
     return column < COLUMNS || plp_webbook_knows(name, dimension);
 }
 
+typedef double table_row[REQUIRED];
+
 typedef struct table_reader {
     plp_sheet *sheet;
     bool present[COLUMNS];
@@ -62,9 +65,7 @@ typedef struct table_reader {
     size_t cell[COLUMNS];
     plp_notation notation[COLUMNS];
     double constants[COLUMNS]; /* the critical pressure and the molar mass */
-    double (*values)[REQUIRED];
-    size_t rows;
-    size_t capacity;
+    PLP_ARRAY(table_row) rows;
 } table_reader;
 
 static plp_code refuse_missing(const table_reader *reader, plp_error *error) {
@@ -203,24 +204,20 @@ static plp_code add_row(table_reader *reader, const plp_record *row, plp_error *
                       plp_sheet_name(reader->sheet));
         return PLP_SUCCESS;
     }
-    if (reader->rows == PLP_MAX_FLUID_ROWS) {
+    if (reader->rows.count == PLP_MAX_FLUID_ROWS) {
         return PLP_REFUSE(error, "the fluid table has more than the limit of %d rows",
                           PLP_MAX_FLUID_ROWS);
     }
-    if (reader->rows == reader->capacity) {
-        reader->capacity = 2 * reader->capacity + 128;
-        void *values = realloc(reader->values, reader->capacity * sizeof *reader->values);
-        if (values == NULL) {
-            return PLP_NO_MEMORY(error);
-        }
-        reader->values = values;
+    if (!PLP_ARRAY_RESERVE(&reader->rows, 1)) {
+        return PLP_NO_MEMORY(error);
     }
     for (size_t column = 0; column <= MOLAR_MASS; column++) {
-        PLP_TRY(column < REQUIRED ? read_property(reader, row, column,
-                                                  &reader->values[reader->rows][column], error)
-                                  : read_constant(reader, row, column, error));
+        PLP_TRY(column < REQUIRED
+                    ? read_property(reader, row, column,
+                                    &reader->rows.items[reader->rows.count][column], error)
+                    : read_constant(reader, row, column, error));
     }
-    reader->rows++;
+    reader->rows.count++;
     return PLP_SUCCESS;
 }
 
@@ -242,13 +239,13 @@ static plp_code read_table(table_reader *reader, const char *path, plp_fluid **f
         }
         PLP_TRY(plp_sheet_locate(sheet, row->line, add_row(reader, row, error), error));
     }
-    if (reader->rows < 2) {
+    if (reader->rows.count < 2) {
         return PLP_REFUSE(error, "%s: a fluid table needs rows at two or more temperatures", path);
     }
-    qsort(reader->values, reader->rows, sizeof *reader->values, compare_temperatures);
+    qsort(reader->rows.items, reader->rows.count, sizeof *reader->rows.items, compare_temperatures);
     const plp_fluid_table table = {.name = path,
-                                   .rows = reader->rows,
-                                   .values = (const double(*)[REQUIRED])reader->values,
+                                   .rows = reader->rows.count,
+                                   .values = (const double(*)[REQUIRED])reader->rows.items,
                                    .critical_pressure = reader->constants[CRITICAL_PRESSURE],
                                    .molar_mass = reader->constants[MOLAR_MASS]};
     plp_code code = plp_fluid_create(&table, fluid, error);
@@ -271,7 +268,7 @@ plp_code plp_fluid_table_read(plp_notes *notes, const char *path, plp_fluid **fl
     table_reader reader = {.constants = {[CRITICAL_PRESSURE] = NAN, [MOLAR_MASS] = NAN}};
     PLP_TRY(plp_sheet_open(notes, path, PLP_MAX_FLUID_BYTES, &vocabulary, &reader.sheet, error));
     const plp_code code = read_table(&reader, path, fluid, error);
-    free(reader.values);
+    PLP_ARRAY_FREE(&reader.rows);
     plp_sheet_close(reader.sheet);
     return code;
 }

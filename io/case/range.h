@@ -3,6 +3,7 @@
 #ifndef PLP_IO_CASE_RANGE_H
 #define PLP_IO_CASE_RANGE_H
 
+#include "base/array.h"
 #include "models/design.h"
 
 typedef struct plp_range {
@@ -16,10 +17,7 @@ typedef struct plp_range {
     int decimals; /* in SI, to which values between the ends are rounded; 0 leaves them alone */
 } plp_range;
 
-typedef struct plp_ranges {
-    plp_range *items;
-    size_t count;
-} plp_ranges;
+typedef PLP_ARRAY(plp_range) plp_ranges;
 
 /* Parses every value of a repeatable option. A key given twice is refused. */
 plp_code plp_ranges_read(plp_case *study, const char *job, const char *option, plp_ranges *ranges,

@@ -306,12 +306,11 @@ static plp_code add_range(plp_case *study, const plp_setting *setting, plp_range
         }
         PLP_TRY(plp_keys_check_pair(key, other, error));
     }
-    plp_range *items = realloc(ranges->items, (ranges->count + 1) * sizeof *items);
-    if (items == NULL) {
+    if (!PLP_ARRAY_RESERVE(ranges, 1)) {
         return PLP_NO_MEMORY(error);
     }
-    ranges->items = items;
-    return plp_range_parse(study, key, equals + 1, setting->folder, &items[ranges->count++], error);
+    return plp_range_parse(study, key, equals + 1, setting->folder, &ranges->items[ranges->count++],
+                           error);
 }
 
 plp_code plp_ranges_read(plp_case *study, const char *job, const char *option, plp_ranges *ranges,
@@ -332,6 +331,5 @@ void plp_ranges_free(plp_ranges *ranges) {
     for (size_t i = 0; i < ranges->count; i++) {
         free(ranges->items[i].list);
     }
-    free(ranges->items);
-    *ranges = (plp_ranges){0};
+    PLP_ARRAY_FREE(ranges);
 }

@@ -248,11 +248,9 @@ static plp_code parse(case_reader *reader, const char *path) {
 static plp_code commit_settings(case_reader *reader) {
     plp_settings *all = &reader->study->settings;
     plp_settings *added = &reader->settings;
-    plp_setting *items = realloc(all->items, (all->count + added->count + 1) * sizeof *items);
-    if (items == NULL) {
+    if (!PLP_ARRAY_RESERVE(all, added->count)) {
         return PLP_NO_MEMORY(reader->error);
     }
-    all->items = items;
     for (size_t i = 0; i < added->count; i++) {
         plp_settings_remove(all, added->items[i].option, added->items[i].job, all->count);
     }

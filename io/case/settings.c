@@ -60,18 +60,16 @@ plp_code plp_settings_add(plp_settings *settings, const plp_option *option, cons
     if (settings->count >= PLP_MAX_OPTIONS) {
         return PLP_REFUSE(error, "more than the limit of %d options are given", PLP_MAX_OPTIONS);
     }
-    plp_setting *items = realloc(settings->items, (settings->count + 1) * sizeof *items);
-    if (items == NULL) {
+    if (!PLP_ARRAY_RESERVE(settings, 1)) {
         return PLP_NO_MEMORY(error);
     }
-    settings->items = items;
     plp_text texts = {0};
     plp_text_printf(&texts, "%s%c%s%c%s%c%s", value, '\0', job, '\0', place, '\0', folder);
     if (texts.failed) {
         plp_text_free(&texts);
         return PLP_NO_MEMORY(error);
     }
-    plp_setting *added = &items[settings->count++];
+    plp_setting *added = &settings->items[settings->count++];
     *added = (plp_setting){.option = option, .value = texts.data};
     added->job = added->value + strlen(value) + 1;
     added->place = added->job + strlen(job) + 1;
@@ -97,8 +95,7 @@ void plp_settings_free(plp_settings *settings) {
     for (size_t i = 0; i < settings->count; i++) {
         free(settings->items[i].value);
     }
-    free(settings->items);
-    *settings = (plp_settings){0};
+    PLP_ARRAY_FREE(settings);
 }
 
 static plp_code option_lookup(const char *name, const plp_option **option, plp_error *error) {

@@ -2,6 +2,7 @@
 #ifndef PLP_IO_CASE_STATE_H
 #define PLP_IO_CASE_STATE_H
 
+#include "base/array.h"
 #include "io/case/case.h"
 #include "io/case/options.h"
 #include "io/text/input_limits.h"
@@ -17,10 +18,7 @@ typedef struct plp_setting {
     const char *folder; /* that of the case file */
 } plp_setting;
 
-typedef struct plp_settings {
-    plp_setting *items;
-    size_t count;
-} plp_settings;
+typedef PLP_ARRAY(plp_setting) plp_settings;
 
 typedef struct plp_loaded_fluid {
     plp_fluid *fluid;

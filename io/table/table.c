@@ -1,5 +1,6 @@
 #include "io/table/table.h"
 
+#include "base/array.h"
 #include "io/table/pool.h"
 #include "io/text/inputs.h"
 
@@ -7,10 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct pointer_list {
-    void **items;
-    size_t count;
-} pointer_list;
+typedef PLP_ARRAY(void *) pointer_list;
 
 struct plp_table {
     plp_table_kind kind;
@@ -27,13 +25,10 @@ struct plp_table {
 bool plp_table_failed(const plp_table *table) { return table == NULL || table->failed; }
 
 static bool list_add(plp_table *table, pointer_list *list, void *item) {
-    void **items = item == NULL ? NULL : realloc(list->items, (list->count + 1) * sizeof *items);
-    if (items == NULL) {
+    if (item == NULL || !PLP_ARRAY_ADD(list, item)) {
         table->failed = true;
         return false;
     }
-    items[list->count++] = item;
-    list->items = items;
     return true;
 }
 

@@ -4,6 +4,7 @@
  * its least. Without noise in the model, that is the usual interval of least squares. */
 #include "jobs/calibrate/emulator.h"
 
+#include "base/bisect.h"
 #include "jobs/sobol.h"
 #include "jobs/statistics.h"
 
@@ -46,20 +47,17 @@ void plp_emulator_free(plp_emulator *emulator) {
     }
 }
 
-plp_estimate plp_emulator_at(const plp_emulator *emulator, size_t residual,
-                             const plp_place *place) {
+plp_normal plp_emulator_at(const plp_emulator *emulator, size_t residual, const plp_place *place) {
     const plp_surrogate *surrogate = emulator->surrogates[residual];
     return plp_surrogate_chance(surrogate, place->at) >= 0.5
                ? plp_surrogate_at(surrogate, place->at)
-               : (plp_estimate){NAN, NAN};
+               : (plp_normal){NAN, NAN};
 }
 
-/* Drawn a little past the ranges and pushed back, so that their ends are seen. */
 static plp_place spread_place(const plp_emulator *emulator, size_t index) {
     plp_place place = {{0}};
     for (size_t key = 0; key < emulator->emulation->keys; key++) {
-        const double drawn = 1.2 * plp_sobol_at(&emulator->sobol, (uint32_t)index, key) - 0.1;
-        place.at[key] = fmin(fmax(drawn, 0), 1);
+        place.at[key] = plp_sobol_with_ends(&emulator->sobol, (uint32_t)index, key);
     }
     return place;
 }
@@ -69,7 +67,7 @@ static plp_place spread_place(const plp_emulator *emulator, size_t index) {
 typedef struct term {
     const plp_surrogate *surrogate;
     double weight;
-    plp_estimate estimate; /* at the best place */
+    plp_normal estimate; /* at the best place */
 } term;
 
 typedef struct fitting {
@@ -92,7 +90,7 @@ static double deviance(unsigned keys, const double *at, double *gradient, void *
     const fitting *run = context;
     double sum = 0;
     for (const term *residual = run->terms; residual < run->terms + run->count; residual++) {
-        const plp_estimate estimate = plp_surrogate_at(residual->surrogate, at);
+        const plp_normal estimate = plp_surrogate_at(residual->surrogate, at);
         const double variance = variance_of(residual, estimate.variance, run->scatter);
         sum += estimate.mean * estimate.mean / variance + log(variance) -
                2 * log(plp_surrogate_chance(residual->surrogate, at));
@@ -160,18 +158,18 @@ static double sum_of_squares(const fitting *run) {
 
 /* The scatter at which chi squared equals its degrees of freedom, or 0 if it stays below. */
 static double estimate_scatter(const fitting *run, size_t freedom) {
-    double low = 0;
-    double high = sqrt(sum_of_squares(run) / (double)freedom);
-    for (int halving = 0; halving < SCATTER_HALVINGS; halving++) {
-        const double middle = (low + high) / 2;
+    plp_bisection scatter = {.holds = 0,
+                             .fails = sqrt(sum_of_squares(run) / (double)freedom),
+                             .halvings = SCATTER_HALVINGS};
+    while (plp_bisect_next(&scatter)) {
         double chi_squared = 0;
         for (const term *residual = run->terms; residual < run->terms + run->count; residual++) {
             chi_squared += pow(residual->estimate.mean, 2) /
-                           variance_of(residual, residual->estimate.variance, middle);
+                           variance_of(residual, residual->estimate.variance, scatter.middle);
         }
-        *(chi_squared > (double)freedom ? &low : &high) = middle;
+        plp_bisect_narrow(&scatter, chi_squared > (double)freedom);
     }
-    return high;
+    return scatter.fails;
 }
 
 /* The place furthest towards `bound` in one key whose deviance is within the ceiling. The walk goes
@@ -185,19 +183,17 @@ static plp_place interval_end(fitting *run, const plp_place *best, size_t key, d
         walker.at[key] = step == PROFILE_STEPS ? bound : best->at[key] + step * stride;
         inside = descend(run, &walker, key) <= ceiling ? walker : inside;
     }
-    double outside = inside.at[key] + stride;
-    for (int halving = 0; inside.at[key] != bound && halving < PROFILE_HALVINGS; halving++) {
+    if (inside.at[key] == bound) {
+        return inside;
+    }
+    plp_bisection end = {
+        .holds = inside.at[key], .fails = inside.at[key] + stride, .halvings = PROFILE_HALVINGS};
+    while (plp_bisect_next(&end)) {
         plp_place middle = inside;
-        middle.at[key] = (inside.at[key] + outside) / 2;
-        if (descend(run, &middle, key) <= ceiling) {
-            inside = middle;
-        } else {
-            outside = middle.at[key];
-        }
+        middle.at[key] = end.middle;
+        inside = plp_bisect_narrow(&end, descend(run, &middle, key) <= ceiling) ? middle : inside;
     }
-    if (inside.at[key] != bound) { /* rounded outwards */
-        inside.at[key] = fmin(fmax(outside, 0), 1);
-    }
+    inside.at[key] = fmin(fmax(end.fails, 0), 1); /* rounded outwards */
     return inside;
 }
 

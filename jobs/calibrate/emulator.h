@@ -48,6 +48,6 @@ plp_code plp_emulator_fit(const plp_emulator *emulator, const bool *included, pl
                           plp_error *error);
 
 /* NaN where the residual more likely has no value. */
-plp_estimate plp_emulator_at(const plp_emulator *emulator, size_t residual, const plp_place *place);
+plp_normal plp_emulator_at(const plp_emulator *emulator, size_t residual, const plp_place *place);
 
 #endif

@@ -1,12 +1,11 @@
 #include "jobs/calibrate/noisy.h"
 
+#include "jobs/batch.h"
 #include "jobs/calibrate/emulator.h"
 #include "jobs/calibrate/residuals.h"
-#include "jobs/sobol.h"
 #include "jobs/validate/score.h"
 
 #include <math.h>
-#include <stdatomic.h>
 #include <stdlib.h>
 
 _Static_assert((int)PLP_MAX_PARAMETERS <= (int)PLP_SURROGATE_AXES, "a parameter is an axis");
@@ -27,8 +26,8 @@ struct plp_noisy_fitter {
     double *weights;
     bool *included;
     plp_status *failures; /* of each row, the latest */
-    unsigned repeats;     /* a solve with this many times the runs counts as that many */
-    uint64_t seeds_used;
+    double repeats;       /* of each solve of a pass */
+    plp_ledger ledger;
     double model_error; /* in the first fit */
 };
 
@@ -56,63 +55,63 @@ static double coordinate_of(const plp_fitter *fitter, size_t j, double place) {
 
 /* ---- Solving ---- */
 
-typedef struct batch {
-    const plp_noisy_fitter *noisy;
+/* Solve number i of some passes is of row i % count, at place i / count. */
+typedef struct pass_list {
+    const plp_fitter *fitter;
     const plp_place *places;
-    double *values, *errors;
-    plp_status *statuses;
-    atomic_uint_least64_t ended;
-} batch;
+} pass_list;
 
-static void solve_row(void *context, plp_solver *solver, size_t index) {
-    batch *work = context;
-    const plp_fitter *fitter = work->noisy->fitter;
-    const plp_data *data = fitter->data;
-    const size_t row = index % data->count;
-    plp_design design = data->rows[row].design;
+static plp_design design_of(const void *context, size_t index) {
+    const pass_list *passes = context;
+    const plp_fitter *fitter = passes->fitter;
+    const size_t rows = fitter->data->count;
+    plp_design design = fitter->data->rows[index % rows].design;
     plp_fit there = {.observations = 0};
     for (size_t j = 0; j < fitter->parameters->count; j++) {
-        there.coordinates[j] = coordinate_of(fitter, j, work->places[index / data->count].at[j]);
+        there.coordinates[j] = coordinate_of(fitter, j, passes->places[index / rows].at[j]);
         there.seen[j] = true;
     }
     plp_fit_apply(&there, fitter->parameters, &design);
-    design.runs = fmin(design.runs * work->noisy->repeats, plp_key_find("runs")->maximum);
-    design.seed = plp_derived_seed(data->seed, work->noisy->seeds_used + index);
-    plp_result result;
-    plp_data_solve(data, solver, row, &design, &result);
-    work->statuses[index] = result.status;
+    return design;
+}
+
+static void solve_row(const void *context, plp_solver *solver, size_t index,
+                      const plp_design *design, plp_result *result) {
+    const plp_data *data = ((const pass_list *)context)->fitter->data;
+    plp_data_solve(data, solver, index % data->count, design, result);
+}
+
+/* One of each for each quantity. */
+static void take_residuals(const plp_data *data, size_t row, const plp_result *result,
+                           double *values, double *errors) {
     for (size_t i = 0; i < data->quantity_count; i++) {
         const plp_quantity *quantity = &data->quantities[i];
         const plp_output *error = plp_output_error(quantity->output);
         const double scale = plp_output_is_positive(quantity->output)
-                                 ? plp_result_get(&result, quantity->output)
+                                 ? plp_result_get(result, quantity->output)
                                  : plp_data_scale(data, quantity, row);
-        const size_t at = index * data->quantity_count + i;
-        work->values[at] = plp_residual(data, quantity, row, &result);
-        work->errors[at] = error != NULL ? plp_result_get(&result, error) / scale : NAN;
+        values[i] = plp_residual(data, quantity, row, result);
+        errors[i] = error != NULL ? plp_result_get(result, error) / scale : NAN;
     }
-    const uint64_t ended = atomic_fetch_add(&work->ended, 1) + 1;
-    plp_parallel_progress(data->parallel, data->done + ended * work->noisy->repeats, data->total);
 }
 
 static plp_code measure(void *context, const plp_place *places, size_t count, double *values,
                         double *errors, plp_error *error) {
     plp_noisy_fitter *noisy = context;
     plp_data *data = noisy->fitter->data;
-    const size_t solves = count * data->count;
-    batch work = {noisy, places, values, errors, malloc(solves * sizeof(plp_status)), 0};
-    if (work.statuses == NULL) {
-        return PLP_NO_MEMORY(error);
-    }
-    const plp_code code = plp_parallel_for(data->parallel, solves, solve_row, &work, error);
-    for (size_t i = 0; code == PLP_SUCCESS && i < solves; i++) {
-        if (work.statuses[i] != PLP_OK) {
-            noisy->failures[i % data->count] = work.statuses[i];
+    const plp_batch batch = {count * data->count, noisy->repeats,
+                             &(pass_list){noisy->fitter, places}, design_of, solve_row};
+    plp_result *results = NULL;
+    const plp_code code = plp_batch_solve(&noisy->ledger, &batch, &results, error);
+    for (size_t i = 0; code == PLP_SUCCESS && i < batch.count; i++) {
+        const size_t at = i * data->quantity_count;
+        take_residuals(data, i % data->count, &results[i], values + at, errors + at);
+        if (results[i].status != PLP_OK) {
+            noisy->failures[i % data->count] = results[i].status;
         }
     }
-    noisy->seeds_used += solves;
-    data->done += solves * noisy->repeats;
-    free(work.statuses);
+    data->done = noisy->ledger.solves;
+    free(results);
     return code;
 }
 
@@ -126,10 +125,12 @@ static void share_budget(plp_noisy_fitter *noisy, uint64_t budget) {
     plp_data *data = noisy->fitter->data;
     const uint64_t usual = USUAL_PASSES + USUAL_PASSES_PER_KEY * noisy->emulation.keys;
     const uint64_t passes = (budget > 0 ? budget / data->count : usual) - JOB_PASSES;
-    const uint64_t repeats = (passes + PLP_MOST_PASSES - 1) / PLP_MOST_PASSES;
-    noisy->repeats = (unsigned)fmin((double)repeats, plp_key_find("runs")->maximum);
-    noisy->emulation.passes = passes / repeats;
-    data->total = data->count * (noisy->emulation.passes * noisy->repeats + JOB_PASSES);
+    const unsigned repeats =
+        plp_possible_repeats(&data->rows[0].design, ceil((double)passes / PLP_MOST_PASSES));
+    noisy->repeats = repeats;
+    noisy->emulation.passes = (size_t)fmin((double)passes / repeats, PLP_MOST_PASSES);
+    data->total = data->count * (noisy->emulation.passes * repeats + JOB_PASSES);
+    noisy->ledger = (plp_ledger){data->parallel, data->seed, data->total, .solves = data->count};
 }
 
 plp_noisy_fitter *plp_noisy_fitter_create(const plp_fitter *fitter, uint64_t budget) {
@@ -179,7 +180,6 @@ void plp_noisy_fitter_free(plp_noisy_fitter *noisy) {
 }
 
 plp_code plp_noisy_fitter_train(plp_noisy_fitter *noisy, plp_error *error) {
-    noisy->fitter->data->done = noisy->fitter->data->count;
     return plp_emulator_train(&noisy->emulation, &noisy->emulator, error);
 }
 
@@ -235,7 +235,7 @@ void plp_noisy_fitter_predict(const plp_noisy_fitter *noisy, const plp_fit *fit,
     plp_result_clear(result, noisy->failures[row], "");
     for (size_t i = 0; i < data->quantity_count; i++) {
         const plp_quantity *quantity = &data->quantities[i];
-        const plp_estimate residual =
+        const plp_normal residual =
             plp_emulator_at(noisy->emulator, row * data->quantity_count + i, &place);
         const double scale = plp_data_scale(data, quantity, row);
         const bool ratio = plp_output_is_positive(quantity->output);

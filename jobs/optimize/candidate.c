@@ -1,4 +1,4 @@
-/* Turns a candidate into designs, judges it, and ranks it against others. */
+/* Turns a candidate into designs, evaluator it, and ranks it against others. */
 #include "jobs/optimize/problem.h"
 
 #include <float.h>
@@ -101,8 +101,8 @@ void plp_candidate_conclude(const plp_problem *problem, plp_candidate *candidate
     }
 }
 
-uint64_t plp_candidate_judge(const plp_problem *problem, plp_solver *solver,
-                             plp_candidate *candidate) {
+uint64_t plp_candidate_evaluate(const plp_problem *problem, plp_solver *solver,
+                                plp_candidate *candidate) {
     for (uint64_t point = 0; point < problem->envelope_size; point++) {
         const plp_design design = plp_candidate_design(problem, candidate, point);
         plp_result result;

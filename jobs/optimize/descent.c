@@ -43,8 +43,8 @@ static size_t score_count(const descent *run) {
     return run->worker->problem->criteria_count + PLP_EDGES;
 }
 
-static void judge(descent *run, plp_candidate *candidate) {
-    plp_worker_judge(run->worker, candidate);
+static void evaluate(descent *run, plp_candidate *candidate) {
+    plp_worker_evaluate(run->worker, candidate);
     if (plp_goal_prefers(run->goal, candidate, run->best)) {
         *run->best = *candidate;
     }
@@ -58,7 +58,7 @@ static void move_to(descent *run, unsigned axes, const double *position) {
         run->here.position[axis] = inside;
     }
     if (moved) {
-        judge(run, &run->here);
+        evaluate(run, &run->here);
         run->has_slopes = false;
         run->blocked += !plp_candidate_solved(&run->here);
     }
@@ -72,7 +72,7 @@ static void find_slope(descent *run, size_t axis) {
         if (neighbour.position[axis] < 0 || neighbour.position[axis] > 1) {
             continue;
         }
-        judge(run, &neighbour);
+        evaluate(run, &neighbour);
         if (plp_candidate_solved(&neighbour)) {
             for (size_t i = 0; i < score_count(run); i++) {
                 run->slopes[i][axis] =
@@ -181,7 +181,7 @@ static bool begin(descent *run, nlopt_algorithm algorithm, nlopt_func objective,
 }
 
 /* Round-off, a forced stop and a plain failure only end the run: the best design is already kept,
- * and it was judged here, not by NLopt. Setting up can fail only for lack of memory. */
+ * and it was evaluated here, not by NLopt. Setting up can fail only for lack of memory. */
 static void finish(descent *run, bool ready) {
     plp_candidate start = run->here;
     double least = 0;
@@ -190,7 +190,7 @@ static void finish(descent *run, bool ready) {
     nlopt_destroy(run->method);
     move_to(run, (unsigned)run->worker->problem->axes, start.position);
     if (outcome == NLOPT_OUT_OF_MEMORY || outcome == NLOPT_INVALID_ARGS) {
-        run->worker->judges->failure =
+        run->worker->evaluator->failure =
             outcome == NLOPT_OUT_OF_MEMORY ? PLP_ERROR_MEMORY : PLP_ERROR_SYSTEM;
     }
 }
@@ -302,7 +302,7 @@ void plp_round_candidate(plp_worker *worker, plp_candidate *candidate) {
                 *position = rounded_position(problem, variable, *position, offset);
             }
         }
-        plp_worker_judge(worker, &rounded);
+        plp_worker_evaluate(worker, &rounded);
         if (rounded.violation == 0 && plp_candidate_loss(problem, &rounded, candidate) < 1e-4) {
             *candidate = rounded;
             return;

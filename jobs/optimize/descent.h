@@ -3,7 +3,7 @@
 #ifndef PLP_JOBS_OPTIMIZE_DESCENT_H
 #define PLP_JOBS_OPTIMIZE_DESCENT_H
 
-#include "jobs/optimize/judges.h"
+#include "jobs/optimize/evaluator.h"
 
 /* Gets close to the nearest optimum in few solves. */
 void plp_descend(plp_worker *worker, const plp_goal *goal, plp_candidate *candidate);

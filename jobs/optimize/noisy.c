@@ -1,9 +1,9 @@
 /* Optimizes a noisy model. The surrogates choose the design and draw its surroundings. The figures
  * given for it come from fresh seeds, as the solves that made it win are likely to be lucky. */
 #include "io/text/units.h"
-#include "jobs/optimize/campaign.h"
 #include "jobs/optimize/methods.h"
 #include "jobs/optimize/optimum.h"
+#include "jobs/optimize/study.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -15,22 +15,22 @@ static const double safe_chance = 0.95;
 
 /* ---- Around the optimum ---- */
 
-static double value_at(const plp_campaign *campaign, plp_site site, size_t axis, unsigned level) {
+static double value_at(const plp_study *study, plp_site site, size_t axis, unsigned level) {
     site.level[axis] = level;
-    const plp_candidate candidate = plp_campaign_candidate(campaign, &site);
-    const plp_design design = plp_candidate_design(campaign->problem, &candidate, 0);
-    return plp_design_get(&design, campaign->problem->variables[axis].range->key).number;
+    const plp_candidate candidate = plp_study_candidate(study, &site);
+    const plp_design design = plp_candidate_design(study->problem, &candidate, 0);
+    return plp_design_get(&design, study->problem->variables[axis].range->key).number;
 }
 
-static void add_range(const plp_campaign *campaign, const plp_site *best, size_t axis,
-                      plp_table *part, plp_table *outcome) {
-    const plp_problem *problem = campaign->problem;
+static void add_range(const plp_study *study, const plp_site *best, size_t axis, plp_table *part,
+                      plp_table *outcome) {
+    const plp_problem *problem = study->problem;
     const plp_key *key = problem->variables[axis].range->key;
     unsigned ends[2];
-    plp_bayesian_range(campaign->learned, best, axis, ends);
-    const double first = value_at(campaign, *best, axis, ends[0]);
-    const double last = value_at(campaign, *best, axis, ends[1]);
-    const double values[] = {value_at(campaign, *best, axis, best->level[axis]), fmin(first, last),
+    plp_posterior_range(study->posterior, best, axis, ends);
+    const double first = value_at(study, *best, axis, ends[0]);
+    const double last = value_at(study, *best, axis, ends[1]);
+    const double values[] = {value_at(study, *best, axis, best->level[axis]), fmin(first, last),
                              fmax(first, last)};
     const plp_unit *unit = plp_file_unit(&problem->units, key->dimension);
     const size_t row = plp_table_rows(part);
@@ -49,10 +49,10 @@ static void add_range(const plp_campaign *campaign, const plp_site *best, size_t
     }
 }
 
-static void add_ranges(const plp_campaign *campaign, const plp_site *best, plp_table *outcome) {
+static void add_ranges(const plp_study *study, const plp_site *best, plp_table *outcome) {
     static const char *const numbers[] = {"best", "from", "to"};
-    const plp_problem *problem = campaign->problem;
-    const plp_candidate candidate = plp_campaign_candidate(campaign, best);
+    const plp_problem *problem = study->problem;
+    const plp_candidate candidate = plp_study_candidate(study, best);
     plp_table *part = plp_table_new(PLP_TABLE_PLAIN, 0);
     plp_table_text_column(part, "variable", PLP_USE_MAIN);
     plp_table_text_column(part, "unit", PLP_USE_MAIN);
@@ -61,7 +61,7 @@ static void add_ranges(const plp_campaign *campaign, const plp_site *best, plp_t
     }
     for (size_t axis = 0; axis < problem->varied.count; axis++) {
         if (plp_variable_is_numeric(&problem->variables[axis])) {
-            add_range(campaign, best, axis, part, outcome);
+            add_range(study, best, axis, part, outcome);
             plp_optimum_bound(problem, &candidate, &problem->variables[axis], outcome);
         }
     }
@@ -75,22 +75,21 @@ static void add_ranges(const plp_campaign *campaign, const plp_site *best, plp_t
 
 /* Marks the constraints that a better neighbour is unsure to meet. Returns whether one is unsure to
  * have a solution. */
-static bool find_obstacles(const plp_campaign *campaign, const plp_site *best, bool *active) {
-    const plp_problem *problem = campaign->problem;
-    const plp_forecast here = plp_bayesian_forecast(campaign->learned, best);
+static bool find_obstacles(const plp_study *study, const plp_site *best, bool *active) {
+    const plp_problem *problem = study->problem;
+    const plp_forecast here = plp_posterior_forecast(study->posterior, best);
     bool edge = false;
     for (size_t axis = 0; axis < problem->varied.count; axis++) {
-        for (unsigned level = 0; level < campaign->experiment.levels[axis]; level++) {
+        for (unsigned level = 0; level < study->experiment.levels[axis]; level++) {
             plp_site site = *best;
             site.level[axis] = level;
-            if (!campaign->experiment.unordered[axis] &&
+            if (!study->experiment.unordered[axis] &&
                 abs((int)level - (int)best->level[axis]) != 1) {
                 continue;
             }
-            const plp_forecast there = plp_bayesian_forecast(campaign->learned, &site);
+            const plp_forecast there = plp_posterior_forecast(study->posterior, &site);
             if (there.valid && problem->criteria[0].sign * (there.value[0] - here.value[0]) < 0) {
-                edge =
-                    edge || (!campaign->experiment.unordered[axis] && there.solves < safe_chance);
+                edge = edge || (!study->experiment.unordered[axis] && there.solves < safe_chance);
                 for (size_t i = problem->objectives; i < problem->criteria_count; i++) {
                     active[i] = active[i] || there.meets[i] < safe_chance;
                 }
@@ -100,46 +99,46 @@ static bool find_obstacles(const plp_campaign *campaign, const plp_site *best, b
     return edge;
 }
 
-static void add_constraints(const plp_campaign *campaign, const plp_site *site,
-                            const plp_candidate *best, plp_table *outcome) {
+static void add_constraints(const plp_study *study, const plp_site *site, const plp_candidate *best,
+                            plp_table *outcome) {
     bool active[PLP_MOST_CRITERIA] = {false};
-    if (find_obstacles(campaign, site, active)) {
+    if (find_obstacles(study, site, active)) {
         plp_table_add_note(
             outcome, "The optimum lies next to designs without a solution. Do not build it as "
                      "it is; keep a margin, such as with a higher power in --over.");
     }
-    plp_optimum_constraints(campaign->problem, best, active, outcome);
+    plp_optimum_constraints(study->problem, best, active, outcome);
 }
 
-static plp_code add_choices(const plp_campaign *campaign, const plp_site *best, plp_table *outcome,
+static plp_code add_choices(const plp_study *study, const plp_site *best, plp_table *outcome,
                             plp_error *error) {
-    const plp_problem *problem = campaign->problem;
+    const plp_problem *problem = study->problem;
     plp_candidate *leaders = malloc((problem->combinations + PLP_MOST_VARIABLES) * sizeof *leaders);
     if (leaders == NULL) {
         return PLP_NO_MEMORY(error);
     }
     size_t count = 0;
     for (size_t axis = 0; axis < problem->varied.count; axis++) {
-        const unsigned levels = campaign->experiment.levels[axis];
+        const unsigned levels = study->experiment.levels[axis];
         for (unsigned level = 0; !problem->variables[axis].continuous && level < levels; level++) {
             plp_site site = *best;
             site.level[axis] = level;
-            if (levels <= MOST_VALUES_SEARCHED && plp_parallel_proceed(campaign->parallel)) {
-                site = plp_bayesian_best(campaign->learned, axis, level);
+            if (levels <= MOST_VALUES_SEARCHED && plp_parallel_proceed(study->ledger.parallel)) {
+                site = plp_posterior_best(study->posterior, axis, level);
             }
-            leaders[count++] = plp_campaign_forecast(campaign, &site);
+            leaders[count++] = plp_study_forecast(study, &site);
         }
     }
-    const plp_candidate chosen = plp_campaign_forecast(campaign, best);
+    const plp_candidate chosen = plp_study_forecast(study, best);
     const plp_code code = plp_optimum_choices(problem, leaders, count, &chosen, outcome, error);
     free(leaders);
     return code;
 }
 
-static plp_code add_map(const plp_campaign *campaign, const plp_site *best, plp_table *outcome,
+static plp_code add_map(const plp_study *study, const plp_site *best, plp_table *outcome,
                         plp_error *error) {
-    const plp_problem *problem = campaign->problem;
-    const plp_candidate centre = plp_campaign_candidate(campaign, best);
+    const plp_problem *problem = study->problem;
+    const plp_candidate centre = plp_study_candidate(study, best);
     size_t count = 0;
     plp_candidate *candidates = plp_map_candidates(
         problem, &centre, problem->axes == 1 ? PLP_CONTINUOUS_LEVELS : MAP_SIDE, &count);
@@ -155,7 +154,7 @@ static plp_code add_map(const plp_campaign *campaign, const plp_site *best, plp_
                                                     (PLP_CONTINUOUS_LEVELS - 1));
             }
         }
-        candidates[i] = plp_campaign_forecast(campaign, &site);
+        candidates[i] = plp_study_forecast(study, &site);
     }
     plp_optimum_map(problem, candidates, count, outcome);
     free(candidates);
@@ -166,9 +165,9 @@ static plp_code add_map(const plp_campaign *campaign, const plp_site *best, plp_
 
 /* Fresh seeds may miss a limit by scatter alone. That is forgiven only where the search found it
  * more likely met than not. */
-static bool stands(const plp_campaign *campaign, const plp_site *site, const plp_candidate *fresh) {
-    const plp_problem *problem = campaign->problem;
-    const plp_forecast forecast = plp_bayesian_forecast(campaign->learned, site);
+static bool stands(const plp_study *study, const plp_site *site, const plp_candidate *fresh) {
+    const plp_problem *problem = study->problem;
+    const plp_forecast forecast = plp_posterior_forecast(study->posterior, site);
     bool fine = plp_candidate_solved(fresh);
     for (size_t i = problem->objectives; fine && i < problem->criteria_count; i++) {
         const plp_criterion *constraint = &problem->criteria[i];
@@ -198,7 +197,7 @@ static void note_doubts(const plp_problem *problem, const plp_finding *findings,
 
 static plp_table *report_rejected(const plp_problem *problem, const plp_finding *finding) {
     if (plp_candidate_solved(&finding->candidate)) {
-        return plp_outcome_infeasible(problem, finding);
+        return plp_optimum_infeasible(problem, finding);
     }
     char why[sizeof(plp_error)];
     plp_format(why, sizeof why,
@@ -206,7 +205,7 @@ static plp_table *report_rejected(const plp_problem *problem, const plp_finding 
                "ranges away from it, or raise the budget",
                finding->result.message);
     const plp_status status = finding->candidate.status;
-    return plp_outcome_failure(problem, finding,
+    return plp_optimum_failure(problem, finding,
                                status == PLP_OK ? "infeasible" : plp_status_name(status), why);
 }
 
@@ -222,18 +221,18 @@ static bool has_equal_legs(const plp_problem *problem, const plp_candidate *cand
     return true;
 }
 
-static plp_code report_optimum(plp_campaign *campaign, plp_result *envelope, plp_table **outcome,
+static plp_code report_optimum(plp_study *study, plp_result *envelope, plp_table **outcome,
                                plp_error *error) {
-    const plp_problem *problem = campaign->problem;
-    const plp_site site = plp_bayesian_best(campaign->learned, PLP_ANY_AXIS, 0);
+    const plp_problem *problem = study->problem;
+    const plp_site site = plp_posterior_best(study->posterior, PLP_ANY_AXIS, 0);
     plp_finding pair[2];
-    pair[0].candidate = pair[1].candidate = plp_campaign_candidate(campaign, &site);
+    pair[0].candidate = pair[1].candidate = plp_study_candidate(study, &site);
     pair[1].candidate.uniform = true;
     const plp_candidate *best = &pair[0].candidate;
     const bool uniform = has_equal_legs(problem, best);
-    PLP_TRY(plp_campaign_solve(campaign, pair, uniform ? 1 : 2, campaign->confirming_repeats,
-                               envelope, error));
-    if (!stands(campaign, &site, best)) {
+    PLP_TRY(
+        plp_study_solve(study, pair, uniform ? 1 : 2, study->confirming_repeats, envelope, error));
+    if (!stands(study, &site, best)) {
         *outcome = report_rejected(problem, pair);
         return PLP_SUCCESS;
     }
@@ -244,12 +243,12 @@ static plp_code report_optimum(plp_campaign *campaign, plp_result *envelope, plp
     *outcome = plp_optimum_rows(problem, PLP_TABLE_OPTIMUM, pair, 1);
     plp_optimum_legs(problem, best, *outcome);
     plp_optimum_gain(problem, &pair[0], &pair[1], *outcome);
-    add_ranges(campaign, &site, *outcome);
-    add_constraints(campaign, &site, best, *outcome);
+    add_ranges(study, &site, *outcome);
+    add_constraints(study, &site, best, *outcome);
     note_doubts(problem, pair, 1, *outcome);
-    PLP_TRY(add_choices(campaign, &site, *outcome, error));
+    PLP_TRY(add_choices(study, &site, *outcome, error));
     plp_optimum_envelope(problem, best, envelope, *outcome);
-    return problem->axes > 0 ? add_map(campaign, &site, *outcome, error) : PLP_SUCCESS;
+    return problem->axes > 0 ? add_map(study, &site, *outcome, error) : PLP_SUCCESS;
 }
 
 static int compare_findings(const void *left, const void *right) {
@@ -259,23 +258,23 @@ static int compare_findings(const void *left, const void *right) {
     return (a[objective] > b[objective]) - (a[objective] < b[objective]);
 }
 
-static plp_code report_front(plp_campaign *campaign, plp_table **outcome, plp_error *error) {
+static plp_code report_front(plp_study *study, plp_table **outcome, plp_error *error) {
     plp_site sites[PLP_MOST_CONFIRMED];
     plp_finding fresh[PLP_MOST_CONFIRMED];
     plp_finding front[PLP_MOST_CONFIRMED];
-    const size_t count = plp_bayesian_front(campaign->learned, sites, campaign->confirmed);
+    const size_t count = plp_posterior_front(study->posterior, sites, study->confirmed);
     for (size_t i = 0; i < count; i++) {
-        fresh[i].candidate = plp_campaign_candidate(campaign, &sites[i]);
+        fresh[i].candidate = plp_study_candidate(study, &sites[i]);
     }
-    PLP_TRY(plp_campaign_solve(campaign, fresh, count, campaign->confirming_repeats, NULL, error));
+    PLP_TRY(plp_study_solve(study, fresh, count, study->confirming_repeats, NULL, error));
     size_t standing = 0;
     for (size_t i = 0; i < count; i++) {
-        if (stands(campaign, &sites[i], &fresh[i].candidate)) {
+        if (stands(study, &sites[i], &fresh[i].candidate)) {
             front[standing++] = fresh[i];
         }
     }
     if (standing == 0) {
-        *outcome = report_rejected(campaign->problem, fresh);
+        *outcome = report_rejected(study->problem, fresh);
         return PLP_SUCCESS;
     }
     qsort(front, standing, sizeof *front, compare_findings);
@@ -285,75 +284,73 @@ static plp_code report_front(plp_campaign *campaign, plp_table **outcome, plp_er
             front[kept++] = front[i];
         }
     }
-    *outcome = plp_outcome_front(campaign->problem, front, kept);
+    *outcome = plp_optimum_front(study->problem, front, kept);
     if (kept < count) {
         plp_table_add_note(*outcome,
                            "Of %zu designs along the front, %zu were beaten or infeasible on fresh "
                            "seeds, and are left out.",
                            count, count - kept);
     }
-    note_doubts(campaign->problem, front, kept, *outcome);
+    note_doubts(study->problem, front, kept, *outcome);
     return PLP_SUCCESS;
 }
 
 /* ---- The whole ---- */
 
-static plp_finding finding_at(const plp_campaign *campaign, size_t index) {
-    return (plp_finding){campaign->tried[index], campaign->results[index]};
+static plp_finding finding_at(const plp_study *study, size_t index) {
+    return (plp_finding){study->tried[index], study->results[index]};
 }
 
-static size_t count_unsolved(const plp_campaign *campaign) {
+static size_t count_unsolved(const plp_study *study) {
     size_t count = 0;
-    for (size_t i = 0; i < campaign->tried_count; i++) {
-        count += !plp_candidate_solved(&campaign->tried[i]);
+    for (size_t i = 0; i < study->tried_count; i++) {
+        count += !plp_candidate_solved(&study->tried[i]);
     }
     return count;
 }
 
-static plp_code add_search(const plp_campaign *campaign, uint64_t searched, plp_table *outcome,
+static plp_code add_search(const plp_study *study, uint64_t searched, plp_table *outcome,
                            plp_error *error) {
-    const plp_problem *problem = campaign->problem;
-    const size_t unsolved = count_unsolved(campaign);
-    if (unsolved > 0 && unsolved < campaign->tried_count) {
-        const size_t typical = plp_typical_failure(campaign->tried, campaign->tried_count);
-        const plp_status status = campaign->tried[typical].status;
+    const plp_problem *problem = study->problem;
+    const size_t unsolved = count_unsolved(study);
+    if (unsolved > 0 && unsolved < study->tried_count) {
+        const size_t typical = plp_typical_failure(study->tried, study->tried_count);
+        const plp_status status = study->tried[typical].status;
         plp_table_add_note(outcome, "%zu of the %zu designs tried gave no result, most often %s.",
-                           unsolved, campaign->tried_count,
+                           unsolved, study->tried_count,
                            status != PLP_OK ? plp_status_name(status) : "for lack of an output");
     }
-    if (campaign->solves > searched) {
+    if (study->ledger.solves > searched) {
         plp_table_add_note(outcome,
                            "The search took %llu solves. The results come from %llu more on fresh "
                            "seeds, %llu runs in all; a larger --budget narrows the errors.",
                            (unsigned long long)searched,
-                           (unsigned long long)(campaign->solves - searched),
-                           (unsigned long long)campaign->runs);
+                           (unsigned long long)(study->ledger.solves - searched),
+                           (unsigned long long)study->ledger.runs);
     }
-    plp_finding *findings = malloc(campaign->tried_count * sizeof *findings);
+    plp_finding *findings = malloc(study->tried_count * sizeof *findings);
     if (findings == NULL) {
         return PLP_NO_MEMORY(error);
     }
-    for (size_t i = 0; i < campaign->tried_count; i++) {
-        findings[i] = finding_at(campaign, i);
+    for (size_t i = 0; i < study->tried_count; i++) {
+        findings[i] = finding_at(study, i);
     }
-    plp_table_add_part(
-        outcome, "tried", NULL,
-        plp_optimum_rows(problem, PLP_TABLE_SAMPLE, findings, campaign->tried_count));
+    plp_table_add_part(outcome, "tried", NULL,
+                       plp_optimum_rows(problem, PLP_TABLE_SAMPLE, findings, study->tried_count));
     free(findings);
-    plp_table *effort = plp_outcome_effort(searched, campaign->solves);
+    plp_table *effort = plp_optimum_effort(searched, study->ledger.solves);
     plp_table_set_number(effort, plp_table_number_column(effort, "runs", PLP_NUMBER, PLP_USE_MAIN),
-                         0, (double)campaign->runs);
+                         0, (double)study->ledger.runs);
     plp_table_add_part(outcome, "effort", NULL, effort);
     return PLP_SUCCESS;
 }
 
-static plp_code report(plp_campaign *campaign, plp_table **outcome, plp_error *error) {
-    const plp_problem *problem = campaign->problem;
-    if (count_unsolved(campaign) == campaign->tried_count) {
+static plp_code report(plp_study *study, plp_table **outcome, plp_error *error) {
+    const plp_problem *problem = study->problem;
+    if (count_unsolved(study) == study->tried_count) {
         plp_finding typical = {.candidate = {.status = PLP_INVALID_INPUT}};
-        if (campaign->tried_count > 0) {
-            typical =
-                finding_at(campaign, plp_typical_failure(campaign->tried, campaign->tried_count));
+        if (study->tried_count > 0) {
+            typical = finding_at(study, plp_typical_failure(study->tried, study->tried_count));
         } else { /* every design is refused at some point of the envelope */
             for (uint64_t point = 0; point < problem->envelope_size; point++) {
                 const plp_design design = plp_candidate_design(problem, &typical.candidate, point);
@@ -361,28 +358,28 @@ static plp_code report(plp_campaign *campaign, plp_table **outcome, plp_error *e
             }
             return PLP_REFUSE(error, "nearly every design in the ranges is invalid; narrow them");
         }
-        return plp_outcome_unsolved(problem, plp_parallel_solver(campaign->parallel), &typical,
-                                    campaign->tried_count, outcome, error);
+        return plp_optimum_unsolved(problem, plp_parallel_solver(study->ledger.parallel), &typical,
+                                    study->tried_count, outcome, error);
     }
     if (problem->objectives == 2) {
-        return report_front(campaign, outcome, error);
+        return report_front(study, outcome, error);
     }
-    plp_result *envelope = malloc(problem->envelope_size * sizeof *envelope);
-    const plp_code code = envelope != NULL ? report_optimum(campaign, envelope, outcome, error)
-                                           : PLP_NO_MEMORY(error);
+    plp_result *envelope = malloc(2 * problem->envelope_size * sizeof *envelope);
+    const plp_code code =
+        envelope != NULL ? report_optimum(study, envelope, outcome, error) : PLP_NO_MEMORY(error);
     free(envelope);
     return code;
 }
 
 plp_code plp_optimize_noisy(const plp_problem *problem, plp_parallel *parallel, plp_table **outcome,
                             plp_error *error) {
-    plp_campaign *campaign = NULL;
-    plp_code code = plp_campaign_run(problem, parallel, &campaign, error);
+    plp_study *study = NULL;
+    plp_code code = plp_study_run(problem, parallel, &study, error);
     if (code == PLP_SUCCESS) {
-        const uint64_t searched = campaign->solves;
-        code = report(campaign, outcome, error);
-        code = code == PLP_SUCCESS ? add_search(campaign, searched, *outcome, error) : code;
+        const uint64_t searched = study->ledger.solves;
+        code = report(study, outcome, error);
+        code = code == PLP_SUCCESS ? add_search(study, searched, *outcome, error) : code;
     }
-    plp_campaign_free(campaign);
+    plp_study_free(study);
     return code;
 }

@@ -47,29 +47,29 @@ void plp_optimum_map(const plp_problem *problem, const plp_candidate *candidates
 /* ---- verdicts.c ---- */
 
 /* The outcome when the nearest design breaks a constraint. */
-plp_table *plp_outcome_infeasible(const plp_problem *problem, const plp_finding *finding);
+plp_table *plp_optimum_infeasible(const plp_problem *problem, const plp_finding *finding);
 
 /* The index of an unsolved one with the commonest status, which is invalid_input only if there is
  * no other. */
 size_t plp_typical_failure(const plp_candidate *candidates, size_t count);
 
 /* The outcome, or the refusal, when none of the designs tried has scores. */
-plp_code plp_outcome_unsolved(const plp_problem *problem, plp_solver *solver,
+plp_code plp_optimum_unsolved(const plp_problem *problem, plp_solver *solver,
                               const plp_finding *typical, size_t tried, plp_table **outcome,
                               plp_error *error);
 
 /* The outcome for one design that has no results, with the reason. */
-plp_table *plp_outcome_failure(const plp_problem *problem, const plp_finding *finding,
+plp_table *plp_optimum_failure(const plp_problem *problem, const plp_finding *finding,
                                const char *status, const char *message);
 
 /* The outcome for a Pareto front, best first in the first objective. */
-plp_table *plp_outcome_front(const plp_problem *problem, const plp_finding *front, size_t count);
+plp_table *plp_optimum_front(const plp_problem *problem, const plp_finding *front, size_t count);
 
 /* Refusals: of a criterion that the model does not give, and of a budget below `least`. */
 plp_code plp_refuse_criterion(const plp_criterion *criterion, plp_error *error);
 plp_code plp_check_budget(const plp_problem *problem, uint64_t least, plp_error *error);
 
 /* The part "effort". */
-plp_table *plp_outcome_effort(uint64_t search_solves, uint64_t all_solves);
+plp_table *plp_optimum_effort(uint64_t search_solves, uint64_t all_solves);
 
 #endif

@@ -1,4 +1,5 @@
-/* An optimization problem: its variables, its criteria, and how one candidate design is judged. */
+/* An optimization problem: its variables, its criteria, and how one candidate design is evaluated.
+ */
 #ifndef PLP_JOBS_OPTIMIZE_PROBLEM_H
 #define PLP_JOBS_OPTIMIZE_PROBLEM_H
 
@@ -95,8 +96,8 @@ void plp_candidate_conclude(const plp_problem *problem, plp_candidate *candidate
 
 /* Fills in the candidate's verdict and returns the number of designs solved. Every solve starts
  * cold, so the verdict depends on nothing but the candidate. */
-uint64_t plp_candidate_judge(const plp_problem *problem, plp_solver *solver,
-                             plp_candidate *candidate);
+uint64_t plp_candidate_evaluate(const plp_problem *problem, plp_solver *solver,
+                                plp_candidate *candidate);
 
 bool plp_candidate_solved(const plp_candidate *candidate);
 double plp_candidate_value(const plp_problem *problem, const plp_candidate *candidate,

@@ -40,15 +40,8 @@ static effort effort_for(const plp_problem *problem) {
                     .share = share};
 }
 
-static plp_code grow(plp_multistart *search, size_t extra, plp_error *error) {
-    plp_candidate *candidates =
-        realloc(search->candidates, (search->count + extra + 1) * sizeof *candidates);
-    if (candidates == NULL) {
-        return PLP_NO_MEMORY(error);
-    }
-    search->candidates = candidates;
-    search->count += extra;
-    return PLP_SUCCESS;
+static plp_code make_room(plp_multistart *search, size_t extra, plp_error *error) {
+    return PLP_ARRAY_RESERVE(&search->found, extra) ? PLP_SUCCESS : PLP_NO_MEMORY(error);
 }
 
 /* ---- The global pass ---- */
@@ -71,31 +64,30 @@ static size_t sample_size(const plp_problem *problem) {
 }
 
 static size_t affordable_sample(const plp_multistart *search, size_t size) {
-    const plp_judges *judges = search->judges;
+    const plp_evaluator *evaluator = search->evaluator;
     const uint64_t most =
-        plp_judges_affordable(judges) / SAMPLE_SHARE / judges->problem->combinations;
+        plp_evaluator_affordable(evaluator) / SAMPLE_SHARE / evaluator->problem->combinations;
     return size <= most ? size : (most > 0 ? most : 1);
 }
 
-/* Extends the sample of every combination to `size` Sobol points. They are spread a little past
- * the ranges and pushed back, as optima so often lie on a bound. */
+/* Extends the sample of every combination to `size` Sobol points. */
 static plp_code sample(plp_multistart *search, size_t size, plp_error *error) {
-    const plp_problem *problem = search->judges->problem;
+    const plp_problem *problem = search->evaluator->problem;
     const size_t added = (size - search->sampled) * problem->combinations;
-    PLP_TRY(grow(search, added, error));
-    plp_candidate *candidates = search->candidates + search->count - added;
+    PLP_TRY(make_room(search, added, error));
+    plp_candidate *candidates = search->found.items + search->found.count;
+    search->found.count += added;
     plp_sobol sobol;
     plp_sobol_seed(&sobol, problem->seed);
     for (size_t i = 0; i < added; i++) {
         const uint32_t point = (uint32_t)(search->sampled + i / problem->combinations);
         candidates[i] = (plp_candidate){.combination = i % problem->combinations};
         for (size_t axis = 0; axis < problem->axes; axis++) {
-            const double spread = 1.2 * plp_sobol_at(&sobol, point, axis) - 0.1;
-            candidates[i].position[axis] = fmin(fmax(spread, 0), 1);
+            candidates[i].position[axis] = plp_sobol_with_ends(&sobol, point, axis);
         }
     }
     search->sampled = size;
-    return plp_judges_judge(search->judges, candidates, added, error);
+    return plp_evaluator_batch(search->evaluator, candidates, added, error);
 }
 
 /* ---- Starts for the local pass ---- */
@@ -119,11 +111,11 @@ static int compare_entries(const void *left, const void *right) {
 /* Whether a better candidate of the same group lies within `radius`. */
 static bool overshadowed(const plp_multistart *search, const entry *group, size_t rank,
                          double radius) {
-    const double *position = search->candidates[group[rank].candidate].position;
+    const double *position = search->found.items[group[rank].candidate].position;
     for (size_t better = 0; better < rank; better++) {
-        const double *other = search->candidates[group[better].candidate].position;
+        const double *other = search->found.items[group[better].candidate].position;
         double square = 0;
-        for (size_t axis = 0; axis < search->judges->problem->axes; axis++) {
+        for (size_t axis = 0; axis < search->evaluator->problem->axes; axis++) {
             square += (position[axis] - other[axis]) * (position[axis] - other[axis]);
         }
         if (square <= radius * radius) {
@@ -139,8 +131,8 @@ static bool overshadowed(const plp_multistart *search, const entry *group, size_
 static size_t choose(const plp_multistart *search, const plp_goal *goal, double radius,
                      size_t per_combination, entry *ranked, entry *chosen) {
     size_t solved = 0;
-    for (size_t i = 0; i < search->count; i++) {
-        const plp_candidate *candidate = &search->candidates[i];
+    for (size_t i = 0; i < search->found.count; i++) {
+        const plp_candidate *candidate = &search->found.items[i];
         if (plp_candidate_solved(candidate)) {
             ranked[solved++] = (entry){candidate->combination, plp_goal_merit(goal, candidate), i};
         }
@@ -184,13 +176,12 @@ static void run_start(plp_worker *worker, size_t index, void *context) {
 /* Improves copies of the chosen candidates, all goals at once, and adds them to the search. */
 static plp_code improve(plp_multistart *search, const plp_goal *goals, size_t goal_count,
                         local_pass pass, plp_error *error) {
-    const double affordable = pass.share * (double)plp_judges_affordable(search->judges);
-    const size_t each = SOLVES_PER_AXIS * (search->judges->problem->axes + 1) * goal_count;
+    const double affordable = pass.share * (double)plp_evaluator_affordable(search->evaluator);
+    const size_t each = SOLVES_PER_AXIS * (search->evaluator->problem->axes + 1) * goal_count;
     pass.per_goal = (size_t)fmin((double)pass.per_goal, fmax(affordable / (double)each, 1));
-    const size_t known = search->count;
-    PLP_TRY(grow(search, goal_count * pass.per_goal, error));
-    search->count = known;
-    pass.candidates = search->candidates + known;
+    const size_t known = search->found.count;
+    PLP_TRY(make_room(search, goal_count * pass.per_goal, error));
+    pass.candidates = search->found.items + known;
     pass.goals = malloc(goal_count * pass.per_goal * sizeof(const plp_goal *));
     entry *ranked = malloc(2 * known * sizeof *ranked);
     const bool allocated = pass.goals != NULL && ranked != NULL;
@@ -205,14 +196,14 @@ static plp_code improve(plp_multistart *search, const plp_goal *goals, size_t go
                 chosen[i].merit.score - leader.score > pass.slack * fabs(leader.score)) {
                 break;
             }
-            pass.candidates[starts] = search->candidates[chosen[i].candidate];
+            pass.candidates[starts] = search->found.items[chosen[i].candidate];
             pass.goals[starts] = &goals[g];
         }
     }
-    search->count += starts;
-    const plp_code code =
-        allocated ? plp_judges_run(search->judges, starts, pass.share, run_start, &pass, error)
-                  : PLP_NO_MEMORY(error);
+    search->found.count += starts;
+    const plp_code code = allocated ? plp_evaluator_run(search->evaluator, starts, pass.share,
+                                                        run_start, &pass, error)
+                                    : PLP_NO_MEMORY(error);
     free(ranked);
     free((void *)pass.goals);
     return code;
@@ -220,7 +211,7 @@ static plp_code improve(plp_multistart *search, const plp_goal *goals, size_t go
 
 static plp_code pursue(plp_multistart *search, const plp_goal *goals, size_t count, effort spend,
                        plp_candidate *best, plp_error *error) {
-    const size_t axes = search->judges->problem->axes;
+    const size_t axes = search->evaluator->problem->axes;
     if (axes > 0) {
         const double spacing = 1.2 * pow((double)search->sampled, -1.0 / (double)axes);
         const local_pass quick = {.method = plp_descend,
@@ -239,10 +230,10 @@ static plp_code pursue(plp_multistart *search, const plp_goal *goals, size_t cou
         PLP_TRY(improve(search, goals, count, thorough, error));
     }
     for (size_t g = 0; g < count; g++) {
-        best[g] = search->candidates[0];
-        for (size_t i = 1; i < search->count; i++) {
-            if (plp_goal_prefers(&goals[g], &search->candidates[i], &best[g])) {
-                best[g] = search->candidates[i];
+        best[g] = search->found.items[0];
+        for (size_t i = 1; i < search->found.count; i++) {
+            if (plp_goal_prefers(&goals[g], &search->found.items[i], &best[g])) {
+                best[g] = search->found.items[i];
             }
         }
     }
@@ -257,7 +248,7 @@ static void round_one(plp_worker *worker, size_t index, void *candidates) {
 }
 
 plp_code plp_multistart_best(plp_multistart *search, plp_candidate best[2], plp_error *error) {
-    const plp_problem *problem = search->judges->problem;
+    const plp_problem *problem = search->evaluator->problem;
     const plp_goal goals[2] = {{0, INFINITY}, {1, INFINITY}};
     const size_t combinations = problem->combinations;
     const effort spend = effort_for(problem);
@@ -270,8 +261,8 @@ plp_code plp_multistart_best(plp_multistart *search, plp_candidate best[2], plp_
         PLP_TRY(sample(search, RETRY_FACTOR * size, error));
         PLP_TRY(pursue(search, goals, problem->objectives, spend, best, error));
     }
-    return plp_judges_run(search->judges, problem->objectives, rounding_share, round_one, best,
-                          error);
+    return plp_evaluator_run(search->evaluator, problem->objectives, rounding_share, round_one,
+                             best, error);
 }
 
 /* ---- The Pareto front ---- */
@@ -290,9 +281,9 @@ static int compare_scores(const void *left, const void *right) {
 /* Keeps the feasible candidates that no other beats in both objectives. Scores closer than `noise`
  * count as equal. */
 static void keep_front(plp_multistart *search, const double noise[2]) {
-    plp_candidate *candidates = search->candidates;
+    plp_candidate *candidates = search->found.items;
     size_t feasible = 0;
-    for (size_t i = 0; i < search->count; i++) {
+    for (size_t i = 0; i < search->found.count; i++) {
         if (candidates[i].violation == 0) {
             candidates[feasible++] = candidates[i];
         }
@@ -306,7 +297,7 @@ static void keep_front(plp_multistart *search, const double noise[2]) {
         kept -= kept > 0 && candidates[i].score[0] <= candidates[kept - 1].score[0] + noise[0];
         candidates[kept++] = candidates[i];
     }
-    search->count = kept;
+    search->found.count = kept;
 }
 
 /* The epsilon-constraint method, which also finds the concave stretches of a front. Capping each
@@ -314,7 +305,7 @@ static void keep_front(plp_multistart *search, const double noise[2]) {
 plp_code plp_multistart_front(plp_multistart *search, const plp_candidate ends[2],
                               plp_error *error) {
     double noise[2] = {0, 0};
-    if (search->judges->problem->axes > 0) {
+    if (search->evaluator->problem->axes > 0) {
         plp_goal goals[2 * FRONT_LEVELS];
         for (size_t capped = 0; capped < 2; capped++) {
             const double least = ends[capped].score[capped];
@@ -328,11 +319,12 @@ plp_code plp_multistart_front(plp_multistart *search, const plp_candidate ends[2
         }
         plp_candidate found[PLP_COUNT(goals) + 2] = {ends[0], ends[1]};
         PLP_TRY(pursue(search, goals, PLP_COUNT(goals), effort_on_front, found + 2, error));
-        PLP_TRY(plp_judges_run(search->judges, PLP_COUNT(goals), 1, round_one, found + 2, error));
-        search->count = 0;
-        PLP_TRY(grow(search, PLP_COUNT(found), error));
+        PLP_TRY(
+            plp_evaluator_run(search->evaluator, PLP_COUNT(goals), 1, round_one, found + 2, error));
+        search->found.count = 0;
+        PLP_TRY(make_room(search, PLP_COUNT(found), error));
         for (size_t i = 0; i < PLP_COUNT(found); i++) {
-            search->candidates[i] = found[i];
+            search->found.items[search->found.count++] = found[i];
         }
     }
     keep_front(search, noise);

@@ -1,5 +1,6 @@
 #include "jobs/optimize/surroundings.h"
 
+#include "base/bisect.h"
 #include "io/text/units.h"
 #include "jobs/optimize/optimum.h"
 
@@ -46,7 +47,7 @@ static plp_candidate moved(plp_worker *worker, const plp_candidate *best, size_t
                            double position) {
     plp_candidate candidate = *best;
     candidate.position[axis] = fmin(fmax(position, 0), 1);
-    plp_worker_judge(worker, &candidate);
+    plp_worker_evaluate(worker, &candidate);
     return candidate;
 }
 
@@ -62,11 +63,12 @@ static double walk(plp_worker *worker, const plp_candidate *best, size_t axis, s
         }
         inside = next.position[axis];
     }
-    for (int i = 0; i < HALVINGS && inside != end; i++) {
-        const plp_candidate middle = moved(worker, best, axis, (inside + end) / 2);
-        *(within(worker->problem, &middle, best, band) ? &inside : &end) = middle.position[axis];
+    plp_bisection edge = {.holds = inside, .fails = end, .halvings = HALVINGS};
+    while (plp_bisect_next(&edge)) {
+        const plp_candidate middle = moved(worker, best, axis, edge.middle);
+        plp_bisect_narrow(&edge, within(worker->problem, &middle, best, band));
     }
-    return inside;
+    return edge.holds;
 }
 
 static void survey_continuous(plp_worker *worker, const plp_variable *variable,
@@ -99,7 +101,7 @@ static void survey_enumerated(plp_worker *worker, const plp_variable *variable,
         plp_candidate candidate = *best;
         candidate.combination =
             best->combination + digit * variable->stride - chosen * variable->stride;
-        plp_worker_judge(worker, &candidate);
+        plp_worker_evaluate(worker, &candidate);
         if (!plp_variable_is_numeric(variable) || digit + 1 == chosen || digit == chosen + 1) {
             mark_blocking(worker->problem, &candidate, best, found->active);
         }
@@ -185,13 +187,14 @@ static void note_variable(const plp_problem *problem, size_t index, const survey
     }
 }
 
-plp_code plp_optimum_surroundings(plp_judges *judges, const plp_candidate *best, plp_table *outcome,
-                                  plp_error *error) {
-    const plp_problem *problem = judges->problem;
+plp_code plp_optimum_surroundings(plp_evaluator *evaluator, const plp_candidate *best,
+                                  plp_table *outcome, plp_error *error) {
+    const plp_problem *problem = evaluator->problem;
     survey around = {.best = best};
-    const uint64_t refused = judges->refused;
-    PLP_TRY(plp_judges_run(judges, problem->varied.count, 1, survey_variable, &around, error));
-    if (judges->refused > refused) {
+    const uint64_t refused = evaluator->refused;
+    PLP_TRY(
+        plp_evaluator_run(evaluator, problem->varied.count, 1, survey_variable, &around, error));
+    if (evaluator->refused > refused) {
         plp_table_add_note(outcome, "The budget left no room to find the ranges near the optimum.");
         for (size_t i = 0; i < problem->varied.count; i++) {
             plp_optimum_bound(problem, best, &problem->variables[i], outcome);

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-plp_table *plp_outcome_failure(const plp_problem *problem, const plp_finding *finding,
+plp_table *plp_optimum_failure(const plp_problem *problem, const plp_finding *finding,
                                const char *status, const char *message) {
     plp_table *outcome = plp_optimum_rows(problem, PLP_TABLE_OPTIMUM, finding, 1);
     size_t first = 0;
@@ -23,7 +23,7 @@ plp_table *plp_outcome_failure(const plp_problem *problem, const plp_finding *fi
     return outcome;
 }
 
-plp_table *plp_outcome_infeasible(const plp_problem *problem, const plp_finding *finding) {
+plp_table *plp_optimum_infeasible(const plp_problem *problem, const plp_finding *finding) {
     const plp_candidate *nearest = &finding->candidate;
     plp_text why = {0};
     plp_text_add(&why, "no design found in the ranges meets the constraints; the nearest");
@@ -39,7 +39,7 @@ plp_table *plp_outcome_infeasible(const plp_problem *problem, const plp_finding 
         }
     }
     plp_text_add(&why, ": relax a constraint or widen the ranges");
-    plp_table *outcome = plp_outcome_failure(problem, finding, "infeasible", plp_text_string(&why));
+    plp_table *outcome = plp_optimum_failure(problem, finding, "infeasible", plp_text_string(&why));
     plp_optimum_constraints(problem, nearest, NULL, outcome);
     plp_text_free(&why);
     return outcome;
@@ -64,7 +64,7 @@ plp_code plp_refuse_criterion(const plp_criterion *criterion, plp_error *error) 
                       criterion->condition.metric.name);
 }
 
-plp_code plp_outcome_unsolved(const plp_problem *problem, plp_solver *solver,
+plp_code plp_optimum_unsolved(const plp_problem *problem, plp_solver *solver,
                               const plp_finding *typical, size_t tried, plp_table **outcome,
                               plp_error *error) {
     const plp_candidate *candidate = &typical->candidate;
@@ -84,11 +84,11 @@ plp_code plp_outcome_unsolved(const plp_problem *problem, plp_solver *solver,
                "none of the %zu designs tried has a solution%s. The commonest reason: %s", tried,
                problem->envelope.count > 0 ? " over the whole envelope" : "",
                typical->result.message);
-    *outcome = plp_outcome_failure(problem, typical, plp_status_name(candidate->status), why);
+    *outcome = plp_optimum_failure(problem, typical, plp_status_name(candidate->status), why);
     return PLP_SUCCESS;
 }
 
-plp_table *plp_outcome_front(const plp_problem *problem, const plp_finding *front, size_t count) {
+plp_table *plp_optimum_front(const plp_problem *problem, const plp_finding *front, size_t count) {
     plp_table *outcome = plp_optimum_rows(problem, PLP_TABLE_PARETO, front, count);
     if (count == 1) {
         plp_table_add_note(outcome, "The objectives do not conflict: one design is best in both.");
@@ -112,7 +112,7 @@ plp_table *plp_outcome_front(const plp_problem *problem, const plp_finding *fron
     return outcome;
 }
 
-plp_table *plp_outcome_effort(uint64_t search_solves, uint64_t all_solves) {
+plp_table *plp_optimum_effort(uint64_t search_solves, uint64_t all_solves) {
     plp_table *part = plp_table_new(PLP_TABLE_PLAIN, 1);
     plp_table_number_column(part, "search_solves", PLP_NUMBER, PLP_USE_MAIN);
     plp_table_number_column(part, "all_solves", PLP_NUMBER, PLP_USE_MAIN);

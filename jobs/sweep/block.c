@@ -82,7 +82,7 @@ plp_code plp_row_block_read(plp_plan *plan, uint64_t index, plp_row_block *block
     block->skipped = plan->first > start ? (size_t)(plan->first - start) : 0;
     block->fluids = plp_digest_value(&plan->fluids);
     block->text.length = 0;
-    block->tally = (plp_tally){0};
+    block->tally = (plp_row_counts){0};
     block->solved = block->next_row = 0;
     block->warnings = 0;
     block->finished = false;
@@ -151,7 +151,7 @@ static void store_warnings(plp_row_block *block, size_t row, unsigned warnings) 
     texts[row] = block->warnings_text;
 }
 
-static void add_to_tally(plp_tally *tally, const plp_result *result) {
+static void add_to_tally(plp_row_counts *tally, const plp_result *result) {
     tally->statuses[result->status]++;
     for (unsigned bits = result->warnings; bits != 0; bits &= bits - 1) {
         tally->warnings[__builtin_ctz(bits)]++;

@@ -18,7 +18,7 @@ typedef struct plp_row_block {
     plp_listed_design *listed; /* the points of a list that these rows come from */
     plp_table *table;
     plp_text text;
-    plp_tally tally;
+    plp_row_counts tally;
     size_t solved, next_row;
     unsigned warnings;         /* the last that a row had */
     const char *warnings_text; /* theirs, in the table */

@@ -9,7 +9,7 @@ typedef struct request {
     uint64_t block;   /* that it delivers */
     uint64_t fluids;
     uint64_t length;
-    plp_tally tally;
+    plp_row_counts tally;
 } request;
 
 typedef struct grant {
@@ -17,11 +17,11 @@ typedef struct grant {
     uint64_t block;
 } grant;
 
-static plp_code accept_block(const plp_ranks *ranks, plp_window *window, int rank,
+static plp_code accept_block(const plp_ranks *ranks, plp_block_queue *queue, int rank,
                              const request *asked, plp_error *error) {
-    /* The block's place in the window is not touched until it is finished. */
+    /* The block's place in the queue is not touched until it is finished. */
     plp_row_block *block =
-        asked->block != NO_BLOCK ? window->blocks[asked->block % window->width] : NULL;
+        asked->block != NO_BLOCK ? queue->blocks[asked->block % queue->width] : NULL;
     if (asked->fingerprint != ranks->fingerprint ||
         (block != NULL && asked->fluids != block->fluids)) {
         return PLP_REFUSE(error,
@@ -43,35 +43,35 @@ static plp_code accept_block(const plp_ranks *ranks, plp_window *window, int ran
     return PLP_SUCCESS;
 }
 
-static void serve_rank(plp_ranks *ranks, plp_window *window, int rank) {
+static void serve_rank(plp_ranks *ranks, plp_block_queue *queue, int rank) {
     const plp_peers *peers = ranks->peers;
     request asked;
     plp_error error;
     peers->receive(peers->context, rank, &asked, sizeof asked);
-    plp_parallel_fail(window->plan->parallel, accept_block(ranks, window, rank, &asked, &error),
+    plp_parallel_fail(queue->plan->parallel, accept_block(ranks, queue, rank, &asked, &error),
                       &error);
-    if (plp_window_stopped(window) || asked.leaving) {
+    if (plp_queue_stopped(queue) || asked.leaving) {
         ranks->working--;
         return;
     }
     plp_row_block *block = NULL;
-    const plp_work_outcome claim = plp_window_claim(window, &block);
+    const plp_work_outcome claim = plp_queue_claim(queue, &block);
     const grant reply = {claim, claim == PLP_WORKED ? block->index : NO_BLOCK};
     peers->send(peers->context, rank, &reply, sizeof reply);
     /* After the reply, so that the rank does not wait for a write. */
     if (asked.block != NO_BLOCK) {
-        plp_window_finish(window, window->blocks[asked.block % window->width]);
+        plp_queue_finish(queue, queue->blocks[asked.block % queue->width]);
     }
 }
 
-bool plp_ranks_serve(plp_ranks *ranks, plp_window *window) {
+bool plp_ranks_serve(plp_ranks *ranks, plp_block_queue *queue) {
     int served = 0;
-    for (; served < ranks->peers->count && !plp_window_stopped(window); served++) {
+    for (; served < ranks->peers->count && !plp_queue_stopped(queue); served++) {
         const int rank = ranks->peers->waiting(ranks->peers->context);
         if (rank < 0) {
             break;
         }
-        serve_rank(ranks, window, rank);
+        serve_rank(ranks, queue, rank);
     }
     return served > 0;
 }
@@ -101,13 +101,13 @@ static plp_work_outcome exchange_locked(const plp_ranks *ranks, plp_plan *plan,
     return (plp_work_outcome)reply.claim;
 }
 
-plp_work_outcome plp_ranks_exchange(const plp_ranks *ranks, plp_window *window,
+plp_work_outcome plp_ranks_exchange(const plp_ranks *ranks, plp_block_queue *queue,
                                     plp_row_block *block) {
-    pthread_mutex_lock(&window->lock);
+    pthread_mutex_lock(&queue->lock);
     const plp_work_outcome claim =
-        plp_window_stopped(window) ? PLP_NO_MORE_WORK : exchange_locked(ranks, window->plan, block);
-    pthread_mutex_unlock(&window->lock);
-    return plp_window_stopped(window) ? PLP_NO_MORE_WORK : claim;
+        plp_queue_stopped(queue) ? PLP_NO_MORE_WORK : exchange_locked(ranks, queue->plan, block);
+    pthread_mutex_unlock(&queue->lock);
+    return plp_queue_stopped(queue) ? PLP_NO_MORE_WORK : claim;
 }
 
 void plp_ranks_leave(const plp_ranks *ranks) {

@@ -16,10 +16,10 @@ enum { PLP_KNOWN_FLUIDS = 64 };
 #define PLP_UNKNOWN_END UINT64_MAX
 
 /* Rows by status, and by warning. */
-typedef struct plp_tally {
+typedef struct plp_row_counts {
     uint64_t statuses[PLP_STATUSES];
     uint64_t warnings[PLP_WARNINGS];
-} plp_tally;
+} plp_row_counts;
 
 /* A column that shows the design. Cells of the list of points come before these, outputs after. */
 typedef struct plp_key_field {

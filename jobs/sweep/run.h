@@ -6,7 +6,7 @@
 #include "jobs/sweep/peers.h"
 
 typedef struct plp_sweep_run {
-    plp_window window;
+    plp_block_queue queue;
     plp_ranks ranks;
     const plp_writer *writer; /* formats each block's text; may be NULL */
 } plp_sweep_run;

@@ -33,7 +33,7 @@ static void add_count(plp_table *table, const char *name, uint64_t rows, const c
     plp_table_mark_caution(table);
 }
 
-static void add_tally(plp_table *table, const plp_tally *tally) {
+static void add_tally(plp_table *table, const plp_row_counts *tally) {
     plp_table *part = plp_table_new(PLP_TABLE_PLAIN, PLP_STATUSES);
     const size_t names = plp_table_text_column(part, "status", PLP_USE_OTHER);
     const size_t counts = plp_table_number_column(part, "rows", PLP_NUMBER, PLP_USE_MAIN);
@@ -85,13 +85,13 @@ static plp_code fill_table(plp_plan *plan, plp_table *table, plp_error *error) {
     PLP_TRY(check_fits(table, plan->expected, error));
     plp_table_reserve(table, (size_t)plan->expected);
     plp_sweep_run run = {
-        .window = {
+        .queue = {
             .plan = plan, .sink = keep_block, .context = table, .progress = starting_point(plan)}};
     PLP_TRY(plp_run_sweep(&run, error));
     if (plan->kind == PLP_TABLE_TOLERANCE) {
         PLP_TRY(plp_sample_summarize(plan->sample, plan->noisy, table, error));
     }
-    add_tally(table, &run.window.progress.tally);
+    add_tally(table, &run.queue.progress.tally);
     return PLP_SUCCESS;
 }
 
@@ -148,8 +148,8 @@ static plp_code write_block(void *out, const plp_row_block *block, const plp_pro
 
 static plp_code go_to_checkpoint(output *out, plp_error *error) {
     const plp_checkpoint *checkpoint = &out->journal->checkpoint;
-    plp_plan *plan = out->run.window.plan;
-    plp_progress *progress = &out->run.window.progress;
+    plp_plan *plan = out->run.queue.plan;
+    plp_progress *progress = &out->run.queue.progress;
     memcpy(progress, checkpoint->state, sizeof *progress);
     const bool released = checkpoint->edition == 0;
     progress->row = released ? plp_released_block_start(progress->row) : progress->row;
@@ -164,7 +164,7 @@ static plp_code go_to_checkpoint(output *out, plp_error *error) {
                           "The first %" PRIu64 " rows are kept from another version of pulseloop, "
                           "whose results or fluid data may differ. For rows of one version, sweep "
                           "again without --resume.",
-                          plp_tally_rows(&progress->tally));
+                          plp_row_total(&progress->tally));
     }
     return PLP_SUCCESS;
 }
@@ -175,13 +175,13 @@ static plp_code start_output(output *out, plp_error *error) {
 }
 
 static plp_code write_all(output *out, plp_table **summary, plp_error *error) {
-    const plp_plan *plan = out->run.window.plan;
+    const plp_plan *plan = out->run.queue.plan;
     PLP_TRY(start_output(out, error));
     PLP_TRY(plp_run_sweep(&out->run, error));
     /* Again, since any row may have named a fluid table. */
     PLP_TRY(plp_inputs_spare(plp_case_inputs(plan->study), out->path, error));
     plp_table *table = plp_plan_table(plan);
-    add_tally(table, &out->run.window.progress.tally);
+    add_tally(table, &out->run.queue.progress.tally);
     PLP_TRY(plp_table_finish(table, plan->study, summary, error));
     out->text.length = 0;
     out->writer.format->tail(&out->writer, *summary, &out->text);
@@ -189,7 +189,7 @@ static plp_code write_all(output *out, plp_table **summary, plp_error *error) {
 }
 
 static plp_code write_output(output *out, FILE *stream, plp_table **summary, plp_error *error) {
-    const plp_plan *plan = out->run.window.plan;
+    const plp_plan *plan = out->run.queue.plan;
     const char *path = out->path;
     PLP_TRY(plp_inputs_spare(plp_case_inputs(plan->study), path, error));
     if (path == NULL || plp_file_is_stream(path) || plan->piped ||
@@ -217,7 +217,7 @@ static plp_code write_output(output *out, FILE *stream, plp_table **summary, plp
 
 /* Once the head is written. Ranks must agree on the version too. */
 static plp_code identify(output *out, plp_error *error) {
-    const plp_plan *plan = out->run.window.plan;
+    const plp_plan *plan = out->run.queue.plan;
     const plp_sweep_study sweep = {plan->study, out->writer.format->name, &out->text,
                                    plan->piped ? NULL : plan->path, plan->searches.max_power};
     out->terms = (plp_journal_terms){
@@ -231,7 +231,7 @@ static plp_code identify(output *out, plp_error *error) {
 static plp_code sweep_to_file(plp_plan *plan, const char *format, const char *path, FILE *stream,
                               const plp_peers *peers, plp_table **summary, plp_error *error) {
     output out = {
-        .run.window = {.plan = plan, .sink = write_block, .progress = starting_point(plan)}};
+        .run.queue = {.plan = plan, .sink = write_block, .progress = starting_point(plan)}};
     PLP_TRY(plp_writer_choose(format, &out.writer, error));
     const bool helping = peers != NULL && peers->rank > 0;
     const bool small = plan->expected > 0 && plan->expected <= MOST_ROWS_ALIGNED;
@@ -247,7 +247,7 @@ static plp_code sweep_to_file(plp_plan *plan, const char *format, const char *pa
     }
     out.path = path;
     out.run.writer = &out.writer;
-    out.run.window.context = &out;
+    out.run.queue.context = &out;
     out.run.ranks.peers = peers;
     out.writer.streaming = true;
     out.writer.format->head(&out.writer, plan->columns, &out.text);

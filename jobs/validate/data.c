@@ -71,13 +71,11 @@ static plp_code keep_row(plp_data *data, const plp_points *points, const plp_poi
                           "choose some rows with where",
                           data->job, PLP_MAX_MEASUREMENTS);
     }
-    if ((data->count & (data->count - 1)) == 0) {
-        plp_measurement *rows = realloc(data->rows, (2 * data->count + 1) * sizeof *rows);
-        if (rows == NULL) {
-            return PLP_NO_MEMORY(error);
-        }
-        data->rows = rows;
+    if (!PLP_ARRAY_RESERVE(&data->store, 1)) {
+        return PLP_NO_MEMORY(error);
     }
+    data->rows = data->store.items;
+    data->store.count++;
     plp_measurement *row = &data->rows[data->count++];
     *row = (plp_measurement){
         .design = point->design, .line = point->line, .first_alike = data->count - 1, .alike = 1};
@@ -286,6 +284,6 @@ void plp_data_free(plp_data *data) {
         free(data->rows[row].problem);
         free(data->rows[row].remark);
     }
-    free(data->rows);
+    PLP_ARRAY_FREE(&data->store);
     plp_table_free(data->table);
 }

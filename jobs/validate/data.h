@@ -2,6 +2,7 @@
 #ifndef PLP_JOBS_VALIDATE_DATA_H
 #define PLP_JOBS_VALIDATE_DATA_H
 
+#include "base/array.h"
 #include "io/table/table.h"
 #include "jobs/parallel.h"
 
@@ -28,9 +29,10 @@ typedef struct plp_quantity {
 typedef struct plp_data {
     plp_case *study;
     const char *job;
-    plp_table *table; /* the columns as read; the job adds its own and returns it */
-    plp_measurement *rows;
+    plp_table *table;      /* the columns as read; the job adds its own and returns it */
+    plp_measurement *rows; /* those of `store`, which grows while they are read */
     size_t count;
+    PLP_ARRAY(plp_measurement) store;
     plp_quantity quantities[PLP_MAX_QUANTITIES];
     size_t quantity_count;
     const plp_column *groupings[PLP_MAX_GROUPINGS];

@@ -2,17 +2,13 @@
 #ifndef PLP_TESTS_JOBS_RANDOM_H
 #define PLP_TESTS_JOBS_RANDOM_H
 
-#include <math.h>
-#include <stdint.h>
+#include "base/random.h"
 
-static inline double uniform(uint64_t *seed) {
-    *seed = *seed * 6364136223846793005ULL + 1442695040888963407ULL;
-    return ((double)(*seed >> 11) + 0.5) / 9007199254740992.0;
-}
+#include <math.h>
 
 static inline double gaussian(uint64_t *seed) {
-    const double radius = sqrt(-2 * log(uniform(seed)));
-    return radius * cos(2 * M_PI * uniform(seed));
+    const double radius = sqrt(-2 * log(plp_random_uniform(seed)));
+    return radius * cos(2 * M_PI * plp_random_uniform(seed));
 }
 
 /* The mean of four draws, as of a solve's runs, and the standard error that they suggest. */

@@ -54,44 +54,47 @@ static bool conflict(const plp_site *site, double values[2]) {
     return true;
 }
 
-static plp_code measure(void *context, plp_reading *readings, size_t count, plp_error *error) {
+static plp_code measure(void *context, plp_observation *observations, size_t count,
+                        plp_error *error) {
     (void)error;
     landscape *land = context;
-    for (plp_reading *reading = readings; reading < readings + count; reading++) {
+    for (plp_observation *observation = observations; observation < observations + count;
+         observation++) {
         double values[2] = {0, 0};
-        reading->solved = land->truth(&reading->site, values);
+        observation->solved = land->truth(&observation->site, values);
         for (size_t i = 0; i < 2; i++) {
-            reading->value[i] = mean_of_runs(values[i], land->scatter * (i == 0 ? values[0] : 1),
-                                             &land->seed, &reading->error[i]);
-            reading->error[i] = land->hides_errors ? NAN : reading->error[i];
+            observation->value[i] =
+                mean_of_runs(values[i], land->scatter * (i == 0 ? values[0] : 1), &land->seed,
+                             &observation->error[i]);
+            observation->error[i] = land->hides_errors ? NAN : observation->error[i];
         }
         land->taken++;
-        land->failed += !reading->solved;
+        land->failed += !observation->solved;
     }
     return PLP_SUCCESS;
 }
 
-static plp_experiment experiment_on(landscape *land, size_t axes, size_t readings) {
+static plp_experiment experiment_on(landscape *land, size_t axes, size_t observations) {
     return (plp_experiment){.axes = axes,
                             .levels = {LEVELS, LEVELS, 3},
                             .unordered = {false, false, true},
                             .responses = {{.sign = 1, .origin = 0}},
                             .objectives = 1,
                             .response_count = 1,
-                            .readings = readings,
+                            .observations = observations,
                             .context = land,
                             .measure = measure};
 }
 
-static plp_bayesian *learn(plp_experiment *experiment, uint64_t seed) {
+static plp_posterior *learn(plp_experiment *experiment, uint64_t seed) {
     landscape *land = experiment->context;
-    plp_bayesian *learned = NULL;
+    plp_posterior *posterior = NULL;
     experiment->seed = seed;
     land->seed = 1000 * seed;
     land->taken = 0;
-    assert_int_equal(plp_bayesian_run(experiment, &learned, NULL), PLP_SUCCESS);
-    assert_int_equal(land->taken, experiment->readings);
-    return learned;
+    assert_int_equal(plp_bayesian_run(experiment, &posterior, NULL), PLP_SUCCESS);
+    assert_int_equal(land->taken, experiment->observations);
+    return posterior;
 }
 
 static double true_value(const landscape *land, plp_site site, size_t response) {
@@ -121,16 +124,16 @@ static void check_valley(bool hides_errors) {
     int honest = 0;
     unsigned width = 0;
     for (uint64_t seed = 1; seed <= SEEDS; seed++) {
-        plp_bayesian *learned = learn(&experiment, seed);
-        const plp_site best = plp_bayesian_best(learned, PLP_ANY_AXIS, 0);
-        const plp_forecast forecast = plp_bayesian_forecast(learned, &best);
+        plp_posterior *posterior = learn(&experiment, seed);
+        const plp_site best = plp_posterior_best(posterior, PLP_ANY_AXIS, 0);
+        const plp_forecast forecast = plp_posterior_forecast(posterior, &best);
         unsigned ends[2];
-        plp_bayesian_range(learned, &best, 0, ends);
+        plp_posterior_range(posterior, &best, 0, ends);
         close += true_value(&land, best, 0) <= 1.05 * true_value(&land, optimum, 0);
         in_range += ends[0] <= optimum.level[0] && optimum.level[0] <= ends[1];
         honest += fabs(forecast.value[0] - true_value(&land, best, 0)) <= 2 * forecast.error[0];
         width += ends[1] - ends[0];
-        plp_bayesian_free(learned);
+        plp_posterior_free(posterior);
     }
     printf("of %d: %d within 5 %%, %d ranges hold the optimum (mean width %u %%), %d forecasts "
            "within two errors\n",
@@ -158,11 +161,11 @@ static void keeps_to_a_noisy_constraint(void **state) {
     int feasible = 0;
     double loss = 0;
     for (uint64_t seed = 1; seed <= SEEDS; seed++) {
-        plp_bayesian *learned = learn(&experiment, seed);
-        const plp_site best = plp_bayesian_best(learned, PLP_ANY_AXIS, 0);
+        plp_posterior *posterior = learn(&experiment, seed);
+        const plp_site best = plp_posterior_best(posterior, PLP_ANY_AXIS, 0);
         feasible += true_value(&land, best, 1) >= 0.85;
         loss += (true_value(&land, best, 0) / least - 1) / SEEDS;
-        plp_bayesian_free(learned);
+        plp_posterior_free(posterior);
     }
     printf("of %d: %d feasible, mean loss %.1f %%\n", SEEDS, feasible, 100 * loss);
     assert_true(feasible >= 16 && loss < 0.04);
@@ -175,13 +178,13 @@ static void stops_short_of_a_region_without_solutions(void **state) {
     plp_experiment experiment = experiment_on(&land, 1, 28);
     double reach = 0;
     for (uint64_t seed = 1; seed <= SEEDS; seed++) {
-        plp_bayesian *learned = learn(&experiment, seed);
-        const plp_site best = plp_bayesian_best(learned, PLP_ANY_AXIS, 0);
+        plp_posterior *posterior = learn(&experiment, seed);
+        const plp_site best = plp_posterior_best(posterior, PLP_ANY_AXIS, 0);
         assert_true(along(&best, 0) <= 0.6);
         reach += along(&best, 0) / SEEDS;
-        plp_bayesian_free(learned);
+        plp_posterior_free(posterior);
     }
-    printf("mean position %.3f, %zu readings a search failed\n", reach, land.failed / SEEDS);
+    printf("mean position %.3f, %zu observations a search failed\n", reach, land.failed / SEEDS);
     assert_true(reach > 0.55 && land.failed < SEEDS * 28 * 0.4);
 }
 
@@ -192,10 +195,10 @@ static void chooses_among_names(void **state) {
     plp_experiment experiment = experiment_on(&land, 3, 60);
     double loss = 0;
     for (uint64_t seed = 1; seed <= SEEDS; seed++) {
-        plp_bayesian *learned = learn(&experiment, seed);
-        loss += (true_value(&land, plp_bayesian_best(learned, PLP_ANY_AXIS, 0), 0) - 1) / SEEDS;
-        assert_int_equal(plp_bayesian_best(learned, 2, 2).level[2], 2);
-        plp_bayesian_free(learned);
+        plp_posterior *posterior = learn(&experiment, seed);
+        loss += (true_value(&land, plp_posterior_best(posterior, PLP_ANY_AXIS, 0), 0) - 1) / SEEDS;
+        assert_int_equal(plp_posterior_best(posterior, 2, 2).level[2], 2);
+        plp_posterior_free(posterior);
     }
     printf("mean loss %.1f %%\n", 100 * loss);
     assert_true(loss < 0.03);
@@ -210,14 +213,14 @@ static void spreads_along_a_front(void **state) {
     experiment.objectives = experiment.response_count = 2;
     double waste = 0;
     for (uint64_t seed = 1; seed <= SEEDS; seed++) {
-        plp_bayesian *learned = learn(&experiment, seed);
+        plp_posterior *posterior = learn(&experiment, seed);
         plp_site front[POINTS];
-        assert_int_equal(plp_bayesian_front(learned, front, POINTS), POINTS);
+        assert_int_equal(plp_posterior_front(posterior, front, POINTS), POINTS);
         assert_true(along(&front[0], 0) < 0.1 && along(&front[POINTS - 1], 0) > 0.7);
         for (size_t i = 0; i < POINTS; i++) {
             waste += 4 * pow(along(&front[i], 1) - 0.5, 2) / (SEEDS * POINTS);
         }
-        plp_bayesian_free(learned);
+        plp_posterior_free(posterior);
     }
     printf("mean distance from the front %.3f\n", waste);
     assert_true(waste < 0.02);
@@ -240,15 +243,15 @@ static void minimizes_what_is_known_exactly(void **state) {
     experiment.responses[experiment.response_count++] = (plp_response){-1, 0.6, NAN, false};
     double mean = 0;
     for (uint64_t seed = 1; seed <= SEEDS; seed++) {
-        plp_bayesian *learned = learn(&experiment, seed);
-        const plp_site best = plp_bayesian_best(learned, PLP_ANY_AXIS, 0);
+        plp_posterior *posterior = learn(&experiment, seed);
+        const plp_site best = plp_posterior_best(posterior, PLP_ANY_AXIS, 0);
         mean += along(&best, 0) / SEEDS;
         size_t count = 0;
-        const plp_reading *readings = plp_bayesian_readings(learned, &count);
+        const plp_observation *observations = plp_posterior_observations(posterior, &count);
         for (size_t i = 0; i < count; i++) {
-            assert_true(readings[i].site.level[0] >= 10);
+            assert_true(observations[i].site.level[0] >= 10);
         }
-        plp_bayesian_free(learned);
+        plp_posterior_free(posterior);
     }
     assert_true(mean > 0.45 && mean < 0.48); /* the second response passes 0.6 at 0.45 */
 }

@@ -47,7 +47,7 @@ static void blocks_tile_the_rows(void **state) {
     for (uint64_t fluids = 1; fluids < 100000; fluids = 2 * fluids + 1) {
         plp_range items[] = {{.key = plp_key_find("power"), .count = 5000},
                              {.key = plp_key_find("fluid"), .count = fluids}};
-        const plp_cut cut = plp_cut_for_grid(&(plp_ranges){items, 2}, false);
+        const plp_cut cut = plp_cut_for_grid(&(plp_ranges){.items = items, .count = 2}, false);
         assert_int_equal(cut.stride, fluids < 2048 ? fluids : 1);
         assert_in_range(plp_cut_most_rows(&cut), 256, 4096);
         assert_tiles(cut);

@@ -1,0 +1,46 @@
+/* Puts a problem with a noisy model to the Bayesian method, and does the solves that it asks for.
+ */
+#ifndef PLP_JOBS_OPTIMIZE_STUDY_H
+#define PLP_JOBS_OPTIMIZE_STUDY_H
+
+#include "jobs/batch.h"
+#include "jobs/optimize/bayesian.h"
+#include "jobs/optimize/problem.h"
+
+/* A continuous range has this many levels. Noise hides any finer difference. */
+enum { PLP_CONTINUOUS_LEVELS = 101, PLP_MOST_CONFIRMED = 8 };
+
+/* Axis i of the experiment is variable i of the problem. */
+typedef struct plp_study {
+    const plp_problem *problem;
+    plp_ledger ledger;
+    plp_experiment experiment;
+    plp_posterior *posterior;
+    size_t *digits[PLP_MOST_VARIABLES]; /* of each level of an enumerated variable */
+
+    /* A solve with several times the design's runs counts as that many. */
+    unsigned search_repeats, confirming_repeats;
+    size_t confirmed; /* the designs that may be solved afresh at the end */
+
+    plp_candidate tried[PLP_MOST_OBSERVATIONS];
+    plp_result results[PLP_MOST_OBSERVATIONS]; /* of each at its worst point */
+    size_t tried_count;
+} plp_study;
+
+/* Shares out the budget and searches. Free the result even after a failure. */
+plp_code plp_study_run(const plp_problem *problem, plp_parallel *parallel, plp_study **result,
+                       plp_error *error);
+void plp_study_free(plp_study *study);
+
+/* Only its place: the candidate is not evaluated. */
+plp_candidate plp_study_candidate(const plp_study *study, const plp_site *site);
+
+/* A candidate evaluated by the surrogates. */
+plp_candidate plp_study_forecast(const plp_study *study, const plp_site *site);
+
+/* Evaluates the findings' candidates, each solve on a seed of its own. `envelopes`, unless NULL,
+ * gets each one's result at every point. */
+plp_code plp_study_solve(plp_study *study, plp_finding *findings, size_t count, double repeats,
+                         plp_result *envelopes, plp_error *error);
+
+#endif
