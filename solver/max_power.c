@@ -1,5 +1,6 @@
 #include "solver/max_power.h"
 
+#include "base/bisect.h"
 #include "models/steady/limits.h"
 
 /* A point that merely fails to converge is no limit, so a slightly different power is tried too. */
@@ -21,25 +22,20 @@ void plp_find_max_power(const plp_prober *prober, const plp_design *design, plp_
     plp_design trial = *design;
     trial.source_temperature = NAN;
     plp_result beyond;
-    double carried = result->power;
-    double refused = carried;
+    plp_bisection carried = {.fails = result->power, .tolerance = 1e-7};
     /* Short strides keep the warm start and do not jump over a limit. */
     do {
-        carried = refused;
-        refused *= 1.24;
-        solve_at(prober, &trial, refused, &beyond);
+        carried.holds = carried.fails;
+        carried.fails *= 1.24;
+        solve_at(prober, &trial, carried.fails, &beyond);
     } while (beyond.status == PLP_OK);
-    while (refused - carried > 1e-7 * carried) {
-        const double middle = 0.5 * (carried + refused);
+    while (plp_bisect_next(&carried)) {
         plp_result found;
-        solve_at(prober, &trial, middle, &found);
-        if (found.status == PLP_OK) {
-            carried = middle;
-        } else {
-            refused = middle;
+        solve_at(prober, &trial, carried.middle, &found);
+        if (!plp_bisect_narrow(&carried, found.status == PLP_OK)) {
             beyond = found;
         }
     }
-    result->max_power = carried;
+    result->max_power = carried.holds;
     result->max_power_limit = plp_loop_limit(&beyond);
 }

@@ -1,6 +1,7 @@
 /* Puts a design to a correlation, in either direction, and compares it with the fitted range. */
 #include "models/correlations/evaluate.h"
 
+#include "base/bisect.h"
 #include "models/closures/channel.h"
 #include "models/hazards.h"
 
@@ -118,17 +119,15 @@ static double difference_for_power(const plp_correlation *correlation, plp_unifo
         return NAN;
     }
     for (int step = 1; step <= steps; step++) {
-        double high = widest * step / steps;
+        const double high = widest * step / steps;
         if (heat_at(correlation, &pipe, high) >= design->power) {
-            while (high > low * (1 + 1e-11)) {
-                const double middle = sqrt(low * high);
-                if (heat_at(correlation, &pipe, middle) < design->power) {
-                    low = middle;
-                } else {
-                    high = middle;
-                }
+            plp_bisection too_little = {
+                .holds = low, .fails = high, .tolerance = 1e-11, .logarithmic = true};
+            while (plp_bisect_next(&too_little)) {
+                plp_bisect_narrow(&too_little,
+                                  heat_at(correlation, &pipe, too_little.middle) < design->power);
             }
-            return high;
+            return too_little.fails;
         }
         low = high;
     }

@@ -2,6 +2,7 @@
  * flow to the weight of the legs, and the temperature to the condenser. */
 #include "models/steady/estimate.h"
 
+#include "base/bisect.h"
 #include "models/steady/loop.h"
 
 /* The mean void while quality runs from `low` to `high`, both over the density ratio. */
@@ -32,15 +33,15 @@ static void fit_charge(const plp_pipe *pipe, const plp_saturation *s, int halvin
     const double wanted = plp_max(
         (s->liquid_density - pipe->charge_density) / (s->liquid_density - s->vapor_density), 0.01);
     const double rise = estimate->quality_rise / estimate->density_ratio;
-    double low = 0.01 / (1 + rise);
-    double high = plp_min(2 / (1.01 - plp_min(wanted, 1)), 1 + 1 / estimate->density_ratio);
-    for (int i = 0; i < halvings; i++) {
-        const double t = sqrt(low * high);
-        const double inlet = (t - 1) * (t < 1 ? rise : 1);
+    plp_bisection dry = {
+        .holds = plp_min(2 / (1.01 - plp_min(wanted, 1)), 1 + 1 / estimate->density_ratio),
+        .fails = 0.01 / (1 + rise),
+        .halvings = halvings,
+        .logarithmic = true};
+    while (plp_bisect_next(&dry)) {
+        const double inlet = (dry.middle - 1) * (dry.middle < 1 ? rise : 1);
         leg_voids(pipe, inlet, rise, voids);
-        const bool dry = down * voids[PLP_DOWN] + up * voids[PLP_UP] > wanted * (down + up);
-        low = dry ? low : t;
-        high = dry ? t : high;
+        plp_bisect_narrow(&dry, down * voids[PLP_DOWN] + up * voids[PLP_UP] > wanted * (down + up));
         estimate->quality_in = inlet * estimate->density_ratio;
     }
 }
@@ -79,16 +80,18 @@ static void fit_flow(const plp_pipe *pipe, const plp_saturation *s, const double
 /* How far above the sink the vapor must be for a condenser that also subcools its liquid. */
 static double flooded_excess(double latent, double subcooling, double vapor_conductance,
                              double liquid_units) {
-    double low = plp_max(subcooling, latent / vapor_conductance);
-    double high = latent / vapor_conductance + subcooling * (1 + 1 / liquid_units);
-    const int halvings = 8;
-    for (int i = 0; i < halvings; i++) {
-        const double excess = sqrt(low * high);
+    plp_bisection too_short = {.holds = plp_max(subcooling, latent / vapor_conductance),
+                               .fails =
+                                   latent / vapor_conductance + subcooling * (1 + 1 / liquid_units),
+                               .halvings = 8,
+                               .logarithmic = true};
+    while (plp_bisect_next(&too_short)) {
+        const double excess = too_short.middle;
         const double length =
             latent / (vapor_conductance * excess) - log1p(-subcooling / excess) / liquid_units;
-        *(length > 1 ? &low : &high) = excess;
+        plp_bisect_narrow(&too_short, length > 1);
     }
-    return high;
+    return too_short.fails;
 }
 
 /* The resistance from the vapor to the sink. */
@@ -153,7 +156,7 @@ PLP_DISPATCHED plp_estimate plp_estimate_turn(const plp_pipe *pipe, double ceili
         estimate.density_ratio = s.vapor_density / s.liquid_density;
         estimate.quality_rise = (lumped ? design->latent_fraction : 1) * estimate.heat /
                                 (estimate.mass_flow * s.latent_heat);
-        double voids[2];
+        double voids[2] = {0};
         fit_charge(pipe, &s, lumped ? 6 : 10, &estimate, voids);
         const double latest = cooling_resistance(pipe, &s, &estimate);
         cooling = lumped ? latest : sqrt(cooling * latest);

@@ -1,6 +1,7 @@
 /* Where a circulating solution cannot exist, and why. */
 #include "models/steady/limits.h"
 
+#include "base/bisect.h"
 #include "models/hazards.h"
 
 static bool refuse(plp_result *result, plp_reason reason) {
@@ -126,14 +127,13 @@ void plp_loop_blame_sink(const plp_pipe *pipe, plp_result *result) {
 }
 
 double plp_loop_hottest(const plp_pipe *pipe) {
-    double low = pipe->design.sink_temperature;
-    double high = pipe->design.fluid->max_temperature;
-    const int halvings = 10;
-    for (int i = 0; i < halvings && fills_pipe(pipe, high); i++) {
-        const double middle = 0.5 * (low + high);
-        *(fills_pipe(pipe, middle) ? &high : &low) = middle;
+    plp_bisection full = {.holds = pipe->design.fluid->max_temperature,
+                          .fails = pipe->design.sink_temperature,
+                          .halvings = 10};
+    while (fills_pipe(pipe, full.holds) && plp_bisect_next(&full)) {
+        plp_bisect_narrow(&full, fills_pipe(pipe, full.middle));
     }
-    return high;
+    return full.holds;
 }
 
 const char *plp_loop_limit(const plp_result *result) {

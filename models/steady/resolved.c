@@ -4,6 +4,7 @@
  * Two branches start at the condenser's inlet and meet within the condenser. Each goes the
  * way in which errors decay. Subcooling decays with the flow. At low pressure, friction makes vapor
  * and vapor makes friction, which decays against the flow. */
+#include "base/bisect.h"
 #include "models/steady/estimate.h"
 #include "models/steady/straddle.h"
 
@@ -228,15 +229,12 @@ static void guess(const plp_pipe *pipe, double ceiling, double *unknowns) {
     plp_saturation_at(pipe->design.fluid, estimate.temperature, &s);
     const double width = layer_width(pipe, &s);
     const double top = estimate.quality_in + estimate.quality_rise;
-    double dryness = 0;
-    double stride = 8;
-    const int halvings = 12;
-    for (int i = 0; i < halvings; i++) {
-        dryness += top_quality(dryness, estimate.quality_rise, width) < top ? stride : -stride;
-        stride /= 2;
+    plp_bisection wetter = {.holds = -16, .fails = 16, .halvings = 12};
+    while (plp_bisect_next(&wetter)) {
+        plp_bisect_narrow(&wetter, top_quality(wetter.middle, estimate.quality_rise, width) < top);
     }
     unknowns[PLP_WARMTH] = plp_temperature_warmth(pipe, estimate.temperature);
-    unknowns[PLP_DRYNESS] = dryness;
+    unknowns[PLP_DRYNESS] = 0.5 * (wetter.holds + wetter.fails);
     unknowns[PLP_FLOW] = log(estimate.mass_flow / estimate.heat);
     unknowns[PLP_HEAT] = log(estimate.heat / plp_heat_scale(pipe));
 }

@@ -1,5 +1,7 @@
 #include "present/plot/data.h"
 
+#include "base/random.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -286,9 +288,6 @@ plp_axis plp_factor_axis(const plp_factor *factor) {
 }
 
 bool plp_plot_picks(size_t row, size_t rows, size_t most) {
-    /* The mixing function of Steele, Lea and Flood's SplitMix. */
-    uint64_t bits = row * UINT64_C(0x9E3779B97F4A7C15);
-    bits = (bits ^ bits >> 30) * UINT64_C(0xBF58476D1CE4E5B9);
-    bits = (bits ^ bits >> 27) * UINT64_C(0x94D049BB133111EB);
-    return (bits ^ bits >> 31) % rows < most;
+    uint64_t seed = row;
+    return plp_random_bits(&seed) % rows < most;
 }

@@ -1,4 +1,5 @@
 /* Plots and reports of synthetic tables, and how gnuplot is run. test_plots.py covers real jobs. */
+#include "base/random.h"
 #include "io/text/file.h"
 #include "present/plot/contour.h"
 #include "present/plot/gnuplot.h"
@@ -107,11 +108,11 @@ static void contours_paint_every_node_in_its_band(void **state) {
     (void)state;
     enum { WIDTH = 9, HEIGHT = 7 };
     const double levels[] = {0.2, 0.4, 0.6, 0.8};
-    unsigned short seed[] = {1, 2, 3};
+    uint64_t seed = 1;
     for (int trial = 0; trial < 200; trial++) {
         double values[WIDTH * HEIGHT];
         for (size_t i = 0; i < PLP_COUNT(values); i++) {
-            values[i] = pow(erand48(seed), trial % 2 == 0 ? 1 : 0.2);
+            values[i] = pow(plp_random_uniform(&seed), trial % 2 == 0 ? 1 : 0.2);
         }
         plp_figure figure = {0};
         plp_contour *contours = NULL;

@@ -2,6 +2,7 @@
 #ifndef PLP_TESTS_RANDOM_DESIGN_H
 #define PLP_TESTS_RANDOM_DESIGN_H
 
+#include "base/random.h"
 #include "models/model.h"
 
 #include <math.h>
@@ -31,12 +32,8 @@ static inline void design_source_close(design_source *source) {
     }
 }
 
-/* SplitMix64. */
 static inline double uniform(design_source *source, double low, double high) {
-    uint64_t z = source->state += 0x9E3779B97F4A7C15ULL;
-    z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9ULL;
-    z = (z ^ z >> 27) * 0x94D049BB133111EBULL;
-    return low + (high - low) * (double)((z ^ z >> 31) >> 11) * 0x1p-53;
+    return low + (high - low) * plp_random_uniform(&source->state);
 }
 
 static inline double log_uniform(design_source *source, double low, double high) {
