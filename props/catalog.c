@@ -21,6 +21,7 @@ struct plp_wall {
     const char *source;
     wall_curve conductivity;
     wall_curve heat_capacity;
+    double coldest;
 };
 
 #include "props/fluids.inc"
@@ -61,7 +62,7 @@ static bool answers_to(const char *name, const char *aliases, plp_suggestion *su
     return equal;
 }
 
-/* R22 is another substance, not a misspelt R32. */
+/* R22 is another substance, not a misspelt R32, and 6082 another alloy than 6061. */
 static bool same_digits(const char *a, const char *b) {
     for (;; a++, b++) {
         a += strcspn(a, "0123456789");
@@ -86,6 +87,11 @@ static bool misleads(const plp_suggestion *suggestion) {
     return false;
 }
 
+static bool is_likely(const plp_suggestion *suggestion) {
+    const bool numbered = strpbrk(suggestion->typed, "0123456789") != NULL;
+    return !misleads(suggestion) && (!numbered || same_digits(suggestion->typed, suggestion->best));
+}
+
 const plp_builtin_fluid *plp_builtin_fluid_at(size_t index) {
     return index < PLP_COUNT(fluids) ? &fluids[index] : NULL;
 }
@@ -108,9 +114,7 @@ plp_code plp_builtin_fluid_find(const char *name, const plp_builtin_fluid **flui
         }
     }
     const char *advice = "`pulseloop fluids` lists those built in; any other needs a table file";
-    const bool numbered = strpbrk(name, "0123456789") != NULL;
-    if (suggestion.best != NULL && !misleads(&suggestion) &&
-        (!numbered || same_digits(name, suggestion.best))) {
+    if (suggestion.best != NULL && is_likely(&suggestion)) {
         return PLP_REFUSE(error, "unknown fluid '%s'; did you mean '%s'? %s", name, suggestion.best,
                           advice);
     }
@@ -132,7 +136,7 @@ plp_code plp_wall_find(const char *name, const plp_wall **wall, plp_error *error
             return PLP_SUCCESS;
         }
     }
-    if (suggestion.best != NULL && !misleads(&suggestion)) {
+    if (suggestion.best != NULL && is_likely(&suggestion)) {
         return PLP_REFUSE(error,
                           "unknown wall '%s'; did you mean '%s'? For any other, set "
                           "wall_conductivity",
@@ -148,6 +152,8 @@ plp_code plp_wall_find(const char *name, const plp_wall **wall, plp_error *error
 const char *plp_wall_name(const plp_wall *wall) { return wall->name; }
 
 const char *plp_wall_source(const plp_wall *wall) { return wall->source; }
+
+double plp_wall_coldest(const plp_wall *wall) { return wall->coldest; }
 
 static double curve_at(const wall_curve *curve, double temperature) {
     const wall_row *high = &curve->rows[curve->count - 1];

@@ -25,6 +25,8 @@ const plp_wall *plp_wall_at(size_t index);
 plp_code plp_wall_find(const char *name, const plp_wall **wall, plp_error *error);
 const char *plp_wall_name(const plp_wall *wall);
 const char *plp_wall_source(const plp_wall *wall);
+/* The temperature below which its conductivity or heat capacity is not known. */
+double plp_wall_coldest(const plp_wall *wall);
 
 /* W/m/K at `temperature`: finite, positive and continuous for any temperature. */
 double plp_wall_conductivity(const plp_wall *wall, double temperature);

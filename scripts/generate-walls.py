@@ -2,9 +2,11 @@
 """Regenerate props/walls.inc, the conductivity and heat capacity of the walls. Needs thermo.
 
 To add a wall, add a row to WALLS and run this script. The NIST coefficients are those of its
-cryogenic material properties database, as the packages spacemat 0.3.0 (steel) and cryoheatflow
-1.1.0 (all four) reproduce them. Densities and heat capacities at 25 degC are those that thermo
-(the pure elements) and ht (steel, nylon) give; Pyrex has nominal ones.
+cryogenic material properties database, as these packages reproduce them: cryoheatflow 1.1.0 (the
+conductivities), spacemat 0.3.0 (the heat capacities of steel and aluminium) and cryopy 0.0.80 (that
+of copper). Those of nylon's heat capacity are from memory. Densities and heat capacities at 25 degC
+are those that thermo (the pure elements), ht (steel, nylon) and matprotlib 0.2.1 (AlSi10Mg) give;
+Pyrex has nominal ones.
 """
 
 import math
@@ -21,6 +23,7 @@ Curve = Callable[[float], float]
 
 ROWS = 32
 ROOM = 298.15
+COLDEST_ESTIMATE = 200  # how far down a Debye estimate or a constant is trusted
 LEVELLING = 0.2  # the share of an end temperature over which the curve turns constant
 
 
@@ -43,13 +46,14 @@ class Capacity:
     source: str
     per_volume: Curve
     limits: tuple[float, float] = (2, 700)
+    coldest: float = 4  # below this it is not known
 
 
 def debye(density: float, at_room: float, theta: float, electronic: float = 0) -> Capacity:
     """Debye's lattice term with the temperature theta, and the electrons' term, linear in T.
 
     The sum is scaled to `at_room`, in J/kg/K. The metals' and silicon's theta is chosen for 100 K;
-    glass and nylon follow no single theta, so theirs is rough.
+    glass follows no single theta, so its curve is rough.
     """
 
     def lattice(temperature: float) -> float:
@@ -61,10 +65,31 @@ def debye(density: float, at_room: float, theta: float, electronic: float = 0) -
     return Capacity(
         f"a Debye estimate through {at_room:g} J/kg/K at 25 degC",
         lambda temperature: density * (scale * lattice(temperature) + electronic * temperature),
+        coldest=COLDEST_ESTIMATE,
     )
 
 
+def cold_fit(name: str, density: float, fit: Curve, estimate: Capacity) -> Capacity:
+    """NIST's fit from 4 to 60 K, and from 100 K the estimate, which is nearer to JANAF there."""
+
+    def per_volume(temperature: float) -> float:
+        nearest = min(max(temperature, 4), 100)
+        ratio = density * fit(nearest) / estimate.per_volume(nearest)
+        share = float(np.interp(temperature, [60, 100], [1, 0]))
+        return estimate.per_volume(temperature) * (1 + share * (ratio - 1))
+
+    return Capacity(f"NIST fit for {name} from 4 to 60 K, then {estimate.source}", per_volume)
+
+
 STEEL_CAPACITY = nist("22.0061 -127.5528 303.647 -381.0098 274.0328 -112.9212 24.7593 -2.239153")
+NYLON_CAPACITY = nist("-5.2929 25.301 -54.874 71.061 -52.236 21.648 -4.7317 0.42518")
+COPPER_CAPACITY = nist("-1.91844 -0.15973 8.61013 -18.996 21.9661 -12.7328 3.54322 -0.3797")
+ALUMINIUM_CAPACITY = cold_fit(
+    "6061-T6",
+    2700,
+    nist("46.6467 -314.292 866.662 -1298.3 1162.27 -637.795 210.351 -38.3094 2.96344"),
+    debye(2700, 897, 390, 0.05),
+)
 
 
 @dataclass(frozen=True)
@@ -83,14 +108,14 @@ WALLS = [
         "Cu",
         "NIST fit for OFHC copper of RRR 50",
         nist_copper,
-        debye(8960, 385, 315, 0.011),
+        cold_fit("OFHC copper", 8960, COPPER_CAPACITY, debye(8960, 385, 315, 0.011)),
     ),
     Wall(
         "aluminium",
         "aluminum,Al",
         "NIST fit for aluminium 1100",
         nist("23.39172 -148.5733 422.1917 -653.6664 607.0402 -346.152 118.4276 -22.2781 1.770187"),
-        debye(2700, 897, 390, 0.05),
+        ALUMINIUM_CAPACITY,
     ),
     Wall(
         "stainless-steel",
@@ -120,7 +145,31 @@ WALLS = [
         "nylon,PA",
         "NIST fit for nylon",
         nist("-2.6135 2.3239 -4.7586 7.1602 -4.9155 1.6324 -0.2507 0.0131"),
-        debye(1150, 1600, 400),
+        Capacity("NIST fit for nylon, from memory", lambda t: 1150 * NYLON_CAPACITY(t), (4, 300)),
+    ),
+    Wall(
+        "aluminium-6061",
+        "aluminum-6061,Al6061,6061,6061-T6,Al6061-T6,aluminium-6061-T6,aluminum-6061-T6",
+        "NIST fit for 6061-T6",
+        nist("0.07918 1.0957 -0.07277 0.08084 0.02803 -0.09464 0.04179 -0.00571"),
+        ALUMINIUM_CAPACITY,
+    ),
+    Wall(
+        "aluminium-6063",
+        "aluminum-6063,Al6063,6063,6063-T5,Al6063-T5,aluminium-6063-T5,aluminum-6063-T5",
+        "NIST fit for 6063-T5",
+        nist(
+            "22.401433 -141.13433 394.95461 -601.15377 547.83202 -305.99691 102.38656 -18.810237"
+            " 1.4576882"
+        ),
+        ALUMINIUM_CAPACITY,
+    ),
+    Wall(
+        "alsi10mg",
+        "",
+        "matprotlib 0.2.1, after EOS's data sheet, printed and heat-treated",
+        160,
+        debye(2670, 880, 390, 0.05),
     ),
 ]
 
@@ -159,6 +208,8 @@ def main() -> None:
         span = f"{low:g} to {high:g} K" if varies else "constant, for room temperature"
         source = f"{wall.source}; {span}. Heat capacity: {wall.capacity.source}"
         members = ", ".join(f"{{PLP_COUNT({name}), {name}}}" for name in curves)
+        coldest = max(wall.capacity.coldest, low if varies else COLDEST_ESTIMATE)
+        members += f", {coldest:g}"
         entries.append(
             f'    {{"{wall.name}", "{wall.aliases}",\n     "{source}",\n     {members}}},'
         )

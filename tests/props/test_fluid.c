@@ -203,7 +203,9 @@ static void unknown_names_get_advice(void **unused) {
     assert_int_equal(plp_wall_find("coper", &wall, &error), PLP_ERROR_INPUT);
     assert_non_null(strstr(error.message, "did you mean 'copper'"));
     assert_int_equal(plp_wall_find("granite", &wall, &error), PLP_ERROR_INPUT);
-    assert_non_null(strstr(error.message, "polyamide, or set wall_conductivity"));
+    assert_non_null(strstr(error.message, "alsi10mg, or set wall_conductivity"));
+    assert_int_equal(plp_wall_find("aluminium-6082", &wall, &error), PLP_ERROR_INPUT);
+    assert_null(strstr(error.message, "did you mean"));
 }
 
 static void walls_match_their_sources(void **unused) {
@@ -223,6 +225,11 @@ static void walls_match_their_sources(void **unused) {
                  {"nylon", 293, 0.3376},
                  {"Pyrex", 298, 1.1},
                  {"silicon", 400, 98.9},
+                 {"aluminium-6061", 77, 83.5},
+                 {"Al 6061-T6", 300, 155.3},
+                 {"aluminium-6063", 77, 239.6},
+                 {"6063", 300, 200.5},
+                 {"AlSi10Mg", 300, 160},
                  {"titanium", 300, 21.9}};
     for (size_t i = 0; i < PLP_COUNT(cases); i++) {
         const plp_wall *wall = NULL;
@@ -262,6 +269,26 @@ static void wall_heat_capacities_match_janaf(void **unused) {
         assert_near(cases[i].name, plp_wall_heat_capacity(wall, cases[i].temperature),
                     cases[i].capacity, 0.05 * cases[i].capacity);
     }
+}
+
+/* J/kg/K from NIST's fits, times the density. */
+static void wall_heat_capacities_match_nist_in_the_cold(void **unused) {
+    (void)unused;
+    const struct {
+        const char *name;
+        double temperature, capacity;
+    } cases[] = {{"Cu", 10, 0.857 * 8960},   {"Cu", 20, 7.51 * 8960},  {"Cu", 50, 96.3 * 8960},
+                 {"Al", 10, 1.57 * 2700},    {"Al", 20, 8.85 * 2700},  {"6061", 50, 148.8 * 2700},
+                 {"nylon", 20, 99.9 * 1150}, {"nylon", 77, 574 * 1150}};
+    const plp_wall *wall = NULL;
+    for (size_t i = 0; i < PLP_COUNT(cases); i++) {
+        assert_int_equal(plp_wall_find(cases[i].name, &wall, NULL), PLP_SUCCESS);
+        assert_near(cases[i].name, plp_wall_heat_capacity(wall, cases[i].temperature),
+                    cases[i].capacity, 0.02 * cases[i].capacity);
+        assert_true(plp_wall_coldest(wall) < cases[i].temperature);
+    }
+    assert_int_equal(plp_wall_find("pyrex", &wall, NULL), PLP_SUCCESS);
+    assert_true(plp_wall_coldest(wall) > 77);
 }
 
 static void wall_heat_capacities_are_positive_and_fall_in_the_cold(void **unused) {
@@ -383,6 +410,7 @@ int main(void) {
         cmocka_unit_test(unknown_names_get_advice),
         cmocka_unit_test(walls_match_their_sources),
         cmocka_unit_test(wall_heat_capacities_match_janaf),
+        cmocka_unit_test(wall_heat_capacities_match_nist_in_the_cold),
         cmocka_unit_test(wall_heat_capacities_are_positive_and_fall_in_the_cold),
         cmocka_unit_test(walls_are_positive_and_continuous_everywhere),
         cmocka_unit_test(few_uneven_rows_interpolate_well),
