@@ -35,7 +35,8 @@ struct plp_parallel {
     plp_host host;
     pthread_t own_thread;
     int threads;
-    int team;             /* the threads that can run; 0 until they are first needed */
+    pthread_t convener;
+    bool convened;
     plp_solver **solvers; /* one a thread, made when first needed */
 
     const plp_task_source *source; /* of the loop under way, or NULL */
@@ -43,9 +44,13 @@ struct plp_parallel {
     double monitored; /* when */
 
     pthread_mutex_t lock; /* guards what follows, and the batches */
-    pthread_cond_t changed;
-    batch *batches; /* the oldest first */
-    int retired;    /* threads that have no more tasks */
+    pthread_cond_t changed, called;
+    batch *batches;   /* the oldest first */
+    int team;         /* the threads that run, with the job's own; 0 until they are first needed */
+    uint64_t round;   /* how often the team has been called */
+    uint64_t retired; /* threads that ran out of tasks, summed over the rounds */
+    const plp_task_source *shared; /* of this round, or NULL for one batch */
+    bool closing;
     plp_code code;
     plp_error error;
 
@@ -195,16 +200,61 @@ static bool take_tasks(plp_parallel *parallel, const plp_task_source *source, pl
     return true;
 }
 
-static void help_to_the_end(plp_parallel *parallel) {
-    const int team = omp_get_num_threads();
+/* One thread's part in a round: its tasks, and then help for the others. */
+static void take_part(plp_parallel *parallel, const plp_task_source *source, int thread) {
+    if (source != NULL && solver_of(parallel, thread) != NULL) {
+        take_tasks(parallel, source, parallel->solvers[thread], INFINITY);
+    }
     pthread_mutex_lock(&parallel->lock);
-    if (++parallel->retired == team) {
+    const uint64_t all = parallel->round * (uint64_t)parallel->team;
+    if (++parallel->retired == all) {
         pthread_cond_broadcast(&parallel->changed);
     }
-    while (parallel->retired < team) {
+    while (parallel->retired < all) {
         help_or_wait(parallel, IDLE_PAUSE);
     }
     pthread_mutex_unlock(&parallel->lock);
+}
+
+/* The job's own thread works in place of the team's first, which only waits for the end. */
+static void serve(plp_parallel *parallel, int thread) {
+    pthread_mutex_lock(&parallel->lock);
+    if (thread == 0) {
+        parallel->team = omp_get_num_threads();
+        pthread_cond_broadcast(&parallel->called);
+    }
+    for (uint64_t round = 0; !parallel->closing;) {
+        if (thread == 0 || round == parallel->round) {
+            pthread_cond_wait(&parallel->called, &parallel->lock);
+            continue;
+        }
+        round = parallel->round;
+        const plp_task_source *source = parallel->shared;
+        pthread_mutex_unlock(&parallel->lock);
+        take_part(parallel, source, thread);
+        pthread_mutex_lock(&parallel->lock);
+    }
+    pthread_mutex_unlock(&parallel->lock);
+}
+
+/* OpenMP keeps a team for as long as the thread that started it lives, and a forked child would
+ * wait for it. So a thread of the job starts it, and the host program's team is left alone. */
+static void *convene(void *context) {
+    plp_parallel *parallel = context;
+#pragma omp parallel num_threads(plp_threads_that_fit(parallel->threads))
+    serve(parallel, omp_get_thread_num());
+    return NULL;
+}
+
+/* With the lock held. */
+static void start_team(plp_parallel *parallel) {
+    const bool may_nest = omp_get_active_level() < omp_get_max_active_levels();
+    parallel->convened =
+        may_nest && pthread_create(&parallel->convener, NULL, convene, parallel) == 0;
+    parallel->team = !parallel->convened;
+    while (parallel->team == 0) {
+        pthread_cond_wait(&parallel->called, &parallel->lock);
+    }
 }
 
 static void share_out(plp_parallel *parallel, batch *open) {
@@ -227,21 +277,19 @@ static void share_out(plp_parallel *parallel, batch *open) {
 
 /* Sets all threads to work on a source, or else on one batch. */
 static void run_team(plp_parallel *parallel, const plp_task_source *source, batch *open) {
+    pthread_mutex_lock(&parallel->lock);
     if (parallel->team == 0) {
-        parallel->team = plp_threads_that_fit(parallel->threads);
+        start_team(parallel);
     }
-    parallel->retired = 0;
     parallel->in_team = true;
-#pragma omp parallel num_threads(parallel->team)
-    {
-        const int thread = omp_get_thread_num();
-        if (source == NULL && thread == 0) {
-            share_out(parallel, open);
-        } else if (source != NULL && solver_of(parallel, thread) != NULL) {
-            take_tasks(parallel, source, parallel->solvers[thread], INFINITY);
-        }
-        help_to_the_end(parallel);
+    parallel->shared = source;
+    parallel->round++;
+    pthread_cond_broadcast(&parallel->called);
+    pthread_mutex_unlock(&parallel->lock);
+    if (open != NULL) {
+        share_out(parallel, open);
     }
+    take_part(parallel, source, 0);
     parallel->in_team = false;
 }
 
@@ -333,6 +381,7 @@ plp_code plp_parallel_open(const plp_case *study, const char *job, plp_parallel 
     pthread_condattr_setclock(&steady_clock, CLOCK_MONOTONIC);
     pthread_cond_init(&opened->changed, &steady_clock);
     pthread_condattr_destroy(&steady_clock);
+    pthread_cond_init(&opened->called, NULL);
     pthread_mutex_init(&opened->lock, NULL);
     opened->solvers = calloc((size_t)threads, sizeof(plp_solver *));
     if (opened->solvers == NULL || solver_of(opened, 0) == NULL) {
@@ -347,15 +396,19 @@ void plp_parallel_close(plp_parallel *parallel) {
     if (parallel == NULL) {
         return;
     }
-    if (parallel->team > 1 && omp_get_level() == 0) {
-        /* OpenMP keeps its threads for the next loop, and a forked child would wait for them. */
-        omp_pause_resource_all(omp_pause_soft);
+    if (parallel->convened) {
+        pthread_mutex_lock(&parallel->lock);
+        parallel->closing = true;
+        pthread_cond_broadcast(&parallel->called);
+        pthread_mutex_unlock(&parallel->lock);
+        pthread_join(parallel->convener, NULL);
     }
     for (int i = 0; parallel->solvers != NULL && i < parallel->threads; i++) {
         plp_solver_free(parallel->solvers[i]);
     }
     pthread_mutex_destroy(&parallel->lock);
     pthread_cond_destroy(&parallel->changed);
+    pthread_cond_destroy(&parallel->called);
     free(parallel->solvers);
     free(parallel);
 }

@@ -12,7 +12,7 @@ typedef struct plp_parallel plp_parallel;
 /* Reads the job's "threads" option. The calling thread becomes the job's own. */
 plp_code plp_parallel_open(const plp_case *study, const char *job, plp_parallel **parallel,
                            plp_error *error);
-/* Ends the threads too, so that the process may fork. Takes NULL. */
+/* Ends the job's threads, and no others, so that the process may fork. Takes NULL. */
 void plp_parallel_close(plp_parallel *parallel);
 
 /* As many as were asked for; fewer may run. No result may depend on this number. */

@@ -5,6 +5,7 @@
 #include <stdarg.h>
 
 #include <cmocka.h>
+#include <omp.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -136,6 +137,23 @@ static void a_forked_child_sweeps(void **state) {
     assert_a_child_sweeps(study, 0);
 }
 
+static int hosts_own;
+#pragma omp threadprivate(hosts_own)
+
+static void the_hosts_threads_are_left_alone(void **state) {
+    plp_case *study = ((job *)*state)->study;
+    SUCCEEDS(plp_case_option(study, "vary", "power=5..20 W n=2000", NULL));
+    omp_set_dynamic(0);
+#pragma omp parallel num_threads(2)
+    hosts_own = 1 + omp_get_thread_num();
+    assert_int_equal(sweep_rows(study), 2000);
+    int sum = 0;
+#pragma omp parallel num_threads(2) reduction(+ : sum)
+    sum += hosts_own;
+    assert_int_equal(sum, 1 + 2);
+    assert_a_child_sweeps(study, 0);
+}
+
 static void threads_are_capped_to_what_can_run(void **state) {
 #ifdef __SANITIZE_ADDRESS__
     skip(); /* the sanitizer reserves terabytes */
@@ -155,6 +173,7 @@ int main(void) {
         WITH_JOB(the_monitor_reaches_into_a_long_solve),
         WITH_JOB(a_forked_child_sweeps),
         WITH_JOB(threads_are_capped_to_what_can_run),
+        WITH_JOB(the_hosts_threads_are_left_alone),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
