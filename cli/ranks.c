@@ -1,12 +1,36 @@
 /* MPI, which only the program links. Its errors end every rank, as is its default. */
 #include "cli.h"
 
+#include <limits.h>
 #include <stdlib.h>
-#include <string.h>
+
+static long launchers_number(const char *name) {
+    const char *text = getenv(name);
+    return text != NULL ? strtol(text, NULL, 10) : -1;
+}
+
+/* The least number of ranks that a launcher has started; 0 without the sign of one. */
+static long launched_ranks(void) {
+    static const struct {
+        const char *rank, *size;
+    } signs[] = {{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"},
+                 {"PMI_RANK", "PMI_SIZE"}, /* MPICH, Intel MPI, and Slurm with PMI-2 */
+                 {"MV2_COMM_WORLD_RANK", "MV2_COMM_WORLD_SIZE"},
+                 {"PMIX_RANK", "PMIX_SIZE"}};
+    long ranks = 0;
+    for (size_t i = 0; i < sizeof signs / sizeof *signs; i++) {
+        const long size = launchers_number(signs[i].size);
+        const long rank = launchers_number(signs[i].rank);
+        ranks = size > ranks ? size : ranks;
+        ranks = rank >= ranks && rank < INT_MAX ? rank + 1 : ranks;
+    }
+    /* On its own this is no sign: an interactive shell has it too. */
+    const long tasks = launchers_number("SLURM_STEP_NUM_TASKS");
+    return ranks > 0 && tasks > ranks ? tasks : ranks;
+}
 
 #ifdef PLP_MPI
 
-#include <limits.h>
 #include <mpi.h>
 
 static plp_peers peers;
@@ -43,8 +67,7 @@ static int waiting(void *context) {
 
 /* Starting MPI takes far longer than a small sweep, so it waits for the sign of a launcher. */
 void cli_ranks_start(void) {
-    if (getenv("OMPI_COMM_WORLD_SIZE") == NULL && getenv("PMIX_RANK") == NULL &&
-        getenv("PMI_RANK") == NULL) {
+    if (launched_ranks() == 0) {
         return;
     }
     int provided = 0;
@@ -58,8 +81,6 @@ void cli_ranks_start(void) {
 }
 
 const plp_peers *cli_peers(void) { return peers.count > 1 ? &peers : NULL; }
-
-bool cli_ranks_are_strangers(void) { return false; }
 
 void cli_ranks_end(int status) {
     if (peers.count > 1 && status == CLI_FAILURE) {
@@ -76,13 +97,11 @@ void cli_ranks_start(void) {}
 
 const plp_peers *cli_peers(void) { return NULL; }
 
-bool cli_ranks_are_strangers(void) {
-    const char *count = getenv("OMPI_COMM_WORLD_SIZE");
-    return count != NULL && strcmp(count, "1") != 0;
-}
-
 void cli_ranks_end(int status) { (void)status; }
 
 #endif
+
+/* Also where the launcher is that of another MPI library, so that each rank starts alone. */
+bool cli_ranks_are_strangers(void) { return cli_peers() == NULL && launched_ranks() > 1; }
 
 bool cli_is_first_rank(void) { return cli_peers() == NULL || cli_peers()->rank == 0; }
