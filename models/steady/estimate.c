@@ -27,7 +27,7 @@ static void leg_voids(const plp_pipe *pipe, double inlet, double rise, double vo
 /* Bisects on the logarithm of the outlet quality while the inlet is subcooled, then of the inlet's.
  */
 static void fit_charge(const plp_pipe *pipe, const plp_saturation *s, int halvings,
-                       plp_estimate *estimate, double voids[2]) {
+                       plp_turn_estimate *estimate, double voids[2]) {
     const double down = pipe->legs[PLP_DOWN].channel.area;
     const double up = pipe->legs[PLP_UP].channel.area;
     const double wanted = plp_max(
@@ -47,7 +47,7 @@ static void fit_charge(const plp_pipe *pipe, const plp_saturation *s, int halvin
 }
 
 static plp_flow leg_flow(const plp_pipe *pipe, int side, const plp_saturation *s,
-                         const plp_estimate *estimate, double quality) {
+                         const plp_turn_estimate *estimate, double quality) {
     const plp_channel *channel = &pipe->legs[side].channel;
     return (plp_flow){.fluid = pipe->design.fluid,
                       .state = s,
@@ -58,7 +58,7 @@ static plp_flow leg_flow(const plp_pipe *pipe, int side, const plp_saturation *s
 }
 
 static void fit_flow(const plp_pipe *pipe, const plp_saturation *s, const double voids[2],
-                     plp_estimate *estimate) {
+                     plp_turn_estimate *estimate) {
     const double outlet = estimate->quality_in + estimate->quality_rise;
     const plp_flow down = leg_flow(pipe, PLP_DOWN, s, estimate, estimate->quality_in);
     const plp_flow up = leg_flow(pipe, PLP_UP, s, estimate, 0.8 * outlet + 0.2 * down.quality);
@@ -96,7 +96,7 @@ static double flooded_excess(double latent, double subcooling, double vapor_cond
 
 /* The resistance from the vapor to the sink. */
 static double cooling_resistance(const plp_pipe *pipe, const plp_saturation *s,
-                                 const plp_estimate *estimate) {
+                                 const plp_turn_estimate *estimate) {
     const double outlet = estimate->quality_in + estimate->quality_rise;
     const plp_flow flow =
         leg_flow(pipe, PLP_UP, s, estimate, 0.5 * (outlet + plp_max(estimate->quality_in, 0)));
@@ -118,7 +118,7 @@ static double cooling_resistance(const plp_pipe *pipe, const plp_saturation *s,
            estimate->heat;
 }
 
-static void fit_heat(const plp_pipe *pipe, double cooling, plp_estimate *estimate) {
+static void fit_heat(const plp_pipe *pipe, double cooling, plp_turn_estimate *estimate) {
     const plp_design *design = &pipe->design;
     /* Boiling is taken as a third of the resistance inside the condenser. */
     const double heating =
@@ -137,13 +137,13 @@ static void fit_heat(const plp_pipe *pipe, double cooling, plp_estimate *estimat
                             estimate->heat * (cooling - pipe->sink_resistance);
 }
 
-PLP_DISPATCHED plp_estimate plp_estimate_turn(const plp_pipe *pipe, double ceiling) {
+PLP_DISPATCHED plp_turn_estimate plp_estimate_turn(const plp_pipe *pipe, double ceiling) {
     const plp_design *design = &pipe->design;
     const bool lumped = pipe->lumped;
     const double area = plp_min(pipe->legs[PLP_DOWN].channel.area, pipe->legs[PLP_UP].channel.area);
     const double typical_flux = 150;
     const double typical_htc = 3000;
-    plp_estimate estimate = {.mass_flow = typical_flux * area};
+    plp_turn_estimate estimate = {.mass_flow = typical_flux * area};
     double cooling =
         pipe->condenser_resistance + pipe->sink_resistance +
         1 / (typical_htc * design->condenser_length * 2 * pipe->legs[PLP_UP].channel.perimeter);

@@ -4,16 +4,16 @@
 
 #include "models/steady/pipe.h"
 
-typedef struct plp_estimate {
+typedef struct plp_turn_estimate {
     double temperature;
     double mass_flow;
     double heat; /* that the fluid carries */
     double quality_in;
     double quality_rise;
     double density_ratio; /* vapor over liquid: the quality at which half the volume is vapor */
-} plp_estimate;
+} plp_turn_estimate;
 
 /* The temperature is kept at or below `ceiling`. */
-plp_estimate plp_estimate_turn(const plp_pipe *pipe, double ceiling);
+plp_turn_estimate plp_estimate_turn(const plp_pipe *pipe, double ceiling);
 
 #endif

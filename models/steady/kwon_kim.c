@@ -312,7 +312,7 @@ static void profile(const plp_pipe *pipe, const double *unknowns, plp_station *s
 }
 
 static void guess(const plp_pipe *pipe, double ceiling, double *unknowns) {
-    const plp_estimate estimate = plp_estimate_turn(pipe, ceiling);
+    const plp_turn_estimate estimate = plp_estimate_turn(pipe, ceiling);
     unknowns[PLP_WARMTH] = plp_temperature_warmth(pipe, estimate.temperature);
     unknowns[PLP_DRYNESS] =
         log(1 + estimate.quality_in /

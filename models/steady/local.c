@@ -54,9 +54,9 @@ void plp_local_liquid(const plp_duct *duct, double temperature, plp_local *local
 }
 
 /* The momentum flux over G^2, with its slopes in quality and in saturation temperature. */
-typedef struct momentum {
+typedef struct momentum_flux {
     double volume, per_quality, per_kelvin;
-} momentum;
+} momentum_flux;
 
 static double slip_volume(const plp_closure *closure, const plp_flow *flow) {
     const double x = flow->quality;
@@ -65,7 +65,7 @@ static double slip_volume(const plp_closure *closure, const plp_flow *flow) {
            (1 - x) * (1 - x) / ((1 - alpha) * flow->state->liquid_density);
 }
 
-static momentum slip_momentum(const plp_closure *closure, plp_flow flow) {
+static momentum_flux slip_momentum(const plp_closure *closure, plp_flow flow) {
     const plp_saturation *s = flow.state;
     const double ratio = s->vapor_density / s->liquid_density;
     const double x = plp_clamp(flow.quality, -0.4 * ratio, 0.999);
@@ -81,21 +81,21 @@ static momentum slip_momentum(const plp_closure *closure, plp_flow flow) {
     warm.liquid_density += kelvin_step * s->liquid_density_slope;
     flow.state = &warm;
     flow.quality = x;
-    return (momentum){volume, (drier - volume) / quality_step,
-                      (slip_volume(closure, &flow) - volume) / kelvin_step};
+    return (momentum_flux){volume, (drier - volume) / quality_step,
+                           (slip_volume(closure, &flow) - volume) / kelvin_step};
 }
 
-static momentum homogeneous_momentum(const plp_flow *flow) {
+static momentum_flux homogeneous_momentum(const plp_flow *flow) {
     const plp_saturation *s = flow->state;
     const double x = plp_continued_quality(flow);
     const double vapor = 1 / s->vapor_density;
     const double liquid = 1 / s->liquid_density;
-    return (momentum){x * vapor + (1 - x) * liquid, vapor - liquid,
-                      -x * vapor * vapor * s->vapor_density_slope -
-                          (1 - x) * liquid * liquid * s->liquid_density_slope};
+    return (momentum_flux){x * vapor + (1 - x) * liquid, vapor - liquid,
+                           -x * vapor * vapor * s->vapor_density_slope -
+                               (1 - x) * liquid * liquid * s->liquid_density_slope};
 }
 
-static momentum momentum_of(const plp_duct *duct, const plp_flow *flow) {
+static momentum_flux momentum_of(const plp_duct *duct, const plp_flow *flow) {
     return duct->pipe->slips ? slip_momentum(duct->pipe->closures.void_fraction, *flow)
                              : homogeneous_momentum(flow);
 }
@@ -106,7 +106,7 @@ static double heat_capacity(const plp_saturation *s, double quality) {
 }
 
 /* -dv/dp at constant enthalpy: times G^2, the equilibrium Mach number squared. */
-static double compressibility(const plp_saturation *s, double quality, const momentum *v) {
+static double compressibility(const plp_saturation *s, double quality, const momentum_flux *v) {
     return (v->per_quality * heat_capacity(s, quality) * (1 / s->latent_heat) - v->per_kelvin) *
            (1 / s->pressure_slope);
 }
@@ -142,7 +142,7 @@ static void mixture(const plp_duct *duct, bool plain, double temperature, double
     const double boiling = exchange_heat(duct, plain, &flow, temperature, local) * per_latent;
 
     /* Momentum and energy, solved together for the slopes of pressure and quality. */
-    const momentum v = plain ? homogeneous_momentum(&flow) : momentum_of(duct, &flow);
+    const momentum_flux v = plain ? homogeneous_momentum(&flow) : momentum_of(duct, &flow);
     const double flux_squared = pipe->inertia * duct->mass_flux * duct->mass_flux;
     const double kelvin_per_pascal = 1 / s->pressure_slope;
     local->equilibrium_mach = flux_squared * compressibility(s, plp_min(quality, 1), &v);
@@ -198,7 +198,7 @@ plp_bend plp_bend_at(const plp_duct *duct, double temperature, double quality) {
     plp_saturation state;
     plp_saturation_at(pipe->design.fluid, temperature, &state);
     const plp_flow flow = flow_in(duct, &state, plp_clamp(quality, 0, 1));
-    const momentum v = momentum_of(duct, &flow);
+    const momentum_flux v = momentum_of(duct, &flow);
     const double up = duct->mass_flux;
     const double down = duct->mass_flow / pipe->legs[PLP_DOWN].channel.area;
     const double before = duct->section.kind == PLP_CONDENSER ? up : down;

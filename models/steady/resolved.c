@@ -224,7 +224,7 @@ static void profile(const plp_pipe *pipe, const double *unknowns, plp_station *s
 }
 
 static void guess(const plp_pipe *pipe, double ceiling, double *unknowns) {
-    const plp_estimate estimate = plp_estimate_turn(pipe, ceiling);
+    const plp_turn_estimate estimate = plp_estimate_turn(pipe, ceiling);
     plp_saturation s;
     plp_saturation_at(pipe->design.fluid, estimate.temperature, &s);
     const double width = layer_width(pipe, &s);
