@@ -2,6 +2,7 @@
 
 #include "io/table/cell.h"
 #include "io/table/readable.h"
+#include "present/plot/gnuplot.h"
 
 #include <math.h>
 #include <string.h>
@@ -209,16 +210,36 @@ static void write_log_ticks(const double ends[2], int ticks, plp_text *script) {
     plp_text_add(script, ")\n");
 }
 
-void plp_axis_write(const plp_axis *axis, const char *name, int ticks, plp_text *script) {
+/* gnuplot takes the text of a tick for a format, and cuts a format's result at 49 bytes. */
+static void write_categories(const plp_axis *axis, size_t length, plp_text *script) {
+    enum { LONGEST_FORMAT = 49, WIDEST_CHARACTER = 4 };
+    plp_text list = {0};
+    for (size_t i = 0; i < axis->count; i++) {
+        const char *name = axis->categories[i].text;
+        const bool fits = strchr(name, '%') == NULL || strlen(name) <= LONGEST_FORMAT;
+        plp_text_add(&list, i == 0 ? "(" : ", ");
+        plp_gnuplot_quote(&list, name, fits ? length : LONGEST_FORMAT / WIDEST_CHARACTER);
+        plp_text_printf(&list, " %zu", i);
+    }
+    for (const char *c = plp_text_string(&list); *c != '\0'; c++) {
+        plp_text_append(script, *c == '%' ? "%%" : c, *c == '%' ? 2 : 1);
+    }
+    plp_text_add(script, ")\n");
+    script->failed |= list.failed;
+    plp_text_free(&list);
+}
+
+void plp_axis_write(const plp_axis *axis, char name, int ticks, size_t name_length,
+                    plp_text *script) {
     double ends[2];
     find_data_ends(axis, ends);
-    plp_text_printf(script, "unset logscale %s\nunset %stics\nset %srange [%.12e:%.12e]\n", name,
+    plp_text_printf(script, "unset logscale %c\nunset %ctics\nset %crange [%.12e:%.12e]\n", name,
                     name, name, shown_along(axis, 0), ends[1]);
     if (axis->logarithmic) {
-        plp_text_printf(script, "set logscale %s\n", name);
+        plp_text_printf(script, "set logscale %c\n", name);
     }
-    plp_text_printf(script, "set %stics out nomirror scale 0.5,0.3 offset %s format \"%s\" ", name,
-                    name[0] == 'x' ? "0,0.35" : "0.5,0", axis->count > 0 ? "" : "%.7g");
+    plp_text_printf(script, "set %ctics out nomirror scale 0.5,0.3 offset %s format \"%%.7g\" ",
+                    name, name == 'x' ? "0,0.35" : "0.5,0");
     if (axis->ticks != NULL) {
         for (size_t i = 0; i < axis->tick_count; i++) {
             const double shown = plp_shown_number(&axis->unit, axis->ticks[i]);
@@ -228,9 +249,13 @@ void plp_axis_write(const plp_axis *axis, const char *name, int ticks, plp_text 
     } else if (axis->logarithmic) {
         write_log_ticks(ends, ticks, script);
     } else if (axis->count > 0) {
-        plp_text_add(script, "0, 1\n");
+        write_categories(axis, name_length, script);
     } else {
-        const double step = fmax(plp_round_step((ends[1] - ends[0]) / ticks), axis->whole ? 1 : 0);
+        double step = plp_round_step((ends[1] - ends[0]) / ticks);
+        if (floor(ends[1] / step) <= ceil(ends[0] / step)) { /* one tick gives no scale */
+            step = plp_round_step(0.4 * step);
+        }
+        step = fmax(step, axis->whole ? 1 : 0);
         plp_text_printf(script, "%.12e, %.12e\n", ceil(ends[0] / step - 1e-9) * step + 0.0, step);
     }
 }

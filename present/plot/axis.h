@@ -57,8 +57,10 @@ void plp_axis_compress_output(plp_axis *axis, const plp_column *output);
 
 /* The SI value a fraction of the way along the axis as drawn. */
 double plp_axis_along(const plp_axis *axis, double fraction);
-/* Appends the commands for the scale and about `ticks` ticks of the axis `name`, "x" or "y". */
-void plp_axis_write(const plp_axis *axis, const char *name, int ticks, plp_text *script);
+/* Appends the commands for the scale and about `ticks` ticks of the axis `name`, 'x' or
+ * 'y'. Categories are cut to `name_length` characters. */
+void plp_axis_write(const plp_axis *axis, char name, int ticks, size_t name_length,
+                    plp_text *script);
 
 /* The smallest of 1, 2 and 5 times a power of ten that is at least `step`. */
 double plp_round_step(double step);

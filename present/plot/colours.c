@@ -3,11 +3,12 @@
 #include "io/table/cell.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { BANDS = 12, MOST_CONTOURS = 600, STOPS = 9 };
 
-/* In pixels from the frame of the panel. */
-enum { BAR_LEFT = 12, BAR_RIGHT = 27, BAR_LABELS = 32, LABEL_LENGTH = 24 };
+/* In pixels: the gap to the frame, the bar, a digit, and what is left of the usual margin. */
+enum { BAR_GAP = 12, BAR_WIDTH = 15, DIGIT_WIDTH = 8, SPARE_MARGIN = 8 };
 
 /* Viridis, by van der Walt and Smith (CC0), and yellow to red after Brewer's ColorBrewer. */
 unsigned plp_palette_colour(plp_palette palette, double fraction) {
@@ -89,36 +90,37 @@ static plp_label label_of(const plp_colour_scale *scale, size_t level) {
 
 void plp_make_room_for_bar(plp_figure *figure, const plp_colour_scale *scale) {
     for (size_t level = 0; level < scale->count || level == 0; level++) {
-        const int needed = BAR_LABELS + plp_text_width(label_of(scale, level).text, LABEL_LENGTH) +
-                           PLP_PAGE_EDGE - PLP_RIGHT_MARGIN;
+        const int needed = BAR_GAP + BAR_WIDTH - SPARE_MARGIN +
+                           DIGIT_WIDTH * (int)(strlen(label_of(scale, level).text) + 1);
         figure->right_margin = needed > figure->right_margin ? needed : figure->right_margin;
     }
 }
 
+/* The bar's own scale counts the bands, so that they are equally tall. */
 void plp_draw_colour_bar(plp_figure *figure, const plp_colour_scale *scale) {
-    const plp_frame *frame = &figure->frame;
-    const double step = (double)(frame->bottom - frame->top) / (double)(scale->count + 1);
-    const size_t stride = step < 13 ? 2 : 1; /* so that the labels do not touch */
-    for (size_t band = 0; band <= scale->count; band++) {
-        const int bottom = frame->bottom - (int)lround((double)band * step);
-        const int top = frame->bottom - (int)lround((double)(band + 1) * step);
-        plp_text_printf(
-            &figure->body,
-            "set object rectangle from %s to %s noclip fc rgb \"#%06x\" fs solid border "
-            "lc rgb \"#333333\" lw 0.6*L\n",
-            plp_page_place(frame->right + BAR_LEFT, bottom, "").text,
-            plp_page_place(frame->right + BAR_RIGHT, top, "").text, scale->colours[band]);
-        if ((band < scale->count && band % stride == 0) || scale->count == 0) {
-            const int height = scale->count > 0 ? top : (top + bottom) / 2;
-            plp_figure_label(
-                figure, label_of(scale, band).text, LABEL_LENGTH,
-                plp_page_place(frame->right + BAR_LABELS, height, "left font SMALL").text);
-        }
+    const size_t bands = scale->count + 1;
+    const int height = figure->panel_height - PLP_TOP_MARGIN - PLP_BOTTOM_MARGIN;
+    const size_t stride = (size_t)height < 13 * bands ? 2 : 1; /* so that the labels do not touch */
+    plp_text *body = &figure->body;
+    for (size_t band = 0; band < bands; band++) {
+        plp_text_printf(body, "%s%zu \"#%06x\", %zu \"#%06x\"",
+                        band == 0 ? "set palette defined (" : ", ", band, scale->colours[band],
+                        band + 1, scale->colours[band]);
     }
+    plp_text_printf(body, ")\nset cbrange [0:%zu]\nset cbtics font SMALL offset -0.5,0 scale 0 (",
+                    bands);
+    for (size_t level = 0; level < scale->count || level == 0; level += stride) {
+        plp_text_printf(body, "%s\"%s\" %g", level > 0 ? ", " : "", label_of(scale, level).text,
+                        scale->count > 0 ? (double)level + 1 : 0.5);
+    }
+    plp_text_printf(
+        body, ")\nset colorbox user origin screen R+%d/W, graph 0 size screen %d/W, graph 1\n",
+        BAR_GAP, BAR_WIDTH);
+    plp_text_add(&figure->layers, ", NaN lc palette frac 0");
 }
 
-void plp_paint_bands(plp_figure *figure, const plp_field *field, const plp_colour_scale *scale,
-                     plp_field_placer place, const void *context) {
+void plp_paint_bands(plp_figure *figure, const plp_contour_field *field,
+                     const plp_colour_scale *scale, plp_field_placer place, const void *context) {
     const double right = (double)field->width - 1;
     const double top = (double)field->height - 1;
     const double corners[][2] = {{0, 0}, {right, 0}, {right, top}, {0, top}};

@@ -37,7 +37,7 @@ void plp_draw_colour_bar(plp_figure *figure, const plp_colour_scale *scale);
 /* Calls plp_figure_point for a place in a field, which is counted in nodes. */
 typedef void (*plp_field_placer)(plp_figure *figure, const void *context, double x, double y);
 /* Fills the field's extent with its contours. */
-void plp_paint_bands(plp_figure *figure, const plp_field *field, const plp_colour_scale *scale,
-                     plp_field_placer place, const void *context);
+void plp_paint_bands(plp_figure *figure, const plp_contour_field *field,
+                     const plp_colour_scale *scale, plp_field_placer place, const void *context);
 
 #endif

@@ -14,31 +14,31 @@ typedef struct crossing {
 enum { WAYS = 4 };
 static const long steps[WAYS][2] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
 
-static double value_at(const plp_field *field, long x, long y) {
+static double value_at(const plp_contour_field *field, long x, long y) {
     const bool inside = x >= 0 && y >= 0 && (size_t)x < field->width && (size_t)y < field->height;
     return inside ? field->values[(size_t)y * field->width + (size_t)x] : -INFINITY;
 }
 
-static double value_beyond(const plp_field *field, crossing at) {
+static double value_beyond(const plp_contour_field *field, crossing at) {
     return value_at(field, at.x + steps[at.way][0], at.y + steps[at.way][1]);
 }
 
-static size_t index_of(const plp_field *field, crossing at) {
+static size_t index_of(const plp_contour_field *field, crossing at) {
     return ((size_t)at.y * field->width + (size_t)at.x) * WAYS + (size_t)at.way;
 }
 
-static crossing crossing_of(const plp_field *field, size_t index) {
+static crossing crossing_of(const plp_contour_field *field, size_t index) {
     const size_t node = index / WAYS;
     return (crossing){(long)(node % field->width), (long)(node / field->width),
                       (int)(index % WAYS)};
 }
 
-static bool is_crossed(const plp_field *field, crossing at, double level) {
+static bool is_crossed(const plp_contour_field *field, crossing at, double level) {
     return value_at(field, at.x, at.y) >= level && value_beyond(field, at) < level;
 }
 
 /* Goes on with the high side on the left. At a saddle the two high corners stay apart. */
-static crossing follow(const plp_field *field, crossing at, double level) {
+static crossing follow(const plp_contour_field *field, crossing at, double level) {
     const int left = (at.way + 1) % WAYS;
     const crossing ahead = {at.x + steps[left][0], at.y + steps[left][1], at.way};
     if (value_at(field, ahead.x, ahead.y) < level) {
@@ -52,7 +52,7 @@ static crossing follow(const plp_field *field, crossing at, double level) {
 }
 
 /* Fills `contour`, whose points have room for every crossing that is still open. */
-static void trace(const plp_field *field, crossing at, double level, bool *open,
+static void trace(const plp_contour_field *field, crossing at, double level, bool *open,
                   plp_contour *contour) {
     for (; open[index_of(field, at)]; at = follow(field, at, level)) {
         open[index_of(field, at)] = false;
@@ -81,7 +81,7 @@ static int compare_contours(const void *a, const void *b) {
     return (first->level > second->level) - (first->level < second->level);
 }
 
-size_t plp_contours_trace(plp_figure *figure, const plp_field *field, const double *levels,
+size_t plp_contours_trace(plp_figure *figure, const plp_contour_field *field, const double *levels,
                           size_t level_count, plp_contour **contours) {
     const size_t edges = field->width * field->height * WAYS;
     size_t crossings = 0;

@@ -261,6 +261,14 @@ double plp_factor_number(const plp_factor *factor, size_t level) {
     return factor->column->numbers[factor->example[level]];
 }
 
+double plp_factor_between(const plp_factor *factor, const plp_axis *axis, double position) {
+    const size_t below = (size_t)fmax(fmin(position, (double)factor->count - 2), 0);
+    const double share = position - (double)below;
+    const double from = plp_factor_number(factor, below);
+    const double to = plp_factor_number(factor, below + 1);
+    return axis->logarithmic ? from * pow(to / from, share) : from + share * (to - from);
+}
+
 plp_label plp_factor_label(const plp_factor *factor, size_t level) {
     return plp_label_cell(factor->column, factor->example[level]);
 }

@@ -62,6 +62,8 @@ void plp_factor_tell_unset(plp_figure *figure, const plp_factor *factor);
 /* Keeps at most `most` levels, evenly spread over the numbers, and says so in the caption. */
 void plp_factor_thin(plp_figure *figure, plp_factor *factor, size_t rows, size_t most);
 double plp_factor_number(const plp_factor *factor, size_t level);
+/* The value at a position counted in levels, which may lie between them or beyond them. */
+double plp_factor_between(const plp_factor *factor, const plp_axis *axis, double position);
 plp_label plp_factor_label(const plp_factor *factor, size_t level);
 /* Its levels as names. Without a column, one empty name. */
 plp_axis plp_factor_categories(plp_figure *figure, const plp_factor *factor);

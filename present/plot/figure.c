@@ -1,15 +1,15 @@
 /* Lengths are in pixels of the SVG. The script's variables W and H hold the size of the page and T
- * the height of the legend, which are known only once the panels are written. */
+ * the height of the legend, which are known only once the panels are written. R is the right edge
+ * of the open panel. */
 #include "present/plot/figure.h"
 
-#include "base/utf8.h"
 #include "present/plot/gnuplot.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { CATEGORY_LENGTH = 36, TEXT_LENGTH = 160 };
+enum { CATEGORY_LENGTH = 36 };
 
 struct plp_allocation {
     struct plp_allocation *next;
@@ -41,7 +41,7 @@ void plp_figure_free(plp_figure *figure) {
 }
 
 /* The colours of Okabe and Ito, "Color Universal Design", with grey for their faint yellow. */
-plp_pen plp_series_pen(size_t index, plp_shape shape) {
+plp_pen plp_series_pen(size_t index, plp_pen_shape shape) {
     static const unsigned colours[PLP_SERIES] = {0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7,
                                                  0x56B4E9, 0xD55E00, 0x000000, 0x999999};
     static const int symbols[PLP_SERIES] = {7, 5, 9, 11, 6, 4, 8, 10};
@@ -52,28 +52,21 @@ plp_pen plp_series_pen(size_t index, plp_shape shape) {
 
 plp_pen plp_error_pen(plp_pen pen) { return (plp_pen){PLP_LINE, pen.colour, 0, 0, 0.55}; }
 
-/* A little more than in Arial, since the reader's machine may have to use another font. */
-int plp_text_width(const char *text, int most) {
-    int width = 0;
-    for (; *text != '\0' && most > 0; text++) {
-        const unsigned char byte = (unsigned char)*text;
-        if (!plp_utf8_continues(*text)) {
-            const bool wide = (byte >= 'A' && byte <= 'Z') || strchr("mw%@&", byte) != NULL;
-            width += byte >= 0xE0 ? 13 : wide ? 11 : strchr("ijltfr .,()-", byte) != NULL ? 4 : 8;
-            most--;
-        }
+void plp_pen_write(plp_pen pen, plp_text *script) {
+    static const char *const dashes[] = {"solid", "(7,4)", "(2,3)", "(9,3,2,3)"};
+    if (pen.shape == PLP_AREA) {
+        plp_text_add(script, "with filledcurves closed fs solid noborder");
+    } else if (pen.shape == PLP_BOXES || pen.shape == PLP_HATCHING) {
+        plp_text_printf(script, "with boxxyerror fs %s border lw 0.6*L",
+                        pen.shape == PLP_BOXES ? "solid" : "pattern 5");
+    } else if (pen.shape == PLP_POINTS) {
+        plp_text_printf(script, "with points pt %d ps %g*P lw L", pen.symbol, pen.size);
+    } else if (pen.shape == PLP_LINE_POINTS) {
+        plp_text_printf(script, "with linespoints pt %d ps %g*P lw 1.5*L", pen.symbol, pen.size);
+    } else {
+        plp_text_printf(script, "with lines dt %s lw %g*L", dashes[pen.dashes], 1.8 * pen.size);
     }
-    return width;
-}
-
-void plp_figure_label(plp_figure *figure, const char *text, size_t most, const char *place) {
-    plp_text_add(&figure->body, "set label ");
-    plp_gnuplot_quote(&figure->body, text, most);
-    plp_text_printf(&figure->body, " at %s front\n", place);
-}
-
-plp_label plp_page_place(int x, int y, const char *style) {
-    return plp_label_of("screen %d/W, screen 1-(T+%d)/H %s", x, y, style);
+    plp_text_printf(script, " lc rgb \"#%0*x\"", pen.colour > PLP_WHITE ? 8 : 6, pen.colour);
 }
 
 void plp_figure_layout(plp_figure *figure, size_t panels, size_t columns) {
@@ -98,29 +91,32 @@ static void end_layer(plp_figure *figure) {
 void plp_figure_close_panel(plp_figure *figure) {
     end_layer(figure);
     if (figure->layers.length > 0) {
-        plp_text_printf(&figure->body, "%s\nunset label\nunset object\n", figure->layers.data);
+        plp_text_printf(&figure->body, "%s\nunset label\nunset colorbox\n", figure->layers.data);
     }
     figure->failed |= figure->layers.failed || figure->data.failed;
     plp_text_free(&figure->layers);
 }
 
-/* Returns the margin that the names need. They are labels, since gnuplot would take the text of a
- * tick for a format. */
-static int write_categories(plp_figure *figure) {
-    const int most = figure->columns > 1 ? CATEGORY_LENGTH * 3 / 4 : CATEGORY_LENGTH;
-    int margin = PLP_LEFT_MARGIN;
-    for (size_t i = 0; i < figure->y.count; i++) {
-        const char *name = figure->y.categories[i].text;
-        const int needed = plp_text_width(name, most) + 2 * PLP_PAGE_EDGE;
-        margin = needed > margin ? needed : margin;
-        plp_figure_label(figure, name, (size_t)most,
-                         plp_label_of("graph 0, first %zu right offset screen -9/W, 0", i).text);
+/* Gives the next panel its place on the page, and returns the width of its frame. */
+static int place_panel(plp_figure *figure, bool has_names) {
+    const size_t place =
+        figure->drawn + (figure->banner && figure->drawn > 0 ? figure->columns - 1 : 0);
+    const int width =
+        figure->panel_width * (figure->banner && place == 0 ? (int)figure->columns : 1);
+    const int left = (int)(place % figure->columns) * figure->panel_width;
+    const int right = left + width - PLP_RIGHT_MARGIN - figure->right_margin;
+    figure->height += place % figure->columns == 0 ? figure->panel_height : 0;
+    plp_text *body = &figure->body;
+    if (has_names) { /* gnuplot finds the margin that they need */
+        plp_text_printf(body, "set origin %d/W, 0\nunset lmargin\n", left);
+    } else {
+        plp_text_printf(body, "set lmargin at screen %d/W\n", left + PLP_LEFT_MARGIN);
     }
-    return margin;
-}
-
-static size_t places_taken(const plp_figure *figure, size_t panels) {
-    return figure->banner ? panels + figure->columns - 1 : panels;
+    plp_text_printf(body, "R = %d/W\nset rmargin at screen R\n", right);
+    plp_text_printf(body, "set tmargin at screen 1-(T+%d)/H\nset bmargin at screen 1-(T+%d)/H\n",
+                    figure->height - figure->panel_height + PLP_TOP_MARGIN,
+                    figure->height - PLP_BOTTOM_MARGIN);
+    return right - left - PLP_LEFT_MARGIN;
 }
 
 void plp_figure_panel(plp_figure *figure, const char *heading, const plp_axis *x,
@@ -129,40 +125,24 @@ void plp_figure_panel(plp_figure *figure, const char *heading, const plp_axis *x
     figure->x = *x;
     figure->y = *y;
     plp_text *body = &figure->body;
-    const size_t place = figure->drawn > 0 ? places_taken(figure, figure->drawn) : 0;
-    const int width =
-        figure->panel_width * (figure->banner && place == 0 ? (int)figure->columns : 1);
-    const int corner_x = (int)(place % figure->columns) * figure->panel_width;
-    figure->height += place % figure->columns == 0 ? figure->panel_height : 0;
-    const int corner_y = figure->height - figure->panel_height;
-    const int left = corner_x + write_categories(figure);
-    const int right = corner_x + width - PLP_RIGHT_MARGIN - figure->right_margin;
-    const int top = corner_y + PLP_TOP_MARGIN;
-    const int bottom = corner_y + figure->panel_height - PLP_BOTTOM_MARGIN;
-    figure->frame = (plp_frame){left, right, top, bottom};
-    plp_text_printf(body, "set lmargin at screen %d/W\nset rmargin at screen %d/W\n", left, right);
-    plp_text_printf(body, "set tmargin at screen 1-(T+%d)/H\nset bmargin at screen 1-(T+%d)/H\n",
-                    top, bottom);
-    for (size_t i = 0; i < x->count; i++) {
-        const int room = (right - left) / (int)x->count;
-        plp_figure_label(
-            figure, x->categories[i].text, (size_t)room / 6 + 1,
-            plp_page_place(left + room * (int)i + room / 2, bottom + 16, "center font SMALL").text);
-    }
-    plp_axis_write(x, "x", (right - left) / 55 + 2, body);
-    plp_axis_write(y, "y", (bottom - top) / 45 + 2, body);
+    const int width = place_panel(figure, y->count > 0);
+    const int height = figure->panel_height - PLP_TOP_MARGIN - PLP_BOTTOM_MARGIN;
+    plp_axis_write(x, 'x', width / 55 + 2, x->count > 0 ? (size_t)width / x->count / 7 + 1 : 0,
+                   body);
+    plp_axis_write(y, 'y', height / 45 + 2,
+                   figure->columns > 1 ? CATEGORY_LENGTH * 3 / 4 : CATEGORY_LENGTH, body);
     plp_text_printf(body, "set grid %s back lt 1 lw 0.6*L lc rgb \"#e4e4e4\"\n",
                     x->tight && y->tight ? "noxtics noytics" : "xtics ytics");
-    plp_figure_label(figure, x->title.text, TEXT_LENGTH,
-                     plp_page_place((left + right) / 2, bottom + 37, "center").text);
-    plp_figure_label(
-        figure, y->title.text, TEXT_LENGTH,
-        plp_page_place(corner_x + PLP_PAGE_EDGE + 2, (top + bottom) / 2, "center rotate by 90")
-            .text);
+    plp_text_add(body, "set xlabel offset 0,0.75 ");
+    plp_gnuplot_quote(body, x->title.text, sizeof x->title.text);
+    plp_text_add(body, "\n");
+    /* gnuplot would push its own ylabel off the page to make room for long numbers. */
+    plp_gnuplot_label(body, y->title.text, sizeof y->title.text,
+                      "graph 0, 0.5 center rotate by 90 offset screen -60/W, 0");
     const plp_label lettered = plp_label_of("(%c) %s", 'a' + (int)figure->drawn, heading);
-    plp_figure_label(figure, figure->panels > 1 ? lettered.text : heading,
-                     (size_t)(corner_x + width - left) * 10 / 62,
-                     plp_page_place(left, top - 15, "left").text);
+    plp_gnuplot_label(body, figure->panels > 1 ? lettered.text : heading,
+                      (size_t)(width + PLP_RIGHT_MARGIN + figure->right_margin) * 10 / 62,
+                      "graph 0, 1 offset 0, screen 15/H");
     plp_text_add(&figure->layers, "plot NaN");
     figure->drawn++;
     if (y->foot > 0) {
@@ -180,27 +160,14 @@ void plp_figure_layer(plp_figure *figure, plp_pen pen) {
 /* At the layer's first point, since gnuplot warns of empty ones. gnuplot 6 takes no inline data
  * within a multiplot, so each is a datablock. */
 static void begin_layer(plp_figure *figure) {
-    static const char *const dashes[] = {"solid", "(7,4)", "(2,3)", "(9,3,2,3)"};
     if (figure->layer_begun) {
         return;
     }
     figure->layer_begun = true;
-    const plp_pen pen = figure->pen;
-    plp_text *layers = &figure->layers;
     plp_text_printf(&figure->data, "$layer%zu << END\n", ++figure->layer_count);
-    plp_text_printf(layers, ", $layer%zu ", figure->layer_count);
-    if (pen.shape == PLP_AREA) {
-        plp_text_add(layers, "with filledcurves closed fs solid noborder");
-    } else if (pen.shape == PLP_BOXES) {
-        plp_text_add(layers, "using 1:2:1:3:2:4 with boxxyerror fs solid border lw 0.6*L");
-    } else if (pen.shape == PLP_POINTS) {
-        plp_text_printf(layers, "with points pt %d ps %g*P lw L", pen.symbol, pen.size);
-    } else if (pen.shape == PLP_LINE_POINTS) {
-        plp_text_printf(layers, "with linespoints pt %d ps %g*P lw 1.5*L", pen.symbol, pen.size);
-    } else {
-        plp_text_printf(layers, "with lines dt %s lw %g*L", dashes[pen.dashes], 1.8 * pen.size);
-    }
-    plp_text_printf(layers, " lc rgb \"#%0*x\"", pen.colour > PLP_WHITE ? 8 : 6, pen.colour);
+    plp_text_printf(&figure->layers, ", $layer%zu %s", figure->layer_count,
+                    figure->pen.shape == PLP_BOXES ? "using 1:2:1:3:2:4 " : "");
+    plp_pen_write(figure->pen, &figure->layers);
 }
 
 static plp_label coordinates(const plp_figure *figure, double x, double y, const char *between) {
@@ -248,7 +215,7 @@ void plp_figure_text(plp_figure *figure, double x, double y, int side, const cha
         const plp_label place =
             plp_label_of("%s %s offset screen %d/W, 0 font SMALL",
                          coordinates(figure, x, y, ",").text, alignments[side + 1], 6 * side);
-        plp_figure_label(figure, text, PLP_LEGEND_LENGTH, place.text);
+        plp_gnuplot_label(&figure->body, text, PLP_LEGEND_LENGTH, place.text);
     }
 }
 

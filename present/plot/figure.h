@@ -7,14 +7,14 @@
 
 typedef enum plp_picture_format { PLP_SVG, PLP_PNG, PLP_PDF } plp_picture_format;
 
-typedef enum plp_shape {
+typedef enum plp_pen_shape {
     PLP_LINE,
     PLP_POINTS,
     PLP_LINE_POINTS,
     PLP_AREA, /* a filled polygon */
     PLP_BOXES,
     PLP_HATCHING /* in the legend only */
-} plp_shape;
+} plp_pen_shape;
 
 /* gnuplot's point types, which agree among the three formats. */
 enum { PLP_CROSS = 2, PLP_RING = 6, PLP_DISC = 7, PLP_DIAMOND = 13 };
@@ -22,7 +22,7 @@ enum { PLP_CROSS = 2, PLP_RING = 6, PLP_DISC = 7, PLP_DIAMOND = 13 };
 enum { PLP_BLACK = 0x000000, PLP_GREY = 0x707070, PLP_WHITE = 0xFFFFFF, PLP_ACCENT = 0xD55E00 };
 
 typedef struct plp_pen {
-    plp_shape shape;
+    plp_pen_shape shape;
     unsigned colour; /* 0xTTRRGGBB, with T the transparency */
     int symbol;      /* a point type */
     int dashes;      /* 0 for a solid line */
@@ -31,25 +31,18 @@ typedef struct plp_pen {
 
 /* Marks that differ in symbol as well as in colour, for colour-blind readers and grey print. */
 enum { PLP_SERIES = 8 };
-plp_pen plp_series_pen(size_t index, plp_shape shape);
+plp_pen plp_series_pen(size_t index, plp_pen_shape shape);
+
+/* Appends gnuplot's words for it, from "with" on. */
+void plp_pen_write(plp_pen pen, plp_text *script);
 
 /* For the error bars of marks that `pen` draws. */
 plp_pen plp_error_pen(plp_pen pen);
 
 enum { PLP_LEGEND_ENTRIES = 24, PLP_LEGEND_LENGTH = 72 };
 
-/* In pixels, around each panel's frame and around the page. */
-enum {
-    PLP_LEFT_MARGIN = 76,
-    PLP_RIGHT_MARGIN = 20,
-    PLP_TOP_MARGIN = 30,
-    PLP_BOTTOM_MARGIN = 52,
-    PLP_PAGE_EDGE = 14
-};
-
-typedef struct plp_frame {
-    int left, right, top, bottom;
-} plp_frame;
+/* In pixels, around each panel's frame. Fixed margins line up the panels of a column. */
+enum { PLP_LEFT_MARGIN = 76, PLP_RIGHT_MARGIN = 20, PLP_TOP_MARGIN = 30, PLP_BOTTOM_MARGIN = 52 };
 
 typedef struct plp_figure {
     const plp_style *style; /* that of the result */
@@ -61,8 +54,7 @@ typedef struct plp_figure {
     size_t layer_count;
     plp_pen pen; /* of the open layer */
     bool layer_begun, has_error_bars;
-    plp_frame frame; /* of the open panel, in pixels */
-    plp_axis x, y;
+    plp_axis x, y; /* of the open panel */
     size_t columns, panels, drawn;
     int panel_width, panel_height; /* the height may change from one row of panels to the next */
     int height;                    /* of the rows so far */
@@ -101,13 +93,6 @@ void plp_figure_error_bar(plp_figure *figure, double x, double y, double x_error
 void plp_figure_text(plp_figure *figure, double x, double y, int side, const char *text);
 /* Singles out one design, on any background. */
 void plp_figure_highlight(plp_figure *figure, double x, double y, const char *meaning);
-
-/* A little more than the text takes, in pixels, up to `most` characters. */
-int plp_text_width(const char *text, int most);
-/* Text at a place in gnuplot's terms, cut to `most` characters. */
-void plp_figure_label(plp_figure *figure, const char *text, size_t most, const char *place);
-/* The place `x` pixels from the left and `y` below the legend, then `style`. */
-plp_label plp_page_place(int x, int y, const char *style);
 
 /* Adds to the legend, unless `text` is there already. */
 void plp_figure_legend(plp_figure *figure, plp_pen pen, const char *text);

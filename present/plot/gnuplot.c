@@ -107,10 +107,11 @@ static plp_code collect(const int streams[STREAMS], plp_text *picture, plp_error
     } else if (picture->failed || messages.failed) {
         code = PLP_NO_MEMORY(error);
     } else if (picture->length == 0 || strstr(plp_text_string(&messages), FINISHED) == NULL) {
-        code = PLP_FAIL(error, PLP_ERROR_SYSTEM,
-                        "gnuplot failed (%s); plots need version 5.2 or later, and for PNG and PDF "
-                        "one built with cairo, such as Debian's gnuplot-nox",
-                        messages.length > 0 ? last_line(&messages) : "without a message");
+        code =
+            PLP_FAIL(error, PLP_ERROR_SYSTEM,
+                     "gnuplot failed (%s); plots need version 5.2.6 or later, and for PNG and PDF "
+                     "one built with cairo, such as Debian's gnuplot-nox",
+                     messages.length > 0 ? last_line(&messages) : "without a message");
     }
     plp_text_free(&messages);
     return code;
@@ -177,4 +178,10 @@ void plp_gnuplot_quote(plp_text *script, const char *string, size_t most) {
         string += length > 0 ? length : 1;
     }
     plp_text_add(script, "\"");
+}
+
+void plp_gnuplot_label(plp_text *script, const char *string, size_t most, const char *place) {
+    plp_text_add(script, "set label ");
+    plp_gnuplot_quote(script, string, most);
+    plp_text_printf(script, " at %s front\n", place);
 }

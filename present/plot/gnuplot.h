@@ -11,5 +11,7 @@ plp_code plp_gnuplot_run(const plp_text *script, plp_text *picture, plp_error *e
 /* Appends `string` in quotes as one line of plain text, which gnuplot neither runs nor formats.
  * Past `most` characters it ends in an ellipsis. */
 void plp_gnuplot_quote(plp_text *script, const char *string, size_t most);
+/* Appends the command for such a text at `place`, in gnuplot's terms. */
+void plp_gnuplot_label(plp_text *script, const char *string, size_t most, const char *place);
 
 #endif

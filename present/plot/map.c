@@ -64,14 +64,14 @@ static double mean_of_neighbours(const double *values, size_t width, size_t heig
 
 /* Cells without a value take their neighbours' mean, so that the contours run on to the edge of the
  * solved region. They are painted over afterwards. */
-static plp_field read_field(plp_figure *figure, const plp_slice *slice, const plp_column *output,
-                            size_t panel, double fallback) {
+static plp_contour_field read_field(plp_figure *figure, const plp_slice *slice,
+                                    const plp_column *output, size_t panel, double fallback) {
     const size_t width = slice->along.count;
     const size_t height = slice->across.count;
     double *known = plp_figure_allocate(figure, width * height, sizeof *known);
     double *values = plp_figure_allocate(figure, width * height, sizeof *values);
     if (known == NULL || values == NULL) {
-        return (plp_field){0};
+        return (plp_contour_field){0};
     }
     for (size_t i = 0; i < width * height; i++) {
         known[i] = plp_slice_value(output, plp_slice_line(slice, panel, 0)[i]);
@@ -80,18 +80,12 @@ static plp_field read_field(plp_figure *figure, const plp_slice *slice, const pl
         values[i] = isfinite(known[i]) ? known[i] : mean_of_neighbours(known, width, height, i);
         values[i] = isfinite(values[i]) ? values[i] : fallback;
     }
-    return (plp_field){width, height, values};
+    return (plp_contour_field){width, height, values};
 }
 
-/* The value of a key at a position counted in cells. */
+/* The value of a key at a position counted in cells, within the map. */
 static double between(const plp_factor *factor, const plp_axis *axis, double position) {
-    const double last = (double)factor->count - 1;
-    position = fmin(fmax(position, 0), last);
-    const size_t below = (size_t)fmin(position, last - 1);
-    const double share = position - (double)below;
-    const double from = plp_factor_number(factor, below);
-    const double to = plp_factor_number(factor, below + 1);
-    return axis->logarithmic ? from * pow(to / from, share) : from + share * (to - from);
+    return plp_factor_between(factor, axis, fmin(fmax(position, 0), (double)factor->count - 1));
 }
 
 /* Covers cells `first` to `last` of lines `bottom` to `top`, out to halfway to their neighbours. */
@@ -179,8 +173,7 @@ static void hatch_infeasible(plp_figure *figure, const plp_slice *slice, size_t 
             const double y = (double)(slice->across.count - 1) * (diagonal - step) / STEPS;
             const size_t row = plp_slice_line(slice, panel, (size_t)lround(y))[lround(x)];
             if (drawing != (step < last && plp_slice_infeasible(slice, row))) {
-                plp_figure_point(figure, between(&slice->along, &figure->x, x),
-                                 between(&slice->across, &figure->y, y));
+                place_node(figure, slice, x, y);
                 if (drawing) {
                     plp_figure_point(figure, NAN, NAN);
                 }
@@ -233,7 +226,8 @@ void plp_draw_maps(plp_figure *figure, const plp_slice *slice) {
                 plp_label_of("%s%s%s", scale.axis.title.text, slice->panels.count > 1 ? ", " : "",
                              plp_slice_heading(slice, panel).text);
             plp_figure_panel(figure, heading.text, &x, &y);
-            const plp_field field = read_field(figure, slice, output, panel, scale.axis.low);
+            const plp_contour_field field =
+                read_field(figure, slice, output, panel, scale.axis.low);
             if (field.values != NULL && scale.axis.low <= scale.axis.high) {
                 plp_paint_bands(figure, &field, &scale, place_node, slice);
                 plp_draw_colour_bar(figure, &scale);

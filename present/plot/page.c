@@ -7,57 +7,44 @@
 #include <math.h>
 #include <string.h>
 
-enum { LINE_HEIGHT = 19, CAPTION_CHARACTER_WIDTH = 6, SAMPLE_WIDTH = 26 };
+/* In pixels. gnuplot gives a character more room than it takes in most fonts. */
+enum { LINE_HEIGHT = 20, PAGE_EDGE = 14, SAMPLE_WIDTH = 46, CHARACTER_WIDTH = 8 };
 
-static void draw_sample(plp_figure *figure, plp_pen pen, double x, double y) {
-    if (pen.shape == PLP_LINE || pen.shape == PLP_LINE_POINTS) {
-        plp_figure_layer(figure, (plp_pen){PLP_LINE, pen.colour, 0, pen.dashes, pen.size});
-        plp_figure_segment(figure, x, y, x + SAMPLE_WIDTH, y);
-    }
-    if (pen.shape == PLP_POINTS || pen.shape == PLP_LINE_POINTS) {
-        plp_figure_layer(figure, (plp_pen){PLP_POINTS, pen.colour & PLP_WHITE, pen.symbol, 0,
-                                           fmax(pen.size, 1)});
-        plp_figure_point(figure, x + SAMPLE_WIDTH / 2.0, y);
-    } else if (pen.shape == PLP_HATCHING) {
-        plp_figure_layer(figure, (plp_pen){PLP_LINE, pen.colour, 0, 0, 0.5});
-        for (int shift = 0; shift <= SAMPLE_WIDTH / 2; shift += 6) {
-            plp_figure_segment(figure, x + shift, y - 6, x + shift + 12, y + 6);
-        }
-    } else if (pen.shape != PLP_LINE) {
-        pen.shape = pen.shape == PLP_AREA ? PLP_BOXES : pen.shape;
-        plp_figure_layer(figure, pen);
-        plp_figure_box(figure, x + 2, y - 7, x + SAMPLE_WIDTH, y + 7);
-    }
-}
-
-/* Opens a last panel that covers the page, and returns the height of the legend drawn on it. */
+/* The legend is the key of a last, empty panel that covers the page. Returns its height. */
 static int draw_legend(plp_figure *figure, int width) {
     plp_figure_close_panel(figure);
-    figure->x = figure->y = plp_axis_new(figure->style, "", PLP_NUMBER);
-    plp_text_add(&figure->body, "set margins 0, 0, 0, 0\nunset logscale\nunset grid\nunset tics\n"
-                                "unset border\nset xrange [0:W]\nset yrange [H:0]\n");
-    plp_text_add(&figure->layers, "plot NaN");
-    const int start = PLP_LEFT_MARGIN - 4;
-    int x = start;
-    int y = PLP_PAGE_EDGE + 2;
+    size_t longest = 0;
     for (size_t i = 0; i < figure->legend_count; i++) {
-        const char *text = figure->legend[i].text.text;
-        const int needed = SAMPLE_WIDTH + 6 + plp_text_width(text, PLP_LEGEND_LENGTH);
-        if (x > start && x + needed > width) {
-            x = start;
-            y += LINE_HEIGHT;
-        }
-        draw_sample(figure, figure->legend[i].pen, x, y);
-        plp_figure_label(figure, text, PLP_LEGEND_LENGTH,
-                         plp_label_of("%d, %d left", x + SAMPLE_WIDTH + 6, y).text);
-        x += needed + PLP_PAGE_EDGE;
+        const size_t length = strlen(figure->legend[i].text.text);
+        longest = length > longest ? length : longest;
     }
-    return figure->legend_count > 0 ? y + 10 : 0;
+    const size_t columns = (size_t)fmax(
+        (double)(width - PAGE_EDGE) / (double)(SAMPLE_WIDTH + CHARACTER_WIDTH * longest), 1);
+    const size_t rows = (figure->legend_count + columns - 1) / columns;
+    plp_text_printf(
+        &figure->body,
+        "set margins 0, 0, 0, 0\nset origin 0, 0\nunset logscale\nunset grid\nunset tics\n"
+        "unset border\nunset xlabel\n"
+        "set key at screen 0.5, 1-6/H center top Left reverse samplen 2 "
+        "maxrows %zu noautotitle\n",
+        rows);
+    plp_text_add(&figure->layers, "plot NaN");
+    for (size_t i = 0; i < figure->legend_count; i++) {
+        plp_pen pen = figure->legend[i].pen;
+        if (pen.shape == PLP_POINTS) {
+            pen = (plp_pen){PLP_POINTS, pen.colour & PLP_WHITE, pen.symbol, 0, fmax(pen.size, 1)};
+        }
+        plp_text_add(&figure->layers, ", keyentry ");
+        plp_pen_write(pen, &figure->layers);
+        plp_text_add(&figure->layers, " title ");
+        plp_gnuplot_quote(&figure->layers, figure->legend[i].text.text, PLP_LEGEND_LENGTH);
+    }
+    return rows > 0 ? (int)rows * LINE_HEIGHT + 7 : 0;
 }
 
 /* Breaks the caption into lines from `y` down, and returns where it ends. */
 static int draw_caption(plp_figure *figure, int width, int y) {
-    const size_t most = (size_t)(width - 2 * PLP_PAGE_EDGE) / CAPTION_CHARACTER_WIDTH;
+    const size_t most = (size_t)(width - 2 * PAGE_EDGE) * 10 / 63;
     for (const char *rest = plp_text_string(&figure->caption); *rest != '\0';) {
         size_t length = strlen(rest);
         if (length > most) {
@@ -68,11 +55,12 @@ static int draw_caption(plp_figure *figure, int width, int y) {
                 length++;
             }
         }
-        plp_figure_label(
-            figure, plp_label_of("%.*s", (int)length, rest).text, most + 4,
-            plp_page_place(PLP_PAGE_EDGE, y + 10, "left font SMALL tc rgb \"#444444\"").text);
+        const plp_label place = plp_label_of(
+            "screen %d/W, 1-(T+%d)/H font SMALL tc rgb \"#444444\"", PAGE_EDGE, y + 10);
+        plp_gnuplot_label(&figure->body, plp_label_of("%.*s", (int)length, rest).text, most + 4,
+                          place.text);
         rest += length + (rest[length] == ' ');
-        y += LINE_HEIGHT - 3;
+        y += LINE_HEIGHT - 4;
     }
     return y + 8;
 }

@@ -42,14 +42,8 @@ static bool is_named(const plp_factor *factor) { return factor->column == NULL |
 
 /* Where the cell of a level starts: halfway to its neighbour. `level` may be one past the last. */
 static double edge_of(const plp_factor *factor, const plp_axis *axis, size_t level) {
-    if (is_named(factor)) {
-        return (double)level - 0.5;
-    }
-    const size_t below = level == 0 ? 0 : level - 1 - (level == factor->count);
-    const double share = (double)(level - below) - 0.5;
-    const double from = plp_factor_number(factor, below);
-    const double to = plp_factor_number(factor, below + 1);
-    return axis->logarithmic ? from * pow(to / from, share) : from + share * (to - from);
+    const double position = (double)level - 0.5;
+    return is_named(factor) ? position : plp_factor_between(factor, axis, position);
 }
 
 static plp_axis axis_of(plp_figure *figure, const plp_factor *factor) {

@@ -116,8 +116,9 @@ static void contours_paint_every_node_in_its_band(void **state) {
         }
         plp_figure figure = {0};
         plp_contour *contours = NULL;
-        const size_t count = plp_contours_trace(&figure, &(plp_field){WIDTH, HEIGHT, values},
-                                                levels, PLP_COUNT(levels), &contours);
+        const size_t count =
+            plp_contours_trace(&figure, &(plp_contour_field){WIDTH, HEIGHT, values}, levels,
+                               PLP_COUNT(levels), &contours);
         for (int y = 1; y < HEIGHT - 1; y++) {
             for (int x = 1; x < WIDTH - 1; x++) {
                 size_t painted = 0;
@@ -142,7 +143,7 @@ static void the_contour_of_a_cone_is_a_circle(void **state) {
     }
     plp_figure figure = {0};
     plp_contour *contours = NULL;
-    const plp_field field = {SIDE, SIDE, values};
+    const plp_contour_field field = {SIDE, SIDE, values};
     assert_int_equal(plp_contours_trace(&figure, &field, &(double){-15.5}, 1, &contours), 1);
     assert_float_equal(contours[0].area / (M_PI * 15.5 * 15.5), 1, 0.002);
     plp_figure_free(&figure);
@@ -150,11 +151,17 @@ static void the_contour_of_a_cone_is_a_circle(void **state) {
 
 static void a_large_grid_gives_a_small_map_of_a_named_slice(void **state) {
     (void)state;
-    plp_text svg = plot_and_free(bowl(401, 201, 5));
+    plp_table *table = bowl(401, 201, 5);
+    plp_figure figure = {0};
+    assert_true(plp_plot_draw(&figure, table, 0));
+    assert_contains(figure.caption.data, "at power 10 W.");
+    assert_contains(figure.caption.data, "161 of the 401 values");
+    assert_contains(figure.caption.data, "1 K/W at deviation 0.25");
+    plp_text svg = {0};
+    assert_int_equal(plp_figure_render(&figure, PLP_SVG, &svg, NULL), PLP_SUCCESS);
+    plp_figure_free(&figure);
+    plp_table_free(table);
     assert_in_range(svg.length, 5000, 150000);
-    assert_contains(svg.data, "at power 10 W.");
-    assert_contains(svg.data, "161 of the 401 values");
-    assert_contains(svg.data, "1 K/W at deviation 0.25");
     assert_contains(svg.data, ">dry_out<");
     plp_text_free(&svg);
 }

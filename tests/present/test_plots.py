@@ -134,6 +134,13 @@ def test_labels_stay_text(run, root, tmp_path, job):
     assert not (tmp_path / "made").exists()
 
 
+def test_a_long_name_with_a_percent_sign_is_cut_between_characters(run, tmp_path):
+    """gnuplot formats such a name into a buffer of its own."""
+    (tmp_path / "rows.csv").write_text(f"name,power [W]\n5 % {'€' * 20},9\nB,9\n", "utf-8")
+    svg, _ = draw(run, tmp_path, f"sweep {CASE} --points {tmp_path / 'rows.csv'}")
+    assert re.search("5 % €+…", words(svg))
+
+
 def test_the_report_explains_itself_and_its_case_gives_the_same_result(run, rows, tmp_path):
     command = f"{MAP} --set fluid=acetone --set 'power=12 W'"
     _, page = draw(run, tmp_path, command)

@@ -174,8 +174,8 @@ static void the_plate_is_to_scale_with_its_hottest_spot_and_its_channel(void **s
     assert_false(is_filled(hottest, 50, 25) || is_filled(hottest, 32, 43));
     find_layers("with lines", 0x202020);
     assert_true(has_point(0, 5) && has_point(200, 55));
-    const char *const margins[] = {"set lmargin at screen ", "set rmargin at screen ",
-                                   "set tmargin at screen 1-(T+", "set bmargin at screen 1-(T+"};
+    const char *const margins[] = {"set lmargin at screen ", "R = ", "set tmargin at screen 1-(T+",
+                                   "set bmargin at screen 1-(T+"};
     long frame[4];
     for (size_t i = 0; i < 4; i++) {
         const char *margin = strstr(figure.body.data, margins[i]);

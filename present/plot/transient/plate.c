@@ -7,12 +7,12 @@
 enum { TALLEST_FRAME = 440, LOWEST_FRAME = 110 };
 
 /* The nodes, with a border at the plate's edges that repeats the outermost ones. */
-static plp_field read_field(plp_figure *figure, const plp_plate_grid *plate) {
+static plp_contour_field read_field(plp_figure *figure, const plp_plate_grid *plate) {
     const size_t width = plate->x.count + 2;
     const size_t height = plate->y.count + 2;
     double *values = plp_figure_allocate(figure, width * height, sizeof *values);
     if (values == NULL) {
-        return (plp_field){0};
+        return (plp_contour_field){0};
     }
     for (size_t row = 0; row < plate->count; row++) {
         values[(plate->y.level[row] + 1) * width + plate->x.level[row] + 1] =
@@ -24,7 +24,7 @@ static plp_field read_field(plp_figure *figure, const plp_plate_grid *plate) {
     }
     memcpy(values, values + width, width * sizeof *values);
     memcpy(values + (height - 1) * width, values + (height - 2) * width, width * sizeof *values);
-    return (plp_field){width, height, values};
+    return (plp_contour_field){width, height, values};
 }
 
 static double node_at(const plp_factor *nodes, const double edges[2], size_t index) {
@@ -155,7 +155,7 @@ void plp_panel_plate(plp_figure *figure, const plp_run_parts *run) {
     figure->panel_height = (int)fmax(height, LOWEST_FRAME) + PLP_TOP_MARGIN + PLP_BOTTOM_MARGIN;
     plp_figure_panel(figure, temperatures.title.text, &x, &y);
     figure->right_margin = 0;
-    const plp_field field = read_field(figure, &run->plate);
+    const plp_contour_field field = read_field(figure, &run->plate);
     if (field.values != NULL) {
         plp_paint_bands(figure, &field, &scale, place_node, run);
     }
