@@ -23,9 +23,9 @@ static const plp_unit typeset_units[PLP_DIMENSIONS] = {
 };
 
 plp_unit plp_typeset_unit(const plp_style *style, plp_dimension dimension) {
-    static const char *const symbols[][2] = {{"degC", "°C"},     {"degF", "°F"}, {"deg", "°"},
-                                             {"degF/W", "°F/W"}, {"um", "µm"},   {"us", "µs"},
-                                             {"ul", "µl"}};
+    static const char *const symbols[][2] = {{"degC", "°C"},     {"degF", "°F"},  {"deg", "°"},
+                                             {"degF/W", "°F/W"}, {"um", "µm"},    {"us", "µs"},
+                                             {"ul", "µl"},       {"m/s2", "m/s²"}};
     if (plp_chosen_unit(&style->units, dimension) == NULL &&
         typeset_units[dimension].name != NULL) {
         return typeset_units[dimension];

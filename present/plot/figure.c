@@ -131,8 +131,6 @@ void plp_figure_panel(plp_figure *figure, const char *heading, const plp_axis *x
                    body);
     plp_axis_write(y, 'y', height / 45 + 2,
                    figure->columns > 1 ? CATEGORY_LENGTH * 3 / 4 : CATEGORY_LENGTH, body);
-    plp_text_printf(body, "set grid %s back lt 1 lw 0.6*L lc rgb \"#e4e4e4\"\n",
-                    x->tight && y->tight ? "noxtics noytics" : "xtics ytics");
     plp_text_add(body, "set xlabel offset 0,0.75 ");
     plp_gnuplot_quote(body, x->title.text, sizeof x->title.text);
     plp_text_add(body, "\n");
@@ -219,16 +217,26 @@ void plp_figure_text(plp_figure *figure, double x, double y, int side, const cha
     }
 }
 
-/* Labels with a point, because those are drawn whole on the edge of a panel. */
-void plp_figure_highlight(plp_figure *figure, double x, double y, const char *meaning) {
-    const plp_pen pens[] = {{PLP_POINTS, PLP_WHITE, PLP_DIAMOND, 0, 2.0},
-                            {PLP_POINTS, PLP_ACCENT, PLP_DIAMOND, 0, 1.45}};
-    for (size_t i = 0; i < PLP_COUNT(pens) && isfinite(x) && isfinite(y); i++) {
-        plp_text_printf(
-            &figure->body, "set label \"\" at %s front point pt %d ps %g*P lc rgb \"#%06x\"\n",
-            coordinates(figure, x, y, ",").text, pens[i].symbol, pens[i].size, pens[i].colour);
+/* As a label's point, because that is drawn whole on the edge of a panel. */
+static void mark(plp_figure *figure, double x, double y, plp_pen pen) {
+    if (isfinite(x) && isfinite(y)) {
+        plp_text_printf(&figure->body,
+                        "set label \"\" at %s front point pt %d ps %g*P lc rgb \"#%06x\"\n",
+                        coordinates(figure, x, y, ",").text, pen.symbol, pen.size, pen.colour);
     }
-    plp_figure_legend(figure, pens[1], meaning);
+}
+
+void plp_figure_tag(plp_figure *figure, double x, double y, unsigned long number) {
+    mark(figure, x, y, (plp_pen){PLP_POINTS, PLP_BLACK, PLP_DISC, 0, 2.7});
+    mark(figure, x, y, (plp_pen){PLP_POINTS, PLP_WHITE, PLP_DISC, 0, 2.4});
+    plp_figure_text(figure, x, y, 0, plp_label_of("%lu", number).text);
+}
+
+void plp_figure_highlight(plp_figure *figure, double x, double y, const char *meaning) {
+    const plp_pen diamond = {PLP_POINTS, PLP_ACCENT, PLP_DIAMOND, 0, 1.45};
+    mark(figure, x, y, (plp_pen){PLP_POINTS, PLP_WHITE, PLP_DIAMOND, 0, 2.0});
+    mark(figure, x, y, diamond);
+    plp_figure_legend(figure, diamond, meaning);
 }
 
 void plp_figure_legend(plp_figure *figure, plp_pen pen, const char *text) {

@@ -91,6 +91,8 @@ void plp_figure_box(plp_figure *figure, double x0, double y0, double x1, double 
 void plp_figure_error_bar(plp_figure *figure, double x, double y, double x_error, double y_error);
 /* Text that starts (`side` 1), is centred (0) or ends (-1) at a point. */
 void plp_figure_text(plp_figure *figure, double x, double y, int side, const char *text);
+/* A number in a ring, on any background. */
+void plp_figure_tag(plp_figure *figure, double x, double y, unsigned long number);
 /* Singles out one design, on any background. */
 void plp_figure_highlight(plp_figure *figure, double x, double y, const char *meaning);
 

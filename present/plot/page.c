@@ -97,8 +97,9 @@ plp_code plp_figure_render(plp_figure *figure, plp_picture_format format, plp_te
     write_terminal(&script, format, width, height);
     plp_text_printf(&script, "W = %d.0; H = %d.0; T = %d.0\n", width, height, top);
     plp_text_append(&script, figure->data.data, figure->data.length);
-    plp_text_add(&script, "unset key\nset border 15 front lw 0.8*L lc rgb \"#333333\"\n"
-                          "set clip two\nset multiplot\n");
+    plp_text_add(&script,
+                 "unset key\nset border 15 front lw 0.8*L lc rgb \"#333333\"\n"
+                 "set grid back lt 1 lw 0.6*L lc rgb \"#e4e4e4\"\nset clip two\nset multiplot\n");
     plp_text_append(&script, figure->body.data, figure->body.length);
     plp_text_add(&script, "unset multiplot\n");
     const bool failed =

@@ -207,11 +207,12 @@ static void add_patches(plp_text *json, const plp_patch_rows *patches) {
         for (size_t i = 0; i < patches->count; i++) {
             if (strcmp(patches->kind[i], kinds[kind]) == 0 &&
                 isfinite(patches->x[i] + patches->y[i])) {
-                plp_text_printf(
-                    json,
-                    "%s{\"kind\":\"%s\",\"x\":%.8g,\"y\":%.8g,\"length\":%.8g,\"width\":%.8g}",
-                    count++ > 0 ? "," : "", kinds[kind], patches->x[i], patches->y[i],
-                    fmax(patches->length[i], 0), fmax(patches->width[i], 0));
+                plp_text_printf(json,
+                                "%s{\"kind\":\"%s\",\"number\":%lu,\"x\":%.8g,\"y\":%.8g,"
+                                "\"length\":%.8g,\"width\":%.8g}",
+                                count++ > 0 ? "," : "", kinds[kind], plp_patch_number(patches, i),
+                                patches->x[i], patches->y[i], fmax(patches->length[i], 0),
+                                fmax(patches->width[i], 0));
             }
         }
     }
@@ -266,9 +267,10 @@ static void add_colours(plp_text *json, const plp_axis *axis) {
     add_bytes(json, "palette", &palette);
     plp_text_printf(json,
                     "\"liquid\":\"#%06x\",\"filmColour\":\"#%06x\",\"evaporator\":\"#%06x\","
-                    "\"condenser\":\"#%06x\",\n",
+                    "\"condenser\":\"#%06x\",\"heated\":\"#%06x\",\n",
                     (unsigned)PLP_LIQUID_COLOUR, (unsigned)FILM_COLOUR,
-                    (unsigned)PLP_EVAPORATOR_COLOUR, (unsigned)PLP_CONDENSER_COLOUR);
+                    (unsigned)PLP_EVAPORATOR_COLOUR, (unsigned)PLP_CONDENSER_COLOUR,
+                    (unsigned)PLP_ACCENT);
     plp_text_printf(json, "\"scale\":{\"title\":\"%s\",\"ticks\":[", axis->title.text);
     const double low = plp_shown_number(&axis->unit, axis->low);
     const double high = plp_shown_number(&axis->unit, axis->high);
@@ -284,8 +286,30 @@ static void add_colours(plp_text *json, const plp_axis *axis) {
     plp_text_add(json, "]},\n");
 }
 
+/* The frames are of the end of the run, so a key that a schedule changes has its last value. */
+static double last_value(const plp_table *result, const char *key, double otherwise) {
+    const plp_table *history = plp_table_part(result, "history");
+    const plp_table *table = plp_table_numbers(history, key) != NULL ? history : result;
+    const double *values = plp_table_numbers(table, key);
+    const size_t rows = plp_table_rows(table);
+    return values != NULL && rows > 0 && isfinite(values[rows - 1]) ? values[rows - 1] : otherwise;
+}
+
+static void add_gravity(plp_text *json, const plp_table *result) {
+    const plp_design usual = plp_design_default();
+    const double inclination = last_value(result, "inclination", usual.inclination);
+    const double gravity = last_value(result, "gravity", usual.gravity);
+    const plp_style *style = plp_table_style(result);
+    plp_text_printf(json,
+                    "\"gravity\":{\"acts\":%s,\"inclination\":%.8g,"
+                    "\"labels\":[\"inclination %s\",\"g = %s\"]},\n",
+                    gravity > 0 ? "true" : "false", inclination,
+                    plp_label_quantity(style, PLP_ANGLE, inclination).text,
+                    plp_label_quantity(style, PLP_ACCELERATION, gravity).text);
+}
+
 /* Returns the thickest film. */
-static double add_data(plp_text *page, const movie *show, const plp_style *style) {
+static double add_data(plp_text *page, const movie *show, const plp_table *result) {
     plp_text_add(page, "<script type=\"application/json\" id=\"animation-data\">{");
     add_cells(page, show);
     add_legs(page, &show->run.cells);
@@ -297,7 +321,8 @@ static double add_data(plp_text *page, const movie *show, const plp_style *style
         add_sections(page, &show->run.cells);
     }
     add_colours(page, &show->temperatures);
-    const plp_unit clock = plp_typeset_unit(style, PLP_TIME);
+    add_gravity(page, result);
+    const plp_unit clock = plp_typeset_unit(plp_table_style(result), PLP_TIME);
     const double step = (show->time[show->run.cells.count] - show->time[0]) / clock.scale;
     plp_text_printf(page,
                     "\"clock\":{\"unit\":\"%s\",\"scale\":%.17g,\"decimals\":%.0f}}</script>\n",
@@ -336,7 +361,7 @@ void plp_report_animation(plp_text *page, const plp_table *result, size_t number
             "<span id=\"animation-time\"></span></div>\n"
             "<noscript><p class=\"caution\">The animation needs JavaScript.</p></noscript>\n",
             number);
-        const double thickest = add_data(page, &show, plp_table_style(result));
+        const double thickest = add_data(page, &show, result);
         add_caption(page, &show, plp_table_style(result), thickest);
         plp_text_add(page, "<script>");
         plp_text_append(page, (const char *)script, sizeof script);

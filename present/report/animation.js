@@ -3,10 +3,12 @@
 (() => {
   const element = (name) => document.getElementById(`animation-${name}`);
   const data = JSON.parse(element("data").textContent);
-  const { cells, legs, plate } = data;
+  const { cells, legs, plate, gravity } = data;
   const canvas = element("canvas");
   const pen = canvas.getContext("2d");
-  const WIDTH = 900, TALLEST = 560, MARGIN = 26, BAR_HEIGHT = 46, FRAMES_A_SECOND = 20;
+  // In pixels. The pipe takes the scene, and the side view the rest of the page's width.
+  const WIDTH = 900, SCENE = 760, TALLEST = 560, MARGIN = 26, GUTTER = 80, BAR_HEIGHT = 46;
+  const SIDE_VIEW_HEIGHT = 170, FRAMES_A_SECOND = 20;
   const FONT = "13px system-ui, Arial, sans-serif";
 
   const decode = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
@@ -21,35 +23,55 @@
 
   const ends = legs.flatMap((leg) => leg.x), heights = legs.map((leg) => leg.y);
 
+  // The pipe is drawn with its legs from left to right. If they are steep, that drawing is then
+  // turned, so that their lower end is at the bottom.
+  const tilt = (gravity.inclination * Math.PI) / 180;
+  const upright = gravity.acts && Math.abs(Math.sin(tilt)) > 0.7;
+  const LONGEST = upright ? TALLEST + 2 * MARGIN : SCENE;
+  const BROADEST = upright ? SCENE - 2 * (MARGIN + GUTTER) : TALLEST;
+
   // A plate is drawn to scale. A tube's legs are spread out and widened, so that the bore shows.
   function makeView() {
     const pitch = (most(heights) - least(heights)) / (legs.length - 1);
     const widest = most(cells.diameter);
     if (plate) {
       const [[left, right], [bottom, top]] = plate.edges;
-      const scale = Math.min((WIDTH - 2 * MARGIN) / (right - left), TALLEST / (top - bottom));
-      const start = (WIDTH - scale * (right - left)) / 2;
+      const scale = Math.min((LONGEST - 2 * MARGIN) / (right - left), BROADEST / (top - bottom));
       const bore = Math.min(Math.max(scale * widest, 4), 0.6 * scale * pitch);
       return {
-        x: (x) => start + scale * (x - left),
+        x: (x) => MARGIN + scale * (x - left),
         y: (y) => MARGIN + scale * (top - y),
         pitch: scale * pitch,
         bore: (diameter) => (diameter / widest) * bore,
-        height: scale * (top - bottom) + 2 * MARGIN,
+        length: scale * (right - left) + 2 * MARGIN,
+        breadth: scale * (top - bottom) + 2 * MARGIN,
       };
     }
-    const step = Math.max(Math.min(TALLEST / legs.length, 84), 12);
+    const step = Math.max(Math.min(BROADEST / legs.length, 84), upright ? 0 : 12);
     const left = least(ends), right = most(ends), top = most(heights);
     const side = MARGIN + 8;
     return {
-      x: (x) => side + ((WIDTH - 2 * side) * (x - left)) / (right - left),
+      x: (x) => side + ((LONGEST - 2 * side) * (x - left)) / (right - left),
       y: (y) => MARGIN + step * (0.4 + (top - y) / pitch),
       pitch: step,
       bore: (diameter) => (diameter / widest) * Math.min(0.44 * step, 26),
-      height: MARGIN + step * (legs.length - 0.1),
+      length: LONGEST,
+      breadth: 2 * MARGIN + step * (legs.length - 0.2),
     };
   }
   const view = makeView();
+  const height = Math.max(upright ? view.length : view.breadth, SIDE_VIEW_HEIGHT);
+  const placement = new DOMMatrix()
+    .translate(SCENE / 2, height / 2)
+    .rotate(upright ? -90 * Math.sign(Math.sin(tilt)) : 0)
+    .translate(-view.length / 2, -view.breadth / 2);
+
+  // Where a box of the drawing lies on the page.
+  function onPage([x, y, length, breadth]) {
+    const [a, b] = [{ x, y }, { x: x + length, y: y + breadth }].map((corner) =>
+      placement.transformPoint(corner));
+    return new DOMRect(a.x, a.y, b.x - a.x, b.y - a.y);
+  }
 
   // The centre line in pixels, each point with its position `s` along the loop. The model's legs
   // are straight: where one meets its neighbour, both ends are drawn bent.
@@ -108,9 +130,6 @@
 
   function label(text, x, y, align) {
     pen.textAlign = align;
-    pen.lineWidth = 3;
-    pen.strokeStyle = "#fff";
-    pen.strokeText(text, x, y);
     pen.fillStyle = "#1a1a1a";
     pen.fillText(text, x, y);
   }
@@ -160,12 +179,15 @@
   }
   const paintPlate = plate && makePlatePainter();
 
+  const patchBox = ({ x, y, length, width }) =>
+    boxOf(x - length / 2, x + length / 2, y - width / 2, y + width / 2);
+
   function drawPatches() {
-    for (const { kind, x, y, length, width } of plate.patches) {
-      const box = boxOf(x - length / 2, x + length / 2, y - width / 2, y + width / 2);
+    for (const patch of plate.patches) {
+      const { kind, x, y } = patch;
       pen.beginPath();
       if (kind === "probe") pen.arc(view.x(x), view.y(y), 3, 0, 2 * Math.PI);
-      else pen.rect(...box);
+      else pen.rect(...patchBox(patch));
       for (const [colour, size] of [["#fff", 4.5], [kind === "probe" ? "#009e73" : "#000", 2]]) {
         pen.setLineDash(kind === "cooler" && size === 2 ? [7, 4] : []);
         pen.lineWidth = size;
@@ -173,32 +195,73 @@
         pen.stroke();
       }
       pen.setLineDash([]);
-      if (kind !== "probe") label(kind, view.x(x), box[1] - 6, "center");
     }
+  }
+
+  function sectionBox({ from, to }) {
+    const left = from <= least(ends) + 1e-6 ? 0 : view.x(from);
+    const right = to >= most(ends) - 1e-6 ? view.length : view.x(to);
+    return [left, 0, right - left, view.breadth];
   }
 
   function drawSections() {
-    for (const { name, from, to } of data.sections) {
-      pen.fillStyle = name === "evaporator" ? data.evaporator : data.condenser;
-      const left = from <= least(ends) + 1e-6 ? 0 : view.x(from);
-      const right = to >= most(ends) - 1e-6 ? WIDTH : view.x(to);
-      pen.fillRect(left, 0, right - left, view.height);
-      label(name, (left + right) / 2, 17, "center");
+    for (const section of data.sections) {
+      pen.fillStyle = data[section.name];
+      pen.fillRect(...sectionBox(section));
     }
   }
 
+  function drawNames() {
+    for (const patch of plate?.patches ?? []) {
+      const { left, right, top } = onPage(patchBox(patch));
+      if (!patch.number) continue;
+      const name = `${patch.kind} ${patch.number}`, x = (left + right) / 2;
+      const width = pen.measureText(name).width + 6;
+      pen.fillStyle = "#fff";
+      pen.fillRect(x - width / 2, top - 20, width, 16);
+      label(name, x, top - 7, "center");
+    }
+    for (const section of data.sections ?? []) {
+      const { left, right, top, bottom } = onPage(sectionBox(section));
+      if (upright) label(section.name, left - 8, (top + bottom) / 2 + 4, "right");
+      else label(section.name, (left + right) / 2, top + 17, "center");
+    }
+  }
+
+  function line(width, colour, ...points) {
+    pen.beginPath();
+    for (const point of points) pen.lineTo(...point);
+    pen.lineWidth = width;
+    pen.strokeStyle = colour;
+    pen.stroke();
+  }
+
+  // The legs as seen from the side, beside the direction of gravity.
+  function drawSideView() {
+    const x = (SCENE + WIDTH) / 2, y = height / 2, REACH = 36;
+    if (!gravity.acts) return label("no gravity", x, y, "center");
+    const at = (along) => [x - 16 + along * Math.cos(tilt), y - along * Math.sin(tilt)];
+    label("from the side", x, y - REACH - 16, "center");
+    line(1, "#999", [x - 58, y], [x + 26, y]);
+    line(7, "#444", at(-REACH), at(REACH));
+    const share = (place) => REACH * ((2 * (place - least(ends))) / (most(ends) - least(ends)) - 1);
+    for (const { from, to } of heated) line(7, data.heated, at(share(from)), at(share(to)));
+    line(2, "#1a1a1a", [x + 44, y - 22], [x + 44, y + 22]);
+    line(2, "#1a1a1a", [x + 38, y + 12], [x + 44, y + 22], [x + 50, y + 12]);
+    label("g", x + 52, y, "left");
+    gravity.labels.forEach((text, i) => label(text, x, y + REACH + 22 + 17 * i, "center"));
+  }
+  const heated = plate
+    ? plate.patches
+        .filter(({ kind }) => kind === "heater")
+        .map(({ x, length }) => ({ from: x - length / 2, to: x + length / 2 }))
+    : data.sections.filter(({ name }) => name === "evaporator");
+
   // The last leg joins the first, by a way that has no length in the model.
   function drawReturn() {
-    const first = path[0], last = path.at(-1), x = first.x + (first.x < WIDTH / 2 ? -18 : 18);
-    pen.beginPath();
-    pen.moveTo(last.x, last.y);
-    pen.lineTo(x, last.y);
-    pen.lineTo(x, first.y);
-    pen.lineTo(first.x, first.y);
+    const first = path[0], last = path.at(-1), x = first.x + (first.x < view.length / 2 ? -18 : 18);
     pen.setLineDash([4, 3]);
-    pen.lineWidth = 1.5;
-    pen.strokeStyle = "#444";
-    pen.stroke();
+    line(1.5, "#444", [last.x, last.y], [x, last.y], [x, first.y], [first.x, first.y]);
     pen.setLineDash([]);
   }
 
@@ -227,7 +290,7 @@
   }
 
   function drawKey() {
-    const top = view.height + 8, left = 250, width = 256;
+    const top = height + 8, left = 250, width = 256;
     label(data.scale.title, left - 10, top + 12, "right");
     for (let level = 0; level < 256; level++) {
       pen.fillStyle = colourOf(level);
@@ -254,12 +317,17 @@
 
   function draw() {
     const frame = Number(slider.value);
-    pen.clearRect(0, 0, WIDTH, view.height + BAR_HEIGHT);
+    pen.clearRect(0, 0, WIDTH, height + BAR_HEIGHT);
+    pen.save();
+    pen.setTransform(pen.getTransform().multiply(placement));
     if (plate) paintPlate(data.times[frame]);
     else drawSections();
     if (legs.length > 2) drawReturn();
     drawChannel(frame);
     if (plate) drawPatches();
+    pen.restore();
+    drawNames();
+    drawSideView();
     drawKey();
     const { unit, scale, decimals } = data.clock;
     element("time").textContent = `${(data.times[frame] / scale).toFixed(decimals)} ${unit}`;
@@ -278,7 +346,7 @@
 
   const SHARPNESS = 2;
   canvas.width = SHARPNESS * WIDTH;
-  canvas.height = SHARPNESS * Math.ceil(view.height + BAR_HEIGHT);
+  canvas.height = SHARPNESS * Math.ceil(height + BAR_HEIGHT);
   pen.scale(SHARPNESS, SHARPNESS);
   pen.font = FONT;
   pen.lineJoin = "round";

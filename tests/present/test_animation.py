@@ -1,5 +1,6 @@
 """The report of a transient solve, in headless Chromium."""
 
+import itertools
 import json
 import shlex
 
@@ -7,7 +8,7 @@ import pytest
 from browser import Browser
 from pages import Page, draw, words
 
-QUICK = "--set model=transient --set runs=2 --set 'duration=6 s'"
+QUICK = "--set model=transient --set runs=2 --set 'duration=3 s'"
 TUBE = f"solve cases/kwon-kim.ini {QUICK}"
 PLATE_KEYS = """
     width_1=1mm width_2=1.5mm channel_depth=1mm turns=4 wall=aluminium fluid=R134a
@@ -15,7 +16,8 @@ PLATE_KEYS = """
     plate_length=100mm plate_width=30mm plate_thickness=2mm channel_length=90mm pitch=3mm
     heater_1_x=-30mm heater_1_y=3mm heater_1_length=15mm heater_1_width=15mm
     cooler_1_x=30mm cooler_1_y=0mm cooler_1_length=36mm cooler_1_width=30mm
-    probe_1_x=0mm probe_1_y=0mm
+    heater_2_x=-10mm heater_2_y=-5mm heater_2_length=10mm heater_2_width=10mm
+    probe_1_x=0mm probe_1_y=0mm inclination=0 runs=1 duration=0.5s
 """
 PLATE = f"solve {QUICK} " + " ".join(f"--set {key}" for key in PLATE_KEYS.split())
 CANVAS = "document.getElementById('animation-canvas')"
@@ -77,30 +79,63 @@ def test_the_slider_and_the_button_change_the_frame_offline(browser, solved, com
     assert path.stat().st_size < 3e6
 
 
-def test_the_liquid_on_the_screen_is_where_the_slugs_are(browser, solved):
-    """Reads the pixels along the middle of each leg, away from the bends."""
-    path, result = solved[TUBE]
+def words_drawn(browser):
+    """Each text on the canvas, with its place."""
+    return browser.run(
+        f"""(() => {{
+            const pen = {CANVAS}.getContext("2d"), drawn = {{}};
+            pen.fillText = (text, x, y) => (drawn[text] = {{ x, y }});
+            {SLIDER}.dispatchEvent(new Event("input"));
+            delete pen.fillText;
+            return drawn;
+        }})()"""
+    )
+
+
+# Each pixel of a leg's middle, in pixels of the page, by the share of the way from its heated end.
+@pytest.mark.parametrize(
+    ("inclination", "place"),
+    [
+        (90, lambda leg, share: (338 if leg else 422, 578 - 544 * share)),
+        (-60, lambda leg, share: (422 if leg else 338, 34 + 544 * share)),
+        (20, lambda leg, share: (34 + 692 * share, 59.6 if leg else 143.6)),
+    ],
+)
+def test_the_liquid_on_the_screen_is_where_the_slugs_are(
+    run, browser, tmp_path, inclination, place
+):
+    """Reads the pixels along each leg, away from the bends. A steep pipe is drawn upright."""
+    brief = f"{TUBE} --set runs=1 --set duration=0.2s --set inclination={inclination}"
+    path = tmp_path / "run.html"
+    result = json.loads(run(*shlex.split(brief), "--report", path, "--format", "json").stdout)
     browser.open(path)
     browser.press("animation-slider", "End", 35)
-    cells = part(result, "cells")
-    leg_length = sum(cell["length"] for cell in cells) / 2
-    last = [
-        slug for slug in part(result, "slugs") if slug["time"] == part(result, "slugs")[-1]["time"]
-    ]
-    checked = set()
-    for leg, height in (0, 143.6), (1, 59.6):  # pixels of the page, as are 34 and 832 below
-        row = browser.run(
-            f"[...{CANVAS}.getContext('2d').getImageData(0, 2 * {height}, 1800, 1).data]"
-        )
-        for share in [i / 100 for i in range(8, 93)]:
-            position = leg_length * (1 + share if leg else 1 - share)
-            nearest = min(abs(position - slug[end]) for slug in last for end in ("start", "end"))
-            if nearest > leg_length / 400:
-                pixel = 4 * round(2 * (34 + 832 * share))
-                liquid = any(slug["start"] < position < slug["end"] for slug in last)
-                assert (row[pixel] < 100) == liquid  # only the slugs have so little red
-                checked.add(liquid)
-    assert checked == {True, False}
+    leg_length = sum(cell["length"] for cell in part(result, "cells")) / 2
+    slugs = part(result, "slugs")
+    last = [slug for slug in slugs if slug["time"] == slugs[-1]["time"]]
+    pixels, liquid = [], []
+    for leg, share in itertools.product((0, 1), [i / 100 for i in range(10, 91)]):
+        position = leg_length * (1 + share if leg else 1 - share)
+        nearest = min(abs(position - slug[end]) for slug in last for end in ("start", "end"))
+        if nearest > leg_length / 300:
+            pixels.append([round(2 * coordinate) for coordinate in place(leg, share)])
+            liquid.append(any(slug["start"] < position < slug["end"] for slug in last))
+    reds = browser.run(
+        f"{pixels}.map(([x, y]) => {CANVAS}.getContext('2d').getImageData(x, y, 1, 1).data[0])"
+    )
+    assert [red < 100 for red in reds] == liquid  # only the slugs have so little red
+    assert set(liquid) == {True, False}
+    assert {f"inclination {inclination}°", "g", "g = 9.807 m/s²"} <= set(words_drawn(browser))
+
+
+def test_each_heater_has_its_number_where_it_lies(browser, solved):
+    browser.open(solved[PLATE][0])
+    drawn = words_drawn(browser)
+    along = [drawn[name]["x"] for name in ("heater 1", "heater 2", "probe 1", "cooler 1")]
+    assert [(x - along[2]) / (along[3] - along[2]) for x in along] == pytest.approx(
+        [-30 / 30, -10 / 30, 0, 1], abs=0.001
+    )
+    assert drawn["heater 1"]["y"] < drawn["heater 2"]["y"]
 
 
 def test_the_page_runs_no_script_but_its_own(browser, solved, tmp_path):

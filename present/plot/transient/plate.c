@@ -114,6 +114,20 @@ static void draw_patches(plp_figure *figure, const plp_patch_rows *patches) {
     }
 }
 
+/* At a corner of each heater and cooler, and beside each probe. */
+static void number_patches(plp_figure *figure, const plp_patch_rows *patches) {
+    for (size_t i = 0; i < patches->count; i++) {
+        const unsigned long number = plp_patch_number(patches, i);
+        const double x = patches->x[i] - patches->length[i] / 2;
+        const double y = patches->y[i] + patches->width[i] / 2;
+        if (number > 0 && patches->length[i] > 0) {
+            plp_figure_tag(figure, x, y, number);
+        } else if (number > 0) {
+            plp_figure_text(figure, x, y, 1, plp_label_of("%lu", number).text);
+        }
+    }
+}
+
 static void mark_hottest(plp_figure *figure, const plp_plate_grid *plate) {
     size_t hottest = 0;
     for (size_t row = 1; row < plate->count; row++) {
@@ -162,6 +176,7 @@ void plp_panel_plate(plp_figure *figure, const plp_run_parts *run) {
     plp_draw_colour_bar(figure, &scale);
     draw_channel(figure, &run->cells);
     draw_patches(figure, &run->patches);
+    number_patches(figure, &run->patches);
     mark_hottest(figure, &run->plate);
     if (run->cells.count > 0) {
         plp_figure_say(figure, "The model joins the two ends of the channel.");

@@ -1,5 +1,6 @@
 #include "present/plot/transient/run.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static plp_loop_cells read_cells(const plp_table *part) {
@@ -64,6 +65,11 @@ static plp_patch_rows read_patches(const plp_table *part) {
         patches.count = plp_table_rows(part);
     }
     return patches;
+}
+
+unsigned long plp_patch_number(const plp_patch_rows *patches, size_t row) {
+    const char *last_part = strrchr(patches->name[row], '_');
+    return last_part != NULL ? strtoul(last_part + 1, NULL, 10) : 0;
 }
 
 /* The nodes lie inside the plate's outline, which is the patch of the kind "plate". */

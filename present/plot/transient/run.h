@@ -34,6 +34,9 @@ typedef struct plp_patch_rows {
     const double *x, *y, *length, *width;
 } plp_patch_rows;
 
+/* The 2 of "heater_2", or 0 if its name ends in no number. */
+unsigned long plp_patch_number(const plp_patch_rows *patches, size_t row);
+
 typedef struct plp_run_parts {
     const plp_table *history;
     plp_loop_cells cells;
