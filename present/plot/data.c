@@ -54,6 +54,26 @@ const plp_column *plp_plot_regimes(const plp_table *table) {
     return NULL;
 }
 
+bool plp_plot_warns(const plp_table *table, size_t row, plp_warning warning) {
+    const plp_column *warnings = plp_plot_texts(table, "warnings");
+    const char *name = plp_warning_name(warning);
+    for (const char *names = warnings != NULL ? warnings->texts[row] : ""; *names != '\0';) {
+        const size_t length = strcspn(names, " ");
+        if (strncmp(names, name, length) == 0 && name[length] == '\0') {
+            return true;
+        }
+        names += length + (names[length] != '\0');
+    }
+    return false;
+}
+
+bool plp_plot_favours_equal_legs(const plp_table *table, size_t row) {
+    const plp_column *deviation = plp_plot_numbers(table, "deviation");
+    return deviation != NULL && deviation->use == PLP_USE_INPUT &&
+           plp_table_kind_of(table) != PLP_TABLE_SOLVE &&
+           plp_plot_warns(table, row, PLP_WARN_EQUAL_LEGS);
+}
+
 bool plp_plot_applies(const plp_table *table, size_t row) {
     const plp_column *applies = plp_plot_texts(table, "applies");
     return plp_table_kind_of(table) != PLP_TABLE_CORRELATION || applies == NULL ||

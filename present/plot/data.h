@@ -19,6 +19,11 @@ void plp_plot_count_statuses(const plp_table *table, size_t counts[PLP_STATUSES]
 /* The column of regimes, or NULL if no row has one. */
 const plp_column *plp_plot_regimes(const plp_table *table);
 
+bool plp_plot_warns(const plp_table *table, size_t row, plp_warning warning);
+/* Whether a steady model chose equal legs in this row. That says nothing, since it assumes the
+ * circulation that unequal legs cause, so such a row is not shown as the best. */
+bool plp_plot_favours_equal_legs(const plp_table *table, size_t row);
+
 /* Whether a row's correlation is meant for its pipe; true in any other table. */
 bool plp_plot_applies(const plp_table *table, size_t row);
 

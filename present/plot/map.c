@@ -193,7 +193,8 @@ static void mark_best(plp_figure *figure, const plp_slice *slice, size_t panel, 
     const plp_column *y = plp_plot_numbers(table, slice->across.column->name);
     const plp_column *output = plp_plot_numbers(table, slice->outputs[index]->name);
     if (x == NULL || y == NULL || output == NULL || row >= plp_table_rows(table) ||
-        isnan(output->numbers[row])) {
+        isnan(output->numbers[row]) ||
+        (slice->optimum == NULL && plp_plot_favours_equal_legs(table, row))) {
         return;
     }
     plp_figure_highlight(figure, x->numbers[row], y->numbers[row],

@@ -164,7 +164,8 @@ static void draw_against_inputs(plp_figure *figure, scatter *view) {
             const plp_axis x = input != NULL ? plp_factor_axis(input) : by_row;
             plp_figure_panel(figure, "", &x, &y);
             draw_points(figure, view, input, view->outputs[i]);
-            if (kind == PLP_TABLE_SAMPLE || kind == PLP_TABLE_POINTS) {
+            if ((kind == PLP_TABLE_SAMPLE || kind == PLP_TABLE_POINTS) &&
+                !plp_plot_favours_equal_legs(view->table, best)) {
                 plp_figure_highlight(figure, place_of(input, best), view->outputs[i]->numbers[best],
                                      plp_plot_best_name(view->outputs[0]).text);
             }

@@ -14,6 +14,8 @@ void plp_report_cautions(plp_text *page, const plp_table *result);
 
 void plp_report_inputs(plp_text *page, const plp_table *result, const plp_case *study);
 void plp_report_sources(plp_text *page, const plp_table *result, const plp_case *study);
+/* Says that a steady model cannot choose the two bores, if the job compared them with one. */
+void plp_report_assumption(plp_text *page, const plp_table *result, const plp_case *study);
 /* The measured error of each model that the result rests on. */
 void plp_report_accuracy(plp_text *page, const plp_table *result, const plp_case *study);
 /* It ends the sentence "With the default constants and no calibration, ...". NULL if unknown. */

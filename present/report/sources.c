@@ -131,6 +131,41 @@ static bool is_prediction(const plp_table *result, const plp_case *study) {
            kind != PLP_TABLE_REDUCTION;
 }
 
+static bool compares_bores(const plp_table *result) {
+    static const char *const keys[] = {"deviation", "diameter_1", "diameter_2", "width_1",
+                                       "width_2"};
+    const plp_table_kind kind = plp_table_kind_of(result);
+    const bool compares = kind == PLP_TABLE_GRID || kind == PLP_TABLE_POINTS ||
+                          kind == PLP_TABLE_SAMPLE || kind == PLP_TABLE_OPTIMUM ||
+                          kind == PLP_TABLE_PARETO;
+    for (size_t i = 0; compares && i < PLP_COUNT(keys); i++) {
+        const plp_column *column = plp_plot_numbers(result, keys[i]);
+        if (column != NULL && column->use == PLP_USE_INPUT) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void plp_report_assumption(plp_text *page, const plp_table *result, const plp_case *study) {
+    if (study == NULL || !compares_bores(result)) {
+        return;
+    }
+    const plp_name_set names = models_of(result, plp_case_design(study));
+    for (size_t i = 0; i < names.count; i++) {
+        const plp_model *model = plp_model_at(plp_model_index(names.items[i]));
+        if (model != NULL && model->method == PLP_ROOT_FINDING) {
+            plp_html_element(
+                page, "p class=\"caution\"",
+                "Do not choose the deviation of the two bores from this report. A steady model "
+                "assumes that the fluid circulates, which is what unequal bores bring about, so it "
+                "misses their gain and may favour equal ones. Compare them with model = "
+                "transient.");
+            return;
+        }
+    }
+}
+
 void plp_report_accuracy(plp_text *page, const plp_table *result, const plp_case *study) {
     if (!is_prediction(result, study)) {
         return;
@@ -175,7 +210,7 @@ void plp_report_sources(plp_text *page, const plp_table *result, const plp_case 
     plp_html_element(page, "h2", "Sources");
     plp_text_printf(page, "<div class=\"wide\"><table class=\"list\">\n%s</table></div>\n",
                     plp_text_string(&list));
-    if (methods & 1U << PLP_ROOT_FINDING) {
+    if (methods & 1U << PLP_ROOT_FINDING && !compares_bores(result)) {
         plp_html_element(
             page, "p",
             "The steady models assume that the flow circulates steadily. They do not "

@@ -7,19 +7,6 @@
 
 enum { MOST_FIGURES = 12, MOST_MESSAGES = 5 };
 
-/* Whether a row's warnings, names separated by spaces, include this one. */
-static bool has_warning(const char *names, plp_warning warning) {
-    const char *name = plp_warning_name(warning);
-    while (*names != '\0') {
-        const size_t length = strcspn(names, " ");
-        if (strncmp(names, name, length) == 0 && name[length] == '\0') {
-            return true;
-        }
-        names += length + (names[length] != '\0');
-    }
-    return false;
-}
-
 static void add_figure(plp_text *page, const char *name, const char *value) {
     plp_text_add(page, "<div>");
     plp_html_element(page, "dt", name);
@@ -27,7 +14,7 @@ static void add_figure(plp_text *page, const char *name, const char *value) {
     plp_text_add(page, "</div>");
 }
 
-static bool is_headline(const plp_table *table, const plp_column *column) {
+static bool is_headline(const plp_table *table, const plp_column *column, bool undecided) {
     static const char *const names[] = {"resistance", "mass_flow",        "regime",
                                         "max_power",  "startup_power",    "hot_spot_temperature",
                                         "plate_gain", "circulation_power"};
@@ -40,38 +27,43 @@ static bool is_headline(const plp_table *table, const plp_column *column) {
         return strcmp(column->name, "evaporator_temperature") == 0 ||
                strcmp(column->name, "peak_temperature") == 0 || strcmp(column->name, "power") == 0;
     }
-    const bool to_build = column->dimension == PLP_LENGTH && column->use == PLP_USE_MAIN;
+    const bool to_build =
+        column->dimension == PLP_LENGTH && column->use == PLP_USE_MAIN && !undecided;
     return column->use == PLP_USE_INPUT || column->use == PLP_USE_OBJECTIVE || to_build;
 }
 
+/* But for equal legs that the summary has explained already. */
 static void add_warnings(plp_text *page, const plp_table *table, size_t row) {
-    const plp_column *warnings = plp_plot_texts(table, "warnings");
-    if (warnings == NULL || warnings->texts[row][0] == '\0') {
-        return;
-    }
-    plp_text_add(page, "<div class=\"caution\">");
-    for (int warning = 0; warning < PLP_WARNINGS; warning++) {
-        if (has_warning(warnings->texts[row], (plp_warning)warning)) {
-            plp_text_printf(page, "<div><b>%s</b>: ", plp_warning_name((plp_warning)warning));
-            plp_html_text(page, plp_warning_help((plp_warning)warning));
+    bool any = false;
+    for (plp_warning warning = 0; warning < PLP_WARNINGS; warning++) {
+        if (plp_plot_warns(table, row, warning) &&
+            !(warning == PLP_WARN_EQUAL_LEGS && plp_plot_favours_equal_legs(table, row))) {
+            plp_text_printf(page, "%s<div><b>%s</b>: ", any ? "" : "<div class=\"caution\">",
+                            plp_warning_name(warning));
+            plp_html_text(page, plp_warning_help(warning));
             plp_text_add(page, "</div>\n");
+            any = true;
         }
     }
-    plp_text_add(page, "</div>\n");
+    plp_text_add(page, any ? "</div>\n" : "");
 }
 
 static void add_design(plp_text *page, const plp_table *table, size_t row) {
     plp_text_add(page, "<dl class=\"figures\">");
     const plp_column *column = NULL;
+    const bool undecided = plp_plot_favours_equal_legs(table, row);
     size_t shown = 0;
     for (size_t i = 0; (column = plp_table_column(table, i)) != NULL; i++) {
         const bool empty =
             column->texts != NULL ? column->texts[row][0] == '\0' : isnan(column->numbers[row]);
         const bool room = column->use != PLP_USE_INPUT || shown < MOST_FIGURES;
-        if (!empty && room && !plp_column_is_folded(column) && is_headline(table, column)) {
+        if (!empty && room && !plp_column_is_folded(column) &&
+            is_headline(table, column, undecided)) {
+            const bool open = undecided && strcmp(column->name, "deviation") == 0;
             add_figure(page, plp_label_words(column->name, true).text,
-                       column->texts != NULL ? column->texts[row]
-                                             : plp_label_value(column, row).text);
+                       open                    ? "not decided"
+                       : column->texts != NULL ? column->texts[row]
+                                               : plp_label_value(column, row).text);
             shown++;
         }
     }
@@ -173,6 +165,7 @@ void plp_report_summary(plp_text *page, const plp_table *result, const plp_case 
         plp_text_printf(page, "<p>All %zu rows have a solution.</p>\n", rows);
     }
     if (counts[PLP_OK] > 0) {
+        plp_report_assumption(page, result, study);
         add_findings(page, result);
     }
     plp_report_accuracy(page, result, study);
@@ -210,7 +203,6 @@ static void add_status(plp_text *page, const plp_table *result, plp_status statu
 
 void plp_report_cautions(plp_text *page, const plp_table *result) {
     const size_t rows = plp_table_rows(result);
-    const plp_column *warnings = plp_plot_texts(result, "warnings");
     size_t counts[PLP_STATUSES];
     plp_plot_count_statuses(result, counts);
     plp_text entries = {0};
@@ -219,10 +211,10 @@ void plp_report_cautions(plp_text *page, const plp_table *result) {
             add_status(&entries, result, (plp_status)status);
         }
     }
-    for (int warning = 0; warnings != NULL && warning < PLP_WARNINGS; warning++) {
+    for (int warning = 0; warning < PLP_WARNINGS; warning++) {
         size_t count = 0;
         for (size_t row = 0; row < rows; row++) {
-            count += has_warning(warnings->texts[row], (plp_warning)warning);
+            count += plp_plot_warns(result, row, (plp_warning)warning);
         }
         if (count > 0) {
             add_caution(&entries, plp_warning_name((plp_warning)warning), count,

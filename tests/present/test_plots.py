@@ -245,6 +245,26 @@ def test_the_colour_bar_of_one_solved_cell_stays_on_the_page(run, tmp_path):
     assert start + widest_digit * len(text) < float(picture.get("viewBox").split()[2])
 
 
+@pytest.mark.parametrize(
+    "job",
+    [
+        "sweep --vary 'deviation=0..0.6 n=7'",
+        "optimize --minimize resistance --vary deviation=0..0.6",
+    ],
+)
+def test_a_steady_report_does_not_recommend_equal_bores(run, rows, tmp_path, job):
+    command = f"{job} cases/kwon-kim.ini --vary 'inclination=30..90 deg n=7'"
+    coolest = min(rows(*shlex.split(command)), key=lambda row: float(row["resistance [K/W]"]))
+    assert float(coolest["deviation"]) < 0.005
+    svg, page = draw(run, tmp_path, command)
+    summary = page.text.split("Accuracy of")[0]
+    assert "model = transient" in summary.split("Deviation")[0]
+    assert summary.split("Deviation")[1].strip().startswith("not decided")
+    assert summary.count("circulate") == 1
+    assert "circulates steadily" not in page.text
+    assert "Lowest resistance" not in words(svg)
+
+
 def test_the_blind_error_stands_beside_the_result(run, tmp_path):
     _, page = draw(run, tmp_path, f"sweep {CASE} --vary model=resolved,kwon-kim")
     summary = page.text.split("Figure 1")[0]
