@@ -48,10 +48,9 @@ static plp_code read_case(plp_case *study, int argc, char **argv, plp_error *err
 int main(int argc, char **argv) {
     plp_case *study = plp_case_create();
     plp_error error = {"out of memory"};
-    const plp_guesses guesses = plp_default_guesses();
     plp_mesh mesh;
     if (read_case(study, argc, argv, &error) != PLP_SUCCESS ||
-        !plp_mesh_create(plp_case_design(study), &guesses, &mesh)) {
+        !plp_mesh_create(plp_case_design(study), &mesh)) {
         (void)fprintf(stderr, "%s\n", error.message);
         return 2;
     }

@@ -43,10 +43,12 @@ static const plp_output outputs[] = {
            "evaporator_temperature less sink_temperature (of a plate: its coolants' mean), over "
            "power"),
     ERROR_OF(resistance_total, PLP_RESISTANCE, USUAL),
-    OUTPUT(mass_flow, PLP_MASS_FLOW, MAIN, "Net mass flow round the loop"),
+    OUTPUT(mass_flow, PLP_MASS_FLOW, MAIN,
+           "Net mass flow round the loop (transient: in the direction of each spell)"),
     ERROR_OF(mass_flow, PLP_MASS_FLOW, USUAL),
     TRANSIENT(circulation, PLP_NUMBER, MAIN,
-              "Net flow over mean unsigned flow: 0 is to and fro, 1 is one way"),
+              "Net flow in the direction of each spell, over mean unsigned flow: 0 is to and fro, "
+              "1 is one way at a time"),
     ERROR_OF(circulation, PLP_NUMBER, USUAL),
     TRANSIENT(slug_speed, PLP_SPEED, USUAL, "Mean unsigned speed of the liquid in the slugs"),
     TRANSIENT(frequency, PLP_FREQUENCY, USUAL, "How often the slugs' speed swings about its mean"),
@@ -117,8 +119,8 @@ static const plp_output outputs[] = {
     TRANSIENT(site_radius, PLP_LENGTH, DETAIL, "The nucleation_radius in use"),
     TRANSIENT(simulated_time, PLP_TIME, DETAIL, "Simulated time of all runs together"),
     SCOPED(max_power, PLP_POWER, MAIN, PLP_SCOPE_MAX_POWER,
-           "Power at the first of dry-out, choking, filling with liquid, or the end of the "
-           "fluid's range"),
+           "Power at the first of dry-out, choking, filling with liquid, the end of the fluid's "
+           "range, or max_temperature"),
     SCOPED(max_power_error, PLP_POWER, MAIN, PLP_SCOPE_MAX_POWER | PLP_SCOPE_TRANSIENT,
            "Standard error of max_power"),
     SCOPED(startup_power, PLP_POWER, MAIN, PLP_SCOPE_ONSET, "Least power at which the slugs move"),
@@ -128,6 +130,14 @@ static const plp_output outputs[] = {
            "Least power at which the flow circulates"),
     SCOPED(circulation_power_error, PLP_POWER, MAIN, PLP_SCOPE_ONSET,
            "Standard error of circulation_power"),
+    TRAILING(reversals, PLP_FREQUENCY, USUAL, PLP_SCOPE_TRANSIENT,
+             "Changes of the circulation's direction, each second"),
+    TRAILING(stopped_share, PLP_NUMBER, USUAL, PLP_SCOPE_TRANSIENT,
+             "Share of the time in which the slugs are at rest"),
+    TRAILING(oscillating_share, PLP_NUMBER, USUAL, PLP_SCOPE_TRANSIENT,
+             "Share of the time in which they move to and fro"),
+    TRAILING(circulating_share, PLP_NUMBER, USUAL, PLP_SCOPE_TRANSIENT,
+             "Share of the time in which they go round, either way"),
     HEATER(1),
     HEATER(2),
     HEATER(3),
@@ -219,11 +229,11 @@ static const struct {
      "The condenser's wall is colder than the fluid's range: the fluid may freeze on it."},
     {"never_starts", "The slugs moved at no power that the pipe carries, so there is no "
                      "startup_power. More turns, more tilt or unequal legs help a pipe to start."},
-    {"never_circulates", "No power was found at which most seeds circulate, so there is no "
+    {"never_circulates", "At no power did most runs circulate, so there is no "
                          "circulation_power. Unequal legs and more tilt favour circulation."},
     {"never_dries_out", "The pipe carried every power tried, up to about 1000 times its own, so "
                         "there is no max_power."},
-    {"budget_spent", "The budget ran out before a limit lay between two powers, so that limit is "
+    {"budget_spent", "The budget of steps ran out before a limit was met, so that limit is "
                      "left empty: raise --budget, or set a power nearer to it."},
     {"drifting", "A run was still warming or cooling when it ended, so the means are not yet those "
                  "of the stationary state. Set a duration longer than simulated_time over runs, or "
@@ -233,8 +243,9 @@ static const struct {
      "result is the mean of those that did not dry out: raise runs, and design for the worst."},
     {"dry_wall",
      "Most of the heated wall is dry, or some runs dried out: the pipe is at or beyond its limit."},
-    {"unsettled_limit", "Most trials near a limit were still drifting when they ended, so the "
-                        "limit depends on how long they ran. Set a longer duration."},
+    {"unsettled_limit",
+     "The last step before a limit was still drifting in most runs, so the limit depends on how "
+     "long a step lasts. Set a long duration, which each step then takes."},
     {"coarse_steps", "time_step or cell_length is over four times the automatic one, or the cells "
                      "are too fine for the time_step. The regime and the speed of warming may be "
                      "wrong: leave both unset and use resolution."},

@@ -69,6 +69,7 @@ static const struct {
         {PLP_DRY_OUT,
          "Liquid does not return to the heater, whose wall heats beyond the fluid's critical "
          "temperature. Lower the power, or raise the fill, the tilt or the number of turns."},
+    [PLP_REASON_MAX_TEMPERATURE] = {PLP_OUT_OF_RANGE, "The peak passes max_temperature."},
     [PLP_REASON_NO_HEAT] =
         {PLP_NOT_CONVERGED,
          "The source gave no heat in the averaged half of a run. Set a longer duration, or none."},

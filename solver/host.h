@@ -16,4 +16,16 @@ typedef struct plp_host {
     void (*spread)(void *context, size_t count, plp_subtask subtask, void *argument);
 } plp_host;
 
+/* Without a host, one after the other. */
+void plp_host_spread(const plp_host *host, size_t count, plp_subtask subtask, void *argument);
+
+typedef struct plp_part_host {
+    plp_host host;
+    const plp_host *whole;
+    double share;
+} plp_part_host;
+
+/* A host for `share` of the work of `whole`, which lives in `part`. NULL if `whole` is. */
+const plp_host *plp_host_part(const plp_host *whole, double share, plp_part_host *part);
+
 #endif

@@ -5,10 +5,10 @@
 #include "models/model.h"
 #include "models/steady/limits.h"
 #include "solver/max_power.h"
-#include "solver/onset.h"
 #include "solver/predictor.h"
 #include "solver/root.h"
 #include "solver/runs/ensemble.h"
+#include "solver/runs/limits.h"
 
 #include <stdlib.h>
 
@@ -76,14 +76,18 @@ static void solve_loop(plp_solver *solver, const plp_design *design, plp_result 
     }
 }
 
-static void march(plp_solver *solver, const plp_design *design, plp_result *result) {
-    const plp_guesses guesses = plp_default_guesses();
-    plp_transient_solve(design, &guesses, solver->host,
-                        design == solver->recorded ? solver->recording : NULL, result);
+static void march(plp_solver *solver, const plp_design *design, const plp_searches *searches,
+                  plp_result *result) {
+    plp_recording *recording = design == solver->recorded ? solver->recording : NULL;
+    if (searches->max_power || searches->onset) {
+        plp_transient_limits(design, searches, solver->host, recording, result);
+    } else {
+        plp_transient_solve(design, solver->host, recording, result);
+    }
 }
 
-static void solve_design(plp_solver *solver, const plp_design *design, plp_result *result,
-                         plp_error *error) {
+static void solve_design(plp_solver *solver, const plp_design *design, const plp_searches *searches,
+                         plp_result *result, plp_error *error) {
     solver->solved = false;
     if (plp_design_check(design, error) != PLP_SUCCESS) {
         plp_result_clear(result, PLP_INVALID_INPUT, "The design was refused.");
@@ -99,7 +103,7 @@ static void solve_design(plp_solver *solver, const plp_design *design, plp_resul
         plp_correlation_solve(model->correlation, design, result);
         break;
     case PLP_TIME_MARCHING:
-        march(solver, design, result);
+        march(solver, design, searches, result);
         break;
     }
     if (result->status == PLP_OK && model->method != PLP_FORMULA) {
@@ -115,22 +119,14 @@ static void probe(void *context, const plp_host *host, const plp_design *design,
     plp_solver *solver = context;
     const plp_host *own = solver->host;
     solver->host = host;
-    solve_design(solver, design, result, NULL);
+    solve_design(solver, design, &(plp_searches){0}, result, NULL);
     solver->host = own;
 }
 
 void plp_solver_search(plp_solver *solver, const plp_design *design, const plp_searches *searches,
                        plp_result *result, plp_error *error) {
     const plp_prober prober = {solver, probe, solver->host};
-    if ((searches->max_power || searches->onset) && plp_design_model(design)->noisy &&
-        plp_design_check(design, NULL) == PLP_SUCCESS) {
-        plp_solve_with_noisy_limits(&prober, design, searches, result);
-        if (result->status == PLP_INVALID_INPUT) {
-            plp_error_set(error, "%s", result->message);
-        }
-        return;
-    }
-    solve_design(solver, design, result, error);
+    solve_design(solver, design, searches, result, error);
     if (searches->max_power && solver->solved) {
         const plp_solver saved = *solver;
         plp_find_max_power(&prober, design, result);

@@ -17,7 +17,7 @@ typedef struct plp_prober {
 typedef struct plp_searches {
     bool max_power;
     bool onset;      /* of a noisy model only, like the budget */
-    uint64_t budget; /* the most solves for all of one design's limits; 0 for the default */
+    uint64_t budget; /* the most steps of power in a run; 0 for the default */
 } plp_searches;
 
 #endif

@@ -1,7 +1,8 @@
 /* Solves a case with the transient model's guessed constants changed, for validation/transient.py:
  * guesses CASE [KEY=VALUE | GUESS=NUMBER | seed=N]... prints one line of names and values. */
+#include "models/transient/guesses.h"
 #include "io/case/case.h"
-#include "solver/runs/ensemble.h"
+#include "solver/point.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -33,6 +34,7 @@ int main(int argc, char **argv) {
     plp_guesses guesses = plp_default_guesses();
     plp_error error = {"usage: guesses CASE [NAME=VALUE]..."};
     uint64_t seed = 1;
+    plp_searches searches = {0};
     bool read = argc > 1 && plp_case_read(study, argv[1], &error) == PLP_SUCCESS &&
                 plp_case_set(study, "model", "transient", &error) == PLP_SUCCESS;
     for (int i = 2; i < argc && read; i++) {
@@ -44,18 +46,24 @@ int main(int argc, char **argv) {
         *value++ = '\0';
         if (strcmp(argv[i], "seed") == 0) {
             seed = strtoull(value, NULL, 10);
+        } else if (strcmp(argv[i], "search") == 0) {
+            searches.max_power = strstr(value, "max_power") != NULL;
+            searches.onset = strstr(value, "onset") != NULL;
         } else if (!set_guess(&guesses, argv[i], value)) {
             read = plp_case_set(study, argv[i], value, &error) == PLP_SUCCESS;
         }
     }
     plp_design design = *plp_case_design(study);
     design.seed = seed;
+    design.guesses = &guesses;
     if (!read || plp_design_check(&design, &error) != PLP_SUCCESS) {
         (void)fprintf(stderr, "%s\n", error.message);
         return 2;
     }
     plp_result result;
-    plp_transient_solve(&design, &guesses, NULL, NULL, &result);
+    plp_solver *solver = plp_solver_create();
+    plp_solver_search(solver, &design, &searches, &result, NULL);
+    plp_solver_free(solver);
     char warnings[PLP_WARNINGS_LENGTH];
     plp_warnings_text(result.warnings, warnings);
     printf("status=%s,regime=%s,warnings=%s", plp_status_name(result.status),

@@ -10,11 +10,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-import paper_transient
 from page import Table, add_tables_option, renew_tables
 from paper_rig import ANGLES, HOLDS, PIPES, POWERS, bores, operating
 from program import MODELS, ROOT, Row, add_program_option, solved_rows
-from runs import Runner
 
 TEXT_LENGTHS = ["evaporator_length=45 mm", "adiabatic_length=95 mm"]
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -255,10 +253,9 @@ def main() -> None:
     (options.output / "paper").mkdir(parents=True, exist_ok=True)
     page = options.output / "paper.md"
     page.write_text((ROOT / "docs" / "paper.md").read_text(encoding="utf-8"), encoding="utf-8")
-    runner = Runner(options.program)
 
     def make(name: str) -> Table:
-        return TABLES[name](rig) if name in TABLES else paper_transient.TABLES[name](runner)
+        return TABLES[name](rig)
 
     renew_tables(page, make, options.tables)
     if shutil.which("gnuplot") is None:

@@ -1,39 +1,63 @@
-"""Solves designs with the transient model, for the studies in this folder."""
+"""Solves designs with the transient model, on all cores, for the scorecard."""
 
-import json
-from dataclasses import dataclass
-from functools import cache
+import csv
+import math
+import os
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
 from typing import Any
 
 from program import ROOT, output_of
 
-Result = dict[str, Any]  # the outputs of one design by name, with its status and regime
+Result = dict[str, Any]  # the outputs of one design by name, in SI, with its status and regime
+Pipe = tuple[str, ...]  # a case file, then its changes as KEY=VALUE
 
 
-@dataclass(frozen=True)
+@dataclass
 class Runner:
-    program: str
+    """`changes` apply to every design, and may name guessed constants."""
 
-    def solve(self, *settings: str, case: str = "kwon-kim", seed: int = 1) -> Result:
-        merged = {text.partition("=")[0]: text for text in ["model=transient", *settings]}
-        return solve(self.program, case, seed, *merged.values())
+    solver: str
+    changes: tuple[str, ...] = ()
+    quick: bool = False
+    known: dict[Pipe, Result] = field(default_factory=dict)
+
+    def solve_all(self, pipes: Iterable[Pipe]) -> list[Result]:
+        wanted = list(pipes)
+        new = [pipe for pipe in dict.fromkeys(wanted) if pipe not in self.known]
+        with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+            self.known |= zip(new, pool.map(self._solve, new), strict=True)
+        return [self.known[pipe] for pipe in wanted]
+
+    def _solve(self, pipe: Pipe) -> Result:
+        line = output_of(self.solver, str(ROOT / pipe[0]), *pipe[1:], *self.changes)
+        cells = dict(cell.split("=") for cell in line.strip().split(","))
+        words = {"status", "regime", "warnings"}
+        return {name: text if name in words else float(text) for name, text in cells.items()}
 
 
-@cache
-def solve(program: str, case: str, seed: int, *settings: str) -> Result:
-    path = str(ROOT / "cases" / f"{case}.ini")
-    flags = [f"--seed={seed}", "--format=json", *(f"--set={text}" for text in settings)]
-    row: Result = json.loads(output_of(program, "solve", path, *flags, accepted=(0, 1)))["rows"][0]
-    return row
+def measurements(name: str) -> list[dict[str, str]]:
+    """The rows of a data file. Each cell has its unit, and each heading has none."""
+    with (ROOT / "validation" / f"{name}.csv").open(newline="", encoding="utf-8") as file:
+        return [
+            {
+                heading.partition(" [")[0]: text
+                and f"{text} {heading.partition('[')[2][:-1]}".strip()
+                for heading, text in row.items()
+            }
+            for row in csv.DictReader(file)
+        ]
+
+
+def number(cell: str) -> float:
+    return float(cell.split()[0]) if cell else math.nan
+
+
+def resistance(result: Result) -> float:
+    """A pipe that fails ranks behind any that works."""
+    return float(result["resistance"]) if result["status"] == "ok" else math.inf
 
 
 def shown(result: Result, output: str = "resistance") -> str:
-    """The output, or the status. A star marks runs that settled differently."""
-    if result["status"] != "ok":
-        return f"`{result['status']}`"
-    value = f"{result[output]:.2f}" if result[output] >= 0.1 else f"{result[output]:.3f}"
-    return value + ("\\*" if "mixed_regimes" in (result["warnings"] or "") else "")
-
-
-def with_circulation(result: Result) -> str:
-    return shown(result) + (f" ({result['circulation']:.2f})" if result["status"] == "ok" else "")
+    return f"{result[output]:.3g}" if result["status"] == "ok" else f"`{result['status']}`"

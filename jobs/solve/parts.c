@@ -109,8 +109,8 @@ static void add_history(plp_table *table, const plp_recording *recording,
         MEASURE("mass_flow", PLP_MASS_FLOW, PLP_NET_MASS_FLOW),
         MEASURE("slug_speed", PLP_SPEED, PLP_SLUG_SPEED),
         MEASURE("bubbles", PLP_NUMBER, PLP_BUBBLES)};
-    const plp_history_row *rows = (const plp_history_row *)recording->history.data;
-    plp_table *part = plp_table_new(PLP_TABLE_PLAIN, recording->history.length / sizeof *rows);
+    const plp_history_row *rows = recording->history.items;
+    plp_table *part = plp_table_new(PLP_TABLE_PLAIN, recording->history.count);
     add_fields(part, rows, sizeof *rows, fields, PLP_COUNT(fields));
     for (int i = 0; i < PLP_MOST_PROBES; i++) {
         char name[32];
@@ -143,11 +143,11 @@ static void add_cells(plp_table *table, const plp_mesh *mesh) {
     plp_table_add_part(table, "cells", NULL, part);
 }
 
-static void add_buffer(plp_table *table, const char *name, const plp_text *buffer, size_t size,
-                       const field *fields, size_t count) {
-    if (buffer->length > 0) {
-        plp_table *part = plp_table_new(PLP_TABLE_PLAIN, buffer->length / size);
-        add_fields(part, buffer->data, size, fields, count);
+static void add_buffer(plp_table *table, const char *name, const void *items, size_t rows,
+                       size_t size, const field *fields, size_t count) {
+    if (rows > 0) {
+        plp_table *part = plp_table_new(PLP_TABLE_PLAIN, rows);
+        add_fields(part, items, size, fields, count);
         plp_table_add_part(table, name, NULL, part);
     }
 }
@@ -161,12 +161,12 @@ static void add_frames(plp_table *table, const plp_recording *recording) {
                                   FIELD(plp_frame_slug, end, PLP_LENGTH)};
     static const field nodes[] = {FIELD(plp_frame_node, time, PLP_TIME),
                                   FIELD(plp_frame_node, temperature, PLP_TEMPERATURE)};
-    add_buffer(table, "frames", &recording->frame_cells, sizeof(plp_frame_cell), cells,
-               PLP_COUNT(cells));
-    add_buffer(table, "slugs", &recording->frame_slugs, sizeof(plp_frame_slug), slugs,
-               PLP_COUNT(slugs));
-    add_buffer(table, "plate_frames", &recording->frame_nodes, sizeof(plp_frame_node), nodes,
-               PLP_COUNT(nodes));
+    add_buffer(table, "frames", recording->frame_cells.items, recording->frame_cells.count,
+               sizeof(plp_frame_cell), cells, PLP_COUNT(cells));
+    add_buffer(table, "slugs", recording->frame_slugs.items, recording->frame_slugs.count,
+               sizeof(plp_frame_slug), slugs, PLP_COUNT(slugs));
+    add_buffer(table, "plate_frames", recording->frame_nodes.items, recording->frame_nodes.count,
+               sizeof(plp_frame_node), nodes, PLP_COUNT(nodes));
 }
 
 static void add_plate(plp_table *table, const plp_wall_grid *grid, const double *means) {
@@ -227,17 +227,17 @@ static void add_patches(plp_table *table, const plp_design *design) {
 
 void plp_add_recording(plp_table *table, const plp_recording *recording, const plp_replay *replay) {
     const plp_mesh *mesh = &recording->mesh;
-    const double *means = (const double *)recording->means.data;
+    const double *means = recording->means.items;
     const bool has_means = recording->wants_profile && means != NULL;
     if (has_means) {
         add_profile(table, mesh, means);
     }
-    if (recording->history.length > 0) {
+    if (recording->history.count > 0) {
         add_history(table, recording, replay);
     }
     add_frames(table, recording);
     const bool plate = has_means && plp_design_is_plate(&mesh->design);
-    if (plate || recording->frame_cells.length > 0) {
+    if (plate || recording->frame_cells.count > 0) {
         add_cells(table, mesh);
     }
     if (plate) {

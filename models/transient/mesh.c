@@ -48,14 +48,17 @@ static void choose_steps(plp_mesh *mesh) {
 }
 
 /* Everything that needs no memory. */
-static void measure(const plp_design *design, const plp_guesses *guesses, plp_mesh *mesh) {
-    *mesh = (plp_mesh){.design = *design, .guesses = *guesses, .legs = 2 * (int)design->turns};
+static void measure(const plp_design *design, plp_mesh *mesh) {
+    *mesh = (plp_mesh){.design = *design, .legs = 2 * (int)design->turns};
+    mesh->guesses = design->guesses != NULL ? *design->guesses : plp_default_guesses();
     mesh->design.power = plp_design_power(design);
+    if (design->schedule != NULL && design->schedule->sink_temperature != NULL) {
+        mesh->design.sink_temperature = design->schedule->sink_temperature[0];
+    }
     mesh->leg_length = plp_design_leg_length(design);
     mesh->entry_length = plp_design_is_plate(design)
                              ? mesh->leg_length
                              : 2 * plp_max(design->evaporator_length, design->condenser_length);
-    mesh->slope = sin(design->inclination * (PLP_PI / 180));
     mesh->wall_conductivity = plp_design_wall_conductivity(design);
     mesh->wall_heat_capacity = isnan(design->wall_heat_capacity)
                                    ? plp_wall_heat_capacity(design->wall, design->sink_temperature)
@@ -70,9 +73,8 @@ static double cells_a_leg(const plp_mesh *mesh) {
 }
 
 plp_code plp_mesh_check(const plp_design *design, plp_error *error) {
-    const plp_guesses guesses = plp_default_guesses();
     plp_mesh mesh;
-    measure(design, &guesses, &mesh);
+    measure(design, &mesh);
     const double cells = mesh.legs * cells_a_leg(&mesh);
     if (cells > PLP_MOST_CELLS) {
         return PLP_REFUSE(
@@ -115,8 +117,8 @@ static void chain_cells(plp_mesh *mesh) {
         cell->area_per_volume = bore->perimeter / bore->area;
         cell->position = position;
         cell->x = x + 0.5 * direction * cell->length;
-        cell->height = x * mesh->slope;
-        cell->rise = direction * mesh->slope / bore->area;
+        cell->height = x;
+        cell->rise = direction / bore->area;
         cell->before[0] = mesh->bore_volumes[0];
         cell->before[1] = mesh->bore_volumes[1];
         mesh->areas[i] = bore->perimeter * cell->length;
@@ -130,18 +132,21 @@ static void chain_cells(plp_mesh *mesh) {
     mesh->volume = mesh->bore_volumes[0] + mesh->bore_volumes[1];
 }
 
-static void sum_coolers(plp_mesh *mesh) {
+static void sum_surroundings(plp_mesh *mesh) {
     const plp_wall_grid *grid = &mesh->wall;
-    double excess = 0;
     for (size_t i = 0; i < grid->count; i++) {
+        mesh->heating += grid->source[i];
         mesh->cooling += grid->sink[i];
-        excess += grid->sink[i] * (grid->sink_temperature[i] - mesh->design.sink_temperature);
+        mesh->common_cooling += grid->common_sink[i];
+        mesh->own_cooling += grid->own_sink[i];
     }
-    mesh->coolant_temperature = mesh->design.sink_temperature + excess / mesh->cooling;
+    const plp_design *design = &mesh->design;
+    mesh->drive = (plp_drive){fmax(design->power, 0), fmax(design->source_temperature, 0),
+                              design->sink_temperature};
 }
 
-bool plp_mesh_create(const plp_design *design, const plp_guesses *guesses, plp_mesh *mesh) {
-    measure(design, guesses, mesh);
+bool plp_mesh_create(const plp_design *design, plp_mesh *mesh) {
+    measure(design, mesh);
     mesh->leg_cells = (int)cells_a_leg(mesh);
     mesh->count = mesh->legs * mesh->leg_cells;
     mesh->cells = calloc((size_t)mesh->count, sizeof *mesh->cells);
@@ -157,10 +162,8 @@ bool plp_mesh_create(const plp_design *design, const plp_guesses *guesses, plp_m
         return false;
     }
     chain_cells(mesh);
-    sum_coolers(mesh);
+    sum_surroundings(mesh);
     mesh->charge = mesh->volume * plp_design_charge_density(design);
-    mesh->wall.source_temperature =
-        isnan(design->source_temperature) ? 0 : design->source_temperature;
     return true;
 }
 

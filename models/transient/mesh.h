@@ -17,7 +17,7 @@ typedef struct plp_cell {
     double area_per_volume; /* of its wall */
     double position;        /* of its start, along the loop */
     double x, y;            /* of its centre; x runs along the legs */
-    double height, rise;    /* of its start; and over its volume */
+    double height, rise;    /* of its start, were the pipe upright; and over its volume */
     double before[2];       /* volume of each bore that comes before it */
     int leg;                /* counted from 0; the even ones have bore 1 */
     plp_zone zone;
@@ -36,11 +36,12 @@ typedef struct plp_mesh {
     double zone_areas[PLP_ZONES], heated_volume;
     double volume, bore_volumes[2]; /* of the loop, and of its legs of each bore */
     double charge;                  /* kg */
-    double slope;                   /* sine of the tilt */
     double wall_conductivity, wall_heat_capacity;
-    double cell_length, time_step;       /* the longest */
-    bool coarse;                         /* whether either is far longer than the automatic one */
-    double coolant_temperature, cooling; /* their mean by conductance, and its sum */
+    double cell_length, time_step;      /* the longest */
+    bool coarse;                        /* whether either is far longer than the automatic one */
+    double heating, cooling;            /* conductance to the source, and to the coolants */
+    double common_cooling, own_cooling; /* the sums of the wall's common_sink and own_sink */
+    plp_drive drive;                    /* the design's */
     int legs, leg_cells, count;
     plp_cell *cells;
     /* Of each cell's wall and in its corners, with room for a vector beyond the last. */
@@ -61,11 +62,21 @@ typedef struct plp_mesh {
 plp_code plp_mesh_check(const plp_design *design, plp_error *error);
 
 /* `design` must have passed plp_design_check. False without memory; free the mesh either way. */
-bool plp_mesh_create(const plp_design *design, const plp_guesses *guesses, plp_mesh *mesh);
+bool plp_mesh_create(const plp_design *design, plp_mesh *mesh);
 void plp_mesh_free(plp_mesh *mesh);
 
 /* The simulated time of a run, or NaN if it goes on until it is stationary. */
 double plp_fixed_duration(const plp_design *design);
+
+static inline bool plp_starts_stepped(const plp_design *design) {
+    return design->schedule == NULL && (design->start == PLP_STEPPED ||
+                                        (design->start != PLP_SUDDEN && isnan(design->duration)));
+}
+
+/* The mean of the coolants, by conductance. */
+static inline double plp_coolant_temperature(const plp_mesh *mesh, const plp_drive *drive) {
+    return (mesh->common_cooling * drive->sink_temperature + mesh->own_cooling) / mesh->cooling;
+}
 
 static inline const plp_channel *plp_cell_bore(const plp_mesh *mesh, const plp_cell *cell) {
     return &mesh->bores[cell->leg % 2];

@@ -171,7 +171,7 @@ static void add_heater(plp_mesh *mesh, const axis *x, const axis *y, size_t inde
         }
     }
     chip->per_heat_in = powered ? share * resistance : 0;
-    chip->offset = powered ? 0 : held * design->source_temperature;
+    chip->per_source = held;
 }
 
 /* The evaporator's mean is weighted by the heaters' shares, so that an idle one counts for nothing.
@@ -199,14 +199,15 @@ static void add_coolers(plp_mesh *mesh, const axis *x, const axis *y) {
     plp_wall_grid *grid = &mesh->wall;
     double total = 0;
     for (size_t node = 0; node < grid->count; node++) {
-        double weighted = 0;
         for (size_t i = 0; i < PLP_MOST_COOLERS; i++) {
             const plp_cooler cooler = plp_design_cooler(design, i);
             const double area = covered(&cooler.patch, x, y, node);
-            grid->sink[node] += area > 0 ? area * cooler.htc : 0;
-            weighted += area > 0 ? area * cooler.htc * cooler.temperature : 0;
+            const double conductance = area > 0 ? area * cooler.htc : 0;
+            const bool common = isnan(design->coolers[i].temperature);
+            grid->sink[node] += conductance;
+            grid->common_sink[node] += common ? conductance : 0;
+            grid->own_sink[node] += common ? 0 : conductance * cooler.temperature;
         }
-        grid->sink_temperature[node] = weighted > 0 ? weighted / grid->sink[node] : 0;
         total += grid->sink[node];
     }
     for (size_t node = 0; node < grid->count; node++) {

@@ -5,7 +5,7 @@
 #include "base/arithmetic.h"
 #include "models/shell.h"
 
-enum { MOST_LAYERS = 5 };
+enum { MOST_LAYERS = 5, SKIN_LAYERS = 2 };
 
 /* The second node lies as deep as heat diffuses in this many seconds. */
 static const double skin_time = 0.04;
@@ -108,6 +108,7 @@ static void connect_layers(plp_mesh *mesh, const layers walls[2]) {
         const plp_cell *cell = &mesh->cells[i % grid->columns];
         const layers *wall = &walls[cell->leg % 2];
         grid->capacity[i] = mesh->wall_heat_capacity * wall->area[layer] * cell->length;
+        grid->remote[i] = layer >= SKIN_LAYERS && cell->zone != PLP_HEATED ? grid->capacity[i] : 0;
         if (layer + 1 < grid->rows) {
             grid->across[i] = cell->length / wall->resistance[layer];
         }
@@ -145,7 +146,7 @@ static void heat_and_cool(plp_mesh *mesh, const layers walls[2]) {
         if (cell->zone == PLP_COOLED) {
             plp_gauge_add(&grid->gauges[PLP_CONDENSER_INNER], i, share);
             grid->sink[node] = 1 / (across + to_sink / outer_share);
-            grid->sink_temperature[node] = design->sink_temperature;
+            grid->common_sink[node] = grid->sink[node];
         } else if (cell->zone == PLP_HEATED) {
             plp_gauge_add(&grid->gauges[PLP_EVAPORATOR_INNER], i, share);
             const double surface = across + design->contact_resistance / outer_share;
@@ -157,10 +158,10 @@ static void heat_and_cool(plp_mesh *mesh, const layers walls[2]) {
         }
     }
     if (!powered) {
-        heater->offset = design->source_temperature;
+        heater->per_source = 1;
         heater->per_heat_in = -to_source;
     }
-    grid->gauges[PLP_CONDENSER_OUTER].offset = design->sink_temperature;
+    grid->gauges[PLP_CONDENSER_OUTER].per_sink = 1;
     grid->gauges[PLP_CONDENSER_OUTER].per_heat_out = to_sink;
 }
 
@@ -172,7 +173,6 @@ bool plp_tube_build(plp_mesh *mesh) {
     }
     const layers walls[2] = {layers_of(mesh, &mesh->bores[0], depths, count),
                              layers_of(mesh, &mesh->bores[1], depths, count)};
-    mesh->wall.skin = count > 2 ? 2 * mesh->wall.columns : 0;
     place_cells(mesh);
     connect_layers(mesh, walls);
     heat_and_cool(mesh, walls);

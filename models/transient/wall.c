@@ -13,10 +13,11 @@ double *plp_wall_fields(const plp_wall_grid *grid, size_t arrays, double **field
 
 bool plp_wall_grid_create(size_t columns, size_t rows, plp_wall_grid *grid) {
     *grid = (plp_wall_grid){.columns = columns, .rows = rows, .count = columns * rows};
-    enum { OWN = 10 };
-    double **fields[OWN + PLP_GAUGES] = {
-        &grid->capacity, &grid->along, &grid->across,           &grid->heater, &grid->drop,
-        &grid->source,   &grid->sink,  &grid->sink_temperature, &grid->x,      &grid->y};
+    enum { OWN = 12 };
+    double **fields[OWN + PLP_GAUGES] = {&grid->capacity, &grid->remote, &grid->along,
+                                         &grid->across,   &grid->heater, &grid->drop,
+                                         &grid->source,   &grid->sink,   &grid->common_sink,
+                                         &grid->own_sink, &grid->x,      &grid->y};
     for (size_t i = 0; i < PLP_GAUGES; i++) {
         fields[OWN + i] = &grid->gauges[i].weight;
     }
@@ -42,29 +43,35 @@ static double dot(const double *a, const double *b, size_t count) {
     return sum;
 }
 
-double plp_gauge_read(const plp_gauge *gauge, const double *temperature, double heat_in,
-                      double heat_out) {
-    return gauge->offset + gauge->per_heat_in * heat_in + gauge->per_heat_out * heat_out +
+double plp_gauge_read(const plp_gauge *gauge, const double *temperature, const plp_drive *drive,
+                      double heat_in, double heat_out) {
+    return gauge->per_source * drive->source_temperature +
+           gauge->per_sink * drive->sink_temperature + gauge->per_heat_in * heat_in +
+           gauge->per_heat_out * heat_out +
            dot(gauge->weight + gauge->first, temperature + gauge->first, gauge->end - gauge->first);
 }
 
-double plp_wall_heat_in(const plp_wall_grid *grid, const double *temperature, double power) {
-    for (size_t i = 0; grid->source_temperature > 0 && i < grid->count; i++) {
-        power += grid->source[i] * (grid->source_temperature - temperature[i]);
+double plp_wall_heat_in(const plp_wall_grid *grid, const plp_drive *drive,
+                        const double *temperature) {
+    double heat = drive->power;
+    for (size_t i = 0; drive->source_temperature > 0 && i < grid->count; i++) {
+        heat += grid->source[i] * (drive->source_temperature - temperature[i]);
     }
-    return power;
+    return heat;
 }
 
-double plp_wall_heat_out(const plp_wall_grid *grid, const double *temperature) {
+double plp_wall_heat_out(const plp_wall_grid *grid, const plp_drive *drive,
+                         const double *temperature) {
     double heat = 0;
     for (size_t i = 0; i < grid->count; i++) {
-        heat += grid->sink[i] * (temperature[i] - grid->sink_temperature[i]);
+        heat += grid->sink[i] * temperature[i] - grid->common_sink[i] * drive->sink_temperature -
+                grid->own_sink[i];
     }
     return heat;
 }
 
 /* Conjugate gradients, scaled by the diagonal. */
-bool plp_wall_empty_state(const plp_wall_grid *grid, double power, double *temperature) {
+bool plp_wall_empty_state(const plp_wall_grid *grid, const plp_drive *drive, double *temperature) {
     double *residual = NULL;
     double *scaled = NULL;
     double *scale = NULL;
@@ -77,9 +84,9 @@ bool plp_wall_empty_state(const plp_wall_grid *grid, double power, double *tempe
     }
     const ptrdiff_t count = (ptrdiff_t)grid->count;
     for (ptrdiff_t i = 0; i < count; i++) {
-        residual[i] = plp_conducted(grid, temperature, i) + power * grid->heater[i] +
-                      grid->source[i] * (grid->source_temperature - temperature[i]) +
-                      grid->sink[i] * (grid->sink_temperature[i] - temperature[i]);
+        residual[i] = plp_conducted(grid, temperature, i) + drive->power * grid->heater[i] +
+                      plp_wall_forcing(grid, drive, (size_t)i) -
+                      (grid->source[i] + grid->sink[i]) * temperature[i];
         scale[i] = 1 / (plp_neighbour_conductance(grid, i) + grid->source[i] + grid->sink[i]);
         direction[i] = scaled[i] = scale[i] * residual[i];
     }

@@ -5,11 +5,18 @@
 
 #include "models/design.h"
 
-/* A temperature that is a weighted mean over nodes, with what the heat flows add to it. */
+/* What heats and cools the wall at one time. */
+typedef struct plp_drive {
+    double power;              /* 0 with a source */
+    double source_temperature; /* 0 if the power is given */
+    double sink_temperature;
+} plp_drive;
+
+/* A temperature that is a weighted mean over nodes, with what the drive and the heat flows add. */
 typedef struct plp_gauge {
     double *weight;    /* one a node; NULL if the gauge reads no node */
     size_t first, end; /* the nodes that have any */
-    double offset, per_heat_in, per_heat_out;
+    double per_source, per_sink, per_heat_in, per_heat_out;
 } plp_gauge;
 
 enum {
@@ -25,15 +32,16 @@ enum {
 /* Each array has a zero margin of `columns` before and after, so that no node is on an edge. */
 typedef struct plp_wall_grid {
     size_t columns, rows, count;
-    size_t skin; /* of a layered wall: the first nodes, whose capacity shapes the pulsation */
     double *capacity;
+    double *remote;         /* the part of it that is under the skin and far from the heaters */
     double *along, *across; /* conductance to the next column, and to the next row */
     double *heater;         /* share of the power */
-    double *drop;   /* from the heated surface over it: per watt, or of the source's excess */
-    double *source; /* conductance to the source, if its temperature is given */
-    double *sink, *sink_temperature;
-    double *x, *y;             /* of each column and row of a plate */
-    double source_temperature; /* 0 if the power is given */
+    double *drop;        /* from the heated surface over it: per watt, or of the source's excess */
+    double *source;      /* conductance to the source, if its temperature is given */
+    double *sink;        /* conductance to all coolants */
+    double *common_sink; /* the part of it to those at the sink's temperature */
+    double *own_sink;    /* the rest, times its coolants' temperatures */
+    double *x, *y;       /* of each column and row of a plate */
     plp_gauge gauges[PLP_GAUGES];
     double *storage;
 } plp_wall_grid;
@@ -46,8 +54,8 @@ void plp_wall_grid_free(plp_wall_grid *grid);
 double *plp_wall_fields(const plp_wall_grid *grid, size_t arrays, double **fields[]);
 
 void plp_gauge_add(plp_gauge *gauge, size_t node, double weight);
-double plp_gauge_read(const plp_gauge *gauge, const double *temperature, double heat_in,
-                      double heat_out);
+double plp_gauge_read(const plp_gauge *gauge, const double *temperature, const plp_drive *drive,
+                      double heat_in, double heat_out);
 
 /* The heat that conduction brings to a node. */
 static inline double plp_conducted(const plp_wall_grid *grid, const double *temperature,
@@ -66,11 +74,20 @@ static inline double plp_neighbour_conductance(const plp_wall_grid *grid, ptrdif
            grid->across[node - (ptrdiff_t)grid->columns];
 }
 
-double plp_wall_heat_in(const plp_wall_grid *grid, const double *temperature, double power);
-double plp_wall_heat_out(const plp_wall_grid *grid, const double *temperature);
+/* The heat that the source and the coolants would give a node at absolute zero. */
+static inline double plp_wall_forcing(const plp_wall_grid *grid, const plp_drive *drive,
+                                      size_t node) {
+    return grid->source[node] * drive->source_temperature +
+           grid->common_sink[node] * drive->sink_temperature + grid->own_sink[node];
+}
+
+double plp_wall_heat_in(const plp_wall_grid *grid, const plp_drive *drive,
+                        const double *temperature);
+double plp_wall_heat_out(const plp_wall_grid *grid, const plp_drive *drive,
+                         const double *temperature);
 
 /* The steady temperatures of the wall with an empty channel, from the first guess in `temperature`,
  * which has the grid's margins. False without memory. */
-bool plp_wall_empty_state(const plp_wall_grid *grid, double power, double *temperature);
+bool plp_wall_empty_state(const plp_wall_grid *grid, const plp_drive *drive, double *temperature);
 
 #endif

@@ -25,8 +25,7 @@ static plp_reason common_reason(const plp_outcome *outcomes, size_t count) {
     plp_reason most = PLP_REASON_NONE;
     for (size_t i = 0; i < count; i++) {
         const plp_reason reason = outcomes[i].reason;
-        if (reason == PLP_REASON_STOPPED || reason == PLP_REASON_NO_MEMORY ||
-            reason == PLP_REASON_UNBALANCED) {
+        if (plp_is_fault(reason)) {
             return reason;
         }
         votes[reason]++;
@@ -38,13 +37,7 @@ static plp_reason common_reason(const plp_outcome *outcomes, size_t count) {
 }
 
 static void solve_runs(ensemble *runs, size_t count, plp_result *result) {
-    if (runs->host != NULL) {
-        runs->host->spread(runs->host->context, count, make_run, runs);
-    } else {
-        for (size_t i = 0; i < count; i++) {
-            make_run(runs, i);
-        }
-    }
+    plp_host_spread(runs->host, count, make_run, runs);
     const plp_reason reason = common_reason(runs->outcomes, count);
     if (reason != PLP_REASON_NONE) {
         plp_result_refuse(result, reason);
@@ -53,8 +46,8 @@ static void solve_runs(ensemble *runs, size_t count, plp_result *result) {
     }
 }
 
-void plp_transient_solve(const plp_design *design, const plp_guesses *guesses, const plp_host *host,
-                         plp_recording *recording, plp_result *result) {
+void plp_transient_solve(const plp_design *design, const plp_host *host, plp_recording *recording,
+                         plp_result *result) {
     const plp_reason outside = plp_sink_outside_range(design);
     if (outside != PLP_REASON_NONE) {
         plp_result_refuse(result, outside);
@@ -63,7 +56,7 @@ void plp_transient_solve(const plp_design *design, const plp_guesses *guesses, c
     const size_t count = (size_t)design->runs;
     plp_mesh mesh;
     ensemble runs = {&mesh, host, recording, calloc(count, sizeof(plp_outcome))};
-    const bool built = plp_mesh_create(design, guesses, &mesh) && runs.outcomes != NULL;
+    const bool built = plp_mesh_create(design, &mesh) && runs.outcomes != NULL;
     if (built) {
         solve_runs(&runs, count, result);
     } else {

@@ -8,7 +8,7 @@
 
 /* `design` must have passed plp_design_check. `host` and `recording` may be NULL; neither changes
  * the result. The caller frees the recording. */
-void plp_transient_solve(const plp_design *design, const plp_guesses *guesses, const plp_host *host,
-                         plp_recording *recording, plp_result *result);
+void plp_transient_solve(const plp_design *design, const plp_host *host, plp_recording *recording,
+                         plp_result *result);
 
 #endif

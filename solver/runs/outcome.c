@@ -2,8 +2,8 @@
 
 #include "solver/runs/settle.h"
 
-static const double matter_tolerance = 1e-9;
-static const double energy_tolerance = 5e-3;
+#include <string.h>
+
 static const double least_moving = 0.05; /* share of the time */
 
 plp_regime plp_regime_of(double moving, double circulation) {
@@ -16,29 +16,47 @@ plp_regime plp_regime_of(double moving, double circulation) {
     return circulation < 0.5 ? PLP_OSCILLATING : PLP_CIRCULATING;
 }
 
+/* Bursts that the warm-up's heat still feeds would be as much rarer on the heater's alone. */
+double plp_moving_share(const plp_run *run, const plp_sample *mean) {
+    const double *value = mean->value;
+    const bool fed = run->haste.woken && value[PLP_HEAT_OUT] > 2 * value[PLP_HEAT_IN];
+    return value[PLP_MOVING] * (fed ? value[PLP_HEAT_IN] / value[PLP_HEAT_OUT] : 1);
+}
+
+/* The creep of a stopped pipe is all one way, and no circulation. */
+double plp_circulation_of(const plp_sample *mean) {
+    const double *value = mean->value;
+    const bool moves = value[PLP_MOVING] >= least_moving && value[PLP_GROSS_FLOW] > 0;
+    return moves ? plp_min(fabs(value[PLP_SPELL_FLOW]) / value[PLP_GROSS_FLOW], 1) : 0;
+}
+
+bool plp_resistances_differ(plp_estimate a, plp_estimate b) {
+    const double gap = fabs(a.value - b.value);
+    return gap > 0.1 * (a.value + b.value) && gap > 3 * hypot(a.error, b.error);
+}
+
 static plp_estimate unsigned_estimate(const plp_window *window, int measure, int per) {
-    const plp_estimate estimate = plp_window_estimate(window, (plp_ratio){measure, -1, per, 0});
+    const plp_estimate estimate = plp_window_estimate(window, (plp_ratio){measure, -1, per});
     return (plp_estimate){fabs(estimate.value), estimate.error};
 }
 
 static void estimate_outputs(const plp_run *run, plp_outcome *outcome) {
     const plp_window *window = &run->window;
-    const double sink = run->state.mesh->coolant_temperature;
     const plp_ratio ratios[] = {
-        [PLP_INNER_RESISTANCE] = {PLP_EVAPORATOR_INNER, PLP_CONDENSER_INNER, PLP_HEAT_IN, 0},
-        [PLP_OUTER_RESISTANCE] = {PLP_EVAPORATOR_OUTER, PLP_CONDENSER_OUTER, PLP_HEAT_IN, 0},
-        [PLP_TOTAL_RESISTANCE] = {PLP_EVAPORATOR_OUTER, -1, PLP_HEAT_IN, sink},
-        [PLP_EVAPORATOR_MEAN] = {PLP_EVAPORATOR_OUTER, -1, -1, 0},
-        [PLP_CONDENSER_MEAN] = {PLP_CONDENSER_OUTER, -1, -1, 0}};
+        [PLP_INNER_RESISTANCE] = {PLP_EVAPORATOR_INNER, PLP_CONDENSER_INNER, PLP_HEAT_IN},
+        [PLP_OUTER_RESISTANCE] = {PLP_EVAPORATOR_OUTER, PLP_CONDENSER_OUTER, PLP_HEAT_IN},
+        [PLP_TOTAL_RESISTANCE] = {PLP_EVAPORATOR_OUTER, PLP_COOLANT, PLP_HEAT_IN},
+        [PLP_EVAPORATOR_MEAN] = {PLP_EVAPORATOR_OUTER, -1, -1},
+        [PLP_CONDENSER_MEAN] = {PLP_CONDENSER_OUTER, -1, -1}};
     plp_estimate *estimates = outcome->estimates;
     for (size_t i = 0; i < PLP_COUNT(ratios); i++) {
         estimates[i] = plp_window_estimate(window, ratios[i]);
     }
-    estimates[PLP_UNSIGNED_MASS_FLOW] = unsigned_estimate(window, PLP_NET_MASS_FLOW, -1);
-    /* The creep of a stopped pipe is all one way, and no circulation. */
-    if (outcome->mean.value[PLP_MOVING] >= least_moving &&
-        outcome->mean.value[PLP_GROSS_FLOW] > 0) {
-        estimates[PLP_CIRCULATION] = unsigned_estimate(window, PLP_NET_FLOW, PLP_GROSS_FLOW);
+    estimates[PLP_UNSIGNED_MASS_FLOW] = unsigned_estimate(window, PLP_SPELL_MASS_FLOW, -1);
+    const double circulation = plp_circulation_of(&outcome->mean);
+    if (circulation > 0) {
+        estimates[PLP_CIRCULATION] = (plp_estimate){
+            circulation, unsigned_estimate(window, PLP_SPELL_FLOW, PLP_GROSS_FLOW).error};
     }
     const double older = plp_window_mean(window, 0, PLP_HALF_BLOCKS).peak;
     const double newer = plp_window_mean(window, PLP_HALF_BLOCKS, PLP_HALF_BLOCKS).peak;
@@ -73,8 +91,7 @@ static void finish_recording(plp_run *run, const plp_outcome *outcome) {
     plp_recording *recording = run->recording;
     recording->averaged_to = run->state.time;
     recording->averaged_from = run->state.time - outcome->mean.seconds;
-    plp_text_append(&recording->means, (const char *)run->window.fields[0],
-                    run->window.field_count * sizeof(double));
+    plp_recording_keep_means(recording, run->window.fields[0], run->window.field_count);
     if (recording->wants_frames && isnan(run->duration)) {
         plp_recording_start_frames(recording, &run->state, run->state.time);
         const double end = run->state.time + PLP_FRAME_SECONDS;
@@ -88,8 +105,8 @@ static void conclude(plp_run *run, plp_outcome *outcome) {
     outcome->imbalances = plp_run_imbalances(run);
     outcome->sluggish = run->state.sluggish;
     outcome->drifting = plp_window_drifts(&run->window);
-    if (!(outcome->imbalances.matter < matter_tolerance &&
-          outcome->imbalances.energy < energy_tolerance)) {
+    outcome->capped = run->state.capped;
+    if (!plp_run_is_balanced(run)) {
         outcome->reason = PLP_REASON_UNBALANCED;
     } else if (outcome->mean.value[PLP_EVAPORATOR_INNER] >
                    run->state.mesh->design.fluid->max_temperature &&
@@ -98,11 +115,7 @@ static void conclude(plp_run *run, plp_outcome *outcome) {
     } else if (outcome->mean.value[PLP_HEAT_IN] <= 0 && run->state.mesh->design.schedule == NULL) {
         outcome->reason = PLP_REASON_NO_HEAT;
     }
-    /* Bursts that the warm-up's heat still feeds would be as much rarer on the heater's alone. */
-    double *value = outcome->mean.value;
-    if (run->woken && value[PLP_HEAT_OUT] > 2 * value[PLP_HEAT_IN]) {
-        value[PLP_MOVING] *= value[PLP_HEAT_IN] / value[PLP_HEAT_OUT];
-    }
+    outcome->mean.value[PLP_MOVING] = plp_moving_share(run, &outcome->mean);
     estimate_outputs(run, outcome);
     find_hot_spot(run, outcome);
     if (run->recording != NULL) {
@@ -110,16 +123,29 @@ static void conclude(plp_run *run, plp_outcome *outcome) {
     }
 }
 
+/* The pictures of a run that failed show its last moment. */
+static void record_failure(plp_run *run) {
+    const size_t nodes = run->state.mesh->wall.count;
+    plp_window_clear(&run->window);
+    double *fields = run->window.fields[0];
+    memcpy(fields, run->nodes, nodes * sizeof *fields);
+    if (run->window.field_count > nodes) {
+        plp_add_cell_fields(&run->state, 1, fields + nodes);
+    }
+    plp_recording_keep_means(run->recording, fields, run->window.field_count);
+}
+
 void plp_make_run(const plp_mesh *mesh, int index, const plp_host *host, plp_recording *recording,
                   plp_outcome *outcome) {
     plp_run run;
-    plp_run_begin(mesh, index, host, recording, &run);
-    const bool ended =
-        run.reason == PLP_REASON_NONE &&
-        (isnan(run.duration) ? plp_run_until_stationary(&run) : plp_run_for_duration(&run));
+    plp_run_begin(mesh, index, plp_starts_stepped(&mesh->design) ? PLP_FIRST_LEVEL : 1, host,
+                  recording, &run);
+    const bool ended = run.reason == PLP_REASON_NONE && plp_run_history(&run);
     *outcome = (plp_outcome){.reason = run.reason, .seconds = run.state.time};
     if (ended) {
         conclude(&run, outcome);
+    } else if (recording != NULL && run.sample.seconds > 0 && !plp_is_fault(run.reason)) {
+        record_failure(&run);
     }
     plp_run_end(&run);
 }

@@ -8,8 +8,6 @@ static const double least_frames = 10;
 static const double most_frame_cells = 3e5;
 enum { FRAMES_A_PLATE_FRAME = 10 };
 
-#define APPEND(buffer, item) plp_text_append((buffer), (const char *)&(item), sizeof(item))
-
 void plp_recording_begin(plp_recording *recording, double longest_run) {
     recording->row_seconds = longest_run / most_history_rows;
     recording->next_frame = INFINITY;
@@ -21,9 +19,15 @@ void plp_recording_add_sample(plp_recording *recording, double time, const plp_s
         recording->pending.time = time;
         plp_sample_merge(&recording->pending.sample, sample);
         if (recording->pending.sample.seconds > 0.999 * recording->row_seconds) {
-            APPEND(&recording->history, recording->pending);
+            PLP_ARRAY_ADD(&recording->history, recording->pending);
             recording->pending = (plp_history_row){0};
         }
+    }
+}
+
+void plp_recording_keep_means(plp_recording *recording, const double *means, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        PLP_ARRAY_ADD(&recording->means, means[i]);
     }
 }
 
@@ -49,25 +53,25 @@ static void add_slugs(plp_recording *recording, const plp_state *state) {
                                position_of(mesh, &bubble->link[PLP_HEAD]->end[PLP_TAIL])};
         if (slug.end < slug.start) {
             const plp_frame_slug wrapped = {slug.time, 0, slug.end};
-            APPEND(&recording->frame_slugs, wrapped);
+            PLP_ARRAY_ADD(&recording->frame_slugs, wrapped);
             slug.end = mesh->legs * mesh->leg_length;
         }
-        APPEND(&recording->frame_slugs, slug);
+        PLP_ARRAY_ADD(&recording->frame_slugs, slug);
     }
 }
 
 /* A cell that two bubbles share shows the film of the later one. */
 static void add_cells(plp_recording *recording, const plp_state *state) {
     const plp_mesh *mesh = state->mesh;
-    const size_t start = recording->frame_cells.length;
+    const size_t start = recording->frame_cells.count;
     for (int i = 0; i < mesh->count; i++) {
         const plp_frame_cell cell = {state->time, state->wall[i], 0};
-        APPEND(&recording->frame_cells, cell);
+        PLP_ARRAY_ADD(&recording->frame_cells, cell);
     }
     if (recording->frame_cells.failed) {
         return;
     }
-    plp_frame_cell *cells = (plp_frame_cell *)(recording->frame_cells.data + start);
+    plp_frame_cell *cells = recording->frame_cells.items + start;
     PLP_EACH_BUBBLE(bubble, state) {
         PLP_EACH_PIECE(piece, state, bubble) {
             const double area = piece.cover * mesh->cells[piece.cell].area_per_volume;
@@ -87,7 +91,7 @@ void plp_recording_watch(plp_recording *recording, const plp_state *state) {
         recording->frames++ % FRAMES_A_PLATE_FRAME == 0) {
         for (size_t i = 0; i < state->mesh->wall.count; i++) {
             const plp_frame_node node = {state->time, state->temperature[i]};
-            APPEND(&recording->frame_nodes, node);
+            PLP_ARRAY_ADD(&recording->frame_nodes, node);
         }
     }
 }
@@ -100,9 +104,9 @@ bool plp_recording_failed(const plp_recording *recording) {
 
 void plp_recording_free(plp_recording *recording) {
     plp_mesh_free(&recording->mesh);
-    plp_text_free(&recording->history);
-    plp_text_free(&recording->frame_cells);
-    plp_text_free(&recording->frame_slugs);
-    plp_text_free(&recording->frame_nodes);
-    plp_text_free(&recording->means);
+    PLP_ARRAY_FREE(&recording->history);
+    PLP_ARRAY_FREE(&recording->frame_cells);
+    PLP_ARRAY_FREE(&recording->frame_slugs);
+    PLP_ARRAY_FREE(&recording->frame_nodes);
+    PLP_ARRAY_FREE(&recording->means);
 }

@@ -2,7 +2,7 @@
 #ifndef PLP_SOLVER_RUNS_RECORDING_H
 #define PLP_SOLVER_RUNS_RECORDING_H
 
-#include "base/text.h"
+#include "base/array.h"
 #include "solver/runs/sample.h"
 
 typedef struct plp_history_row {
@@ -22,12 +22,15 @@ typedef struct plp_frame_node {
     double time, temperature;
 } plp_frame_node;
 
-/* Start from {0} with the wishes set. The buffers hold arrays of the types above. */
+/* Start from {0} with the wishes set. */
 typedef struct plp_recording {
     bool wants_history, wants_profile, wants_frames;
     plp_mesh mesh; /* has no cells if the design was refused */
-    plp_text history, frame_cells, frame_slugs, frame_nodes;
-    plp_text means; /* doubles: each node's temperature; with the profile, then the cell fields */
+    PLP_ARRAY(plp_history_row) history;
+    PLP_ARRAY(plp_frame_cell) frame_cells;
+    PLP_ARRAY(plp_frame_slug) frame_slugs;
+    PLP_ARRAY(plp_frame_node) frame_nodes;
+    PLP_ARRAY(double) means; /* each node's temperature; with the profile, then the cell fields */
     double averaged_from, averaged_to;
     /* How the run is being recorded. */
     plp_history_row pending;
@@ -40,6 +43,8 @@ typedef struct plp_recording {
 
 void plp_recording_begin(plp_recording *recording, double longest_run);
 void plp_recording_add_sample(plp_recording *recording, double time, const plp_sample *sample);
+
+void plp_recording_keep_means(plp_recording *recording, const double *means, size_t count);
 
 /* Frames are taken from this time on, whenever plp_recording_watch finds one due. */
 void plp_recording_start_frames(plp_recording *recording, const plp_state *state, double time);

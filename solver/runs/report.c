@@ -35,16 +35,13 @@ static plp_estimate pool_estimate(const plp_outcome *outcomes, size_t count, int
 
 /* Two runs that a threshold between regimes merely happens to part are not told apart. */
 static bool differ(const plp_outcome *a, const plp_outcome *b) {
-    const plp_estimate resistances[2] = {a->estimates[PLP_INNER_RESISTANCE],
-                                         b->estimates[PLP_INNER_RESISTANCE]};
-    const double gap = fabs(resistances[0].value - resistances[1].value);
     const double circulations[2] = {a->estimates[PLP_CIRCULATION].value,
                                     b->estimates[PLP_CIRCULATION].value};
     const double moving[2] = {a->mean.value[PLP_MOVING], b->mean.value[PLP_MOVING]};
     const bool regimes =
         plp_regime_of(moving[0], circulations[0]) != plp_regime_of(moving[1], circulations[1]);
-    return (gap > 0.1 * (resistances[0].value + resistances[1].value) &&
-            gap > 3 * hypot(resistances[0].error, resistances[1].error)) ||
+    return plp_resistances_differ(a->estimates[PLP_INNER_RESISTANCE],
+                                  b->estimates[PLP_INNER_RESISTANCE]) ||
            (regimes &&
             plp_max(fabs(circulations[0] - circulations[1]), fabs(moving[0] - moving[1])) > 0.25);
 }
@@ -109,6 +106,19 @@ static void report_heat(const plp_mesh *mesh, const double *value, plp_result *r
     result->resistance_sink = result->resistance_total - result->resistance_outer;
 }
 
+/* The time that is still to be judged when a run ends is divided like the rest. */
+static void report_motion(const double *value, plp_result *result) {
+    const double judged = value[PLP_OSCILLATED] + value[PLP_CIRCULATED];
+    const double moving = plp_min(value[PLP_MOVING], 1);
+    result->slug_speed = value[PLP_SLUG_SPEED];
+    result->frequency = 0.5 * value[PLP_SWING_RATE];
+    result->reversals = value[PLP_REVERSALS];
+    result->stopped_share = 1 - moving;
+    result->circulating_share = judged > 0 ? moving * value[PLP_CIRCULATED] / judged : 0;
+    result->oscillating_share = plp_max(moving - result->circulating_share, 0);
+    result->regime = plp_regime_of(moving, result->circulation);
+}
+
 static void report_fluid(const plp_mesh *mesh, const double *value, plp_result *result) {
     plp_saturation s;
     plp_fluid_at(mesh->design.fluid, value[PLP_VAPOR_TEMPERATURE], &s);
@@ -118,29 +128,25 @@ static void report_fluid(const plp_mesh *mesh, const double *value, plp_result *
         plp_max(mesh->bores[0].diameter, mesh->bores[1].diameter) *
         sqrt(mesh->design.gravity * (s.liquid_density - s.vapor_density) / s.surface_tension);
     result->site_radius = plp_site_radius(&mesh->design, value[PLP_VAPOR_TEMPERATURE]);
-    result->slug_speed = value[PLP_SLUG_SPEED];
-    result->frequency = 0.5 * value[PLP_SWING_RATE];
     result->dry_share = value[PLP_DRY_SHARE];
-    result->regime = plp_regime_of(value[PLP_MOVING], result->circulation);
 }
 
 /* How far the hottest spot would rise above the sink for each watt, with an empty channel. */
-static double empty_resistance(const plp_mesh *mesh, double power) {
+static double empty_resistance(const plp_mesh *mesh) {
     const plp_wall_grid *grid = &mesh->wall;
-    const double given = grid->source_temperature > 0 ? 0 : power;
+    const double coolant = plp_coolant_temperature(mesh, &mesh->drive);
     double *temperature = NULL;
     double *block = plp_wall_fields(grid, 1, (double **[]){&temperature});
     for (size_t i = 0; block != NULL && i < grid->count; i++) {
-        temperature[i] = mesh->coolant_temperature;
+        temperature[i] = coolant;
     }
     double resistance = NAN;
-    if (block != NULL && plp_wall_empty_state(grid, given, temperature)) {
+    if (block != NULL && plp_wall_empty_state(grid, &mesh->drive, temperature)) {
         double hottest = 0;
         for (size_t i = 0; i < grid->count; i++) {
             hottest = plp_max(hottest, temperature[i]);
         }
-        resistance =
-            over(hottest - mesh->coolant_temperature, plp_wall_heat_in(grid, temperature, given));
+        resistance = over(hottest - coolant, plp_wall_heat_in(grid, &mesh->drive, temperature));
     }
     free(block);
     return resistance;
@@ -155,8 +161,8 @@ static void report_plate(const plp_mesh *mesh, const pool *all, plp_result *resu
     result->hot_spot_y = grid->y[all->first->hottest_node / grid->columns];
     /* Under a schedule there is no steady state to compare. */
     const double rise =
-        mesh->design.schedule == NULL ? hot_spot.value - mesh->coolant_temperature : NAN;
-    result->plate_gain = over(empty_resistance(mesh, result->power) * result->power, rise);
+        mesh->design.schedule == NULL ? hot_spot.value - all->value[PLP_COOLANT] : NAN;
+    result->plate_gain = over(empty_resistance(mesh) * result->power, rise);
     result->plate_gain_error = over(result->plate_gain * hot_spot.error, rise);
     for (int i = 0; i < PLP_MOST_HEATERS; i++) {
         result->heater_temperatures[i] =
@@ -166,6 +172,14 @@ static void report_plate(const plp_mesh *mesh, const pool *all, plp_result *resu
         result->probe_temperatures[i] =
             isnan(mesh->design.probes[i].x) ? NAN : all->value[PLP_FIRST_PROBE + i];
     }
+}
+
+/* An evenly heated tube has no reason but a dry leg for a peak far above its mean. */
+static bool has_hot_spot(const plp_mesh *mesh, const plp_result *result) {
+    const double least = 0.03 * result->evaporator_temperature;
+    const double excess = result->peak_temperature - result->evaporator_temperature;
+    return !plp_design_is_plate(&mesh->design) && mesh->design.schedule == NULL &&
+           excess > plp_max(result->evaporator_temperature - result->condenser_temperature, least);
 }
 
 static unsigned all_warnings(const plp_mesh *mesh, const pool *all, const plp_result *result) {
@@ -180,6 +194,8 @@ static unsigned all_warnings(const plp_mesh *mesh, const pool *all, const plp_re
            plp_warning_bit(mesh->coarse || all->first->sluggish, PLP_WARN_COARSE_STEPS) |
            plp_warning_bit(closure, PLP_WARN_CLOSURE_IGNORED) |
            plp_warning_bit(plp_ignored_keys(design, NULL, 0) > 0, PLP_WARN_KEY_IGNORED) |
+           plp_warning_bit(has_hot_spot(mesh, result), PLP_WARN_HOT_SPOT) |
+           plp_warning_bit(all->first->capped, PLP_WARN_FACTOR_CAPPED) |
            plp_hazard_warnings(design, result->fluid_temperature, result->pressure,
                                all->value[PLP_CONDENSER_INNER]);
 }
@@ -190,6 +206,7 @@ void plp_transient_report(const plp_mesh *mesh, const plp_outcome *outcomes, siz
     plp_result_clear(result, PLP_OK, "");
     report_estimates(&all, result);
     report_heat(mesh, all.value, result);
+    report_motion(all.value, result);
     report_fluid(mesh, all.value, result);
     if (plp_design_is_plate(&mesh->design)) {
         report_plate(mesh, &all, result);

@@ -14,10 +14,12 @@ static const double dry_out_seconds = 2;  /* for which the wall must stay too ho
 static const double work_a_report = 1e5;  /* nodes times steps */
 static const double typical_seconds = 30; /* of a run without a duration, for its progress */
 
-/* Without a duration, that at which the coolers take the power. */
-static double starting_temperature(const plp_mesh *mesh, bool cold) {
-    const double heat = cold || isnan(mesh->design.power) ? 0 : mesh->design.power;
-    return mesh->coolant_temperature + heat / mesh->cooling;
+static const double matter_tolerance = 1e-9;
+static const double energy_tolerance = 5e-3;
+
+/* The temperature at which the coolers take this share of the power. */
+static double balance_temperature(const plp_mesh *mesh, double level) {
+    return plp_coolant_temperature(mesh, &mesh->drive) + level * mesh->drive.power / mesh->cooling;
 }
 
 /* A given duration is a whole number of samples, and so is each quarter of it. */
@@ -47,22 +49,37 @@ static bool allocate(const plp_mesh *mesh, plp_run *run) {
         return false;
     }
     window->fields[1] = window->fields[0] + window->field_count;
-    run->storage = plp_wall_fields(&mesh->wall, 2, (double **[]){&run->nodes, &run->empty});
+    run->storage = plp_wall_fields(&mesh->wall, 2, (double **[]){&run->nodes, &run->haste.empty});
     return run->storage != NULL && plp_state_create(mesh, &run->state);
 }
 
-void plp_run_begin(const plp_mesh *mesh, int index, const plp_host *host, plp_recording *recording,
-                   plp_run *run) {
+void plp_run_set_level(plp_run *run, double level) {
+    const plp_mesh *mesh = run->state.mesh;
+    plp_drive drive = run->state.drive;
+    const double coolant = plp_coolant_temperature(mesh, &drive);
+    drive.power = level * mesh->drive.power;
+    if (mesh->drive.source_temperature > 0) {
+        drive.source_temperature = coolant + level * (mesh->drive.source_temperature - coolant);
+    }
+    run->level = level;
+    plp_set_drive(&run->state, drive);
+}
+
+void plp_run_begin(const plp_mesh *mesh, int index, double level, const plp_host *host,
+                   plp_recording *recording, plp_run *run) {
     const plp_design *design = &mesh->design;
     *run = (plp_run){.host = host,
                      .recording = recording,
                      .duration = plp_fixed_duration(design),
+                     .spells = {.leg = mesh->volume / mesh->legs},
+                     .haste = {.empty_power = NAN},
                      .share_left = 1 / design->runs};
     if (!allocate(mesh, run)) {
         run->reason = PLP_REASON_NO_MEMORY;
         return;
     }
-    const double temperature = starting_temperature(mesh, !isnan(run->duration));
+    const bool cold = !isnan(run->duration) || level == 1;
+    const double temperature = balance_temperature(mesh, cold ? 0 : level);
     if (temperature >= design->fluid->max_temperature ||
         temperature < design->fluid->min_temperature) {
         run->reason =
@@ -70,6 +87,7 @@ void plp_run_begin(const plp_mesh *mesh, int index, const plp_host *host, plp_re
         return;
     }
     choose_steps(run, temperature);
+    plp_run_set_level(run, level);
     run->reason = plp_start_filled(&run->state, design->seed, index);
     run->vapor_temperature = temperature;
     run->start_energy = plp_totals_of(&run->state).energy;
@@ -89,7 +107,7 @@ void plp_run_end(plp_run *run) {
 
 static bool may_proceed(plp_run *run) {
     const plp_state *state = &run->state;
-    const double left = isnan(run->duration) ? typical_seconds : run->duration - state->time;
+    const double left = run->duration > state->time ? run->duration - state->time : typical_seconds;
     const double share = run->share_left * state->thermal_step / plp_max(left, state->thermal_step);
     run->share_left -= share;
     run->share_done += share;
@@ -102,14 +120,29 @@ static bool may_proceed(plp_run *run) {
     return proceed;
 }
 
-static double power_of_step(plp_run *run) {
-    const plp_state *state = &run->state;
+static double scheduled(const double *column, size_t row, double otherwise) {
+    return column != NULL ? column[row] : otherwise;
+}
+
+/* The power follows a schedule in every step, and the rest from sample to sample. */
+static void follow_schedule(plp_run *run, bool new_sample) {
+    plp_state *state = &run->state;
     const plp_design *design = &state->mesh->design;
-    if (design->schedule != NULL) {
-        return plp_schedule_mean(design->schedule, state->time, state->time + state->thermal_step,
-                                 &run->schedule_row);
+    const plp_schedule *schedule = design->schedule;
+    state->drive.power = plp_schedule_mean(schedule, state->time, state->time + state->thermal_step,
+                                           &run->schedule_row);
+    if (!new_sample) {
+        return;
     }
-    return isnan(design->power) ? 0 : design->power;
+    const size_t row = run->schedule_row;
+    plp_drive drive = state->drive;
+    drive.sink_temperature = scheduled(schedule->sink_temperature, row, drive.sink_temperature);
+    if (drive.sink_temperature != state->drive.sink_temperature) {
+        plp_set_drive(state, drive);
+    }
+    state->gravity =
+        scheduled(schedule->gravity, row, design->gravity) *
+        sin(scheduled(schedule->inclination, row, design->inclination) * (PLP_PI / 180));
 }
 
 /* No liquid can wet a wall above the critical point, where the fluid's table ends. One dry leg
@@ -121,8 +154,9 @@ static bool too_hot_to_wet(const plp_run *run) {
     for (int i = 0; i < mesh->count; i++) {
         hottest = plp_max(hottest, run->state.wall[i]);
     }
-    return mesh->wall.source_temperature == 0 && (run->sample.value[PLP_EVAPORATOR_INNER] > top ||
-                                                  hottest > 2 * top - mesh->coolant_temperature);
+    return mesh->drive.source_temperature == 0 &&
+           (run->sample.value[PLP_EVAPORATOR_INNER] > top ||
+            hottest > 2 * top - run->sample.value[PLP_COOLANT]);
 }
 
 static plp_reason judge(plp_run *run) {
@@ -149,6 +183,7 @@ static void take_sample(plp_run *run) {
     run->vapor_temperature +=
         pace * (sample->value[PLP_VAPOR_TEMPERATURE] - run->vapor_temperature);
     sample->value[PLP_MOVING] = run->speed > least_speed * state->mesh->bore;
+    plp_spells_follow(&run->spells, sample);
     run->peak = plp_max(run->peak, sample->peak);
     run->heat_in += sample->value[PLP_HEAT_IN] * sample->seconds;
     run->heat_out += sample->value[PLP_HEAT_OUT] * sample->seconds;
@@ -159,9 +194,12 @@ static void take_sample(plp_run *run) {
 
 bool plp_run_advance(plp_run *run) {
     for (int i = 0; i < run->steps_a_sample && run->reason == PLP_REASON_NONE; i++) {
+        if (run->state.mesh->design.schedule != NULL) {
+            follow_schedule(run, i == 0);
+        }
         if (!may_proceed(run)) {
             run->reason = PLP_REASON_STOPPED;
-        } else if (!plp_step(&run->state, power_of_step(run))) {
+        } else if (!plp_step(&run->state)) {
             run->reason = PLP_REASON_FULL;
         } else if (run->recording != NULL) {
             plp_recording_watch(run->recording, &run->state);
@@ -173,6 +211,7 @@ bool plp_run_advance(plp_run *run) {
     }
     if (run->reason == PLP_REASON_NONE) {
         plp_follow_properties(&run->state, run->vapor_temperature);
+        plp_hasten(&run->haste, &run->state, &run->sample);
     }
     return run->reason == PLP_REASON_NONE;
 }
@@ -210,4 +249,9 @@ plp_imbalances plp_run_imbalances(const plp_run *run) {
         plp_max(run->heat_in, 1e-7 * totals.heat_capacity * mesh->design.sink_temperature);
     return (plp_imbalances){.matter = plp_max(plp_max(mass, gas), volume),
                             .energy = fabs(stored - run->heat_in + run->heat_out) / scale};
+}
+
+bool plp_run_is_balanced(const plp_run *run) {
+    const plp_imbalances found = plp_run_imbalances(run);
+    return found.matter < matter_tolerance && found.energy < energy_tolerance;
 }

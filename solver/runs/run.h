@@ -4,8 +4,12 @@
 
 #include "models/result.h"
 #include "solver/host.h"
+#include "solver/runs/haste.h"
 #include "solver/runs/recording.h"
-#include "solver/runs/window.h"
+#include "solver/runs/spells.h"
+
+/* The share of the heating with which a stepped start begins. */
+#define PLP_FIRST_LEVEL 0.25
 
 typedef struct plp_run {
     plp_state state;
@@ -17,9 +21,10 @@ typedef struct plp_run {
     double duration;          /* NaN if it goes on until stationary */
     plp_sample sample;        /* the last */
     double *nodes;            /* their means in that sample */
-    double *empty;            /* the wall's steady state without fluid, once it was needed */
-    bool has_empty;
-    bool woken;                      /* the slugs began to move on the way to that state */
+    plp_spells spells;
+    plp_haste haste;
+    double level;     /* share of the design's power, or of its source's excess over the coolant */
+    double shortfall; /* as plp_shortfall last gave it */
     double speed, vapor_temperature; /* smoothed */
     double hot_seconds;              /* for which the wall has been too hot to wet */
     double peak;                     /* since the start */
@@ -29,14 +34,16 @@ typedef struct plp_run {
     double *storage;
 } plp_run;
 
-/* Leaves a `reason` if it cannot start. Call plp_run_end either way. */
-void plp_run_begin(const plp_mesh *mesh, int index, const plp_host *host, plp_recording *recording,
-                   plp_run *run);
+/* Starts at `level`. Leaves a `reason` if it cannot start. Call plp_run_end either way. */
+void plp_run_begin(const plp_mesh *mesh, int index, double level, const plp_host *host,
+                   plp_recording *recording, plp_run *run);
 void plp_run_end(plp_run *run);
 
 static inline double plp_sample_seconds(const plp_run *run) {
     return run->steps_a_sample * run->state.thermal_step;
 }
+
+void plp_run_set_level(plp_run *run, double level);
 
 /* Goes on to the next sample. False once the run has a `reason`. */
 bool plp_run_advance(plp_run *run);
@@ -50,5 +57,12 @@ typedef struct plp_imbalances {
 } plp_imbalances;
 
 plp_imbalances plp_run_imbalances(const plp_run *run);
+bool plp_run_is_balanced(const plp_run *run);
+
+/* Whether the reason says nothing about the pipe. */
+static inline bool plp_is_fault(plp_reason reason) {
+    return reason == PLP_REASON_STOPPED || reason == PLP_REASON_NO_MEMORY ||
+           reason == PLP_REASON_UNBALANCED;
+}
 
 #endif

@@ -3,19 +3,22 @@
 static void read_wall(plp_state *state, double *nodes, plp_sample *sample) {
     const plp_wall_grid *grid = &state->mesh->wall;
     const double per_second = 1 / sample->seconds;
-    const double power = state->tally.energy_given * per_second;
+    plp_drive drive = state->drive;
+    drive.power = state->tally.energy_given * per_second;
     for (size_t i = 0; i < grid->count; i++) {
         nodes[i] = state->integral[i] * per_second;
         state->integral[i] = 0;
         const double cause =
-            grid->source_temperature > 0 ? grid->source_temperature - nodes[i] : power;
+            drive.source_temperature > 0 ? drive.source_temperature - nodes[i] : drive.power;
         sample->peak = plp_max(sample->peak, nodes[i] + cause * grid->drop[i]);
     }
     double *value = sample->value;
-    value[PLP_HEAT_IN] = plp_wall_heat_in(grid, nodes, power);
-    value[PLP_HEAT_OUT] = plp_wall_heat_out(grid, nodes);
+    value[PLP_HEAT_IN] = plp_wall_heat_in(grid, &drive, nodes);
+    value[PLP_HEAT_OUT] = plp_wall_heat_out(grid, &drive, nodes);
+    value[PLP_COOLANT] = plp_coolant_temperature(state->mesh, &drive);
     for (int i = 0; i < PLP_GAUGES; i++) {
-        value[i] = plp_gauge_read(&grid->gauges[i], nodes, value[PLP_HEAT_IN], value[PLP_HEAT_OUT]);
+        value[i] = plp_gauge_read(&grid->gauges[i], nodes, &drive, value[PLP_HEAT_IN],
+                                  value[PLP_HEAT_OUT]);
     }
 }
 

@@ -8,11 +8,17 @@
 enum {
     PLP_HEAT_IN = PLP_GAUGES,
     PLP_HEAT_OUT,
+    PLP_COOLANT, /* its temperature */
     PLP_FLUID_HEAT,
     PLP_LATENT_HEAT,
     PLP_NET_FLOW, /* positive up leg 2 */
     PLP_GROSS_FLOW,
     PLP_NET_MASS_FLOW,
+    PLP_SPELL_FLOW, /* positive in the direction of the present spell */
+    PLP_SPELL_MASS_FLOW,
+    PLP_REVERSALS,
+    PLP_OSCILLATED, /* time judged to be so, for each second */
+    PLP_CIRCULATED,
     PLP_SLUG_SPEED,
     PLP_SWING_RATE,
     PLP_MOVING,        /* 1 or 0 */
@@ -30,7 +36,8 @@ typedef struct plp_sample {
     double peak; /* temperature of the outer wall */
 } plp_sample;
 
-/* Takes the tally, and puts the mean temperature of each node in `nodes`. Leaves PLP_MOVING 0. */
+/* Takes the tally, and puts the mean temperature of each node in `nodes`. Leaves PLP_MOVING and the
+ * measures of spells 0. */
 void plp_take_sample(plp_state *state, double *nodes, plp_sample *sample);
 
 /* Makes `sample` stand for the time of both. */

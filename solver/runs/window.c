@@ -18,13 +18,6 @@ void plp_window_extend(plp_window *window) {
     clear_half(window, 1);
 }
 
-void plp_window_slide(plp_window *window) {
-    memcpy(window->blocks, &window->blocks[PLP_HALF_BLOCKS],
-           PLP_HALF_BLOCKS * sizeof *window->blocks);
-    memcpy(window->fields[0], window->fields[1], window->field_count * sizeof(double));
-    clear_half(window, 1);
-}
-
 void plp_window_clear(plp_window *window) {
     clear_half(window, 0);
     clear_half(window, 1);
@@ -43,7 +36,7 @@ static double measure(const plp_sample *sample, int index, double otherwise) {
 }
 
 static double numerator(const plp_ratio *ratio, const plp_sample *sample) {
-    return measure(sample, ratio->plus, 0) - measure(sample, ratio->minus, 0) - ratio->offset;
+    return measure(sample, ratio->plus, 0) - measure(sample, ratio->minus, 0);
 }
 
 double plp_ratio_of(const plp_ratio *ratio, const plp_sample *sample) {

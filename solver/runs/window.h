@@ -12,17 +12,15 @@ typedef struct plp_window {
     size_t field_count;
 } plp_window;
 
-/* Each empties the newer half: after adding it to the older, or after putting it in its place. */
+/* Adds the newer half to the older, and empties it. */
 void plp_window_extend(plp_window *window);
-void plp_window_slide(plp_window *window);
 void plp_window_clear(plp_window *window);
 
 plp_sample plp_window_mean(const plp_window *window, int first, int count);
 
-/* The sum of measures times weights, over another measure, or over 1 if `per` is negative. */
+/* One measure less another, over a third. Each but the first may be -1, for none. */
 typedef struct plp_ratio {
-    int plus, minus, per; /* each may be -1 */
-    double offset;        /* taken from the sum */
+    int plus, minus, per;
 } plp_ratio;
 
 typedef struct plp_estimate {

@@ -56,7 +56,7 @@ void plp_set_properties(plp_state *state, double liquid_temperature, double vapo
         liquid->liquid_enthalpy + vapor.latent_heat +
         liquid->liquid_heat_capacity * (vapor_temperature - properties->liquid_temperature);
     properties->pressure = vapor.pressure;
-    properties->weight = (liquid->liquid_density - liquid->vapor_density) * design->gravity;
+    properties->buoyancy = liquid->liquid_density - liquid->vapor_density;
     properties->needed_excess =
         2 * vapor.surface_tension / plp_site_radius(design, vapor_temperature);
     properties->idle_superheat = 0.05 * log1p(properties->needed_excess / vapor.pressure) *
@@ -68,9 +68,11 @@ void plp_set_properties(plp_state *state, double liquid_temperature, double vapo
     properties->film = (plp_film_law){
         .evaporating = evaporating,
         .condensing = condensing,
-        .offset = plp_max(guesses->film_offset, plp_max(evaporating, condensing) / state->most_htc),
+        .evaporating_offset = plp_max(guesses->film_offset, evaporating / state->most_htc),
+        .condensing_offset = plp_max(guesses->film_offset, condensing / state->most_htc),
         .per_patchy = 1 / guesses->patchy_film,
         .corner_edges = corner_edges(state->mesh)};
+    state->capped = plp_max(evaporating, condensing) / state->most_htc > 2 * guesses->film_offset;
     set_bores(state);
     const double capacity = liquid->liquid_density * liquid->liquid_heat_capacity;
     state->liquid_per_watt = state->time_step / (liquid->liquid_density * vapor.latent_heat);

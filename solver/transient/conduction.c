@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MOST_CONDUCTION_STEPS = 256, MOST_HASTENED_STEPS = 4 };
+enum { MOST_CONDUCTION_STEPS = 256 };
 
 /* An explicit step is stable while a node's capacity is at least this many times what it conducts
  * for each kelvin in the step, and once what the fluid takes. */
@@ -17,31 +17,32 @@ void plp_refresh_wall(plp_state *state) {
     }
 }
 
-static double scaled_capacity(const plp_wall_grid *grid, ptrdiff_t node, double share) {
-    return (node < (ptrdiff_t)grid->skin ? 1 : share) * grid->capacity[node];
+void plp_set_drive(plp_state *state, plp_drive drive) {
+    state->drive = drive;
+    for (size_t i = 0; i < state->mesh->wall.count; i++) {
+        state->forcing[i] = plp_wall_forcing(&state->mesh->wall, &drive, i);
+    }
 }
 
-static int conduction_steps(const plp_state *state, double share) {
+static int conduction_steps(const plp_state *state) {
     const plp_wall_grid *grid = &state->mesh->wall;
     double steps = 1;
     for (ptrdiff_t i = 0; i < (ptrdiff_t)grid->count; i++) {
         steps = plp_max(steps, conduction_margin * plp_neighbour_conductance(grid, i) *
-                                   state->thermal_step / scaled_capacity(grid, i, share));
+                                   state->thermal_step / grid->capacity[i]);
     }
-    return (int)ceil(plp_min(steps, share < 1 ? MOST_HASTENED_STEPS : MOST_CONDUCTION_STEPS));
+    return (int)ceil(plp_min(steps, MOST_CONDUCTION_STEPS));
 }
 
-void plp_scale_wall(plp_state *state, double share) {
+void plp_fit_wall(plp_state *state, double share) {
     const plp_mesh *mesh = state->mesh;
     const plp_wall_grid *grid = &mesh->wall;
-    const int own_steps = conduction_steps(state, 1);
-    const int scaled_steps = conduction_steps(state, share);
-    state->conduction_steps = scaled_steps > own_steps ? scaled_steps : own_steps;
-    state->sluggish = own_steps == MOST_CONDUCTION_STEPS;
+    state->conduction_steps = conduction_steps(state);
+    state->sluggish = state->conduction_steps == MOST_CONDUCTION_STEPS;
     const double step = state->thermal_step / state->conduction_steps;
     double *capacity = state->next_temperature;
     for (ptrdiff_t i = 0; i < (ptrdiff_t)grid->count; i++) {
-        capacity[i] = plp_max(scaled_capacity(grid, i, share),
+        capacity[i] = plp_max(grid->capacity[i] - (1 - share) * grid->remote[i],
                               conduction_margin * plp_neighbour_conductance(grid, i) * step);
     }
     const double dry_htc = state->properties.liquid.liquid_conductivity / mesh->guesses.film_offset;
@@ -90,7 +91,8 @@ static inline void settle_ledgers(plp_state *state) {
     state->tally.latent_heat += evaporated * density * properties->latent_heat;
 }
 
-static inline void conduct(plp_state *state, double power, double part) {
+static inline void conduct(plp_state *state, double part) {
+    const double power = state->drive.power;
     const plp_wall_grid grid = state->mesh->wall;
     const double step = part * state->thermal_step;
     const double *old = state->temperature;
@@ -113,10 +115,10 @@ static inline void conduct(plp_state *state, double power, double part) {
     state->temperature = next;
 }
 
-PLP_DISPATCHED void plp_step_wall(plp_state *state, double power) {
+PLP_DISPATCHED void plp_step_wall(plp_state *state) {
     settle_ledgers(state);
     for (int i = 0; i < state->conduction_steps; i++) {
-        conduct(state, power, 1.0 / state->conduction_steps);
+        conduct(state, 1.0 / state->conduction_steps);
     }
     plp_refresh_wall(state);
 }

@@ -28,7 +28,7 @@ static double outflow(const plp_state *state, const plp_piece *piece, double mob
 }
 
 static int downhill(const plp_state *state, const plp_piece *piece) {
-    return state->mesh->cells[piece->cell].rise < 0 ? PLP_HEAD : PLP_TAIL;
+    return state->mesh->cells[piece->cell].rise * state->gravity < 0 ? PLP_HEAD : PLP_TAIL;
 }
 
 /* Film gathers in the lower bends, where both legs run towards each other. */
@@ -138,7 +138,7 @@ static void shed_thick_film(plp_state *state, plp_bubble *bubble) {
 }
 
 PLP_DISPATCHED void plp_step_film(plp_state *state) {
-    const double gravity = state->mesh->design.gravity * fabs(state->mesh->slope);
+    const double gravity = fabs(state->gravity);
     const double mobility = plp_film_mobility(&state->properties.liquid, gravity);
     PLP_EACH_BUBBLE(bubble, state) {
         if (gravity > 0) {

@@ -154,7 +154,7 @@ static inline momentum momentum_of(const plp_state *state, plp_bubble *bubble) {
         }
     }
     const double weight =
-        properties->weight * (plp_height_at(state, to) - plp_height_at(state, from));
+        plp_weight(state) * (plp_height_at(state, to) - plp_height_at(state, from));
     const double capillary = properties->bore[bores[PLP_HEAD]].capillary_pressure -
                              properties->bore[bores[PLP_TAIL]].capillary_pressure;
     return (momentum){resistance, inertia * slug->flow - weight + capillary};

@@ -10,7 +10,7 @@ static double liquid_pressure(const plp_state *state, const plp_bubble *bubble, 
                               double distance) {
     const plp_bubble *next = bubble->link[PLP_HEAD];
     const plp_cell *here = &state->mesh->cells[cell];
-    const double weight = state->properties.weight;
+    const double weight = plp_weight(state);
     const double from = bubble->pressure + weight * plp_height_at(state, &bubble->end[PLP_HEAD]);
     const double to = next->pressure + weight * plp_height_at(state, &next->end[PLP_TAIL]);
     return from + (to - from) * distance / bubble->slug.volume -

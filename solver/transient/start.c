@@ -10,7 +10,9 @@ enum { MOST_FLOW_STEPS = 8 };
 int plp_flow_steps(const plp_mesh *mesh, double temperature) {
     plp_saturation liquid;
     plp_fluid_at(mesh->design.fluid, temperature, &liquid);
-    const double dry_htc = liquid.liquid_conductivity / mesh->guesses.film_offset;
+    const double factor =
+        plp_max(plp_max(mesh->design.boiling_factor, mesh->design.condensation_factor), 1);
+    const double dry_htc = factor * liquid.liquid_conductivity / mesh->guesses.film_offset;
     double steps = MOST_FLOW_STEPS;
     for (int i = 0; i < mesh->count; i++) {
         const double seconds =
@@ -31,13 +33,14 @@ void plp_start_empty(plp_state *state, double temperature, double time_step, int
     for (size_t i = 0; i < grid->count; i++) {
         state->temperature[i] = temperature;
         state->outside[i] = grid->source[i] + grid->sink[i];
-        state->forcing[i] =
-            grid->source[i] * grid->source_temperature + grid->sink[i] * grid->sink_temperature[i];
     }
     plp_refresh_wall(state);
+    plp_set_drive(state, state->mesh->drive);
+    state->gravity =
+        state->mesh->design.gravity * sin(state->mesh->design.inclination * (PLP_PI / 180));
     /* The wall's least capacity needs the properties, and they need the wall's. */
     plp_set_properties(state, temperature, temperature);
-    plp_scale_wall(state, 1);
+    plp_fit_wall(state, 1);
     plp_set_properties(state, temperature, temperature);
     state->hastened_energy = 0;
     state->hazard = 1;

@@ -5,6 +5,7 @@
 #ifndef PLP_SOLVER_TRANSIENT_STATE_H
 #define PLP_SOLVER_TRANSIENT_STATE_H
 
+#include "base/random.h"
 #include "models/transient/mesh.h"
 #include "models/transient/phase_change.h"
 
@@ -55,7 +56,7 @@ typedef struct plp_properties {
     double liquid_temperature, vapor_temperature;
     double latent_heat, vapor_enthalpy, pressure;
     plp_film_law film;
-    double weight; /* of a cubic metre of liquid in its vapor */
+    double buoyancy; /* the liquid's density less its vapor's */
     struct {
         double inertia, resistance; /* of a metre */
         double end_resistance;      /* of one end of a slug */
@@ -82,6 +83,8 @@ typedef struct plp_state {
     plp_bubble *first;
     int count;
     plp_properties properties;
+    plp_drive drive;
+    double gravity; /* along the legs, towards the heated end */
     double time, time_step, thermal_step;
     double steps_per_second;
     double liquid_per_watt; /* volume that a watt evaporates in a flow step */
@@ -90,6 +93,7 @@ typedef struct plp_state {
     int flow_steps;         /* in a thermal step */
     int conduction_steps;   /* likewise */
     bool sluggish;          /* even the most of those needed more heat capacity than the wall has */
+    bool capped;            /* most_htc takes much from a factor */
     double unit_volume[2];  /* of a piece of each leg one bore long */
     double liquid_temperature; /* mean of the slugs, at the last thermal step */
 
@@ -188,13 +192,12 @@ static inline double plp_height_at(const plp_state *state, const plp_meniscus *e
     return cell->height + cell->rise * end->offset;
 }
 
-/* Uniform between 0 and 1, both excluded. Steele, Lea and Flood's SplitMix64. */
-static inline double plp_random(plp_state *state) {
-    uint64_t bits = state->random += 0x9E3779B97F4A7C15ULL;
-    bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9ULL;
-    bits = (bits ^ bits >> 27) * 0x94D049BB133111EBULL;
-    return ((double)((bits ^ bits >> 31) >> 12) + 0.5) * 0x1p-52;
+/* Pressure for each metre of that height. */
+static inline double plp_weight(const plp_state *state) {
+    return state->properties.buoyancy * state->gravity;
 }
+
+static inline double plp_random(plp_state *state) { return plp_random_uniform(&state->random); }
 
 /* An empty pipe with all the memory that a run needs. False without it; free the state either way.
  */

@@ -2,7 +2,7 @@
 #include "solver/transient/meniscus.h"
 #include "solver/transient/steps.h"
 
-bool plp_step(plp_state *state, double power) {
+bool plp_step(plp_state *state) {
     for (int i = 0; i < state->flow_steps; i++) {
         plp_step_flow(state);
         if (!plp_move_menisci(state)) {
@@ -13,9 +13,9 @@ bool plp_step(plp_state *state, double power) {
     plp_step_film(state);
     plp_step_liquid(state);
     plp_step_sites(state);
-    plp_step_wall(state, power);
+    plp_step_wall(state);
     state->time += state->thermal_step;
     state->tally.time += state->thermal_step;
-    state->tally.energy_given += power * state->thermal_step;
+    state->tally.energy_given += state->drive.power * state->thermal_step;
     return true;
 }

@@ -17,17 +17,20 @@ void plp_step_liquid(plp_state *state);
 /* sites.c: bubbles nucleate. */
 void plp_step_sites(plp_state *state);
 
-/* conduction.c: the wall takes the ledgers and `power`, and conducts. */
-void plp_step_wall(plp_state *state, double power);
+/* conduction.c: the wall takes the ledgers and the drive, and conducts. */
+void plp_step_wall(plp_state *state);
 
-/* Gives the wall under its skin `share` of its heat capacity, or as little as the thermal step
- * allows. */
-void plp_scale_wall(plp_state *state, double share);
+/* Gives the wall its heat capacity with `share` of the remote part, or the least that the thermal
+ * step allows. */
+void plp_fit_wall(plp_state *state, double share);
+
+/* The temperatures may change only between samples, and the power between steps. */
+void plp_set_drive(plp_state *state, plp_drive drive);
 
 /* Copies the wall's nodes to the cells, after a change that was not a step. */
 void plp_refresh_wall(plp_state *state);
 
 /* step.c: one thermal step with its flow steps. False if the liquid fills the pipe. */
-bool plp_step(plp_state *state, double power);
+bool plp_step(plp_state *state);
 
 #endif

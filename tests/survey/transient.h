@@ -89,9 +89,8 @@ static inline bool run_once(const plp_design *design, plp_outcome *outcome, plp_
     if (plp_design_check(design, error) != PLP_SUCCESS) {
         return false;
     }
-    const plp_guesses guesses = plp_default_guesses();
     plp_mesh mesh;
-    const bool built = plp_mesh_create(design, &guesses, &mesh);
+    const bool built = plp_mesh_create(design, &mesh);
     if (built) {
         plp_make_run(&mesh, 0, NULL, NULL, outcome);
     }

@@ -41,6 +41,7 @@ static inline void rig_open(rig *r, const char *fluid) {
     plp_design *d = &r->design;
     d->model = plp_model_index("transient");
     d->fluid = r->fluid;
+    d->guesses = &r->guesses;
     d->diameter_1 = d->diameter_2 = 2e-3;
     d->outer_diameter = 3e-3;
     d->evaporator_length = d->condenser_length = 0.05;
@@ -55,9 +56,10 @@ static inline void rig_open(rig *r, const char *fluid) {
 
 /* An empty pipe at the sink's temperature, with one flow step a thermal step. */
 static inline void rig_start(rig *r, double time_step) {
-    assert_true(plp_mesh_create(&r->design, &r->guesses, &r->mesh));
+    assert_true(plp_mesh_create(&r->design, &r->mesh));
     assert_true(plp_state_create(&r->mesh, &r->state));
     plp_start_empty(&r->state, r->design.sink_temperature, time_step, 1);
+    r->state.drive.power = 0;
 }
 
 /* Lengths are along a pipe of one bore. */
@@ -77,7 +79,7 @@ static inline plp_outcome rig_run(rig *r, int index) {
     }
     plp_mesh mesh;
     plp_outcome outcome;
-    assert_true(plp_mesh_create(&r->design, &r->guesses, &mesh));
+    assert_true(plp_mesh_create(&r->design, &mesh));
     plp_make_run(&mesh, index, NULL, NULL, &outcome);
     plp_mesh_free(&mesh);
     return outcome;

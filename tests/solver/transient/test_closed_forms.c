@@ -31,7 +31,7 @@ static void a_slug_swings_on_a_gas_spring(void **unused) {
     int reversals = 0;
     while (reversals < 5) {
         const double before = first->slug.flow;
-        assert_true(plp_step(&r.state, 0));
+        assert_true(plp_step(&r.state));
         reversals += before * first->slug.flow < 0;
         assert_true(r.state.time < 1);
     }
@@ -62,7 +62,7 @@ static void a_u_tube_decays(void **unused) {
     const double rate =
         sqrt(2 * PLP_GRAVITY * (1 - s->vapor_density / s->liquid_density) / length - b * b);
     while (r.state.time < 1.5) {
-        assert_true(plp_step(&r.state, 0));
+        assert_true(plp_step(&r.state));
         const double t = r.state.time;
         const double expected = start * exp(-b * t) * (cos(rate * t) + b / rate * sin(rate * t));
         const double found = plp_height_at(&r.state, &bubble->end[PLP_TAIL]);
@@ -113,7 +113,7 @@ static void the_condensate_is_nusselts_film(void **unused) {
     const plp_bubble *bubble = rig_add(&r, 0.12, 0.01, 0.08);
     rig_survey(&r);
     while (r.state.time < 14) {
-        assert_true(plp_step(&r.state, 0));
+        assert_true(plp_step(&r.state));
     }
 
     const plp_saturation *s = &r.state.properties.liquid;
@@ -133,7 +133,8 @@ static void the_condensate_is_nusselts_film(void **unused) {
 
 static void heat_wall(rig *r, double power, double until) {
     while (r->state.time < until - 1e-9) {
-        plp_step_wall(&r->state, power);
+        r->state.drive.power = power;
+        plp_step_wall(&r->state);
         r->state.time += r->state.thermal_step;
     }
 }
@@ -236,13 +237,13 @@ static void an_empty_plate_conducts_as_the_series_says(void **unused) {
     const double times[] = {3, 10, 30, INFINITY};
     for (size_t i = 0; i < PLP_COUNT(times); i++) {
         if (isinf(times[i])) {
-            assert_true(plp_wall_empty_state(&r.mesh.wall, d->power, r.state.temperature));
+            assert_true(plp_wall_empty_state(&r.mesh.wall, &r.mesh.drive, r.state.temperature));
         } else {
             heat_wall(&r, d->power, times[i]);
         }
         for (int probe = 0; probe < 3; probe++) {
             const double read = plp_gauge_read(&r.mesh.wall.gauges[PLP_FIRST_PROBE + probe],
-                                               r.state.temperature, 0, 0);
+                                               r.state.temperature, &r.mesh.drive, 0, 0);
             assert_near(read - 300, plate_rise(d, d->probes[probe].x, d->probes[probe].y, times[i]),
                         0.01);
         }

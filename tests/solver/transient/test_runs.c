@@ -32,9 +32,9 @@ static void the_audit_sees_a_leak(void **unused) {
     rig_open(&r, "R134a");
     r.design.duration = 1;
     r.design.gas_pressure = 1e3;
-    assert_true(plp_mesh_create(&r.design, &r.guesses, &r.mesh));
+    assert_true(plp_mesh_create(&r.design, &r.mesh));
     plp_run run;
-    plp_run_begin(&r.mesh, 0, NULL, NULL, &run);
+    plp_run_begin(&r.mesh, 0, 1, NULL, NULL, &run);
     assert_true(plp_run_fill(&run, 0, 20));
     assert_true(plp_run_imbalances(&run).matter < 1e-12);
     assert_true(plp_run_imbalances(&run).energy < 1e-9);
@@ -57,7 +57,7 @@ static plp_status status_of(rig *r) {
     r->design.runs = 1;
     r->design.time_step = 2e-3;
     assert_int_equal(plp_design_check(&r->design, NULL), PLP_SUCCESS);
-    plp_transient_solve(&r->design, &r->guesses, NULL, NULL, &result);
+    plp_transient_solve(&r->design, NULL, NULL, &result);
     return result.status;
 }
 
@@ -113,7 +113,7 @@ static void runs_that_disagree_are_warned_of(void **unused) {
     rig_open(&r, "R134a");
     r.design.duration = 0.5;
     plp_outcome outcomes[3] = {rig_run(&r, 0)};
-    assert_true(plp_mesh_create(&r.design, &r.guesses, &r.mesh));
+    assert_true(plp_mesh_create(&r.design, &r.mesh));
     outcomes[0].estimates[PLP_INNER_RESISTANCE] = (plp_estimate){1, 0.03};
     outcomes[1] = outcomes[2] = outcomes[0];
     const unsigned mixed = 1U << PLP_WARN_MIXED_REGIMES;
