@@ -10,31 +10,17 @@ static const unsigned FAINT = 0xC8000000; /* a colour's transparency */
 /* The share of a panel's height for one series' row of crosses. */
 static const double gap_height = 0.03;
 
-/* A long curve keeps the ends, the extremes and a gap of each stretch, so that no spike is lost. */
 static void trace(plp_figure *figure, const plp_slice *slice, const plp_column *output,
                   const size_t *line) {
     const size_t count = slice->along.count;
-    const size_t stretch = count / CURVE_BUCKETS + 1;
-    for (size_t start = 0; start < count; start += stretch) {
-        const size_t end = start + stretch < count ? start + stretch : count;
-        size_t lowest = start;
-        size_t highest = start;
-        size_t gap = start;
-        for (size_t i = start; i < end; i++) {
-            const double value = plp_slice_value(output, line[i]);
-            if (isnan(value)) {
-                gap = i;
-                continue;
-            }
-            lowest = value >= plp_slice_value(output, line[lowest]) ? lowest : i;
-            highest = value <= plp_slice_value(output, line[highest]) ? highest : i;
+    double *x = plp_figure_allocate(figure, 2 * count, sizeof *x);
+    if (x != NULL) {
+        double *y = x + count;
+        for (size_t i = 0; i < count; i++) {
+            x[i] = plp_factor_number(&slice->along, i);
+            y[i] = plp_slice_value(output, line[i]);
         }
-        for (size_t i = start; i < end; i++) {
-            if (i == 0 || i == count - 1 || i == lowest || i == highest || i == gap) {
-                plp_figure_point(figure, plp_factor_number(&slice->along, i),
-                                 plp_slice_value(output, line[i]));
-            }
-        }
+        plp_figure_trace(figure, x, y, count, CURVE_BUCKETS);
     }
 }
 

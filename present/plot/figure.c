@@ -181,6 +181,30 @@ void plp_figure_point(plp_figure *figure, double x, double y) {
     plp_text_add(&figure->data, figure->layer_begun ? "\n" : "");
 }
 
+void plp_figure_trace(plp_figure *figure, const double *x, const double *y, size_t count,
+                      size_t stretches) {
+    const size_t stretch = count / stretches + 1;
+    for (size_t start = 0; start < count; start += stretch) {
+        const size_t end = start + stretch < count ? start + stretch : count;
+        size_t lowest = start;
+        size_t highest = start;
+        size_t gap = SIZE_MAX;
+        for (size_t i = start; i < end; i++) {
+            if (isnan(y[i])) {
+                gap = i;
+            } else {
+                lowest = y[i] >= y[lowest] ? lowest : i;
+                highest = y[i] <= y[highest] ? highest : i;
+            }
+        }
+        for (size_t i = start; i < end; i++) {
+            if (i == 0 || i == count - 1 || i == lowest || i == highest || i == gap) {
+                plp_figure_point(figure, x[i], y[i]);
+            }
+        }
+    }
+}
+
 void plp_figure_segment(plp_figure *figure, double x0, double y0, double x1, double y1) {
     plp_figure_point(figure, x0, y0);
     plp_figure_point(figure, x1, y1);

@@ -85,6 +85,10 @@ void plp_figure_close_panel(plp_figure *figure);
 void plp_figure_layer(plp_figure *figure, plp_pen pen);
 /* NaN breaks a line. */
 void plp_figure_point(plp_figure *figure, double x, double y);
+/* A line through the points. A long one keeps its ends, and the extremes and a gap of each of about
+ * `stretches` stretches, so that no spike is lost. */
+void plp_figure_trace(plp_figure *figure, const double *x, const double *y, size_t count,
+                      size_t stretches);
 void plp_figure_segment(plp_figure *figure, double x0, double y0, double x1, double y1);
 void plp_figure_box(plp_figure *figure, double x0, double y0, double x1, double y1);
 /* Plus and minus each error that is positive, in a layer of lines. The caption explains them. */

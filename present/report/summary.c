@@ -25,7 +25,10 @@ static bool is_headline(const plp_table *table, const plp_column *column, bool u
     }
     if (plp_table_kind_of(table) == PLP_TABLE_SOLVE) {
         return strcmp(column->name, "evaporator_temperature") == 0 ||
-               strcmp(column->name, "peak_temperature") == 0 || strcmp(column->name, "power") == 0;
+               strcmp(column->name, "peak_temperature") == 0 ||
+               strcmp(column->name, "power") == 0 ||
+               (column->dimension == PLP_TEMPERATURE &&
+                strncmp(column->name, "heater_", strlen("heater_")) == 0);
     }
     const bool to_build =
         column->dimension == PLP_LENGTH && column->use == PLP_USE_MAIN && !undecided;

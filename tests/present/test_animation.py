@@ -159,6 +159,7 @@ def test_the_report_shows_the_error_the_run_and_the_right_model(solved):
         assert text in words(page.pictures()[0])
     for text in "Mean temperature of the plate", "heater", "cooler", "channel", "hottest spot":
         assert text in words(Page(solved[PLATE][0]).pictures()[0])
+    assert "Heater 2 temperature" in Page(solved[PLATE][0]).text.split("Figure 1")[0]
 
 
 def test_a_transient_sweep_gets_a_regime_map(run, rows, tmp_path):

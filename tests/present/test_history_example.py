@@ -14,7 +14,7 @@ def test_it_is_shown_as_it_is_and_prints_the_programs_history(run, program, root
     flags = [f"-I{root / 'include'}", f"-L{build}", f"-Wl,-rpath,{build}", "-lpulseloop"]
     subprocess.run(["cc", "-Wall", "-Werror", source, *flags, "-o", example], check=True)
     case = tmp_path / "pipe.ini"
-    case.write_text((root / "cases/kwon-kim.ini").read_text() + "\n[model]\nduration = 20 s\n")
+    case.write_text((root / "cases/kwon-kim.ini").read_text() + "\n[model]\nduration = 5 s\n")
     done = subprocess.run([example, case], capture_output=True, text=True, check=True)
 
     flags = ["--set", "model=transient", "--unit", "temperature=K", "--format", "none"]

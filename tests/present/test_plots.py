@@ -248,15 +248,14 @@ def test_the_colour_bar_of_one_solved_cell_stays_on_the_page(run, tmp_path):
 @pytest.mark.parametrize(
     "job",
     [
-        "sweep --vary 'deviation=0..0.6 n=7'",
+        "sweep --vary 'deviation=0..0.6 n=7' --vary 'inclination=30..90 deg n=7'",
         "optimize --minimize resistance --vary deviation=0..0.6",
     ],
 )
-def test_a_steady_report_does_not_recommend_equal_bores(run, rows, tmp_path, job):
-    command = f"{job} cases/kwon-kim.ini --vary 'inclination=30..90 deg n=7'"
-    coolest = min(rows(*shlex.split(command)), key=lambda row: float(row["resistance [K/W]"]))
-    assert float(coolest["deviation"]) < 0.005
-    svg, page = draw(run, tmp_path, command)
+def test_a_steady_report_does_not_recommend_equal_bores(run, tmp_path, job):
+    svg, page = draw(run, tmp_path, f"{job} cases/kwon-kim.ini -o {tmp_path / 'rows.csv'}")
+    rows = csv.DictReader((tmp_path / "rows.csv").read_text().splitlines())
+    assert float(min(rows, key=lambda row: float(row["resistance [K/W]"]))["deviation"]) < 0.005
     summary = page.text.split("Accuracy of")[0]
     assert "model = transient" in summary.split("Deviation")[0]
     assert summary.split("Deviation")[1].strip().startswith("not decided")

@@ -49,24 +49,9 @@ static void open_panel(plp_figure *figure, const history *run, const plp_axis *y
     }
 }
 
-/* A long run keeps the extremes of each stretch. */
 static void trace(plp_figure *figure, const history *run, const double *values, plp_pen pen) {
-    const size_t stretch = run->rows / STRETCHES + 1;
     plp_figure_layer(figure, pen);
-    for (size_t start = 0; start < run->rows; start += stretch) {
-        size_t lowest = start;
-        size_t highest = start;
-        for (size_t row = start; row < start + stretch && row < run->rows; row++) {
-            lowest = values[row] < values[lowest] ? row : lowest;
-            highest = values[row] > values[highest] ? row : highest;
-        }
-        const size_t first = lowest < highest ? lowest : highest;
-        const size_t second = lowest + highest - first;
-        plp_figure_point(figure, run->time->numbers[first], values[first]);
-        if (second != first) {
-            plp_figure_point(figure, run->time->numbers[second], values[second]);
-        }
-    }
+    plp_figure_trace(figure, run->time->numbers, values, run->rows, STRETCHES);
 }
 
 static void mark_measurements(plp_figure *figure, const history *run, const plp_column *measured,
@@ -211,10 +196,11 @@ void plp_draw_run_details(plp_figure *figure, const plp_table *result) {
                                          if_changing(&run, "slug_speed"),
                                          if_changing(&run, "bubbles")};
     const size_t count = (size_t)(columns[0] != NULL) + (columns[1] != NULL) + (columns[2] != NULL);
-    if (count > 0) {
-        figure->title = plp_label_of("The fluid in the first run");
-        stack_panels(figure, count);
+    if (run.rows == 0 || count == 0) {
+        return;
     }
+    figure->title = plp_label_of("The fluid in the first run");
+    stack_panels(figure, count);
     for (size_t i = 0; i < PLP_COUNT(columns); i++) {
         draw_quantity(figure, &run, columns[i]);
     }
