@@ -3,8 +3,6 @@
 #include "models/hazards.h"
 #include "models/steady/limits.h"
 
-static unsigned flag(bool raised, plp_warning warning) { return raised ? 1U << warning : 0; }
-
 static bool outside(const plp_closure *closure, const plp_flow *flow) {
     return closure->covers != NULL && !closure->covers(flow);
 }
@@ -19,10 +17,10 @@ static unsigned closure_warnings(const plp_pipe *pipe, const plp_turn *turn) {
                            .mass_flux = turn->mass_flow / channel->area,
                            .quality = turn->highest_quality,
                            .gravity = pipe->design.gravity};
-    return flag(outside(closures->boiling, &flow), PLP_WARN_BOILING_RANGE) |
-           flag(outside(closures->condensation, &flow), PLP_WARN_CONDENSATION_RANGE) |
-           flag(outside(closures->friction, &flow), PLP_WARN_FRICTION_RANGE) |
-           flag(outside(closures->void_fraction, &flow), PLP_WARN_VOID_RANGE);
+    return plp_warning_bit(outside(closures->boiling, &flow), PLP_WARN_BOILING_RANGE) |
+           plp_warning_bit(outside(closures->condensation, &flow), PLP_WARN_CONDENSATION_RANGE) |
+           plp_warning_bit(outside(closures->friction, &flow), PLP_WARN_FRICTION_RANGE) |
+           plp_warning_bit(outside(closures->void_fraction, &flow), PLP_WARN_VOID_RANGE);
 }
 
 static unsigned lumped_warnings(const plp_design *design, const plp_turn *turn) {
@@ -31,8 +29,8 @@ static unsigned lumped_warnings(const plp_design *design, const plp_turn *turn) 
     const bool chosen = design->preset > 0 || design->boiling > 1 || design->friction > 1 ||
                         design->void_fraction > 1 ||
                         design->condensation > PLP_COLLIER_AS_PRINTED + 1;
-    return flag(liquid < design->sink_temperature, PLP_WARN_COLDER_THAN_SINK) |
-           flag(chosen, PLP_WARN_CLOSURE_IGNORED);
+    return plp_warning_bit(liquid < design->sink_temperature, PLP_WARN_COLDER_THAN_SINK) |
+           plp_warning_bit(chosen, PLP_WARN_CLOSURE_IGNORED);
 }
 
 static bool has_idle_key(const plp_pipe *pipe) {
@@ -47,13 +45,16 @@ static unsigned all_warnings(const plp_pipe *pipe, const plp_turn *turn, double 
     const plp_design *design = &pipe->design;
     const double down = pipe->legs[PLP_DOWN].channel.area;
     const double up = pipe->legs[PLP_UP].channel.area;
-    return flag(bond > 2, PLP_WARN_CAPILLARY_LIMIT) |
-           flag(fabs(up - down) < 0.01 * (up + down), PLP_WARN_EQUAL_LEGS) |
-           flag(design->inclination < 30 || design->inclination > 150, PLP_WARN_LOW_TILT) |
-           flag(turn->highest_quality > 0.8, PLP_WARN_NEAR_DRY_OUT) |
-           flag(plp_max(turn->equilibrium_mach, turn->frozen_mach) > 0.5, PLP_WARN_NEAR_CHOKING) |
-           flag(plp_may_have_rivals(pipe, turn), PLP_WARN_RIVAL_FLOWS) |
-           flag(has_idle_key(pipe), PLP_WARN_KEY_IGNORED) | closure_warnings(pipe, turn) |
+    return plp_warning_bit(bond > 2, PLP_WARN_CAPILLARY_LIMIT) |
+           plp_warning_bit(fabs(up - down) < 0.01 * (up + down), PLP_WARN_EQUAL_LEGS) |
+           plp_warning_bit(design->inclination < 30 || design->inclination > 150,
+                           PLP_WARN_LOW_TILT) |
+           plp_warning_bit(turn->highest_quality > 0.8, PLP_WARN_NEAR_DRY_OUT) |
+           plp_warning_bit(plp_max(turn->equilibrium_mach, turn->frozen_mach) > 0.5,
+                           PLP_WARN_NEAR_CHOKING) |
+           plp_warning_bit(plp_may_have_rivals(pipe, turn), PLP_WARN_RIVAL_FLOWS) |
+           plp_warning_bit(has_idle_key(pipe), PLP_WARN_KEY_IGNORED) |
+           closure_warnings(pipe, turn) |
            plp_hazard_warnings(design, turn->outlet_temperature, turn->outlet.pressure,
                                turn->condenser_inner) |
            (pipe->lumped ? lumped_warnings(design, turn) : 0);
