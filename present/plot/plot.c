@@ -3,7 +3,7 @@
 
 #include "base/names.h"
 #include "io/text/file.h"
-#include "present/plot/data.h"
+#include "present/plot/transient/run.h"
 
 #include <string.h>
 
@@ -76,6 +76,9 @@ static void draw_second(plp_figure *figure, const plp_table *result) {
 
 static void draw_solved_profile(plp_figure *figure, const plp_table *result) {
     plp_draw_profile(figure, plp_table_part(result, "profile"));
+    if (figure->drawn > 0 && plp_history_failed(plp_table_part(result, "history"))) {
+        figure->title = plp_label_of("The state along the loop when the run failed");
+    }
 }
 
 /* The index-th of the pictures for which the result has the parts. A run that dried out has a

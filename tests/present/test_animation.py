@@ -162,6 +162,26 @@ def test_the_report_shows_the_error_the_run_and_the_right_model(solved):
     assert "Heater 2 temperature" in Page(solved[PLATE][0]).text.split("Figure 1")[0]
 
 
+def test_a_plate_that_dries_out_gets_its_map_and_its_history(run, tmp_path):
+    """Far more heat than any liquid could take away."""
+    plot, report, history = (tmp_path / name for name in ("a.svg", "a.html", "a.csv"))
+    command = shlex.split(f"{PLATE} --set power=3000W --set duration=20s")
+    done = run(*command, "--plot", plot, "--report", report, "--history", history)
+    assert done.returncode == 1
+    end = float(history.read_text().splitlines()[-1].split(",")[0])
+    assert end < 20
+    shown = words(plot.read_bytes())
+    for text in (
+        "plate when the run failed",
+        "hottest spot",
+        "Time [s]",
+        f"(dry_out) at {end:.4g} s",
+    ):
+        assert text in shown
+    assert Page(report).pictures()[0] == plot.read_bytes()
+    assert "mean state" not in Page(report).text
+
+
 def test_a_transient_sweep_gets_a_regime_map(run, rows, tmp_path):
     command = f"sweep cases/kwon-kim.ini {QUICK} --vary power=0.2,25 --vary fluid=ethanol,CO2"
     found = rows(*shlex.split(command), "--columns", "regime", "--plot", tmp_path / "map.svg")

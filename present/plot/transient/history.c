@@ -170,6 +170,13 @@ void plp_draw_run(plp_figure *figure, const plp_table *result) {
                                                  : "The first run against time");
     stack_panels(figure, 1U + (parts.plate.count > 0) + (power != NULL) + (flow != NULL) +
                              (parts.slugs.count > 0));
+    if (plp_history_failed(run.table)) {
+        const char *const *statuses = plp_table_texts(result, "status");
+        const bool named = statuses != NULL && strcmp(statuses[0], plp_status_name(PLP_OK)) != 0;
+        plp_figure_say(figure, "This run failed%s at %s, and is shown up to then.",
+                       named ? plp_label_of(" (%s)", statuses[0]).text : "",
+                       plp_label_value(run.time, run.rows - 1).text);
+    }
     if (parts.plate.count > 0) {
         plp_panel_plate(figure, &parts);
     }

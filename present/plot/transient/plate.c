@@ -152,8 +152,11 @@ static plp_axis axis_along(const plp_figure *figure, const char *name, const dou
 }
 
 void plp_panel_plate(plp_figure *figure, const plp_run_parts *run) {
-    plp_axis temperatures =
-        plp_axis_new(figure->style, "mean temperature of the plate", PLP_TEMPERATURE);
+    plp_axis temperatures = plp_axis_new(figure->style,
+                                         plp_history_failed(run->history)
+                                             ? "temperature of the plate when the run failed"
+                                             : "mean temperature of the plate",
+                                         PLP_TEMPERATURE);
     for (size_t row = 0; row < run->plate.count; row++) {
         plp_axis_include(&temperatures, run->plate.temperature[row]);
     }

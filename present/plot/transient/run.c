@@ -91,6 +91,17 @@ static void find_plate_edges(plp_run_parts *run) {
     }
 }
 
+/* Only such a run has no averaged part. */
+bool plp_history_failed(const plp_table *history) {
+    const double *averaged = plp_table_numbers(history, "averaged");
+    for (size_t row = 0; averaged != NULL && row < plp_table_rows(history); row++) {
+        if (averaged[row] != 0) {
+            return false;
+        }
+    }
+    return averaged != NULL;
+}
+
 plp_run_parts plp_run_parts_read(plp_figure *figure, const plp_table *result) {
     plp_run_parts run = {.history = plp_table_part(result, "history"),
                          .cells = read_cells(plp_table_part(result, "cells")),

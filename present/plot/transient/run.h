@@ -46,6 +46,9 @@ typedef struct plp_run_parts {
     double plate_edges[2][2]; /* [x or y][low or high] */
 } plp_run_parts;
 
+/* Whether the run ended early. Its plate and profile are then of its last moment, not means. */
+bool plp_history_failed(const plp_table *history);
+
 /* What is missing or incomplete has a count of 0. `figure` owns the memory. */
 plp_run_parts plp_run_parts_read(plp_figure *figure, const plp_table *result);
 
