@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CATEGORY_LENGTH = 36 };
+enum { CATEGORY_LENGTH = 36, TEXT_LENGTH = 72 };
 
 struct plp_allocation {
     struct plp_allocation *next;
@@ -127,8 +127,9 @@ void plp_figure_panel(plp_figure *figure, const char *heading, const plp_axis *x
     plp_text *body = &figure->body;
     const int width = place_panel(figure, y->count > 0);
     const int height = figure->panel_height - PLP_TOP_MARGIN - PLP_BOTTOM_MARGIN;
-    plp_axis_write(x, 'x', width / 55 + 2, x->count > 0 ? (size_t)width / x->count / 7 + 1 : 0,
-                   body);
+    const int tick_room = y->count > 0 ? 90 : 55; /* names narrow the frame */
+    plp_axis_write(x, 'x', width / tick_room + 2,
+                   x->count > 0 ? (size_t)width / x->count / 7 + 1 : 0, body);
     plp_axis_write(y, 'y', height / 45 + 2,
                    figure->columns > 1 ? CATEGORY_LENGTH * 3 / 4 : CATEGORY_LENGTH, body);
     plp_text_add(body, "set xlabel offset 0,0.75 ");
@@ -237,7 +238,7 @@ void plp_figure_text(plp_figure *figure, double x, double y, int side, const cha
         const plp_label place =
             plp_label_of("%s %s offset screen %d/W, 0 font SMALL",
                          coordinates(figure, x, y, ",").text, alignments[side + 1], 6 * side);
-        plp_gnuplot_label(&figure->body, text, PLP_LEGEND_LENGTH, place.text);
+        plp_gnuplot_label(&figure->body, text, TEXT_LENGTH, place.text);
     }
 }
 

@@ -39,7 +39,7 @@ void plp_pen_write(plp_pen pen, plp_text *script);
 /* For the error bars of marks that `pen` draws. */
 plp_pen plp_error_pen(plp_pen pen);
 
-enum { PLP_LEGEND_ENTRIES = 24, PLP_LEGEND_LENGTH = 72 };
+enum { PLP_LEGEND_ENTRIES = 24 };
 
 /* In pixels, around each panel's frame. Fixed margins line up the panels of a column. */
 enum { PLP_LEFT_MARGIN = 76, PLP_RIGHT_MARGIN = 20, PLP_TOP_MARGIN = 30, PLP_BOTTOM_MARGIN = 52 };

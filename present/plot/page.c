@@ -7,12 +7,13 @@
 #include <math.h>
 #include <string.h>
 
-/* In pixels. gnuplot gives a character more room than it takes in most fonts. */
+/* In pixels. gnuplot gives a character up to a pixel more, but leaves the end of a column empty. */
 enum { LINE_HEIGHT = 20, PAGE_EDGE = 14, SAMPLE_WIDTH = 46, CHARACTER_WIDTH = 8 };
 
 /* The legend is the key of a last, empty panel that covers the page. Returns its height. */
 static int draw_legend(plp_figure *figure, int width) {
     plp_figure_close_panel(figure);
+    const size_t most = (size_t)(width - SAMPLE_WIDTH) / (CHARACTER_WIDTH + 1);
     size_t longest = 0;
     for (size_t i = 0; i < figure->legend_count; i++) {
         const size_t length = strlen(figure->legend[i].text.text);
@@ -37,7 +38,7 @@ static int draw_legend(plp_figure *figure, int width) {
         plp_text_add(&figure->layers, ", keyentry ");
         plp_pen_write(pen, &figure->layers);
         plp_text_add(&figure->layers, " title ");
-        plp_gnuplot_quote(&figure->layers, figure->legend[i].text.text, PLP_LEGEND_LENGTH);
+        plp_gnuplot_quote(&figure->layers, figure->legend[i].text.text, most);
     }
     return rows > 0 ? (int)rows * LINE_HEIGHT + 7 : 0;
 }

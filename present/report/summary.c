@@ -35,7 +35,7 @@ static bool is_headline(const plp_table *table, const plp_column *column, bool u
     return column->use == PLP_USE_INPUT || column->use == PLP_USE_OBJECTIVE || to_build;
 }
 
-/* But for equal legs that the summary has explained already. */
+/* Leaves out equal_legs where the summary has explained it already. */
 static void add_warnings(plp_text *page, const plp_table *table, size_t row) {
     bool any = false;
     for (plp_warning warning = 0; warning < PLP_WARNINGS; warning++) {
