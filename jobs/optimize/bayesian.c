@@ -1,7 +1,7 @@
 /* Chooses where to take observations. After a Sobol start, each goes where the augmented expected
  * improvement (Huang, Allen, Notz and Zeng, "Global optimization of stochastic black-box systems
  * via sequential kriging meta-models") times the chance of being feasible is greatest. That is a
- * site already read whenever a repeat is worth more than a new one. */
+ * site already observed whenever a repeat is worth more than a new one. */
 #include "jobs/optimize/posterior.h"
 #include "jobs/sobol.h"
 
@@ -12,10 +12,13 @@ enum {
     START_SHARE = 3, /* one observation in this many belongs to the start */
     MOST_ROUNDS = 12,
     LEAST_BATCH = 2,
+    NAMES_PER_FREE_TURN = 4,
+    PROBE_SHARE = 3, /* one turn of a name in this many looks round its best site */
     POOL_DRAWS = 16 * PLP_POOL_SITES
 };
 
 static const double usual_length = 0.4;
+static const double probe_radius = 0.2;
 static const double golden_share = 0.6180339887498949; /* its multiples fill 0..1 evenly */
 
 void plp_posterior_free(plp_posterior *posterior) {
@@ -126,6 +129,23 @@ static plp_rank rank_as_observation(const plp_posterior *posterior, const plp_si
     return (plp_rank){0, -worth};
 }
 
+/* The widest gap among the observations near the leader. The names share their lengths, so the
+ * surrogate smooths a cliff that only one of them has, and is then sure of a wrong best beside it.
+ */
+static plp_rank rank_as_probe(const plp_posterior *posterior, const plp_site_goal *goal,
+                              const plp_marginal *marginal) {
+    const plp_surrogate_shape *shape = &posterior->shape;
+    double gap = INFINITY;
+    for (size_t i = 0; i < posterior->count; i++) {
+        double seen[PLP_SURROGATE_AXES];
+        plp_site_position(posterior->experiment, &posterior->observations[i].site, seen);
+        gap = fmin(gap, plp_surrogate_separation(shape, marginal->position, seen));
+    }
+    const double distance =
+        sqrt(plp_surrogate_separation(shape, marginal->position, goal->leader->position));
+    return (plp_rank){fmax(distance - probe_radius, 0), -log(gap) - marginal->log_feasible};
+}
+
 static void expect_observation(plp_posterior *posterior, const plp_site *site) {
     double position[PLP_SURROGATE_AXES];
     plp_site_position(posterior->experiment, site, position);
@@ -136,21 +156,50 @@ static void expect_observation(plp_posterior *posterior, const plp_site *site) {
     }
 }
 
+size_t plp_experiment_names(const plp_experiment *experiment) {
+    size_t names = 0;
+    for (size_t axis = 0; axis < experiment->axes; axis++) {
+        names += experiment->unordered[axis] ? experiment->levels[axis] : 0;
+    }
+    return names;
+}
+
+/* A name whose first designs were poor would never be tried again, though its best might win. So
+ * each name has its turn to improve on its own best. The turns after the last name are free.
+ * Returns whether the turn is one for a probe. */
+static bool take_turn(const plp_experiment *experiment, size_t observation, plp_site_goal *goal) {
+    const size_t names = plp_experiment_names(experiment);
+    const size_t round = names + 1 + names / NAMES_PER_FREE_TURN;
+    size_t turn = observation % round;
+    for (size_t axis = 0; experiment->axes > 1 && axis < experiment->axes; axis++) {
+        const size_t levels = experiment->unordered[axis] ? experiment->levels[axis] : 0;
+        if (turn < levels) {
+            goal->held_axis = axis;
+            goal->held_level = (unsigned)turn;
+            return observation / round % PROBE_SHARE == 0;
+        }
+        turn -= levels;
+    }
+    return false;
+}
+
 /* With two objectives, each observation serves another point of the front, its ends included. */
-static plp_site_goal goal_for(const plp_posterior *posterior, size_t observation) {
+static plp_site next_site(const plp_posterior *posterior, size_t observation) {
     const double share = 1.3 * fmod((double)observation * golden_share, 1) - 0.15;
     plp_site_goal goal =
         plp_goal_on_front(posterior, posterior->experiment->objectives == 2 ? share : 0);
+    const bool probing = take_turn(posterior->experiment, observation, &goal);
     const plp_site leader = plp_lattice_search(posterior, &goal, plp_rank_as_design);
     const plp_marginal marginal = plp_marginal_at(posterior, &leader);
     const bool feasible = plp_rank_as_design(posterior, &goal, &marginal).shortfall == 0;
     goal.incumbent = feasible ? marginal.score[goal.objective] : INFINITY;
-    return goal;
+    goal.leader = &marginal;
+    return plp_lattice_search(posterior, &goal,
+                              probing && feasible ? rank_as_probe : rank_as_observation);
 }
 
-/* Each site is chosen as if those before it had been read, so that a batch spreads out. Sites
- * without a solution count as read too, or their lasting uncertainty would draw more observations.
- */
+/* Each site is chosen as if those before it had been observed, so that a batch spreads out. Sites
+ * without a solution count too, or their lasting uncertainty would draw more observations. */
 static plp_code choose_batch(plp_posterior *posterior, size_t size, plp_error *error) {
     for (size_t i = 0; i < posterior->count; i++) {
         if (!posterior->observations[i].solved) {
@@ -160,8 +209,7 @@ static plp_code choose_batch(plp_posterior *posterior, size_t size, plp_error *e
     }
     for (size_t i = posterior->count; i < posterior->count + size; i++) {
         PLP_TRY(plp_poll(posterior->experiment->job, error));
-        const plp_site_goal goal = goal_for(posterior, i);
-        posterior->observations[i].site = plp_lattice_search(posterior, &goal, rank_as_observation);
+        posterior->observations[i].site = next_site(posterior, i);
         expect_observation(posterior, &posterior->observations[i].site);
     }
     return PLP_SUCCESS;

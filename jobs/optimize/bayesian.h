@@ -11,6 +11,8 @@ typedef struct plp_site {
     unsigned level[PLP_SURROGATE_AXES];
 } plp_site;
 
+bool plp_site_equal(const plp_site *a, const plp_site *b);
+
 /* An objective or a constraint. */
 typedef struct plp_response {
     double sign;   /* times the value: less is better */
@@ -46,8 +48,12 @@ typedef struct plp_experiment {
 /* What has been learned of an experiment, which must outlive it. */
 typedef struct plp_posterior plp_posterior;
 
-/* Takes the observations: first spread over the lattice, then where they help most. Their order
- * depends on nothing but the experiment. Free the result even after a failure. */
+/* The levels of all unordered axes together, such as three fluids and two walls. */
+size_t plp_experiment_names(const plp_experiment *experiment);
+
+/* Takes the observations: first spread over the lattice, then where they help most, with each name
+ * in turn. Their order depends on nothing but the experiment. Free the result even after a failure.
+ */
 plp_code plp_bayesian_run(const plp_experiment *experiment, plp_posterior **result,
                           plp_error *error);
 void plp_posterior_free(plp_posterior *posterior);
@@ -68,6 +74,11 @@ plp_forecast plp_posterior_forecast(const plp_posterior *posterior, const plp_si
  * to be. Unless `axis` is PLP_ANY_AXIS, only sites at `level` of it count. */
 #define PLP_ANY_AXIS SIZE_MAX
 plp_site plp_posterior_best(const plp_posterior *posterior, size_t axis, unsigned level);
+
+/* With `axis` held, the greatest chance that any one site is feasible and beats `best` by this
+ * share of the first objective. It is small only once that level has been searched. */
+double plp_posterior_doubt(const plp_posterior *posterior, const plp_site *best, size_t axis,
+                           double share);
 
 /* Up to `most` (two or more) different sites along the Pareto front. Returns how many. */
 size_t plp_posterior_front(const plp_posterior *posterior, plp_site *sites, size_t most);

@@ -161,6 +161,12 @@ double plp_candidate_loss_error(const plp_problem *problem, const plp_candidate 
     return hypot(candidate->error[0], ratio * reference->error[0]) / basis;
 }
 
+bool plp_candidate_clearly_beats(const plp_problem *problem, const plp_candidate *candidate,
+                                 const plp_candidate *reference) {
+    return -plp_candidate_loss(problem, candidate, reference) >
+           2 * fmax(plp_candidate_loss_error(problem, candidate, reference), 0);
+}
+
 plp_merit plp_goal_merit(const plp_goal *goal, const plp_candidate *candidate) {
     if (!plp_candidate_solved(candidate)) {
         return (plp_merit){INFINITY, 0};

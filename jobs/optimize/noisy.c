@@ -1,182 +1,14 @@
 /* Optimizes a noisy model. The surrogates choose the design and draw its surroundings. The figures
  * given for it come from fresh seeds, as the solves that made it win are likely to be lucky. */
-#include "io/text/units.h"
+#include "jobs/optimize/finalists.h"
+#include "jobs/optimize/forecasts.h"
 #include "jobs/optimize/methods.h"
 #include "jobs/optimize/optimum.h"
-#include "jobs/optimize/study.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { MAP_SIDE = 26, MOST_VALUES_SEARCHED = 24 };
-
-static const double doubtful_errors = 2; /* by which a constraint may be missed through scatter */
-static const double safe_chance = 0.95;
-
-/* ---- Around the optimum ---- */
-
-static double value_at(const plp_study *study, plp_site site, size_t axis, unsigned level) {
-    site.level[axis] = level;
-    const plp_candidate candidate = plp_study_candidate(study, &site);
-    const plp_design design = plp_candidate_design(study->problem, &candidate, 0);
-    return plp_design_get(&design, study->problem->variables[axis].range->key).number;
-}
-
-static void add_range(const plp_study *study, const plp_site *best, size_t axis, plp_table *part,
-                      plp_table *outcome) {
-    const plp_problem *problem = study->problem;
-    const plp_key *key = problem->variables[axis].range->key;
-    unsigned ends[2];
-    plp_posterior_range(study->posterior, best, axis, ends);
-    const double first = value_at(study, *best, axis, ends[0]);
-    const double last = value_at(study, *best, axis, ends[1]);
-    const double values[] = {value_at(study, *best, axis, best->level[axis]), fmin(first, last),
-                             fmax(first, last)};
-    const plp_unit *unit = plp_file_unit(&problem->units, key->dimension);
-    const size_t row = plp_table_rows(part);
-    plp_table_resize(part, row + 1);
-    plp_table_set_text(part, 0, row, key->name);
-    plp_table_set_text(part, 1, row, unit->name);
-    for (size_t i = 0; i < PLP_COUNT(values); i++) {
-        plp_table_set_number(part, 2 + i, row, plp_from_si(unit, values[i]));
-    }
-    if (ends[0] != ends[1]) {
-        plp_table_add_note(outcome, "These runs cannot tell %s = %s from values between %s and %s.",
-                           key->name,
-                           plp_phrase_in(&problem->units, values[0], key->dimension).text,
-                           plp_phrase_in(&problem->units, values[1], key->dimension).text,
-                           plp_phrase_in(&problem->units, values[2], key->dimension).text);
-    }
-}
-
-static void add_ranges(const plp_study *study, const plp_site *best, plp_table *outcome) {
-    static const char *const numbers[] = {"best", "from", "to"};
-    const plp_problem *problem = study->problem;
-    const plp_candidate candidate = plp_study_candidate(study, best);
-    plp_table *part = plp_table_new(PLP_TABLE_PLAIN, 0);
-    plp_table_text_column(part, "variable", PLP_USE_MAIN);
-    plp_table_text_column(part, "unit", PLP_USE_MAIN);
-    for (size_t i = 0; i < PLP_COUNT(numbers); i++) {
-        plp_table_number_column(part, numbers[i], PLP_NUMBER, PLP_USE_MAIN);
-    }
-    for (size_t axis = 0; axis < problem->varied.count; axis++) {
-        if (plp_variable_is_numeric(&problem->variables[axis])) {
-            add_range(study, best, axis, part, outcome);
-            plp_optimum_bound(problem, &candidate, &problem->variables[axis], outcome);
-        }
-    }
-    if (!plp_table_failed(part) && plp_table_rows(part) == 0) {
-        plp_table_free(part);
-        return;
-    }
-    plp_table_add_part(outcome, "ranges",
-                       "Not shown to be worse than the best, one variable at a time", part);
-}
-
-/* Marks the constraints that a better neighbour is unsure to meet. Returns whether one is unsure to
- * have a solution. */
-static bool find_obstacles(const plp_study *study, const plp_site *best, bool *active) {
-    const plp_problem *problem = study->problem;
-    const plp_forecast here = plp_posterior_forecast(study->posterior, best);
-    bool edge = false;
-    for (size_t axis = 0; axis < problem->varied.count; axis++) {
-        for (unsigned level = 0; level < study->experiment.levels[axis]; level++) {
-            plp_site site = *best;
-            site.level[axis] = level;
-            if (!study->experiment.unordered[axis] &&
-                abs((int)level - (int)best->level[axis]) != 1) {
-                continue;
-            }
-            const plp_forecast there = plp_posterior_forecast(study->posterior, &site);
-            if (there.valid && problem->criteria[0].sign * (there.value[0] - here.value[0]) < 0) {
-                edge = edge || (!study->experiment.unordered[axis] && there.solves < safe_chance);
-                for (size_t i = problem->objectives; i < problem->criteria_count; i++) {
-                    active[i] = active[i] || there.meets[i] < safe_chance;
-                }
-            }
-        }
-    }
-    return edge;
-}
-
-static void add_constraints(const plp_study *study, const plp_site *site, const plp_candidate *best,
-                            plp_table *outcome) {
-    bool active[PLP_MOST_CRITERIA] = {false};
-    if (find_obstacles(study, site, active)) {
-        plp_table_add_note(
-            outcome, "The optimum lies next to designs without a solution. Do not build it as "
-                     "it is; keep a margin, such as with a higher power in --over.");
-    }
-    plp_optimum_constraints(study->problem, best, active, outcome);
-}
-
-static plp_code add_choices(const plp_study *study, const plp_site *best, plp_table *outcome,
-                            plp_error *error) {
-    const plp_problem *problem = study->problem;
-    plp_candidate *leaders = malloc((problem->combinations + PLP_MOST_VARIABLES) * sizeof *leaders);
-    if (leaders == NULL) {
-        return PLP_NO_MEMORY(error);
-    }
-    size_t count = 0;
-    for (size_t axis = 0; axis < problem->varied.count; axis++) {
-        const unsigned levels = study->experiment.levels[axis];
-        for (unsigned level = 0; !problem->variables[axis].continuous && level < levels; level++) {
-            plp_site site = *best;
-            site.level[axis] = level;
-            if (levels <= MOST_VALUES_SEARCHED && plp_parallel_proceed(study->ledger.parallel)) {
-                site = plp_posterior_best(study->posterior, axis, level);
-            }
-            leaders[count++] = plp_study_forecast(study, &site);
-        }
-    }
-    const plp_candidate chosen = plp_study_forecast(study, best);
-    const plp_code code = plp_optimum_choices(problem, leaders, count, &chosen, outcome, error);
-    free(leaders);
-    return code;
-}
-
-static plp_code add_map(const plp_study *study, const plp_site *best, plp_table *outcome,
-                        plp_error *error) {
-    const plp_problem *problem = study->problem;
-    const plp_candidate centre = plp_study_candidate(study, best);
-    size_t count = 0;
-    plp_candidate *candidates = plp_map_candidates(
-        problem, &centre, problem->axes == 1 ? PLP_CONTINUOUS_LEVELS : MAP_SIDE, &count);
-    if (candidates == NULL) {
-        return PLP_NO_MEMORY(error);
-    }
-    for (size_t i = 0; i < count; i++) {
-        plp_site site = *best;
-        for (size_t axis = 0; axis < problem->varied.count; axis++) {
-            const plp_variable *variable = &problem->variables[axis];
-            if (variable->continuous) {
-                site.level[axis] = (unsigned)lround(candidates[i].position[variable->axis] *
-                                                    (PLP_CONTINUOUS_LEVELS - 1));
-            }
-        }
-        candidates[i] = plp_study_forecast(study, &site);
-    }
-    plp_optimum_map(problem, candidates, count, outcome);
-    free(candidates);
-    return PLP_SUCCESS;
-}
-
 /* ---- Confirming ---- */
-
-/* Fresh seeds may miss a limit by scatter alone. That is forgiven only where the search found it
- * more likely met than not. */
-static bool stands(const plp_study *study, const plp_site *site, const plp_candidate *fresh) {
-    const plp_problem *problem = study->problem;
-    const plp_forecast forecast = plp_posterior_forecast(study->posterior, site);
-    bool fine = plp_candidate_solved(fresh);
-    for (size_t i = problem->objectives; fine && i < problem->criteria_count; i++) {
-        const plp_criterion *constraint = &problem->criteria[i];
-        const double excess = fresh->score[i] - constraint->sign * constraint->condition.limit;
-        fine = plp_candidate_meets(problem, fresh, i) ||
-               (forecast.meets[i] > 0.5 && excess <= doubtful_errors * fresh->error[i]);
-    }
-    return fine;
-}
 
 static void note_doubts(const plp_problem *problem, const plp_finding *findings, size_t count,
                         plp_table *outcome) {
@@ -209,46 +41,43 @@ static plp_table *report_rejected(const plp_problem *problem, const plp_finding 
                                status == PLP_OK ? "infeasible" : plp_status_name(status), why);
 }
 
-static bool has_equal_legs(const plp_problem *problem, const plp_candidate *candidate) {
-    for (uint64_t point = 0; point < problem->envelope_size; point++) {
-        const plp_design design = plp_candidate_design(problem, candidate, point);
-        double legs[2];
-        plp_design_legs(&design, legs);
-        if (legs[0] != legs[1]) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static plp_code report_optimum(plp_study *study, plp_result *envelope, plp_table **outcome,
-                               plp_error *error) {
+static plp_code describe_optimum(const plp_study *study, const plp_finalists *finalists,
+                                 plp_table **outcome, plp_error *error) {
     const plp_problem *problem = study->problem;
-    const plp_site site = plp_posterior_best(study->posterior, PLP_ANY_AXIS, 0);
-    plp_finding pair[2];
-    pair[0].candidate = pair[1].candidate = plp_study_candidate(study, &site);
-    pair[1].candidate.uniform = true;
-    const plp_candidate *best = &pair[0].candidate;
-    const bool uniform = has_equal_legs(problem, best);
-    PLP_TRY(
-        plp_study_solve(study, pair, uniform ? 1 : 2, study->confirming_repeats, envelope, error));
-    if (!stands(study, &site, best)) {
-        *outcome = report_rejected(problem, pair);
+    const plp_site *site = &finalists->sites[finalists->advised];
+    const plp_finding *advised = &finalists->findings[finalists->advised];
+    const plp_candidate *best = &advised->candidate;
+    if (!plp_finalist_stands(study, site, best)) {
+        *outcome = report_rejected(problem, advised);
         return PLP_SUCCESS;
     }
-    if (uniform) {
-        pair[1] = pair[0];
-        pair[1].candidate.uniform = true;
-    }
-    *outcome = plp_optimum_rows(problem, PLP_TABLE_OPTIMUM, pair, 1);
+    plp_finding uniform = finalists->findings[finalists->uniform];
+    uniform.candidate.uniform = true;
+    *outcome = plp_optimum_rows(problem, PLP_TABLE_OPTIMUM, advised, 1);
     plp_optimum_legs(problem, best, *outcome);
-    plp_optimum_gain(problem, &pair[0], &pair[1], *outcome);
-    add_ranges(study, &site, *outcome);
-    add_constraints(study, &site, best, *outcome);
-    note_doubts(problem, pair, 1, *outcome);
-    PLP_TRY(add_choices(study, &site, *outcome, error));
-    plp_optimum_envelope(problem, best, envelope, *outcome);
-    return problem->axes > 0 ? add_map(study, &site, *outcome, error) : PLP_SUCCESS;
+    plp_optimum_gain(problem, &finalists->findings[finalists->winner], &uniform, *outcome);
+    if (finalists->advised != finalists->winner) {
+        plp_table_add_note(*outcome, "Without a clear gain from unequal legs, the result is the "
+                                     "uniform pipe, which is easier to make.");
+    }
+    plp_forecast_ranges(study, site, *outcome);
+    plp_forecast_constraints(study, site, best, *outcome);
+    note_doubts(problem, advised, 1, *outcome);
+    PLP_TRY(plp_finalists_compare(study, finalists, *outcome, error));
+    plp_optimum_envelope(problem, best,
+                         finalists->envelopes + finalists->advised * problem->envelope_size,
+                         *outcome);
+    return problem->axes > 0 ? plp_forecast_map(study, site, *outcome, error) : PLP_SUCCESS;
+}
+
+static plp_code report_optimum(plp_study *study, plp_table **outcome, plp_error *error) {
+    plp_finalists finalists;
+    plp_code code = plp_finalists_solve(study, &finalists, error);
+    if (code == PLP_SUCCESS) {
+        code = describe_optimum(study, &finalists, outcome, error);
+    }
+    free(finalists.envelopes);
+    return code;
 }
 
 static int compare_findings(const void *left, const void *right) {
@@ -259,9 +88,9 @@ static int compare_findings(const void *left, const void *right) {
 }
 
 static plp_code report_front(plp_study *study, plp_table **outcome, plp_error *error) {
-    plp_site sites[PLP_MOST_CONFIRMED];
-    plp_finding fresh[PLP_MOST_CONFIRMED];
-    plp_finding front[PLP_MOST_CONFIRMED];
+    plp_site sites[PLP_MOST_FRONT_SITES];
+    plp_finding fresh[PLP_MOST_FRONT_SITES];
+    plp_finding front[PLP_MOST_FRONT_SITES];
     const size_t count = plp_posterior_front(study->posterior, sites, study->confirmed);
     for (size_t i = 0; i < count; i++) {
         fresh[i].candidate = plp_study_candidate(study, &sites[i]);
@@ -269,7 +98,7 @@ static plp_code report_front(plp_study *study, plp_table **outcome, plp_error *e
     PLP_TRY(plp_study_solve(study, fresh, count, study->confirming_repeats, NULL, error));
     size_t standing = 0;
     for (size_t i = 0; i < count; i++) {
-        if (stands(study, &sites[i], &fresh[i].candidate)) {
+        if (plp_finalist_stands(study, &sites[i], &fresh[i].candidate)) {
             front[standing++] = fresh[i];
         }
     }
@@ -361,14 +190,7 @@ static plp_code report(plp_study *study, plp_table **outcome, plp_error *error) 
         return plp_optimum_unsolved(problem, plp_parallel_solver(study->ledger.parallel), &typical,
                                     study->tried_count, outcome, error);
     }
-    if (problem->objectives == 2) {
-        return report_front(study, outcome, error);
-    }
-    plp_result *envelope = malloc(2 * problem->envelope_size * sizeof *envelope);
-    const plp_code code =
-        envelope != NULL ? report_optimum(study, envelope, outcome, error) : PLP_NO_MEMORY(error);
-    free(envelope);
-    return code;
+    return (problem->objectives == 2 ? report_front : report_optimum)(study, outcome, error);
 }
 
 plp_code plp_optimize_noisy(const plp_problem *problem, plp_parallel *parallel, plp_table **outcome,

@@ -32,7 +32,25 @@ void plp_optimum_constraints(const plp_problem *problem, const plp_candidate *be
 
 /* ---- alternatives.c ---- */
 
-/* The candidates include every value of every listed variable. */
+/* How surely the best design with a listed value was found. */
+typedef enum plp_thoroughness { PLP_SEARCHED, PLP_ROUGH, PLP_HARDLY_TRIED } plp_thoroughness;
+
+/* The best design with one value of a listed variable. */
+typedef struct plp_choice {
+    size_t digit;
+    plp_candidate candidate;
+    size_t tried;            /* designs with this value */
+    plp_thoroughness search; /* with a noisy model */
+} plp_choice;
+
+/* The part "choices" is opened, gets each listed variable, and is closed. `choices` has one for
+ * each value, by its digit, and is reordered. `chosen` is the digit of the optimum. */
+plp_table *plp_choices_open(const plp_problem *problem);
+void plp_choices_add(const plp_problem *problem, const plp_variable *variable, plp_choice *choices,
+                     size_t chosen, plp_table *part, plp_table *outcome);
+void plp_choices_close(plp_table *part, plp_table *outcome);
+
+/* All that, from candidates that include every value of every listed variable. */
 plp_code plp_optimum_choices(const plp_problem *problem, const plp_candidate *candidates,
                              size_t count, const plp_candidate *best, plp_table *outcome,
                              plp_error *error);

@@ -192,6 +192,38 @@ plp_site plp_posterior_best(const plp_posterior *posterior, size_t axis, unsigne
     return plp_lattice_search(posterior, &goal, plp_rank_as_design);
 }
 
+/* Of the first objective's score at one site, less that at the other. */
+static plp_normal difference(const plp_posterior *posterior, const plp_marginal *site,
+                             const plp_marginal *reference) {
+    return posterior->surrogates[0] != NULL
+               ? plp_surrogate_difference(posterior->surrogates[0], site->position,
+                                          reference->position)
+               : (plp_normal){site->score[0] - reference->score[0], 0};
+}
+
+/* The cost is the negative logarithm of the chance of being feasible and below the incumbent. */
+static plp_rank rank_as_challenger(const plp_posterior *posterior, const plp_site_goal *goal,
+                                   const plp_marginal *marginal) {
+    const plp_normal loss = difference(posterior, marginal, goal->leader);
+    const double needed = goal->incumbent - goal->leader->score[0];
+    return (plp_rank){0, -marginal->log_feasible -
+                             plp_log_chance_below(loss.mean, sqrt(loss.variance), needed)};
+}
+
+double plp_posterior_doubt(const plp_posterior *posterior, const plp_site *best, size_t axis,
+                           double share) {
+    const plp_marginal leader = plp_marginal_at(posterior, best);
+    const double margin = posterior->logarithmic[0] ? log1p(share) : share * fabs(leader.score[0]);
+    const plp_site_goal goal = {.cap = INFINITY,
+                                .held_axis = axis,
+                                .held_level = best->level[axis],
+                                .incumbent = leader.score[0] - margin,
+                                .leader = &leader};
+    const plp_site site = plp_lattice_search(posterior, &goal, rank_as_challenger);
+    const plp_marginal challenger = plp_marginal_at(posterior, &site);
+    return exp(-rank_as_challenger(posterior, &goal, &challenger).cost);
+}
+
 plp_site_goal plp_goal_on_front(const plp_posterior *posterior, double share) {
     plp_site_goal goal = {.objective = share >= 1, .cap = INFINITY, .held_axis = PLP_ANY_AXIS};
     if (share <= 0 || share >= 1) {
@@ -229,11 +261,7 @@ void plp_posterior_range(const plp_posterior *posterior, const plp_site *best, s
     for (unsigned level = 0; level < posterior->experiment->levels[axis]; level++) {
         site.level[axis] = level;
         const plp_marginal marginal = plp_marginal_at(posterior, &site);
-        const plp_normal loss =
-            posterior->surrogates[0] != NULL
-                ? plp_surrogate_difference(posterior->surrogates[0], marginal.position,
-                                           reference.position)
-                : (plp_normal){marginal.score[0] - reference.score[0], 0};
+        const plp_normal loss = difference(posterior, &marginal, &reference);
         if (marginal.valid && marginal.log_feasible >= log(0.5) &&
             loss.mean <= two_sided_95 * sqrt(loss.variance)) {
             ends[0] = level < ends[0] ? level : ends[0];

@@ -27,7 +27,6 @@ typedef struct plp_marginal {
 } plp_marginal;
 
 void plp_site_position(const plp_experiment *experiment, const plp_site *site, double *position);
-bool plp_site_equal(const plp_site *a, const plp_site *b);
 
 /* Fits the surrogates to the observations. */
 plp_code plp_posterior_update(plp_posterior *posterior, plp_error *error);
@@ -45,6 +44,7 @@ typedef struct plp_site_goal {
     size_t held_axis; /* or PLP_ANY_AXIS */
     unsigned held_level;
     double incumbent; /* the score to improve on; infinite while no site is surely feasible */
+    const plp_marginal *leader; /* the site to beat, for a ranker that compares with one */
 } plp_site_goal;
 
 /* Sites rank by shortfall, then by cost. */

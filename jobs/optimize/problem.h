@@ -112,6 +112,9 @@ double plp_candidate_loss(const plp_problem *problem, const plp_candidate *candi
 /* The standard error of that loss, for candidates that were solved apart. */
 double plp_candidate_loss_error(const plp_problem *problem, const plp_candidate *candidate,
                                 const plp_candidate *reference);
+/* By two standard errors or more, or at all where there are none. */
+bool plp_candidate_clearly_beats(const plp_problem *problem, const plp_candidate *candidate,
+                                 const plp_candidate *reference);
 bool plp_counts_from_sink(const plp_metric *metric);
 
 /* One objective to minimize, with a cap on the score of the other (infinite for none). */

@@ -179,11 +179,15 @@ static plp_code improve(plp_multistart *search, const plp_goal *goals, size_t go
     const double affordable = pass.share * (double)plp_evaluator_affordable(search->evaluator);
     const size_t each = SOLVES_PER_AXIS * (search->evaluator->problem->axes + 1) * goal_count;
     pass.per_goal = (size_t)fmin((double)pass.per_goal, fmax(affordable / (double)each, 1));
+    if (pass.method == plp_descend && goal_count == 1 &&
+        pass.per_goal < pass.per_combination * search->evaluator->problem->combinations) {
+        search->neglects_values = search->evaluator->problem->combinations > 1;
+    }
     const size_t known = search->found.count;
     PLP_TRY(make_room(search, goal_count * pass.per_goal, error));
     pass.candidates = search->found.items + known;
     pass.goals = malloc(goal_count * pass.per_goal * sizeof(const plp_goal *));
-    entry *ranked = malloc(2 * known * sizeof *ranked);
+    entry *ranked = malloc((2 * known + 1) * sizeof *ranked);
     const bool allocated = pass.goals != NULL && ranked != NULL;
     size_t starts = 0;
     for (size_t g = 0; allocated && g < goal_count; g++) {

@@ -12,6 +12,7 @@ typedef struct plp_multistart {
     plp_evaluator *evaluator;
     PLP_ARRAY(plp_candidate) found; /* the global sample, and where each local search ended */
     size_t sampled;                 /* points of the global sample in each combination */
+    bool neglects_values; /* the budget did not pay for local searches in every combination */
 } plp_multistart;
 
 /* The best candidate for each objective on its own. If none is feasible, the nearest to it. */

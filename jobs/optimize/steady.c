@@ -148,6 +148,10 @@ static plp_code search_and_report(plp_multistart *search, plp_table **outcome, p
         plp_table_add_note(*outcome, "The budget cut the search short; a larger one may find a "
                                      "better design.");
     }
+    if (search->neglects_values) {
+        plp_table_add_note(*outcome, "The budget paid for local searches from the best samples "
+                                     "only, so a listed value may be better than choices shows.");
+    }
     if (evaluator->unconverged > 0) {
         plp_table_add_note(
             *outcome, "%llu of %llu solves did not converge and count as infeasible.",

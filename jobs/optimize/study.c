@@ -11,10 +11,15 @@ _Static_assert((int)PLP_MOST_CRITERIA <= (int)PLP_MOST_RESPONSES, "a criterion i
 /* In designs, each of which is solved at every point of the envelope. */
 enum { USUAL_BASE = 12, USUAL_PER_NUMBER = 24, USUAL_PER_NAME = 8, LEAST_BASE = 4, LEAST_EACH = 2 };
 enum {
-    CONFIRMING_SHARE = 9, /* the best design and the uniform pipe each get one solve in this many */
-    FRONT_SHARE = 3,      /* the points of a front together get one in this many */
+    USUAL_PER_NAME_AND_NUMBER = 12, /* a name gets at least this many for each number that varies */
+    USUAL_REPEATS = 4,              /* of a design that is confirmed, at the most */
+    LARGE_SEARCH = 48,              /* beyond this many, more designs help more than more runs */
     DESIGNS_PER_FRONT_POINT = 12
 };
+
+/* The shares of the designs that go to confirming. */
+static const double optimum_share = 2.0 / 9;
+static const double largest_share = 1.0 / 3; /* for a front, or for many names */
 
 void plp_study_free(plp_study *study) {
     if (study != NULL) {
@@ -24,6 +29,13 @@ void plp_study_free(plp_study *study) {
         plp_posterior_free(study->posterior);
         free(study);
     }
+}
+
+plp_value plp_study_value(const plp_study *study, size_t axis, unsigned level) {
+    const plp_variable *variable = &study->problem->variables[axis];
+    return variable->continuous ? (plp_value){.number = plp_variable_value(
+                                                  variable, level / (PLP_CONTINUOUS_LEVELS - 1.0))}
+                                : plp_range_at(variable->range, study->digits[axis][level]);
 }
 
 plp_candidate plp_study_candidate(const plp_study *study, const plp_site *site) {
@@ -234,6 +246,36 @@ static uint64_t designs_for(const plp_experiment *experiment, uint64_t base, uin
     return designs * experiment->objectives;
 }
 
+static uint64_t usual_designs(const plp_experiment *experiment) {
+    uint64_t numbers = 0;
+    for (size_t i = 0; i < experiment->axes; i++) {
+        numbers += !experiment->unordered[i];
+    }
+    const uint64_t together = designs_for(experiment, USUAL_BASE, USUAL_PER_NUMBER, USUAL_PER_NAME);
+    const uint64_t apart = USUAL_PER_NAME_AND_NUMBER * numbers * plp_experiment_names(experiment);
+    return (uint64_t)fmax((double)together, fmin((double)apart, PLP_MOST_OBSERVATIONS));
+}
+
+/* Returns the designs that this takes. */
+static double plan_confirming(plp_study *study, double designs) {
+    const plp_problem *problem = study->problem;
+    const size_t names = plp_experiment_names(&study->experiment);
+    double share = largest_share;
+    if (problem->objectives == 2) {
+        study->confirmed =
+            (size_t)fmin(fmax(designs / DESIGNS_PER_FRONT_POINT, 3), PLP_MOST_FRONT_SITES);
+    } else {
+        study->confirms_names =
+            names > 0 && names < PLP_MOST_FINALISTS && (double)names + 1 <= largest_share * designs;
+        study->confirmed = 1 + (study->confirms_names ? names : 1);
+        share = optimum_share;
+    }
+    const double each = share * designs / (double)study->confirmed + 1e-9;
+    study->confirming_repeats = plp_possible_repeats(
+        &problem->design, problem->budget > 0 ? each : fmin(each, USUAL_REPEATS));
+    return (double)study->confirmed * study->confirming_repeats;
+}
+
 static plp_code share_budget(plp_study *study, plp_error *error) {
     const plp_problem *problem = study->problem;
     plp_experiment *experiment = &study->experiment;
@@ -241,21 +283,16 @@ static plp_code share_budget(plp_study *study, plp_error *error) {
     PLP_TRY(plp_check_budget(problem, points * designs_for(experiment, LEAST_BASE, LEAST_EACH, 1),
                              error));
     const uint64_t designs =
-        problem->budget > 0 ? problem->budget / points
-                            : designs_for(experiment, USUAL_BASE, USUAL_PER_NUMBER, USUAL_PER_NAME);
-    const bool front = problem->objectives == 2;
-    const uint64_t front_points = designs / DESIGNS_PER_FRONT_POINT;
-    study->confirmed = front ? (size_t)fmin(fmax((double)front_points, 3), PLP_MOST_CONFIRMED) : 2;
-    const uint64_t each = designs / (front ? FRONT_SHARE * study->confirmed : CONFIRMING_SHARE);
-    study->confirming_repeats = plp_possible_repeats(&problem->design, (double)each);
-    const uint64_t confirming = study->confirmed * study->confirming_repeats;
-    const double searching = (double)(designs - confirming);
-    study->search_repeats =
+        problem->budget > 0 ? problem->budget / points : usual_designs(experiment);
+    const double confirming = plan_confirming(study, (double)designs);
+    const double searching = (double)designs - confirming;
+    const double repeats =
         plp_possible_repeats(&problem->design, ceil(searching / PLP_MOST_OBSERVATIONS));
-    experiment->observations =
-        (size_t)fmin(searching / study->search_repeats, PLP_MOST_OBSERVATIONS);
+    experiment->observations = (size_t)fmin(searching / repeats, PLP_MOST_OBSERVATIONS);
+    const bool large = problem->budget == 0 && repeats == 1 && searching > LARGE_SEARCH;
+    study->search_repeats = large ? 0.5 : repeats;
     study->ledger.planned =
-        points * (experiment->observations * study->search_repeats + confirming);
+        points * (uint64_t)((double)experiment->observations * repeats + confirming);
     return PLP_SUCCESS;
 }
 

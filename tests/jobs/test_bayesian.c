@@ -204,6 +204,54 @@ static void chooses_among_names(void **state) {
     assert_true(loss < 0.03);
 }
 
+/* The first name is best and easy. The second is poor but in one corner, and the third has few
+ * solutions. */
+static bool hidden_corners(const plp_site *site, double values[2]) {
+    const double x = along(site, 0);
+    const double y = along(site, 1);
+    const double bowl = 1 + pow(x - 0.3, 2) + pow(y - 0.6, 2);
+    const double stopped = 2 / (1 + exp((0.35 - x) / 0.04));
+    values[0] = bowl * (site->level[2] == 0 ? 1 : 1.6 + (site->level[2] == 1 ? stopped : 0.5));
+    return site->level[2] != 2 || x + y > 0.8;
+}
+
+static double least_with_name(const landscape *land, unsigned name) {
+    double least = INFINITY;
+    for (unsigned i = 0; i < LEVELS * LEVELS; i++) {
+        least = fmin(least, true_value(land, (plp_site){{i / LEVELS, i % LEVELS, name}}, 0));
+    }
+    return least;
+}
+
+/* How many names have a best within 5 % of their true one, and how many others are in doubt. */
+static void search_names(size_t observations, int seeds, int *close, int *doubted) {
+    landscape land = {hidden_corners, .scatter = 0.04};
+    plp_experiment experiment = experiment_on(&land, 3, observations);
+    for (int seed = 1; seed <= seeds; seed++) {
+        plp_posterior *posterior = learn(&experiment, (uint64_t)seed);
+        for (unsigned name = 0; name < 3; name++) {
+            const plp_site best = plp_posterior_best(posterior, 2, name);
+            const bool found = true_value(&land, best, 0) <= 1.05 * least_with_name(&land, name);
+            *close += found;
+            *doubted += !found && plp_posterior_doubt(posterior, &best, 2, 0.05) > 0.05;
+        }
+        plp_posterior_free(posterior);
+    }
+    printf("%zu observations: of %d names, %d within 5 %%, %d others in doubt\n", observations,
+           3 * seeds, *close, *doubted);
+}
+
+static void searches_each_name_or_doubts_it(void **state) {
+    (void)state;
+    int close = 0;
+    int doubted = 0;
+    search_names(54, 2, &close, &doubted);
+    assert_true(close >= 5);
+    close = doubted = 0;
+    search_names(15, 8, &close, &doubted);
+    assert_true(doubted >= 2 && close + doubted >= 20);
+}
+
 static void spreads_along_a_front(void **state) {
     (void)state;
     enum { SEEDS = 2, POINTS = 6 };
@@ -263,6 +311,7 @@ int main(void) {
         cmocka_unit_test(keeps_to_a_noisy_constraint),
         cmocka_unit_test(stops_short_of_a_region_without_solutions),
         cmocka_unit_test(chooses_among_names),
+        cmocka_unit_test(searches_each_name_or_doubts_it),
         cmocka_unit_test(spreads_along_a_front),
         cmocka_unit_test(minimizes_what_is_known_exactly),
     };

@@ -98,8 +98,9 @@ def test_a_noisy_optimum_is_confirmed_and_drawn(job, tmp_path):
     dual, uniform = found["gain"]
     assert uniform["diameter_1"] == uniform["diameter_2"]
     assert dual["gain"] == pytest.approx(
-        100 - 100 * best["resistance"] / uniform["resistance"], abs=0.01
+        100 - 100 * dual["resistance"] / uniform["resistance"], abs=0.01
     )
+    assert best["resistance"] in (dual["resistance"], uniform["resistance"])
     assert all(row["resistance_error"] > 0 for row in found["map"] if row["status"] == "ok")
     assert "<svg" in plot.read_text()
     assert "<img" in report.read_text()
