@@ -8,7 +8,9 @@
 
 static const cli_flag job_flags[] = {
     {"set", "KEY=VALUE", "Change a key of the case, such as 'power=12 W'", true, false},
-    {"format", "FORMAT", "table, csv, json, or none for no rows (default: by the ending of -o)",
+    {"format", "FORMAT",
+     "table, csv, json, none for no rows, dxf (solve) or modelica (sweep); by default by the "
+     "ending of -o",
      false, false},
     {"output", "FILE", "Write the result to a file; -o for short", false, false},
     {"plot", "FILE", "Draw the result as .svg, .png or .pdf", false, false},

@@ -10,9 +10,8 @@ static int run(cli_call *call) {
     CLI_TRY(cli_load_data(call));
     CLI_TRY(cli_check(call, plp_calibrate(call->study, NULL, &call->result, &call->error)));
     const int delivered = cli_deliver(call);
-    const char *output = cli_value(call, "output");
-    if (output != NULL && cli_ends_in(output, ".ini")) {
-        CLI_TRY(write_case(call, output));
+    if (call->case_output != NULL) {
+        CLI_TRY(write_case(call, call->case_output));
     }
     if (cli_value(call, "write_case") != NULL) {
         CLI_TRY(write_case(call, cli_value(call, "write_case")));

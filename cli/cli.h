@@ -35,7 +35,8 @@ typedef struct cli_call {
     size_t flag_count;
     cli_word *words;
     size_t word_count;
-    const char *output; /* NULL for standard output */
+    const char *output;      /* NULL for standard output */
+    const char *case_output; /* the FILE.ini of -o, for a command that writes a case; else NULL */
     const char *format;
     plp_case *study;
     plp_table *result;
@@ -99,7 +100,8 @@ int cli_verdict(const cli_call *call);
 
 /* ---- output.c ---- */
 
-const char *cli_format_of(const char *path);
+/* The format that the ending of the file given to `flag` stands for. */
+int cli_format_of(cli_call *call, const char *flag, const char *path, const char **format);
 /* Sets `output` and `format`, and refuses files that could not or should not be written. */
 int cli_choose_output(cli_call *call);
 /* Writes the result, then its plot and its report. */
@@ -109,7 +111,7 @@ void cli_remark(cli_call *call);
 
 /* ---- progress.c ---- */
 
-/* Shows the progress of the study's jobs on a terminal, and lets Ctrl-C stop them in good order. */
+/* Shows the progress of the study's jobs, and lets Ctrl-C stop them in good order. */
 void cli_watch(plp_case *study);
 /* For a job whose steps mean nothing to the user. */
 void cli_hide_counts(void);

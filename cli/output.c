@@ -10,31 +10,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-const char *cli_format_of(const char *path) {
-    if (cli_ends_in(path, ".json")) {
-        return "json";
-    }
-    return cli_ends_in(path, ".txt") ? "table" : "csv";
-}
-
-static int check_ending(const char *flag, const char *path) {
-    static const struct {
-        const char *ending, *advice;
-    } others[] = {{".svg", "use --plot"},
-                  {".png", "use --plot"},
-                  {".pdf", "use --plot"},
-                  {".html", "use --report"},
-                  {".htm", "use --report"},
-                  {".ini", "only init and calibrate write a case"},
-                  {".xlsx", "spreadsheets open .csv"},
-                  {".xls", "spreadsheets open .csv"},
-                  {".ods", "spreadsheets open .csv"},
-                  {".tsv", "spreadsheets open .csv"}};
-    for (size_t i = 0; i < CLI_COUNT(others); i++) {
-        if (cli_ends_in(path, others[i].ending)) {
-            return cli_fail("%s %s: results are written as .csv, .json or .txt; %s", flag, path,
-                            others[i].advice);
-        }
+int cli_format_of(cli_call *call, const char *flag, const char *path, const char **format) {
+    if (plp_format_for_path(path, format, &call->error) != PLP_SUCCESS) {
+        return cli_fail("%s %s", flag, call->error.message);
     }
     return CLI_SUCCESS;
 }
@@ -94,6 +72,9 @@ static bool is_input(const cli_call *call, const char *path) {
 /* No file that the command writes may be one that it reads, or writes otherwise. Only a fitted
  * case may replace the case that it came from. */
 static int check_clashes(const cli_call *call) {
+    if (is_input(call, call->case_output)) {
+        return cli_fail("%s is an input of this command: choose another name", call->case_output);
+    }
     const char *written[CLI_COUNT(file_flags)];
     for (size_t i = 0; i < CLI_COUNT(written); i++) {
         const char *flag = file_flags[i];
@@ -127,30 +108,45 @@ static int check_pictures(const cli_call *call) {
     return CLI_SUCCESS;
 }
 
+static int choose_format(cli_call *call, const char *format) {
+    static const struct {
+        const char *name, *command; /* the only one that writes it, or NULL */
+    } formats[] = {{"table", NULL}, {"csv", NULL},    {"json", NULL},
+                   {"none", NULL},  {"dxf", "solve"}, {"modelica", "sweep"}};
+    for (size_t i = 0; i < CLI_COUNT(formats); i++) {
+        if (strcasecmp(format, formats[i].name) != 0) {
+            continue;
+        }
+        if (formats[i].command != NULL && strcmp(formats[i].command, call->command->name) != 0) {
+            return cli_fail("only %s writes the format %s", formats[i].command, formats[i].name);
+        }
+        call->format = formats[i].name;
+        return CLI_SUCCESS;
+    }
+    return cli_fail("unknown format '%s': use table, csv, json, none, dxf or modelica", format);
+}
+
+static int check_part_ending(cli_call *call, const char *flag) {
+    const char *path = cli_value(call, flag + strlen("--"));
+    const char *format = NULL;
+    if (path != NULL && cli_ends_in(path, ".dxf")) {
+        return cli_fail("%s %s: this is a table; -o FILE.dxf draws the pipe", flag, path);
+    }
+    return path != NULL ? cli_format_of(call, flag, path, &format) : CLI_SUCCESS;
+}
+
 int cli_choose_output(cli_call *call) {
-    static const char *const formats[] = {"table", "csv", "json", "none"};
     const char *path = cli_value(call, "output");
     const char *format = cli_value(call, "format");
     const bool holds_case = path != NULL && call->command->writes_case && cli_ends_in(path, ".ini");
+    call->case_output = holds_case ? path : NULL;
     call->output = path == NULL || strcmp(path, "-") == 0 || holds_case ? NULL : path;
     if (format == NULL && call->output != NULL) {
-        CLI_TRY(check_ending("-o", call->output));
-        format = cli_format_of(call->output);
+        CLI_TRY(cli_format_of(call, "-o", call->output, &format));
     }
-    for (size_t i = 0; i < CLI_COUNT(formats); i++) {
-        if (strcasecmp(format != NULL ? format : "table", formats[i]) == 0) {
-            call->format = formats[i];
-        }
-    }
-    if (call->format == NULL) {
-        return cli_fail("unknown format '%s': use table, csv, json or none", format);
-    }
-    if (cli_value(call, "history") != NULL) {
-        CLI_TRY(check_ending("--history", cli_value(call, "history")));
-    }
-    if (cli_value(call, "profile") != NULL) {
-        CLI_TRY(check_ending("--profile", cli_value(call, "profile")));
-    }
+    CLI_TRY(choose_format(call, format != NULL ? format : "table"));
+    CLI_TRY(check_part_ending(call, "--history"));
+    CLI_TRY(check_part_ending(call, "--profile"));
     CLI_TRY(check_pictures(call));
     CLI_TRY(check_folders(call));
     return check_clashes(call);
@@ -207,8 +203,13 @@ static int write_report(cli_call *call, const char *path) {
 }
 
 int cli_deliver(cli_call *call) {
-    CLI_TRY(cli_check(
-        call, plp_table_write(call->result, call->format, call->output, stdout, &call->error)));
+    const plp_code code =
+        plp_table_write(call->result, call->format, call->output, stdout, &call->error);
+    if (code == PLP_ERROR_INPUT && strcmp(call->format, "modelica") == 0) {
+        /* The rows may have taken hours, and show which ranges would do. */
+        (void)plp_table_write(call->result, "csv", NULL, stdout, NULL);
+    }
+    CLI_TRY(cli_check(call, code));
     cli_remark(call);
     const char *plot = cli_value(call, "plot");
     const char *report = cli_value(call, "report");

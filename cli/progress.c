@@ -8,6 +8,7 @@
 
 enum { BAR_WIDTH = 20 };
 static const double SECONDS_BETWEEN_LINES = 0.25;
+static const double SECONDS_BETWEEN_LOG_LINES = 30; /* or a tenth of the time so far, if more */
 
 static volatile sig_atomic_t stop_signal;
 
@@ -40,17 +41,10 @@ static void write_time_left(char *text, size_t size, double left) {
              (int)(seconds % 60));
 }
 
-/* The cursor goes back to the margin, so that rows on the same terminal write over the line. */
-static void show(uint64_t done, uint64_t total, double elapsed) {
-    line.showing = true;
+static void describe(uint64_t done, uint64_t total, double elapsed, char *text, size_t size) {
     if (total == 0) {
-        fprintf(stderr, "\r%" PRIu64 " done\033[K\r", done);
+        snprintf(text, size, "%" PRIu64 " done", done);
         return;
-    }
-    const double share = (double)done / (double)total;
-    char bar[BAR_WIDTH + 1] = "";
-    for (int i = 0; i < BAR_WIDTH; i++) {
-        bar[i] = i + 1 <= share * BAR_WIDTH ? '#' : '-';
     }
     char counts[64] = "";
     if (!line.without_counts) {
@@ -61,7 +55,33 @@ static void show(uint64_t done, uint64_t total, double elapsed) {
         write_time_left(left, sizeof left,
                         elapsed * (double)(total - done) / (double)(done - line.start_done));
     }
-    fprintf(stderr, "\r[%s] %3d %%%s%s\033[K\r", bar, (int)(100 * share), counts, left);
+    snprintf(text, size, "%3d %%%s%s", (int)(100 * (double)done / (double)total), counts, left);
+}
+
+/* On a terminal the cursor goes back to the margin, so that rows write over the line. */
+static void show(uint64_t done, uint64_t total, double elapsed) {
+    char state[160];
+    describe(done, total, elapsed, state, sizeof state);
+    if (!line.on_terminal) {
+        fprintf(stderr, "pulseloop: %s\n", state);
+        return;
+    }
+    char bar[BAR_WIDTH + 4] = "";
+    if (total > 0) {
+        snprintf(bar, sizeof bar, "[%*s] ", BAR_WIDTH, "");
+        for (int i = 1; i <= BAR_WIDTH; i++) {
+            bar[i] = i <= (double)done / (double)total * BAR_WIDTH ? '#' : '-';
+        }
+    }
+    fprintf(stderr, "\r%s%s\033[K\r", bar, state);
+    line.showing = true;
+}
+
+static double seconds_between_lines(double elapsed) {
+    if (line.on_terminal) {
+        return SECONDS_BETWEEN_LINES;
+    }
+    return elapsed / 10 > SECONDS_BETWEEN_LOG_LINES ? elapsed / 10 : SECONDS_BETWEEN_LOG_LINES;
 }
 
 static int monitor(void *context, uint64_t done, uint64_t total) {
@@ -75,7 +95,7 @@ static int monitor(void *context, uint64_t done, uint64_t total) {
     }
     if (total > 0 && done >= total) {
         cli_clear_progress();
-    } else if (line.on_terminal && now >= line.shown_time + SECONDS_BETWEEN_LINES) {
+    } else if (now >= line.shown_time + seconds_between_lines(now - line.start_time)) {
         show(done, total, now - line.start_time);
         line.shown_time = now;
     }

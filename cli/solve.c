@@ -12,9 +12,10 @@ static int write_part(cli_call *call, const char *name, const char *absence) {
     if (part == NULL) {
         return cli_fail("%s was not written: %s", path, absence);
     }
-    return cli_check(call,
-                     plp_table_write(part, cli_format_of(path),
-                                     strcmp(path, "-") == 0 ? NULL : path, stdout, &call->error));
+    const char *format = NULL;
+    CLI_TRY(cli_format_of(call, name, path, &format));
+    return cli_check(call, plp_table_write(part, format, strcmp(path, "-") == 0 ? NULL : path,
+                                           stdout, &call->error));
 }
 
 static int ask_for_parts(cli_call *call) {
@@ -52,7 +53,7 @@ const cli_command cli_solve = {
     .name = "solve",
     .operands = "CASE",
     .most_operands = 1,
-    .summary = "Solve one operating point",
+    .summary = "Solve one operating point; -o FILE.dxf draws the pipe",
     .example = "pulseloop solve pipe.ini --set 'power=12 W' --profile loop.csv",
     .is_job = true,
     .parts_are_columns = true,

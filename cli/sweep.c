@@ -1,5 +1,7 @@
 #include "cli.h"
 
+#include <string.h>
+
 static void print_counts(const plp_table *statuses) {
     const char *const *names = plp_table_texts(statuses, "status");
     const double *rows = plp_table_numbers(statuses, "rows");
@@ -18,7 +20,7 @@ static void print_counts(const plp_table *statuses) {
     fputc('\n', stderr);
 }
 
-/* A picture needs every row, so one rank does it all, in memory. */
+/* A picture or a Modelica table needs every row, so one rank does it all, in memory. */
 static int sweep_and_draw(cli_call *call) {
     if (!cli_is_first_rank()) {
         return CLI_SUCCESS;
@@ -44,7 +46,8 @@ static int run(cli_call *call) {
     }
     CLI_TRY(cli_load_case(call));
     const bool draws = cli_value(call, "plot") != NULL || cli_value(call, "report") != NULL;
-    const int status = draws ? sweep_and_draw(call) : sweep_and_stream(call);
+    const bool tabulates = strcmp(call->format, "modelica") == 0;
+    const int status = draws || tabulates ? sweep_and_draw(call) : sweep_and_stream(call);
     if (call->result != NULL) {
         print_counts(plp_table_part(call->result, "statuses"));
     }

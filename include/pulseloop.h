@@ -85,11 +85,17 @@ PLP_API plp_code plp_sweep(plp_case *study, const plp_table *rows, plp_table **r
 PLP_API plp_code plp_optimize(plp_case *study, plp_table **result, plp_error *error);
 PLP_API plp_code plp_validate(plp_case *study, const plp_table *rows, plp_table **result,
                               plp_error *error);
-/* Also sets the fitted keys in `study`, ready for plp_case_write or another job. */
+/* Also sets the fitted keys in `study`, with a record of the fit, ready for plp_case_write or
+ * another job. */
 PLP_API plp_code plp_calibrate(plp_case *study, const plp_table *rows, plp_table **result,
                                plp_error *error);
 PLP_API plp_code plp_correlate(plp_case *study, const plp_table *rows, plp_table **result,
                                plp_error *error);
+
+/* Sets in `study` the design of one row of plp_optimize's result, with its legs as built, and at
+ * the point of the envelope that the row shows. */
+PLP_API plp_code plp_case_take_optimum(plp_case *study, const plp_table *optimum, size_t row,
+                                       plp_error *error);
 
 /* Turns a logger's time series into one row a power step, ready for plp_validate. */
 PLP_API plp_code plp_reduce(plp_case *study, const plp_table *rows, plp_table **result,
@@ -128,9 +134,14 @@ PLP_API const plp_table *plp_table_part(const plp_table *table, const char *name
 
 /* Writes "table", "csv" or "json" to `path`, or to `stream` if `path` is NULL. An earlier file is
  * replaced only once the new one is whole. The format "none" has no rows, only the summaries and
- * notes of "table". */
+ * notes of "table". "dxf" draws the pipe of a solve, and "modelica" gives a sweep's grid as tables
+ * for Modelica's CombiTable blocks. */
 PLP_API plp_code plp_table_write(const plp_table *table, const char *format, const char *path,
                                  FILE *stream, plp_error *error);
+
+/* The format that the ending of `path` stands for: "csv" unless it is .json, .txt or .dxf. Refuses
+ * the endings of well-known formats that are not written, such as .xlsx and .step. */
+PLP_API plp_code plp_format_for_path(const char *path, const char **format, plp_error *error);
 
 /* Messages between the processes that share a sweep, as MPI carries them: whole, and in order
  * between two ranks. Any thread may call the functions, but only one at a time does. */

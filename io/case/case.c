@@ -50,6 +50,12 @@ const char *plp_case_note(const plp_case *study, size_t index) {
     return index < study->notes.count ? study->notes.items[index] : NULL;
 }
 
+void plp_case_restore_runs(plp_case *study) {
+    if (study->set_singly[offsetof(plp_design, runs)]) {
+        study->design.runs = fmax(study->design.runs, plp_key_find("runs")->fallback);
+    }
+}
+
 const plp_text *plp_case_inputs(const plp_case *study) { return &study->notes.inputs; }
 
 void plp_case_add_note(plp_case *study, const char *format, ...) {

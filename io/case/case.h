@@ -41,6 +41,9 @@ const plp_text *plp_case_inputs(const plp_case *study);
 /* A note that the case already has is not added again. */
 void plp_case_add_note(plp_case *study, const char *format, ...) PLP_PRINTF(2, 3);
 
+/* Undoes a saving on `runs` that was made for a search, not in a file, before the case is kept. */
+void plp_case_restore_runs(plp_case *study);
+
 /* Appends the case as plp_case_write would write it. */
 void plp_case_text(const plp_case *study, plp_text *text);
 
@@ -48,7 +51,7 @@ void plp_case_text(const plp_case *study, plp_text *text);
  * charge_volume. */
 const plp_key *plp_key_for_units(const plp_key *key, const char *text);
 
-/* Whether setting `key` unsets `other`. */
+/* Whether setting `key` unsets `other`, or sets it too. */
 bool plp_key_replaces(const plp_key *key, const plp_key *other);
 /* Refuses two keys that replace each other. */
 plp_code plp_keys_check_pair(const plp_key *key, const plp_key *other, plp_error *error);

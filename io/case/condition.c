@@ -78,6 +78,9 @@ static double value_as_built(const plp_key *key, const plp_design *design) {
         plp_design_legs(design, legs);
         return legs[plp_key_leg(key) - 1];
     }
+    if (key->offset == offsetof(plp_design, inner_diameter) && isnan(given)) {
+        return design->diameter_1 == design->diameter_2 ? design->diameter_1 : NAN;
+    }
     if (key->offset == offsetof(plp_design, deviation) && isnan(given)) {
         plp_design_legs(design, legs);
         return 2 * fabs(legs[1] - legs[0]) / (legs[0] + legs[1]);

@@ -33,6 +33,7 @@ typedef struct case_reader {
     assignment assignments[MOST_KEYS];
     size_t assigned;
     plp_settings settings;
+    plp_calibration calibration;
 } case_reader;
 
 /* A comment starts with # or ; at the start of the line or after a space, outside a quoted value.
@@ -239,6 +240,7 @@ static plp_code parse(case_reader *reader, const char *path) {
         if (line == NULL) {
             return PLP_SUCCESS;
         }
+        plp_calibration_take_line(&reader->calibration, reader->study, line->data);
         const plp_code code = take_line(reader, strip_line(reader, line->data));
         PLP_TRY(plp_source_locate(&reader->source, reader->source.at.line, code, error));
     }
@@ -261,20 +263,37 @@ static plp_code commit_settings(case_reader *reader) {
     return PLP_SUCCESS;
 }
 
+/* In the order of the table of keys, so that the order of the lines never matters. */
+static void commit_keys(case_reader *reader) {
+    plp_design given = plp_design_default();
+    for (size_t i = 0; plp_key_at(i) != NULL; i++) {
+        for (const assignment *next = reader->assignments;
+             next < reader->assignments + reader->assigned; next++) {
+            if (next->key == plp_key_at(i)) {
+                plp_design_set(&reader->study->design, next->key, next->value);
+                plp_design_set(&given, next->key, next->value);
+            }
+        }
+    }
+    if (plp_calibration_complete(&reader->calibration, &given)) {
+        reader->study->calibration = reader->calibration;
+    }
+}
+
 plp_code plp_case_read(plp_case *study, const char *path, plp_error *error) {
     if (study == NULL || path == NULL) {
         return PLP_REFUSE(error, "plp_case_read needs a case and a path, but one is NULL");
     }
     const size_t notes = study->notes.count;
-    case_reader reader = {.study = study, .error = error};
+    case_reader reader = {
+        .study = study, .error = error, .calibration.basis = plp_design_default()};
     plp_code code = parse(&reader, path);
     if (code == PLP_SUCCESS) {
         code = commit_settings(&reader);
     }
-    for (size_t i = 0; i < reader.assigned && code == PLP_SUCCESS; i++) {
-        plp_design_set(&study->design, reader.assignments[i].key, reader.assignments[i].value);
-    }
-    if (code != PLP_SUCCESS) {
+    if (code == PLP_SUCCESS) {
+        commit_keys(&reader);
+    } else {
         plp_notes_keep(&study->notes, notes);
     }
     plp_settings_free(&reader.settings);

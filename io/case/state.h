@@ -3,7 +3,7 @@
 #define PLP_IO_CASE_STATE_H
 
 #include "base/array.h"
-#include "io/case/case.h"
+#include "io/case/calibration.h"
 #include "io/case/options.h"
 #include "io/text/input_limits.h"
 #include "io/text/notes.h"
@@ -30,6 +30,7 @@ struct plp_case {
     plp_design design;
     bool set_singly[sizeof(plp_design)]; /* by the key's offset: not read from a file */
     plp_settings settings;
+    plp_calibration calibration;
     plp_loaded_fluid fluids[PLP_MAX_FLUIDS];
     size_t fluid_count;
     plp_notes notes;

@@ -1,5 +1,6 @@
 /* The text of one key's value: a quantity, a choice, a wall or a fluid. */
 #include "base/names.h"
+#include "io/case/condition.h"
 #include "io/case/fluid_table.h"
 #include "io/case/state.h"
 #include "io/text/path.h"
@@ -8,6 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 bool plp_names_both_bores(const char *name) {
     static const char *const names[] = {"inner_diameter", "inside_diameter", "internal_diameter"};
@@ -19,15 +21,62 @@ bool plp_names_both_bores(const char *name) {
     return false;
 }
 
+enum { NEAREST_KEYS = 3 };
+
+static bool contains(const char *text, const char *piece, size_t length) {
+    while (*text != '\0' && strncasecmp(text, piece, length) != 0) {
+        text++;
+    }
+    return *text != '\0';
+}
+
+/* Dice's coefficient of the pairs of letters, which finds words in any order. A word that the key's
+ * help has, such as "bore", counts like half a match. */
+static double likeness(const char *typed, const plp_key *key) {
+    enum { SHORTEST_WORD = 4 };
+    double shared = 0;
+    for (const char *pair = key->name; pair[1] != '\0'; pair++) {
+        shared += contains(typed, pair, 2);
+    }
+    double score = 2 * shared / (double)(strlen(typed) + strlen(key->name));
+    for (const char *word = typed; *word != '\0'; word += strspn(word, "_- ")) {
+        const size_t length = strcspn(word, "_- ");
+        score += length >= SHORTEST_WORD && contains(key->help, word, length) ? 0.5 : 0;
+        word += length;
+    }
+    return score;
+}
+
+/* Of a plate's numbered parts, only the first counts, or the one whose number was typed. */
+static void find_nearest(const char *typed, const char *nearest[NEAREST_KEYS]) {
+    const char *number = strpbrk(typed, "123456789");
+    double scores[NEAREST_KEYS] = {-1, -1, -1};
+    for (size_t i = 0; plp_key_at(i) != NULL; i++) {
+        const plp_key *key = plp_key_at(i);
+        const char *own = strpbrk(key->name, "123456789");
+        if (own != NULL && strcmp(key->section, "plate") == 0 &&
+            *own != (number != NULL ? *number : '1')) {
+            continue;
+        }
+        const double score = likeness(typed, key);
+        for (size_t place = NEAREST_KEYS; place-- > 0 && score > scores[place];) {
+            if (place + 1 < NEAREST_KEYS) {
+                scores[place + 1] = scores[place];
+                nearest[place + 1] = nearest[place];
+            }
+            scores[place] = score;
+            nearest[place] = key->name;
+        }
+    }
+}
+
 plp_code plp_key_lookup(const char *name, const plp_key **key, plp_error *error) {
     *key = plp_key_find(name);
     if (*key != NULL) {
         return PLP_SUCCESS;
     }
     if (plp_names_both_bores(name)) {
-        return PLP_REFUSE(
-            error, "'%.60s' is not a key; set the bore of each leg, as diameter_1 and diameter_2",
-            name);
+        return PLP_REFUSE(error, "unknown key '%.60s'; did you mean 'inner_diameter'?", name);
     }
     if (plp_output_find(name) != NULL) {
         return PLP_REFUSE(
@@ -43,16 +92,22 @@ plp_code plp_key_lookup(const char *name, const plp_key **key, plp_error *error)
     if (suggestion.best != NULL) {
         return PLP_REFUSE(error, "unknown key '%.60s'; did you mean '%s'?", name, suggestion.best);
     }
-    plp_text names = {0};
-    for (size_t i = 0; plp_key_at(i) != NULL; i++) {
-        plp_text_printf(&names, "%s%s", i > 0 ? ", " : "", plp_key_at(i)->name);
-    }
-    plp_error_set(error, "unknown key '%.60s'; the keys are %s", name, plp_text_string(&names));
-    plp_text_free(&names);
-    return PLP_ERROR_INPUT;
+    const char *nearest[NEAREST_KEYS] = {"", "", ""};
+    find_nearest(name, nearest);
+    return PLP_REFUSE(error,
+                      "unknown key '%.60s'; the nearest are %s, %s and %s, and `pulseloop help "
+                      "keys` lists them all",
+                      name, nearest[0], nearest[1], nearest[2]);
+}
+
+static bool is_both_and_one(const plp_key *both, const plp_key *one) {
+    return both->offset == offsetof(plp_design, inner_diameter) && plp_key_leg(one) != 0;
 }
 
 bool plp_key_replaces(const plp_key *key, const plp_key *other) {
+    if (is_both_and_one(key, other) || is_both_and_one(other, key)) {
+        return true;
+    }
     for (const char *name = key->replaces; name != NULL && strcmp(name, key->name) != 0;
          name = plp_key_find(name)->replaces) {
         if (strcmp(name, other->name) == 0) {

@@ -67,6 +67,10 @@ static void add_keys(const plp_case *study, const char *folder, plp_text *text) 
         if (!plp_value_is_set(key, held) || (key->type == PLP_KEY_CHOICE && held.choice == 0)) {
             continue;
         }
+        if (!isnan(study->design.inner_diameter) &&
+            plp_key_replaces(plp_key_find("inner_diameter"), key)) {
+            continue;
+        }
         if (key->offset == offsetof(plp_design, fill_temperature) &&
             plp_design_fill_temperature(&study->design) != held.number) {
             continue;
@@ -139,6 +143,7 @@ static void add_settings(const plp_settings *settings, const char *folder, plp_t
 }
 
 static void add_case(const plp_case *study, const char *folder, plp_text *text) {
+    plp_calibration_write(&study->calibration, text);
     add_keys(study, folder, text);
     add_settings(&study->settings, folder, text);
 }

@@ -1,5 +1,6 @@
 /* Handing a table over to the caller of a job, in the units that the study asks for. */
-#include "io/case/case.h"
+#include "io/case/calibration.h"
+#include "io/case/condition.h"
 #include "io/table/table.h"
 
 #include <math.h>
@@ -71,12 +72,53 @@ void plp_table_take_units(plp_table *table, const plp_case *study) {
     plp_table_set_style(table, &style);
 }
 
+/* Rows show a leg as it was given, which with a deviation is not as it was built. */
+static void note_recomputed_legs(plp_table *table, const plp_design *design) {
+    const plp_table_kind kind = plp_table_kind_of(table);
+    const bool measured = kind == PLP_TABLE_VALIDATION || kind == PLP_TABLE_CALIBRATION;
+    const bool swept =
+        kind == PLP_TABLE_GRID || kind == PLP_TABLE_POINTS || kind == PLP_TABLE_SAMPLE;
+    if (isnan(design->deviation) && plp_table_find(table, "deviation") == NULL) {
+        return;
+    }
+    const int held = design->hold == PLP_HOLD_LEG_1 ? 1 : (design->hold == PLP_HOLD_LEG_2 ? 2 : 0);
+    for (size_t i = 0; i < plp_table_columns(table); i++) {
+        const plp_column *column = plp_table_column(table, i);
+        const plp_key *key = plp_column_key(column);
+        if (key != NULL && plp_key_leg(key) != 0 && plp_key_leg(key) != held &&
+            (measured || (swept && column->use == PLP_USE_INPUT))) {
+            plp_table_add_note(table,
+                               "deviation changes both legs, so the column %s is not the size as "
+                               "built.%s To keep the sizes given, set deviation=none.",
+                               key->name,
+                               swept ? " Named in --columns, it is also shown with built_ in front."
+                                     : "");
+            return;
+        }
+    }
+}
+
+static void note_calibration(plp_table *table, const plp_case *study) {
+    const plp_table_kind kind = plp_table_kind_of(table);
+    if (kind == PLP_TABLE_FLUID || kind == PLP_TABLE_REDUCTION || kind == PLP_TABLE_CORRELATION) {
+        return;
+    }
+    plp_text note = {0};
+    plp_case_describe_fit(study, &note);
+    if (note.length > 0) {
+        plp_table_add_note(table, "%s", note.data);
+    }
+    plp_text_free(&note);
+}
+
 plp_code plp_table_finish(plp_table *table, const plp_case *study, plp_table **result,
                           plp_error *error) {
     for (size_t i = 0; study != NULL && plp_case_note(study, i) != NULL; i++) {
         plp_table_add_note(table, "%s", plp_case_note(study, i));
     }
     if (study != NULL) {
+        note_recomputed_legs(table, plp_case_design(study));
+        note_calibration(table, study);
         plp_table_set_inputs(table, plp_case_inputs(study));
         plp_table_take_units(table, study);
     }

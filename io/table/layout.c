@@ -15,9 +15,12 @@ enum {
 /* In order of their claim to the screen. */
 typedef enum rank {
     ESSENTIAL,
+    ROW_NAME, /* the label of a list of designs */
+    ASKED,
     LEADING,
     VARIED,
     WARNINGS,
+    LISTED, /* a key in a list of designs, which may have many */
     LABEL,
     RESULT,
     OTHER,
@@ -123,10 +126,13 @@ static extent measure(const plp_column *column, size_t rows, bool streaming) {
 }
 
 typedef struct ranking {
+    bool of_list;
+    bool asked;             /* some column so far was, and its warnings belong with it */
     size_t results, labels; /* seen so far */
 } ranking;
 
 static rank rank_of(const plp_column *column, extent size, ranking *seen) {
+    seen->asked = seen->asked || column->asked;
     if (column->use == PLP_USE_DETAIL || size.empty || plp_column_is_folded(column)) {
         return HIDDEN;
     }
@@ -134,7 +140,10 @@ static rank rank_of(const plp_column *column, extent size, ranking *seen) {
         return ESSENTIAL;
     }
     if (is_warnings(column)) {
-        return WARNINGS;
+        return seen->asked ? ASKED : WARNINGS;
+    }
+    if (column->asked && column->use != PLP_USE_OBJECTIVE) {
+        return ASKED;
     }
     const bool searched = column->output != NULL && (column->output->needs & PLP_SCOPE_SEARCHES);
     if (searched || strncmp(column->name, "measured_", 9) == 0 ||
@@ -147,10 +156,10 @@ static rank rank_of(const plp_column *column, extent size, ranking *seen) {
     case PLP_USE_MAIN:
         return seen->results++ == 0 || strcmp(column->name, "mass_flow") == 0 ? LEADING : RESULT;
     case PLP_USE_INPUT:
-        return size.constant ? CONSTANT : VARIED;
+        return size.constant ? CONSTANT : (seen->of_list ? LISTED : VARIED);
     default:
         if (column->texts != NULL && seen->labels++ == 0) {
-            return LABEL;
+            return seen->of_list ? ROW_NAME : LABEL;
         }
         return size.constant ? CONSTANT : OTHER;
     }
@@ -169,7 +178,7 @@ typedef struct candidate {
 static size_t list_candidates(const plp_table *table, bool streaming, candidate *candidates) {
     const size_t columns = plp_table_columns(table);
     const size_t count = smaller(columns, MOST_CANDIDATES);
-    ranking seen = {0};
+    ranking seen = {.of_list = plp_table_kind_of(table) == PLP_TABLE_POINTS};
     for (size_t i = 0; i < count; i++) {
         const size_t index = i < LEADING_CANDIDATES ? i : i + columns - count;
         const plp_column *column = plp_table_column(table, index);
@@ -182,8 +191,9 @@ static size_t list_candidates(const plp_table *table, bool streaming, candidate 
 
 /* Of the inputs, those that change most often tell the rows apart best. */
 static bool comes_before(const candidate *a, const candidate *b) {
-    return a->rank != b->rank ? a->rank < b->rank
-                              : a->rank == VARIED && a->size.changes > b->size.changes;
+    return a->rank != b->rank
+               ? a->rank < b->rank
+               : (a->rank == VARIED || a->rank == LISTED) && a->size.changes > b->size.changes;
 }
 
 static candidate *next_in_line(candidate *candidates, size_t count) {

@@ -283,6 +283,13 @@ void plp_table_set_use(plp_table *table, const char *name, plp_column_use use) {
     }
 }
 
+void plp_table_mark_asked(plp_table *table, const char *name) {
+    plp_column *column = find_column(table, name);
+    if (column != NULL) {
+        column->asked = true;
+    }
+}
+
 void plp_table_set_number(plp_table *table, size_t column, size_t row, double value) {
     const plp_column *cells = plp_table_column(table, column);
     if (cells != NULL && cells->numbers != NULL && row < table->rows) {

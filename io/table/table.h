@@ -47,6 +47,7 @@ typedef struct plp_column {
     plp_unit unit;          /* in CSV and JSON */
     const plp_style *style; /* the table's */
     plp_column_use use;
+    bool asked;               /* for by name, so that a terminal shows it first */
     double *numbers;          /* SI, NaN where empty; NULL in a column of text */
     const char **texts;       /* "" where empty; NULL in a column of numbers */
     const plp_output *output; /* what plp_table_set_result puts here, or NULL */
@@ -63,6 +64,11 @@ static inline double plp_column_error(const plp_column *column, size_t row) {
 static inline bool plp_column_is_folded(const plp_column *column) {
     return column->error_of != NULL &&
            (column->error_of->use != PLP_USE_DETAIL || column->use == PLP_USE_DETAIL);
+}
+
+/* The key that a column shows, or NULL. An output of the same name is none. */
+static inline const plp_key *plp_column_key(const plp_column *column) {
+    return column->output == NULL ? plp_key_find(column->name) : NULL;
 }
 
 plp_table *plp_table_new(plp_table_kind kind, size_t rows);
@@ -111,6 +117,7 @@ const plp_column *const *plp_table_column_list(const plp_table *table);
 const plp_column *plp_table_column(const plp_table *table, size_t index);
 const plp_column *plp_table_find(const plp_table *table, const char *name);
 void plp_table_set_use(plp_table *table, const char *name, plp_column_use use);
+void plp_table_mark_asked(plp_table *table, const char *name);
 
 /* A whole sentence for the user. */
 void plp_table_add_note(plp_table *table, const char *format, ...) PLP_PRINTF(2, 3);

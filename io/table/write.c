@@ -7,14 +7,15 @@ enum { ROWS_AT_ONCE = 512 };
 
 plp_code plp_writer_choose(const char *format, plp_writer *writer, plp_error *error) {
     static const plp_file_format *const formats[] = {&plp_text_format, &plp_csv_format,
-                                                     &plp_json_format, &plp_none_format};
+                                                     &plp_json_format, &plp_none_format,
+                                                     &plp_dxf_format,  &plp_modelica_format};
     for (size_t i = 0; format != NULL && i < PLP_COUNT(formats); i++) {
         if (plp_name_equal(format, formats[i]->name)) {
             *writer = (plp_writer){.format = formats[i]};
             return PLP_SUCCESS;
         }
     }
-    return PLP_REFUSE(error, "unknown format '%s': use table, csv, json or none",
+    return PLP_REFUSE(error, "unknown format '%s': use table, csv, json, none, dxf or modelica",
                       format != NULL ? format : "");
 }
 
@@ -37,6 +38,16 @@ static plp_code write_pieces(plp_writer *writer, const plp_table *table, plp_tex
     return flush(text, file, error);
 }
 
+/* Before the file is opened, since the format may refuse the table. */
+static plp_code write_whole(const plp_file_format *format, const plp_table *table, plp_text *text,
+                            plp_error *error) {
+    if (format->whole == NULL) {
+        return PLP_SUCCESS;
+    }
+    PLP_TRY(format->check(table, error));
+    return format->whole(table, text, error);
+}
+
 plp_code plp_table_write(const plp_table *table, const char *format, const char *path, FILE *stream,
                          plp_error *error) {
     if (plp_table_failed(table)) {
@@ -46,9 +57,16 @@ plp_code plp_table_write(const plp_table *table, const char *format, const char 
     plp_file file;
     PLP_TRY(plp_writer_choose(format, &writer, error));
     PLP_TRY(plp_table_spare_inputs(table, path, error));
-    PLP_TRY(plp_file_open(&file, path, stream, error));
     plp_text text = {0};
-    const plp_code code = write_pieces(&writer, table, &text, &file, error);
+    plp_code code = write_whole(writer.format, table, &text, error);
+    if (code == PLP_SUCCESS) {
+        code = plp_file_open(&file, path, stream, error);
+    }
+    if (code == PLP_SUCCESS) {
+        code = writer.format->whole != NULL ? flush(&text, &file, error)
+                                            : write_pieces(&writer, table, &text, &file, error);
+        code = plp_file_close(&file, code, error);
+    }
     plp_text_free(&text);
-    return plp_file_close(&file, code, error);
+    return code;
 }

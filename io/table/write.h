@@ -25,9 +25,15 @@ typedef struct plp_file_format {
     void (*head)(plp_writer *writer, const plp_table *table, plp_text *text);
     void (*rows)(const plp_writer *writer, const plp_rows *rows, plp_text *text);
     void (*tail)(const plp_writer *writer, const plp_table *table, plp_text *text);
+
+    /* In place of those, for a format that needs all rows and suits only some tables. `check` looks
+     * at the kind and the columns alone, so it can be asked before the rows exist. */
+    plp_code (*check)(const plp_table *table, plp_error *error);
+    plp_code (*whole)(const plp_table *table, plp_text *text, plp_error *error);
 } plp_file_format;
 
-extern const plp_file_format plp_csv_format, plp_json_format, plp_text_format, plp_none_format;
+extern const plp_file_format plp_csv_format, plp_json_format, plp_text_format, plp_none_format,
+    plp_dxf_format, plp_modelica_format;
 
 plp_code plp_writer_choose(const char *format, plp_writer *writer, plp_error *error);
 

@@ -153,4 +153,5 @@ static void write_tail(const plp_writer *writer, const plp_table *table, plp_tex
     (void)text;
 }
 
-const plp_file_format plp_csv_format = {"csv", write_head, write_rows, write_tail};
+const plp_file_format plp_csv_format = {"csv", .head = write_head, .rows = write_rows,
+                                        .tail = write_tail};

@@ -99,4 +99,5 @@ static void write_tail(const plp_writer *writer, const plp_table *table, plp_tex
     plp_text_add(text, "\n");
 }
 
-const plp_file_format plp_json_format = {"json", write_head, write_rows, write_tail};
+const plp_file_format plp_json_format = {"json", .head = write_head, .rows = write_rows,
+                                         .tail = write_tail};

@@ -287,5 +287,7 @@ static void write_no_head(plp_writer *writer, const plp_table *table, plp_text *
     (void)text;
 }
 
-const plp_file_format plp_text_format = {"table", write_head, write_rows, write_tail};
-const plp_file_format plp_none_format = {"none", write_no_head, write_rows, write_tail};
+const plp_file_format plp_text_format = {"table", .head = write_head, .rows = write_rows,
+                                         .tail = write_tail};
+const plp_file_format plp_none_format = {"none", .head = write_no_head, .rows = write_rows,
+                                         .tail = write_tail};

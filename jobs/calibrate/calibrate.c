@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "jobs/calibrate/influence.h"
 #include "jobs/calibrate/noisy.h"
+#include "jobs/calibrate/record.h"
 #include "jobs/options.h"
 #include "jobs/validate/tables.h"
 
@@ -185,7 +186,9 @@ static plp_code fit_all(calibration *job, plp_error *error) {
                           "fitted; validate shows each row. %s",
                           data->rows[0].problem != NULL ? data->rows[0].problem : first->message);
     }
-    return plp_data_each(data, predict_fitted, job, error);
+    PLP_TRY(plp_data_count_each(data, predict_fitted, job, error));
+    data->done = data->total;
+    return PLP_SUCCESS;
 }
 
 /* Several bad rows hide each other from fits that leave out one, so they are left out together. */
@@ -293,6 +296,7 @@ static plp_code calibrate(calibration *job, plp_table **result, plp_error *error
         plp_add_groups(data, "Errors of each group when left out", job->results[LEFT_OUT], error));
     plp_add_statuses(data, job->results[FITTED]);
     PLP_TRY(plp_data_carry_over(data, job->results[FITTED], error));
+    plp_record_fit(data, &job->parameters, &job->whole, job->results[LEFT_OUT]);
     return plp_data_finish(data, result, error);
 }
 

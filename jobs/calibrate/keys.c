@@ -19,6 +19,7 @@ static const struct {
     {"contact_resistance", 0, 1e4, 0, false,
      "resistance_outer, resistance_total and evaporator_temperature, but not in resistance"},
     {"sink_htc", 1, 1e6, 1e4, false, "resistance_total and the temperatures"},
+    {"sink_resistance", 1e-6, 1e4, 0.1, false, "resistance_total and the temperatures"},
     {"latent_fraction", 0.05, 1, 0.8, true, "model = kwon-kim only"},
     {"source_htc", 1, 1e6, 1e4, false, "the power of a pipe heated by source_temperature"},
     {"fluid_surface_factor", 0.1, 10, 1, true, "Kandlikar's boiling closures only"},
@@ -203,6 +204,7 @@ static plp_code add_parameter(plp_data *data, const char *text, size_t length,
         if (parameters->items[i].key == parameter.key) {
             return PLP_REFUSE(error, "%s is named twice", parameter.key->name);
         }
+        PLP_TRY(plp_keys_check_pair(parameter.key, parameters->items[i].key, error));
     }
     parameters->items[parameters->count++] = parameter;
     return PLP_SUCCESS;

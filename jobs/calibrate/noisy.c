@@ -15,6 +15,8 @@ enum { JOB_PASSES = 2, USUAL_PASSES = 8, USUAL_PASSES_PER_KEY = 8 };
 /* A key that may be zero is spaced evenly below this share of its typical value, and in ratios
  * above it. */
 static const double even_share = 0.2;
+/* The surrogates average over many solves, so each needs few runs. */
+static const double usual_repeats = 0.25;
 static const double rounding = 1e-8; /* of a residual */
 static const double on_bound = 1e-3; /* of a range */
 
@@ -127,7 +129,8 @@ static void share_budget(plp_noisy_fitter *noisy, uint64_t budget) {
     const uint64_t passes = (budget > 0 ? budget / data->count : usual) - JOB_PASSES;
     const unsigned repeats =
         plp_possible_repeats(&data->rows[0].design, ceil((double)passes / PLP_MOST_PASSES));
-    noisy->repeats = repeats;
+    noisy->repeats = budget > 0 ? repeats : usual_repeats;
+    data->counts_solves = true;
     noisy->emulation.passes = (size_t)fmin((double)passes / repeats, PLP_MOST_PASSES);
     data->total = data->count * (noisy->emulation.passes * repeats + JOB_PASSES);
     noisy->ledger = (plp_ledger){data->parallel, data->seed, data->total, .solves = data->count};

@@ -26,7 +26,8 @@ static void choose_quantities(plp_fitter *fitter) {
         const plp_quantity *quantity = &fitter->data->quantities[i];
         if (!quantity->in_resistance ||
             (strcmp(quantity->output->name, "condenser_temperature") == 0 &&
-             fits_key(fitter->parameters, "sink_htc"))) {
+             (fits_key(fitter->parameters, "sink_htc") ||
+              fits_key(fitter->parameters, "sink_resistance")))) {
             fitter->quantities[fitter->quantity_count++] = quantity;
         }
     }

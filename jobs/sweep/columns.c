@@ -2,12 +2,13 @@
 
 #include "base/names.h"
 #include "io/case/case.h"
+#include "io/case/condition.h"
 #include "jobs/options.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { NAME_BYTES = 64 };
+enum { NAME_BYTES = 64, LEG_KEYS = 4 /* each may have two columns */ };
 
 static void add_cell_column(plp_table *table, const plp_point_column *column) {
     if (column->role == PLP_COLUMN_KEY) {
@@ -24,6 +25,23 @@ static void add_key(plp_plan *plan, const plp_key *key, bool as_built) {
         plan->keys[plan->key_count++] = (plp_key_field){key, as_built};
         plp_table_key_column(plan->columns, key, as_built ? PLP_USE_OTHER : PLP_USE_INPUT);
     }
+}
+
+/* A leg that is an input, and that `deviation` then changes, needs a second column. */
+static void add_chosen_key(plp_plan *plan, const plp_key *key) {
+    const plp_column *given = plp_table_find(plan->columns, key->name);
+    const plp_column *deviation = plp_table_find(plan->columns, "deviation");
+    const bool deviates = !isnan(plp_case_design(plan->study)->deviation) ||
+                          (deviation != NULL && deviation->use == PLP_USE_INPUT);
+    char name[NAME_BYTES];
+    plp_format(name, sizeof name, "built_%s", key->name);
+    if (given != NULL && given->use == PLP_USE_INPUT && deviates && plp_key_leg(key) != 0 &&
+        plp_table_find(plan->columns, name) == NULL) {
+        plan->keys[plan->key_count++] = (plp_key_field){key, true};
+        plp_table_number_column(plan->columns, name, key->dimension, PLP_USE_OTHER);
+        plp_table_mark_asked(plan->columns, name);
+    }
+    add_key(plan, key, true);
 }
 
 static void add_output(plp_plan *plan, const plp_output *output, plp_column_use use) {
@@ -86,7 +104,7 @@ static plp_code add_chosen(plp_plan *plan, const char *chosen, plp_error *error)
         if (plp_key_find(name) == NULL) {
             return refuse_column(name, error);
         }
-        add_key(plan, plp_key_find(name), true);
+        add_chosen_key(plan, plp_key_find(name));
     }
     for (const char *list = chosen; next_name(&list, name);) {
         const plp_output *output = plp_output_find(name);
@@ -116,12 +134,27 @@ static void add_usual(plp_plan *plan, bool chosen) {
     }
 }
 
+/* The chosen columns, and the varied keys where other columns might crowd them out. */
+static void mark_asked(const plp_plan *plan, const char *chosen) {
+    for (size_t i = 0; (chosen != NULL || plan->points != NULL) && i < plan->ranges.count; i++) {
+        plp_table_mark_asked(plan->columns, plan->ranges.items[i].key->name);
+    }
+    char name[NAME_BYTES];
+    for (const char *list = chosen; list != NULL && next_name(&list, name);) {
+        for (size_t i = 0; i < plp_table_columns(plan->columns); i++) {
+            if (plp_name_equal(name, plp_table_name(plan->columns, i))) {
+                plp_table_mark_asked(plan->columns, plp_table_name(plan->columns, i));
+            }
+        }
+    }
+}
+
 plp_code plp_plan_columns(plp_plan *plan, plp_error *error) {
     size_t keys = 1;
     while (plp_key_at(keys) != NULL) {
         keys++;
     }
-    plan->keys = calloc(keys, sizeof *plan->keys);
+    plan->keys = calloc(keys + LEG_KEYS, sizeof *plan->keys);
     if (plan->keys == NULL) {
         return PLP_NO_MEMORY(error);
     }
@@ -147,6 +180,7 @@ plp_code plp_plan_columns(plp_plan *plan, plp_error *error) {
     PLP_TRY(plp_searches_check(&plan->searches, plan->noisy || plan->unforeseen, error));
     add_usual(plan, chosen != NULL);
     plp_table_status_columns(plan->columns, scope_of(plan));
+    mark_asked(plan, chosen);
     plp_table_take_units(plan->columns, plan->study);
     return plp_table_failed(plan->columns) ? PLP_NO_MEMORY(error) : PLP_SUCCESS;
 }

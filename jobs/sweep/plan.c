@@ -280,6 +280,9 @@ plp_table *plp_plan_table(const plp_plan *plan) {
         } else {
             plp_table_text_column(table, column->name, column->use);
         }
+        if (column->asked) {
+            plp_table_mark_asked(table, column->name);
+        }
     }
     return table;
 }

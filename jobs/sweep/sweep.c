@@ -238,7 +238,12 @@ static plp_code sweep_to_file(plp_plan *plan, const char *format, const char *pa
     if (peers != NULL && plan->piped) {
         return PLP_REFUSE(error, "every rank reads the points, so they must be in a file");
     }
-    if (plan->kind == PLP_TABLE_TOLERANCE || (out.writer.format == &plp_text_format && small)) {
+    const bool whole = out.writer.format->whole != NULL;
+    if (whole) {
+        PLP_TRY(out.writer.format->check(plan->columns, error));
+    }
+    if (whole || plan->kind == PLP_TABLE_TOLERANCE ||
+        (out.writer.format == &plp_text_format && small)) {
         if (helping) {
             return PLP_SUCCESS;
         }

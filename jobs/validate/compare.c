@@ -129,9 +129,10 @@ static plp_code predict(ranking *job, plp_error *error) {
         memcpy(job->results, job->kept[model], size);
         return PLP_SUCCESS;
     }
-    PLP_TRY(plp_data_each(job->data, solve_row, job, error));
+    const bool costly = plp_model_at(model)->costly;
+    PLP_TRY((costly ? plp_data_count_each : plp_data_each)(job->data, solve_row, job, error));
     plp_data_share(job->data, job->results);
-    if (plp_model_at(model)->costly) {
+    if (costly) {
         job->kept[model] = malloc(size);
         if (job->kept[model] == NULL) {
             return PLP_NO_MEMORY(error);

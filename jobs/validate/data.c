@@ -256,6 +256,7 @@ plp_code plp_data_read(plp_data *data, const plp_table *rows, plp_error *error) 
     if (rows == NULL && path == NULL) {
         return PLP_REFUSE(error, "%s needs measurements: give a CSV file or a table", data->job);
     }
+    data->path = rows == NULL ? path : NULL;
     PLP_TRY(plp_job_seed(data->study, data->job, &data->seed, error));
     plp_points *points = NULL;
     PLP_TRY(plp_points_open(data->study, rows, path, &points, error));

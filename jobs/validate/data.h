@@ -29,6 +29,7 @@ typedef struct plp_quantity {
 typedef struct plp_data {
     plp_case *study;
     const char *job;
+    const char *path;      /* of the rows, unless they came in a table */
     plp_table *table;      /* the columns as read; the job adds its own and returns it */
     plp_measurement *rows; /* those of `store`, which grows while they are read */
     size_t count;
@@ -40,6 +41,7 @@ typedef struct plp_data {
     plp_parallel *parallel;
     uint64_t seed;        /* of every row */
     uint64_t done, total; /* what the monitor is told */
+    bool counts_solves;   /* in those two, and not whole fits or candidates */
 } plp_data;
 
 /* Reads the rows that meet the job's "where" options, from `rows` or the "points" file. Start from

@@ -4,24 +4,40 @@
 #include "models/model.h"
 
 #include <math.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct row_pass {
+    const plp_data *data;
     plp_row_task task;
     const void *context;
+    uint64_t before, total; /* for the monitor, if the rows are counted */
+    atomic_uint_least64_t ended;
 } row_pass;
 
 static void run_row(void *context, plp_solver *solver, size_t row) {
-    const row_pass *pass = context;
+    row_pass *pass = context;
     pass->task(pass->context, solver, row);
+    if (pass->total > 0) {
+        plp_parallel_progress(pass->data->parallel, pass->before + ++pass->ended, pass->total);
+    }
 }
 
 plp_code plp_data_each(const plp_data *data, plp_row_task task, const void *context,
                        plp_error *error) {
     plp_parallel_progress(data->parallel, data->done, data->total);
-    return plp_parallel_for(data->parallel, data->count, run_row, &(row_pass){task, context},
-                            error);
+    return plp_parallel_for(data->parallel, data->count, run_row,
+                            &(row_pass){data, task, .context = context}, error);
+}
+
+plp_code plp_data_count_each(const plp_data *data, plp_row_task task, const void *context,
+                             plp_error *error) {
+    const bool planned = data->counts_solves;
+    row_pass pass = {data, task, context, .before = planned ? data->done : 0,
+                     .total = planned ? data->total : data->count};
+    plp_parallel_progress(data->parallel, pass.before, pass.total);
+    return plp_parallel_for(data->parallel, data->count, run_row, &pass, error);
 }
 
 /* A costly model searches for a limit only where that was measured. */
@@ -73,7 +89,7 @@ void plp_data_share(const plp_data *data, plp_result *results) {
 }
 
 plp_code plp_data_predict(const plp_data *data, plp_result *results, plp_error *error) {
-    PLP_TRY(plp_data_each(data, predict_row, &(prediction){data, results}, error));
+    PLP_TRY(plp_data_count_each(data, predict_row, &(prediction){data, results}, error));
     plp_data_share(data, results);
     return PLP_SUCCESS;
 }

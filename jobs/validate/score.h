@@ -10,6 +10,11 @@ typedef void (*plp_row_task)(const void *context, plp_solver *solver, size_t row
 plp_code plp_data_each(const plp_data *data, plp_row_task task, const void *context,
                        plp_error *error);
 
+/* The same for a pass that may take long: the monitor hears of each row, as one more of the job's
+ * solves if it counts those. */
+plp_code plp_data_count_each(const plp_data *data, plp_row_task task, const void *context,
+                             plp_error *error);
+
 /* Solves a row's design, or a variant of it. A bad row gives PLP_INVALID_INPUT. */
 void plp_data_solve(const plp_data *data, plp_solver *solver, size_t row, const plp_design *design,
                     plp_result *result);

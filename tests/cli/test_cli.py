@@ -64,7 +64,7 @@ def test_the_screen_needs_only_100_columns(run, args):
         (("solve", CASE, "-o", "/dev/full"), "cannot write /dev/full"),
         (("solve", CASE, "-o", "result.xlsx"), ".csv"),
         (("solve", CASE, "--plot", "loop.jpg"), ".svg"),
-        (("solve", CASE, "-o", "missing/best.ini"), "only init and calibrate"),
+        (("solve", CASE, "-o", "missing/best.ini"), "only init, optimize and calibrate"),
         (("solve", CASE, "--profile", "missing/loop.svg"), "use --plot"),
         (("solve", CASE, "--report", "missing/design.pdf"), ".html"),
         (("solve", CASE, "--vary", "power=5,9 W"), "belongs to: sweep"),

@@ -188,5 +188,5 @@ def test_inner_diameter_sets_both_bores_or_names_them(run, rows):
     assert rows(*sweep, input="Inner diameter (mm)\n2\n") == both
     (row,) = rows(*sweep, input="inner_diameter [mm],diameter_1 [mm]\n2,1.5\n")
     assert (row["diameter_1 [mm]"], row["inner_diameter [mm]"]) == ("1.5", "2")
-    done = run("solve", CASE[1], "--set", "inner_diameter=2 mm")
-    assert "diameter_1 and diameter_2" in done.stderr
+    done = run("solve", CASE[1], "--set", "inside_diameter=2 mm")
+    assert "did you mean 'inner_diameter'" in done.stderr
