@@ -86,7 +86,7 @@ def main() -> int:
         covered = sum(run_rig(options, rig + 1, path) for rig in range(options.rigs))
     seconds = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
     print(
-        f"Every interval holds in {covered} of {options.rigs} rigs. Processor time: {seconds:.0f} s."
+        f"All intervals hold in {covered} of {options.rigs} rigs. Processor time: {seconds:.0f} s."
     )
     return 0 if covered >= LEAST_SHARE * options.rigs else 1
 

@@ -107,8 +107,8 @@ def main() -> int:
     least = {fluid: grid_best(options, fluid) for fluid in FLUIDS}
     misses = sum(check_seed(options, seed + 1, least) for seed in range(options.seeds))
     print(
-        f"{misses} of {len(FLUIDS) * options.seeds} are over {100 * ALLOWED_LOSS:g} % from the grid's"
-        f" best and not marked. Processor time: {seconds_used():.0f} s."
+        f"{misses} of {len(FLUIDS) * options.seeds} are over {100 * ALLOWED_LOSS:g} % from the"
+        f" grid's best and not marked. Processor time: {seconds_used():.0f} s."
     )
     return 1 if misses else 0
 

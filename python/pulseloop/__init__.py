@@ -13,6 +13,7 @@ from ._case import Case, example
 from ._coolprop import fluid_table
 from ._jobs import (
     Calibration,
+    Optimum,
     calibrate,
     correlate,
     fluid_properties,
@@ -24,6 +25,7 @@ from ._jobs import (
 )
 from ._library import Error, FileError, InputError
 from ._library import lib as _lib
+from ._notebook import Picture
 from ._results import Point, Table, reference
 
 __version__: str = _lib.plp_version().decode()
@@ -34,6 +36,8 @@ __all__ = [
     "Error",
     "FileError",
     "InputError",
+    "Optimum",
+    "Picture",
     "Point",
     "Table",
     "calibrate",

@@ -12,6 +12,7 @@ import numpy as np
 
 from ._library import FilePath, Handle, InputError, call, lib
 from ._results import reference
+from ._units import plain
 
 
 class Option(NamedTuple):
@@ -34,6 +35,24 @@ def options() -> dict[str, Option]:
 def _key_units() -> dict[str, str]:
     table = reference("keys")
     return dict(zip(table["name"], table["si_unit"], strict=True))
+
+
+@cache
+def _column_units() -> dict[str, str]:
+    table = reference("outputs")
+    outputs = dict(zip(table["name"], table["si_unit"], strict=True))
+    measured = {
+        f"{role}_{name}": unit
+        for role in ("measured", "uncertainty")
+        for name, unit in outputs.items()
+    }
+    return {"time": "s", **outputs, **measured, **_key_units()}
+
+
+def in_si(name: str, value: Any, *, difference: bool = False) -> Any:
+    """The value of a key or a column, without any units of its own."""
+    difference = difference or name.startswith("uncertainty_")
+    return plain(name, value, _column_units().get(name), difference=difference)
 
 
 class _Snapshot(NamedTuple):
@@ -59,7 +78,7 @@ class Case:
         open_case(self, {})
 
     def __repr__(self) -> str:
-        source = "<calibrated>" if isinstance(self._source, _Snapshot) else self._source
+        source = "<in memory>" if isinstance(self._source, _Snapshot) else self._source
         keys = "".join(f", {name}={value!r}" for name, value in dict(self._keys).items())
         return f"Case({source}{keys})"
 
@@ -84,6 +103,7 @@ def is_single(value: Any) -> bool:
 
 
 def _set_key(study: Handle, name: str, value: Any) -> None:
+    value = in_si(name, value)
     if not is_single(value):
         raise InputError(f"{name} takes one value here: use sweep for arrays")
     if value is None or isinstance(value, str | PathLike):
@@ -98,7 +118,7 @@ def snapshot(study: Handle) -> Case:
     """A Case equal to one that the library has changed."""
     case = Case()
     with TemporaryDirectory() as folder:
-        path = Path(folder) / "calibrated.ini"
+        path = Path(folder) / "case.ini"
         call("plp_case_write", study, path)
         case._source = _Snapshot(path.read_bytes(), str(path.parent.parent))
     return case
@@ -109,7 +129,7 @@ def open_case(case: CaseLike, keys: Mapping[str, Any]) -> Handle:
     source, earlier = (case._source, case._keys) if isinstance(case, Case) else (case, [])
     if isinstance(source, _Snapshot):
         with TemporaryDirectory(dir=source.parent) as folder:
-            path = Path(folder) / "calibrated.ini"
+            path = Path(folder) / "case.ini"
             path.write_bytes(source.text)
             call("plp_case_read", study, path)
     elif isinstance(source, str | PathLike):
@@ -149,9 +169,14 @@ def _option_texts(option: Option, value: Any) -> list[str]:
         return [value if isinstance(value, str) else "yes" if value else "no"]
     if option.argument == "TEMPERATURE" and isinstance(value, Real):
         return [f"{float(value)!r} K"]
-    if isinstance(value, Mapping):
-        spell = _renaming if "HEADING" in option.argument else _assignment
-        texts = [spell(key, values) for key, values in value.items()]
+    if isinstance(value, Mapping) and "HEADING" in option.argument:
+        texts = [_renaming(key, headings) for key, headings in value.items()]
+    elif isinstance(value, Mapping):
+        amounts = "AMOUNT" in option.argument
+        texts = [
+            _assignment(plain("a time", key, "s"), in_si(str(key), values, difference=amounts))
+            for key, values in value.items()
+        ]
     else:
         texts = [str(item) for item in ([value] if is_single(value) else value)]
     return texts if option.repeatable else [",".join(texts)]
@@ -162,5 +187,7 @@ def set_option(study: Handle, job: str, name: str, value: Any) -> None:
     if job not in option.jobs:
         raise InputError(f"{name} is not an option of {job}, but of {', '.join(option.jobs)}")
     if value is not None:
+        if not isinstance(value, Mapping):
+            value = plain(name, value, "K" if option.argument == "TEMPERATURE" else None)
         for text in _option_texts(option, value):
             call("plp_case_option", study, name, text)

@@ -9,6 +9,7 @@ import numpy as np
 from ._case import open_case
 from ._library import FilePath, InputError
 from ._sources import COLUMNS, Source, Substance, candidates, clapeyron
+from ._units import plain
 
 _ROWS = 200
 _INSTALL = "pip install CoolProp thermo"
@@ -91,7 +92,11 @@ def fluid_table(
     kelvin. A UserWarning names each property that is not CoolProp's, and the glide of a blend.
     """
     substance = _substance(name)
-    temperatures = _temperatures(substance, min_temperature, max_temperature)
+    temperatures = _temperatures(
+        substance,
+        plain("min_temperature", min_temperature, "K"),
+        plain("max_temperature", max_temperature, "K"),
+    )
     sources = _sources(substance, temperatures)
     usual = 313.15 if temperatures[0] <= 313.15 <= temperatures[-1] else temperatures[_ROWS // 2]
     remarks = _remarks(substance, sources, usual)

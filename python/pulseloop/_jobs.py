@@ -14,10 +14,11 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._case import Case, CaseLike, is_single, open_case, options, set_option, snapshot
+from ._case import Case, CaseLike, in_si, is_single, open_case, options, set_option, snapshot
 from ._columns import Column, as_column, make_table
 from ._library import FilePath, Handle, InputError, Monitor, call, call_for_table, lib
 from ._results import Point, Table
+from ._units import plain
 
 Progress = Callable[[int, int], object] | bool | None
 AnyTable = TypeVar("AnyTable", bound=Table)
@@ -27,6 +28,12 @@ class Calibration(Table):
     """The fitted rows. `case` is the calibrated case, ready for another job."""
 
     case: Case
+
+
+class Optimum(Table):
+    """The best design in row 0, or a front. `case` is that of row 0, or None without one."""
+
+    case: Case | None
 
 
 def _keys(settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -137,7 +144,7 @@ def _columns(job: str, data: Any, arrays: Mapping[str, Any]) -> dict[str, Column
     for name, values in [*given, *arrays.items()]:
         if str(name) in columns:
             raise InputError(f"the column {name} is given twice: drop one")
-        columns[str(name)] = as_column(values)
+        columns[str(name)] = as_column(in_si(str(name), values))
     return columns
 
 
@@ -193,10 +200,17 @@ def sweep(
     return _keep_index(Table(table, study, None if "shard" in settings else shape), points)
 
 
-def optimize(case: CaseLike = None, *, progress: Progress = None, **settings: Any) -> Table:
+def optimize(case: CaseLike = None, *, progress: Progress = None, **settings: Any) -> Optimum:
     """Finds the best design over the `vary` ranges, in row 0, or the front of two objectives."""
     study = _prepare("optimize", case, settings)
-    return Table(_run("optimize", study, progress), study)
+    table = _run("optimize", study, progress)
+    result = Optimum(table, study)
+    result.case = None
+    if result["status"][0] == "ok":
+        best = open_case(case, _keys(settings))
+        call("plp_case_take_optimum", best, table, 0)
+        result.case = snapshot(best)
+    return result
 
 
 def reduce(log: Any, case: CaseLike = None, *, progress: Progress = None, **settings: Any) -> Table:
@@ -238,6 +252,6 @@ def correlate(
 def fluid_properties(fluid: FilePath, temperature: ArrayLike) -> Table:
     """Saturation properties of a built-in fluid or a table file, at temperatures in kelvin."""
     study = open_case(None, {"fluid": fluid})
-    kelvin = np.array(temperature, dtype=np.float64, order="C")
+    kelvin = np.array(plain("temperature", temperature, "K"), dtype=np.float64, order="C")
     table = call_for_table("plp_fluid_properties", study, kelvin.ctypes.data, kelvin.size)
     return Table(table, study, kelvin.shape)

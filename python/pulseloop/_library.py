@@ -36,6 +36,7 @@ _FALLIBLE: dict[str, list[Any]] = {
     "plp_solve": [c_void_p, c_void_p],
     "plp_sweep": [c_void_p, c_void_p, c_void_p],
     "plp_optimize": [c_void_p, c_void_p],
+    "plp_case_take_optimum": [c_void_p, c_void_p, c_size_t],
     "plp_reduce": [c_void_p, c_void_p, c_void_p],
     "plp_validate": [c_void_p, c_void_p, c_void_p],
     "plp_calibrate": [c_void_p, c_void_p, c_void_p],
@@ -45,6 +46,7 @@ _FALLIBLE: dict[str, list[Any]] = {
     "plp_table_add_numbers": [c_void_p, c_char_p, c_void_p],
     "plp_table_add_texts": [c_void_p, c_char_p, c_void_p],
     "plp_table_write": [c_void_p, c_char_p, c_char_p, c_void_p],
+    "plp_format_for_path": [c_char_p, c_void_p],
     "plp_table_plot": [c_void_p, c_char_p],
     "plp_table_report": [c_void_p, c_void_p, c_char_p, c_char_p],
 }

@@ -1,12 +1,17 @@
 """What the jobs return: dictionaries, with the rest of the library's table as attributes."""
 
 from collections.abc import Callable
+from ctypes import byref, c_char_p
 from importlib import import_module
 from pathlib import Path
-from typing import Any, TypeVar
+from tempfile import TemporaryDirectory
+from typing import Any, TypeVar, overload
+
+import numpy as np
 
 from ._columns import Column, listed, read_column
 from ._library import Error, FilePath, Handle, call, call_for_table, decode, lib
+from ._notebook import Picture, html
 
 Value = TypeVar("Value")
 
@@ -42,17 +47,41 @@ class _Result(dict[str, Value]):
             raise Error("a copied or unpickled result holds only the data: use the original")
         return self._table
 
+    def _repr_html_(self) -> str:
+        columns = {name: np.atleast_1d(np.asarray(values)) for name, values in self.items()}
+        parts = {name: part._repr_html_() for name, part in self.parts.items()}
+        return html(columns, self.units, self.notes, parts)
+
     def write(self, path: FilePath, format: str | None = None) -> None:
-        """Writes "csv", "json" or "table" as the program would: in mm and degC, or as `unit` asked.
+        """Writes a file as the program would: in mm and degC, or as `unit` asked.
 
-        Without `format`, a path that ends in .json gets JSON and any other CSV.
+        `format` is "csv", "json", "table", "dxf" or "modelica". Without it, a path that ends in
+        .json or .dxf gets that, and one such as .csv or .txt gets CSV.
         """
-        by_ending = "json" if Path(path).suffix.lower() == ".json" else "csv"
-        call("plp_table_write", self._source(), format or by_ending, path, None)
+        if format is None:
+            by_ending = c_char_p()
+            call("plp_format_for_path", path, byref(by_ending))
+            format = decode(by_ending.value or b"").replace("table", "csv")
+        call("plp_table_write", self._source(), format, path, None)
 
-    def plot(self, path: FilePath) -> None:
-        """Draws the picture that suits the job, as .svg, .png or .pdf. Needs gnuplot."""
-        call("plp_table_plot", self._source(), path)
+    @overload
+    def plot(self) -> Picture: ...
+
+    @overload
+    def plot(self, path: FilePath) -> None: ...
+
+    def plot(self, path: FilePath | None = None) -> Picture | None:
+        """Draws the picture that suits the job, as .svg, .png or .pdf. Needs gnuplot.
+
+        Without a path it returns the picture, which a notebook shows.
+        """
+        if path is not None:
+            call("plp_table_plot", self._source(), path)
+            return None
+        with TemporaryDirectory() as folder:
+            drawn = Path(folder) / "plot.png"
+            self.plot(drawn)
+            return Picture(drawn.read_bytes())
 
     def report(self, path: FilePath) -> None:
         """Writes one self-contained HTML page."""
@@ -81,10 +110,19 @@ class Table(_Result[Column]):
         super().__init__(table, study, lambda column: column)
         self.shape: tuple[int, ...] = shape or (lib.plp_table_rows(table),)
 
-    def to_frame(self) -> Any:
-        """A pandas DataFrame, under the index of the one that the rows came from."""
+    def to_frame(self, *, units: bool = False) -> Any:
+        """A pandas DataFrame, under the index of the one that the rows came from.
+
+        Its `attrs["units"]` has the unit of each column. With `units`, so have the columns' names,
+        as in "power [W]", which every job reads back.
+        """
         frame = import_module("pandas").DataFrame(self, index=self.index)
-        return frame.drop(columns=[name for name in frame.index.names if name in frame])
+        frame = frame.drop(columns=[name for name in frame.index.names if name in frame])
+        known = {name: self.units[name] for name in frame if self.units.get(name)}
+        if units:
+            return frame.rename(columns={name: f"{name} [{unit}]" for name, unit in known.items()})
+        frame.attrs["units"] = known
+        return frame
 
 
 def reference(topic: str) -> Table:

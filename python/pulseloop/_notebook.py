@@ -1,0 +1,107 @@
+"""Results as a notebook shows them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+MOST_ROWS = 20
+LAST_ROWS = 5
+LEFT = ' style="text-align: left"'
+
+
+@dataclass(frozen=True, repr=False)
+class Picture:
+    """A plot, which a notebook shows in place. `png` holds the file's bytes."""
+
+    png: bytes
+
+    def __repr__(self) -> str:
+        return f"<Picture: {len(self.png)} bytes of PNG; plot(path) writes a file>"
+
+    def _repr_png_(self) -> bytes:
+        return self.png
+
+
+def _is_empty(value: Any) -> bool:
+    return bool(value != value or value == "")
+
+
+def _cell(value: Any, error: Any = None) -> str:
+    if isinstance(value, str):
+        return f"<td{LEFT}>{escape(value)}</td>"
+    text = "" if _is_empty(value) else f"{value:.5g}"
+    if text and error is not None and error > 0:
+        text += f"&nbsp;±&nbsp;{error:.2g}"
+    return f"<td>{text}</td>"
+
+
+def _shown(columns: Mapping[str, Sequence[Any]]) -> list[str]:
+    """The names of the columns that hold something. A standard error joins its result."""
+    return [
+        name
+        for name, values in columns.items()
+        if not (name.endswith("_error") and name.removesuffix("_error") in columns)
+        and not all(map(_is_empty, values))
+    ]
+
+
+def _cell_at(columns: Mapping[str, Sequence[Any]], name: str, row: int) -> str:
+    errors = columns.get(f"{name}_error")
+    return _cell(columns[name][row], None if errors is None else errors[row])
+
+
+def _list(columns: Mapping[str, Sequence[Any]], units: Mapping[str, str]) -> str:
+    """One row from top to bottom, with its status first, in up to three tables side by side."""
+    names = sorted(_shown(columns), key=lambda name: name not in ("status", "warnings", "regime"))
+    lines = [
+        f"<tr><th{LEFT}>{escape(name)}</th>{_cell_at(columns, name, 0)}{_cell(units[name])}</tr>"
+        for name in names
+    ]
+    height = max(-(-len(lines) // 3), 12)
+    tables = "".join(
+        f'<table style="margin: 0">{"".join(lines[first : first + height])}</table>'
+        for first in range(0, len(lines), height)
+    )
+    return (
+        f'<div style="display: flex; flex-wrap: wrap; gap: 1em; align-items: start">{tables}</div>'
+    )
+
+
+def _grid(columns: Mapping[str, Sequence[Any]], units: Mapping[str, str], rows: int) -> str:
+    cut = rows > MOST_ROWS
+    picked = [*range(MOST_ROWS - LAST_ROWS), *range(rows - LAST_ROWS, rows)] if cut else range(rows)
+    columns = {name: [values[row] for row in picked] for name, values in columns.items()}
+    names = _shown(columns)
+    head = "".join(
+        f"<th>{escape(name)}<br/><i>{escape(units[name])}&nbsp;</i></th>" for name in names
+    )
+    lines = [
+        f"<tr>{''.join(_cell_at(columns, name, row) for name in names)}</tr>"
+        for row in range(len(picked))
+    ]
+    if cut:
+        gap = f'<tr><td colspan="{len(names)}"{LEFT}>… {rows - MOST_ROWS} more rows</td></tr>'
+        lines.insert(MOST_ROWS - LAST_ROWS, gap)
+    return (
+        f'<div style="overflow-x: auto"><table style="margin-left: 0; table-layout: auto">'
+        f"<thead><tr>{head}</tr></thead><tbody>{''.join(lines)}</tbody></table></div>"
+    )
+
+
+def html(
+    columns: Mapping[str, Any],
+    units: Mapping[str, str],
+    notes: Sequence[str],
+    parts: Mapping[str, str],
+) -> str:
+    """A result's rows in SI, then its notes, then the HTML of each part, folded."""
+    units = {name: units.get(name, "") for name in columns}
+    rows = len(next(iter(columns.values()), ()))
+    pieces = [_list(columns, units) if rows == 1 else _grid(columns, units, rows)]
+    pieces += [f"<p><b>Note:</b> {escape(note)}</p>" for note in notes]
+    pieces += [
+        f"<details><summary>parts[{escape(repr(name))}]</summary>{part}</details>"
+        for name, part in parts.items()
+    ]
+    return "".join(pieces)

@@ -1,0 +1,188 @@
+"""What a designer is told: bores as built, fair comparisons, and the record of a calibration."""
+
+import re
+
+import pytest
+
+import pulseloop
+
+CASE = "cases/kwon-kim.ini"
+LUMPED = [CASE, "--set=model=kwon-kim"]
+PIPE = pulseloop.example("kwon-kim")
+# Far too short to be right, which the jobs need not know.
+BRIEF = {"model": "transient", "duration": "0.5 s", "resolution": 0.5, "threads": 1}
+MADE_UP = {"power": [10, 13, 16, 19], "measured_resistance_outer": [3.1, 2.5, 2.3, 1.9]}
+
+
+def notes(result):
+    return " ".join(result.notes)
+
+
+def test_inner_diameter_is_both_bores_in_a_case_a_sweep_and_a_tolerance(root, tmp_path):
+    both = pulseloop.solve(PIPE, diameter_1=2e-3, diameter_2=2e-3)["resistance"]
+    path = tmp_path / "pipe.ini"
+    text = re.sub(r"diameter_[12] = .*\n", "", (root / CASE).read_text())
+    path.write_text(f"inner_diameter = 2 mm\n{text}")
+    pulseloop.Case(path).write(path)
+    assert "diameter_1" not in path.read_text()
+    assert pulseloop.solve(path)["resistance"] == both
+    assert pulseloop.sweep(PIPE, vary={"inner_diameter": [2e-3]})["resistance"] == pytest.approx(
+        both
+    )
+    equal = pulseloop.Case(PIPE, diameter_1=2e-3, diameter_2=2e-3, model="kwon-kim")
+    bores = pulseloop.sweep(equal, tolerance="inner_diameter=0.1 mm", sample=8)["inner_diameter"]
+    assert 1.9e-3 <= min(bores) < 2e-3 < max(bores) <= 2.1e-3
+
+
+def test_inner_diameter_beside_one_bore_is_refused(root, tmp_path):
+    path = tmp_path / "pipe.ini"
+    path.write_text(f"inner_diameter = 2 mm\n{(root / CASE).read_text()}")
+    with pytest.raises(pulseloop.InputError, match="keep one"):
+        pulseloop.Case(path)
+    with pytest.raises(pulseloop.InputError, match="keep one"):
+        pulseloop.sweep(PIPE, vary={"inner_diameter": [2e-3], "diameter_2": [1e-3]})
+
+
+def test_a_leg_that_deviation_changes_is_shown_as_built():
+    legs = {"model": "kwon-kim", "deviation": 0, "diameter_2": 2e-3}
+    swept = pulseloop.sweep(
+        PIPE, vary={"diameter_1": [1.5e-3]}, columns="diameter_1,diameter_2", **legs
+    )
+    same_volume = ((1.5e-3**2 + 2e-3**2) / 2) ** 0.5
+    assert swept["diameter_1"] == 1.5e-3
+    assert swept["built_diameter_1"] == swept["diameter_2"] == pytest.approx(same_volume)
+    assert "deviation changes both legs" in notes(swept)
+    rows = {**MADE_UP, "diameter_1": 1.5e-3}
+    assert "deviation changes both legs" in notes(pulseloop.validate(rows, PIPE, **legs))
+    assert "deviation" not in notes(pulseloop.sweep(PIPE, diameter_1=[1.5e-3], model="kwon-kim"))
+
+
+def test_a_terminal_shows_the_label_the_columns_asked_for_and_the_warnings(run, tmp_path):
+    keys = "evaporator_length [mm],adiabatic_length [mm],condenser_length [mm],diameter_1 [mm],"
+    keys += "diameter_2 [mm],fill_ratio,power [W],inclination [deg],sink_temperature [degC]"
+    path = tmp_path / "layouts.csv"
+    path.write_text(
+        f"layout,{keys}\nshort,30,90,50,2,2,0.5,10,90,20\nlong,40,99,60,1,1,0.6,9,80,25\n"
+    )
+    asked = "resistance,mass_flow,quality_out,pressure,fluid"
+    lines = run("sweep", *LUMPED, "--points", path, "--columns", asked).stdout.splitlines()
+    assert {"layout", "mass_flow", "pressure", "fluid", "warnings"} <= set(lines[0].split())
+    assert any(line.startswith("short") and "equal_legs" in line for line in lines)
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [("resistance_of_sink", "sink_resistance"), ("chip_2_power", "heater_2_power")],
+)
+def test_an_unknown_key_is_answered_with_the_nearest_few(typed, meant):
+    with pytest.raises(pulseloop.InputError, match=f"nearest are [^`]*{meant}") as refusal:
+        pulseloop.Case(**{typed: 1})
+    assert len(str(refusal.value)) < 200
+
+
+def test_unequal_legs_are_advised_only_for_a_clear_gain():
+    # So small a deviation changes nothing but the scatter.
+    found = [
+        pulseloop.optimize(
+            PIPE, minimize="resistance", vary={"deviation": (0, 1e-4)}, budget=6, seed=seed, **BRIEF
+        )
+        for seed in range(1, 7)
+    ]
+    for result in found:
+        gain = result.parts["gain"]
+        clear = gain["gain"][0] > 2 * gain["gain_error"][0]
+        assert (result["deviation"][0] > 0) == clear
+        assert result["resistance"][0] == gain["resistance"][0 if clear else 1]
+        built = pulseloop.solve(result.case, model="kwon-kim")
+        assert (built["diameter_1"] != built["diameter_2"]) == clear
+    assert any("the result is the uniform pipe" in notes(result) for result in found)
+
+
+def test_each_fluid_is_solved_afresh_and_a_thin_search_is_marked():
+    vary = {
+        "fluid": ["ethanol", "acetone", "water"],
+        "fill_ratio": (0.3, 0.7),
+        "deviation": (0, 0.6),
+    }
+    found = pulseloop.optimize(PIPE, minimize="resistance", vary=vary, budget=24, runs=1, **BRIEF)
+    choices, tried = found.parts["choices"], found.parts["tried"]
+    assert (choices["value"][0], choices["resistance"][0]) == (
+        found["fluid"][0],
+        found["resistance"][0],
+    )
+    assert list(choices["tried"]) == [sum(tried["fluid"] == fluid) for fluid in choices["value"]]
+    assert min(choices["tried"]) >= 4
+    fresh = found.parts["finalists"]
+    assert sorted(fresh["resistance"]) == sorted(choices["resistance"])
+    assert not set(fresh["resistance"]) & set(tried["resistance"])
+    assert set(choices["search"]) <= {"rough", "hardly_tried"}
+    assert "may have missed a design" in notes(found)
+    assert pulseloop.solve(found.case, model="kwon-kim")["runs"] == 4
+
+
+def test_a_transient_validation_counts_its_rows():
+    seen = []
+    rows = {**MADE_UP, "duration": 2.0}
+    pulseloop.validate(rows, PIPE, model="transient", runs=1, progress=lambda *at: seen.append(at))
+    assert seen and {total for _, total in seen} == {4}
+
+
+@pytest.fixture(scope="module")
+def fit():
+    return pulseloop.calibrate(MADE_UP, PIPE, fit="boiling_factor", model="kwon-kim")
+
+
+def test_results_of_a_calibrated_case_quote_its_error_on_rows_left_out(fit, tmp_path):
+    misses = fit["left_out_resistance_outer"] / MADE_UP["measured_resistance_outer"] - 1
+    fit.case.write(tmp_path / "fitted.ini")
+    again = pulseloop.Case(tmp_path / "fitted.ini", turns=2)
+    best = pulseloop.optimize(again, maximize="mass_flow", vary={"fill_ratio": [0.4, 0.5]})
+    for result in (pulseloop.sweep(again, power=[9, 10]), best, pulseloop.solve(best.case)):
+        assert (
+            f"release {pulseloop.__version__} on rows in memory (4 rows, power 10 W to 19 W)"
+            in notes(result)
+        )
+        quoted = re.search(r"left out was ([\d.]+) % in resistance_outer", notes(result))[1]
+        assert float(quoted) == pytest.approx(100 * abs(misses).mean(), abs=0.5)
+
+
+@pytest.mark.parametrize("change", [{"boiling_factor": 1}, {"model": "resolved"}])
+def test_the_error_is_not_quoted_once_the_fit_is_changed(fit, change):
+    said = notes(pulseloop.solve(fit.case, **change))
+    assert f"another value of {next(iter(change))}" in said
+    assert "left out" not in said
+
+
+def test_the_record_is_comments_and_a_damaged_one_stays_so(fit, tmp_path):
+    path = tmp_path / "fitted.ini"
+    fit.case.write(path)
+    text = path.read_text()
+    expected = pulseloop.solve(path)["resistance"]
+    for changed in (re.sub("#.*", "", text), re.sub("(#.*= ).*", r"\1" + "?" * 2000, text)):
+        path.write_text(changed)
+        assert pulseloop.solve(path)["resistance"] == expected
+
+
+@pytest.mark.parametrize(
+    ("lines", "stale"),
+    [
+        ("model = transient\nboiling_factor = 0.45", True),
+        ("model = transient\ngas_pressure = 4211.1830771234 Pa", True),
+        ("model = transient\ngas_pressure = 4200 Pa", False),
+        ("model = resolved\nboiling_factor = 0.45", False),
+    ],
+)
+def test_a_transient_fit_without_a_record_should_be_refitted(root, tmp_path, lines, stale):
+    path = tmp_path / "old.ini"
+    path.write_text(f"{(root / CASE).read_text()}\n{lines}\nduration = 0.05 s\n")
+    assert ("should be refitted" in notes(pulseloop.solve(path))) == stale
+
+
+def test_refitting_ends_that_note_and_keeps_no_saving_on_runs(root, tmp_path):
+    path = tmp_path / "old.ini"
+    path.write_text(f"{(root / CASE).read_text()}\nmodel = transient\nboiling_factor = 0.45\n")
+    refit = pulseloop.calibrate(MADE_UP, path, fit="boiling_factor", runs=1, budget=24, **BRIEF)
+    point = pulseloop.solve(refit.case)
+    assert "refitted" not in notes(refit) + notes(point)
+    assert "Calibrated by" in notes(point)
+    assert point["runs"] == 4
