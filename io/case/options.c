@@ -9,7 +9,8 @@ static const plp_option options[] = {
     {"points", "sweep correlate validate calibrate reduce", "FILE", false,
      "A CSV file: one design a row, or a log for reduce"},
     {"column", "solve sweep correlate validate calibrate reduce", "NAME=HEADING,...", true,
-     "Read the file's own heading as NAME, such as 'power [W]=CH4'; several are averaged"},
+     "Read the file's own heading as NAME, such as 'power [W]=CH4' or 'power=column 3'; several "
+     "are averaged"},
     {"sample", "sweep", "N", false, "N Sobol points over the ranges and tolerances"},
     {"tolerance", "sweep", "KEY=AMOUNT", true,
      "Scatter of a key, such as 'diameter_1=0.05 mm' or 'boiling_factor=30 %'"},
@@ -31,8 +32,8 @@ static const plp_option options[] = {
     {"frames", "solve", NULL, false,
      "Also give slugs, film and wall over the last two seconds, as JSON parts (transient model)"},
     {"schedule", "solve", "FILE", false,
-     "Power against time, with any measured_ temperatures to set beside the history (transient "
-     "model)"},
+     "Power, sink_temperature, inclination and gravity against time, with any measured_ "
+     "temperatures to set beside the history (transient model)"},
     {"minimize", "optimize", "OUTPUT", true, "An objective; two give the Pareto front"},
     {"maximize", "optimize", "OUTPUT", true, "An objective; two give the Pareto front"},
     {"require", "optimize", "CONDITION", true, "A constraint, such as 'quality_out<=0.3'"},
@@ -47,6 +48,8 @@ static const plp_option options[] = {
      "Use only the rows that meet this, such as 'inclination>0 deg'"},
     {"fit", "calibrate", "KEY,...", true,
      "The keys to fit; bounds may follow a key, as in boiling_factor=0.2..5"},
+    {"join", "reduce", "FILE", true,
+     "A further log of the same run, such as a power meter's; its columns are joined by time"},
     {"steps", "reduce", "TIME=POWER,...", true,
      "When each step starts, such as '0=20 W, 30 min=40 W' (default: found from the power)"},
     {"drift", "reduce", "SHARE", false,

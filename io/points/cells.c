@@ -2,7 +2,6 @@
 
 #include "io/case/state.h"
 #include "io/points/marks.h"
-#include "io/table/table.h"
 
 #include <math.h>
 #include <string.h>
@@ -32,7 +31,7 @@ static plp_code check_measurement(const plp_point_column *column, double value, 
 }
 
 static plp_code read_text(plp_cell_reader *reader, const plp_point_field *field, const char *text,
-                          plp_cell *cell, plp_reading *reading, plp_error *error) {
+                          plp_point_cell *cell, plp_field_value *reading, plp_error *error) {
     const plp_point_column *column = &field->column;
     if (*text == '\0' || column->role == PLP_COLUMN_OTHER) {
         return PLP_SUCCESS;
@@ -66,8 +65,8 @@ static plp_code read_text(plp_cell_reader *reader, const plp_point_field *field,
     return PLP_SUCCESS;
 }
 
-static plp_code read_number(const plp_point_field *field, double value, plp_cell *cell,
-                            plp_reading *reading, plp_error *error) {
+static plp_code read_number(const plp_point_field *field, double value, plp_point_cell *cell,
+                            plp_field_value *reading, plp_error *error) {
     value = field->notation.unit != NULL ? plp_to_si(field->notation.unit, value) : value;
     cell->number = value;
     if (isnan(value) || field->column.role == PLP_COLUMN_OTHER) {
@@ -83,7 +82,7 @@ static plp_code read_number(const plp_point_field *field, double value, plp_cell
 }
 
 /* The power and the temperatures among the keys come from a logger too. */
-static plp_code check_mark(const plp_point_field *field, plp_cell *cell, plp_code code,
+static plp_code check_mark(const plp_point_field *field, plp_point_cell *cell, plp_code code,
                            plp_error *error) {
     const plp_point_column *column = &field->column;
     const bool logged = column->role == PLP_COLUMN_MEASURED ||
@@ -104,25 +103,18 @@ static plp_code check_mark(const plp_point_field *field, plp_cell *cell, plp_cod
 }
 
 static inline plp_code read_cell(plp_cell_reader *reader, const plp_point_field *field,
-                                 plp_cell *cell, plp_reading *reading, plp_error *error) {
-    *cell = (plp_cell){.number = NAN, .text = ""};
-    *reading = (plp_reading){.given = false};
-    plp_code code = PLP_SUCCESS;
-    if (reader->record != NULL) {
-        cell->text = reader->record->cells[field->source];
-        if (!reader->aligned) {
-            return PLP_SUCCESS;
-        }
-        code = read_text(reader, field, cell->text, cell, reading, error);
-    } else {
-        const plp_column *cells = plp_table_column(reader->table, field->source);
-        if (cells->numbers != NULL) {
-            code = read_number(field, cells->numbers[reader->row], cell, reading, error);
-        } else {
-            cell->text = cells->texts[reader->row];
-            code = read_text(reader, field, plp_skip_spaces(cell->text), cell, reading, error);
-        }
+                                 plp_point_cell *cell, plp_field_value *reading, plp_error *error) {
+    *cell = (plp_point_cell){.number = NAN, .text = ""};
+    *reading = (plp_field_value){.given = false};
+    double number = NAN;
+    const char *text = plp_reader_cell(&reader->rows, field->source, &number);
+    cell->text = text != NULL ? text : "";
+    if (!reader->aligned) {
+        return PLP_SUCCESS;
     }
+    plp_code code = text != NULL
+                        ? read_text(reader, field, plp_skip_spaces(text), cell, reading, error)
+                        : read_number(field, number, cell, reading, error);
     code = reader->measuring ? check_mark(field, cell, code, error) : code;
     if (code != PLP_SUCCESS && field->heading != NULL) {
         plp_error_locate(error, "%.60s", field->heading);
@@ -130,8 +122,8 @@ static inline plp_code read_cell(plp_cell_reader *reader, const plp_point_field 
     return code;
 }
 
-plp_code plp_read_field(plp_cell_reader *reader, const plp_point_field *field, plp_cell *cell,
-                        plp_reading *reading, plp_error *error) {
+plp_code plp_read_field(plp_cell_reader *reader, const plp_point_field *field, plp_point_cell *cell,
+                        plp_field_value *reading, plp_error *error) {
     const plp_code code = read_cell(reader, field, cell, reading, error);
     cell->low = cell->high = cell->number;
     if (code != PLP_SUCCESS || field->partner_count == 0) {
@@ -140,11 +132,11 @@ plp_code plp_read_field(plp_cell_reader *reader, const plp_point_field *field, p
     const char *absent = isnan(cell->number) ? field->heading : NULL;
     double sum = absent == NULL ? cell->number : 0;
     int count = absent == NULL;
-    *reading = (plp_reading){.given = false};
+    *reading = (plp_field_value){.given = false};
     cell->number = NAN;
     for (size_t i = 0; i < field->partner_count; i++) {
-        plp_cell part;
-        plp_reading unused;
+        plp_point_cell part;
+        plp_field_value unused;
         PLP_TRY(read_cell(reader, &field->partners[i], &part, &unused, error));
         absent = isnan(part.number) ? field->partners[i].heading : absent;
         sum += isnan(part.number) ? 0 : part.number;
@@ -154,7 +146,7 @@ plp_code plp_read_field(plp_cell_reader *reader, const plp_point_field *field, p
     }
     if (count > 0) {
         cell->number = fmin(fmax(sum / count, cell->low), cell->high); /* against rounding */
-        *reading = (plp_reading){field->column.key != NULL, {.number = cell->number}, absent};
+        *reading = (plp_field_value){field->column.key != NULL, {.number = cell->number}, absent};
     }
     return PLP_SUCCESS;
 }

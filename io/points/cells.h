@@ -20,21 +20,19 @@ typedef struct plp_cell_reader {
     plp_case *study;
     plp_text folder; /* of the file */
     bool measuring;  /* loggers' marks are refused */
-    const plp_table *table;
-    size_t row;               /* of the table */
-    const plp_record *record; /* or else the row of a file */
-    bool aligned;             /* with the header; if not, cells are only kept as text */
+    plp_row_reader rows;
+    bool aligned; /* with the header; if not, cells are only kept as text */
     plp_remembered_name names[PLP_REMEMBERED_NAMES];
     size_t names_seen;
 } plp_cell_reader;
 
-typedef struct plp_reading {
+typedef struct plp_field_value {
     bool given; /* whether the row sets the field's key, to `value` */
     plp_value value;
     const char *absent; /* the heading of an empty cell that a mean had to do without, or NULL */
-} plp_reading;
+} plp_field_value;
 
-plp_code plp_read_field(plp_cell_reader *reader, const plp_point_field *field, plp_cell *cell,
-                        plp_reading *reading, plp_error *error);
+plp_code plp_read_field(plp_cell_reader *reader, const plp_point_field *field, plp_point_cell *cell,
+                        plp_field_value *reading, plp_error *error);
 
 #endif

@@ -245,10 +245,10 @@ static plp_code add_fields(plp_case *study, const file_columns *file, const plp_
     return PLP_SUCCESS;
 }
 
-plp_code plp_point_fields_make(plp_case *study, const char *name, const plp_renames *renames,
-                               plp_notation notation, plp_point_fields *fields, plp_error *error) {
-    file_columns file = {.name = name, .notation = notation};
-    file.items = plp_renames_columns(renames, &file.count);
+plp_code plp_point_fields_make(plp_case *study, const plp_row_reader *rows,
+                               plp_point_fields *fields, plp_error *error) {
+    file_columns file = {.name = rows->name, .notation = rows->notation};
+    file.items = plp_renames_columns(rows->renames, &file.count);
     *fields = (plp_point_fields){.items = calloc(file.count + 2, sizeof *fields->items),
                                  .partners = calloc(file.count, sizeof *fields->partners),
                                  .step_status = SIZE_MAX};
@@ -271,7 +271,7 @@ plp_code plp_point_fields_make(plp_case *study, const char *name, const plp_rena
     }
     if (fields->earlier_results) {
         plp_case_add_note(study, "The earlier results in %s are left out and worked out anew.",
-                          name);
+                          file.name);
     }
     return review_others(study, &file, fields, error);
 }

@@ -3,7 +3,7 @@
 #define PLP_IO_POINTS_COLUMNS_H
 
 #include "io/points/names.h"
-#include "io/points/renames.h"
+#include "io/points/reader.h"
 
 typedef struct plp_point_field {
     plp_point_column column;
@@ -26,9 +26,9 @@ typedef struct plp_point_fields {
 } plp_point_fields;
 
 /* Gives each column its role. Those of an earlier job's results, and those with neither a heading
- * nor cells, get no field. Notes call the file `name`. Free the fields even after a failure. */
-plp_code plp_point_fields_make(plp_case *study, const char *name, const plp_renames *renames,
-                               plp_notation notation, plp_point_fields *fields, plp_error *error);
+ * nor cells, get no field. Free the fields even after a failure. */
+plp_code plp_point_fields_make(plp_case *study, const plp_row_reader *rows,
+                               plp_point_fields *fields, plp_error *error);
 void plp_point_fields_free(plp_point_fields *fields);
 
 #endif

@@ -1,100 +1,163 @@
 #include "io/points/log.h"
 
-#include "base/names.h"
 #include "io/case/state.h"
-#include "io/points/clock.h"
-#include "io/points/log_layout.h"
-#include "io/points/marks.h"
-#include "io/table/table.h"
+#include "io/points/log_join.h"
 
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-enum { QUOTED_BYTES = 48, LABEL_BYTES = 256, MOST_NOTED_CHANNELS = 12 };
-
-/* How often something was left out, with the first example. */
-typedef struct tally {
-    uint64_t count, line;
-    char text[QUOTED_BYTES];
-} tally;
-
-typedef struct channel_state {
-    tally dead;
-    double last; /* for plp_temperature_is_live */
-} channel_state;
+/* Where a channel of the log comes from. */
+typedef struct origin {
+    const plp_log_channel *channel; /* NULL for the product of voltage and current */
+    const plp_log_join *join;
+} origin;
 
 struct plp_log {
     plp_case *study;
-    const plp_table *table; /* or NULL, and then */
-    plp_sheet *sheet;
-    const plp_record *record;
-    plp_renames *renames;
-    plp_log_layout layout;
-    plp_clock clock;
-    plp_notation time_notation;
-    channel_state *states;
-    char (*labels)[LABEL_BYTES];
+    plp_log_file *files;
+    plp_log_join *joins; /* one a file; that of `own` is idle */
+    size_t file_count;
+    plp_log_file *own; /* whose rows are the log's: the first with a measurement */
+    PLP_ARRAY(plp_log_quantity) quantities;
+    PLP_ARRAY(origin) origins;
+    plp_text *names; /* of the quantities */
     double *values, *readings;
     int voltage, current;
-    uint64_t line, rows;
-    tally skipped;
-    plp_error first_skip;
     plp_log_row row;
 };
 
-const char *plp_log_name(const plp_log *log) {
-    return log->sheet != NULL ? plp_sheet_name(log->sheet) : "the table";
+/* ---- Opening ---- */
+
+static bool is_measuring(const plp_log_file *file) {
+    for (size_t i = 0; i < file->channels.count; i++) {
+        if (file->channels.items[i].column.role == PLP_COLUMN_MEASURED) {
+            return true;
+        }
+    }
+    return false;
 }
 
-static plp_code locate(const plp_log *log, uint64_t line, plp_code code, plp_error *error) {
-    if (log->sheet != NULL) {
-        return plp_sheet_locate(log->sheet, line, code, error);
+static plp_code open_files(plp_log *log, const char *job, const plp_table *table, const char *path,
+                           plp_error *error) {
+    size_t count = 1;
+    while (strcmp(job, "reduce") == 0 &&
+           plp_case_option_value(log->study, job, "join", count - 1)) {
+        count++;
     }
-    if (code != PLP_SUCCESS && line > 0) {
-        plp_error_locate(error, "row %llu", (unsigned long long)line);
+    if (count > PLP_MAX_JOINED_LOGS) {
+        return PLP_REFUSE(error, "more than the limit of %d logs are joined", PLP_MAX_JOINED_LOGS);
     }
-    return code;
-}
-
-static plp_code read_date_order(const plp_case *study, const char *job, unsigned *orders,
-                                plp_error *error) {
-    static const char *const names[PLP_DATE_ORDERS] = {"dmy", "mdy", "ymd"};
-    const plp_setting *setting = plp_case_setting(study, job, "date_order", 0);
-    *orders = 0;
-    for (unsigned order = 0; order < PLP_DATE_ORDERS; order++) {
-        *orders |=
-            setting == NULL || plp_name_equal(setting->value, names[order]) ? 1U << order : 0;
-    }
-    return *orders != 0
-               ? PLP_SUCCESS
-               : plp_setting_locate(setting, PLP_REFUSE(error, "write dmy, mdy or ymd"), error);
-}
-
-static plp_code start(plp_log *log, const char *job, const char *path, plp_error *error) {
-    plp_log_layout *layout = &log->layout;
-    PLP_TRY(read_date_order(log->study, job, &log->clock.orders, error));
-    PLP_TRY(plp_renames_read(log->study, plp_log_vocabulary(), &log->renames, error));
-    PLP_TRY(plp_renames_open(log->renames, log->table, path, &log->sheet, error));
-    log->clock.notes = &log->study->notes;
-    log->clock.file = plp_log_name(log);
-    log->time_notation = log->sheet != NULL ? log->sheet->notation : plp_typed_notation(NULL);
-    const plp_code code = plp_log_layout_make(log->study, plp_log_name(log), log->renames,
-                                              log->time_notation, layout, error);
-    PLP_TRY(locate(log, log->sheet != NULL ? log->sheet->header_line : 0, code, error));
-    log->states = calloc(layout->channel_count, sizeof *log->states);
-    log->labels = calloc(layout->text_count + 1, sizeof *log->labels);
-    log->row.values = log->values = calloc(layout->quantity_count, sizeof *log->values);
-    log->row.readings = log->readings = calloc(layout->channel_count, sizeof *log->readings);
-    if (!log->states || !log->labels || !log->values || !log->readings) {
+    log->own = log->files = calloc(count, sizeof *log->files);
+    log->joins = calloc(count, sizeof *log->joins);
+    if (log->files == NULL || log->joins == NULL) {
         return PLP_NO_MEMORY(error);
     }
-    for (size_t i = 0; i < layout->channel_count; i++) {
-        log->states[i].last = NAN;
+    log->file_count = count;
+    const plp_renames *renames[PLP_MAX_JOINED_LOGS];
+    const plp_rows_kind kind = count > 1 ? PLP_ROWS_OF_JOINED_LOG : PLP_ROWS_OF_LOG;
+    for (size_t i = 0; i < count; i++) {
+        plp_log_file *file = log->joins[i].file = &log->files[i];
+        path = i > 0 ? plp_case_option_value(log->study, job, "join", i - 1) : path;
+        PLP_TRY(plp_log_file_open(file, log->study, job, kind, i > 0 ? NULL : table, path, error));
+        renames[i] = file->rows.renames;
+        log->own = is_measuring(file) && !is_measuring(log->own) ? file : log->own;
     }
+    return count > 1 ? plp_renames_check_joined(renames, count, error) : PLP_SUCCESS;
+}
+
+static bool is_same_quantity(const plp_point_column *a, const plp_point_column *b) {
+    return a->role == b->role && a->key == b->key && a->output == b->output &&
+           a->dimension == b->dimension;
+}
+
+/* Gives it the channels of every file. Those of a --column are averaged; others must be alone. */
+static plp_code add_quantity(plp_log *log, plp_point_column column, plp_error *error) {
+    plp_text *name = &log->names[log->quantities.count];
+    if (column.name != NULL) {
+        plp_text_add(name, column.name);
+    } else {
+        plp_add_column_name(name, &column);
+    }
+    column.name = plp_text_string(name);
+    plp_log_quantity quantity = {column, log->origins.count, 0};
+    bool renamed = true;
+    for (const plp_log_join *join = log->joins; join < log->joins + log->file_count; join++) {
+        for (size_t i = 0; i < join->file->channels.count; i++) {
+            const plp_log_channel *channel = &join->file->channels.items[i];
+            if (is_same_quantity(&channel->column, &column)) {
+                quantity.count += PLP_ARRAY_ADD(&log->origins, (origin){channel, join});
+                renamed = renamed && channel->renamed;
+            }
+        }
+    }
+    if (quantity.count == 0) {
+        quantity.count = PLP_ARRAY_ADD(&log->origins, (origin){NULL, NULL});
+    }
+    if (!PLP_ARRAY_ADD(&log->quantities, quantity) || log->origins.failed || name->failed) {
+        return PLP_NO_MEMORY(error);
+    }
+    if (quantity.count == 1 || renamed) {
+        return PLP_SUCCESS;
+    }
+    const plp_row_reader *first = &log->origins.items[quantity.first].join->file->rows;
+    const plp_row_reader *second = &log->origins.items[quantity.first + 1].join->file->rows;
+    const plp_code code =
+        first == second
+            ? PLP_REFUSE(error,
+                         "%s has two columns; keep one, or give them headings of their own and "
+                         "average them with --column",
+                         column.name)
+            : PLP_REFUSE(error,
+                         "%s is also in %s; keep one. If one log continues the other, put them end "
+                         "to end in one file",
+                         column.name, first->name);
+    return plp_reader_locate(second, 0, code, error);
+}
+
+static bool has_quantity(const plp_log *log, const plp_point_column *column) {
+    for (size_t i = 0; i < log->quantities.count; i++) {
+        if (is_same_quantity(&log->quantities.items[i].column, column)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static plp_code derive_power(plp_log *log, plp_error *error) {
     log->voltage = plp_log_find(log, "voltage");
     log->current = plp_log_find(log, "current");
+    if (log->voltage < 0 && log->current < 0) {
+        return PLP_SUCCESS;
+    }
+    if (log->voltage < 0 || log->current < 0) {
+        plp_case_add_note(log->study, "The %s is not used, since the log has no %s.",
+                          log->voltage < 0 ? "current" : "voltage",
+                          log->voltage < 0 ? "voltage" : "current");
+    } else if (plp_log_find(log, "power") >= 0) {
+        plp_case_add_note(log->study, "The power is the power column, not voltage times current.");
+    } else {
+        return add_quantity(log, plp_classify_column("power"), error);
+    }
     return PLP_SUCCESS;
+}
+
+static plp_code list_quantities(plp_log *log, plp_error *error) {
+    size_t most = 1;
+    for (size_t i = 0; i < log->file_count; i++) {
+        most += log->files[i].channels.count;
+    }
+    log->names = calloc(most, sizeof *log->names);
+    log->row.values = log->values = calloc(most, sizeof *log->values);
+    log->row.readings = log->readings = calloc(most, sizeof *log->readings);
+    if (log->names == NULL || log->values == NULL || log->readings == NULL) {
+        return PLP_NO_MEMORY(error);
+    }
+    for (const plp_log_file *file = log->files; file < log->files + log->file_count; file++) {
+        for (size_t i = 0; i < file->channels.count; i++) {
+            const plp_point_column *column = &file->channels.items[i].column;
+            PLP_TRY(has_quantity(log, column) ? PLP_SUCCESS : add_quantity(log, *column, error));
+        }
+    }
+    return derive_power(log, error);
 }
 
 plp_code plp_log_open(plp_case *study, const char *job, const plp_table *table, const char *path,
@@ -108,8 +171,8 @@ plp_code plp_log_open(plp_case *study, const char *job, const plp_table *table, 
         return PLP_NO_MEMORY(error);
     }
     opened->study = study;
-    opened->table = table;
-    const plp_code code = start(opened, job, path, error);
+    plp_code code = open_files(opened, job, table, path, error);
+    code = code == PLP_SUCCESS ? list_quantities(opened, error) : code;
     if (code != PLP_SUCCESS) {
         plp_log_close(opened);
         return code;
@@ -122,292 +185,122 @@ void plp_log_close(plp_log *log) {
     if (log == NULL) {
         return;
     }
-    plp_log_layout_free(&log->layout);
-    plp_sheet_close(log->sheet);
-    plp_renames_free(log->renames);
-    free(log->states);
-    free(log->labels);
+    for (size_t i = 0; i < log->file_count; i++) {
+        plp_log_file_close(&log->files[i]);
+        free(log->joins[i].channels);
+    }
+    for (size_t i = 0; i < log->quantities.count; i++) {
+        plp_text_free(&log->names[i]);
+    }
+    PLP_ARRAY_FREE(&log->quantities);
+    PLP_ARRAY_FREE(&log->origins);
+    free(log->files);
+    free(log->joins);
+    free(log->names);
     free(log->values);
     free(log->readings);
     free(log);
 }
 
-/* The text of a cell in the current row, or else NULL and its number. */
-static inline const char *cell(const plp_log *log, size_t source, double *number) {
-    *number = NAN;
-    if (log->record != NULL) {
-        return log->record->cells[source];
+/* ---- The rows ---- */
+
+static double reading_of(const plp_log *log, const origin *from) {
+    if (from->channel == NULL) {
+        return log->values[log->voltage] * log->values[log->current];
     }
-    const plp_column *column = plp_table_column(log->table, source);
-    if (column->numbers == NULL) {
-        return plp_skip_spaces(column->texts[log->line - 1]);
-    }
-    *number = column->numbers[log->line - 1];
-    return NULL;
+    const plp_log_file *file = from->join->file;
+    return file == log->own ? from->channel->reading
+                            : from->join->channels[from->channel - file->channels.items].value;
 }
 
-static void count(const plp_log *log, tally *left_out, const char *text, double number) {
-    if (left_out->count++ == 0) {
-        left_out->line = log->line;
-        if (text != NULL) {
-            plp_format(left_out->text, sizeof left_out->text, "%s", text);
-        } else {
-            plp_format(left_out->text, sizeof left_out->text, "%g", number);
+static plp_code check_life(const plp_log *log, const plp_log_quantity *quantity, plp_error *error) {
+    const origin *first = &log->origins.items[quantity->first];
+    for (const origin *from = first; from < first + quantity->count; from++) {
+        if (from->channel == NULL ||
+            from->channel->dead.count < from->join->file->time.clock.ticks) {
+            return PLP_SUCCESS;
         }
     }
+    const plp_code code = PLP_REFUSE(
+        error, "'%.60s' has no live reading for %s, only such as '%s'; check its heading and unit",
+        first->channel->heading, quantity->column.name, first->channel->dead.text);
+    return plp_reader_locate(&first->join->file->rows, first->channel->dead.line, code, error);
 }
 
-/* NaN for what is no number. One that may be either of two is refused: leaving it out would leave
- * out only the readings of one size. */
-static inline plp_code read_number(const char *text, plp_dimension dimension,
-                                   const plp_notation *notation, double *value, plp_error *error) {
-    plp_number number;
-    if (text == NULL) {
-        *value = notation->unit != NULL ? plp_to_si(notation->unit, *value) : *value;
-    } else if (plp_parse_noted_quantity(text, dimension, notation, value, NULL) != PLP_SUCCESS &&
-               plp_number_scan(text, &number) && number.ambiguous && *number.rest == '\0') {
-        return plp_parse_noted_quantity(text, dimension, notation, value, error);
-    }
-    return PLP_SUCCESS;
-}
-
-static bool scan_stamp(const plp_log *log, const char *text, plp_timestamp *stamp) {
-    double number = NAN;
-    if (text == NULL || !plp_timestamp_scan(text, stamp)) {
-        return false;
-    }
-    const plp_log_layout *layout = &log->layout;
-    const char *date = layout->date != PLP_NO_COLUMN ? cell(log, layout->date, &number) : NULL;
-    if (date != NULL && stamp->orders == 0 && (log->rows == 0 || log->clock.first.orders != 0)) {
-        plp_timestamp day;
-        if (plp_timestamp_scan(date, &day)) {
-            stamp->orders = day.orders;
-            memcpy(stamp->day, day.day, sizeof day.day);
-        } else if (log->rows > 0) {
-            return false;
+plp_code plp_log_next(plp_log *log, const plp_log_row **row, plp_error *error) {
+    *row = NULL;
+    bool found = false;
+    PLP_TRY(plp_log_file_next(log->own, &found, error));
+    const plp_clock *clock = &log->own->time.clock;
+    for (plp_log_join *join = log->joins; join < log->joins + log->file_count; join++) {
+        if (join->file != log->own) {
+            PLP_TRY(found ? plp_log_join_follow(join, clock, error)
+                          : plp_log_join_finish(join, clock, error));
         }
     }
-    if (layout->milliseconds != PLP_NO_COLUMN) {
-        const char *rest = cell(log, layout->milliseconds, &number);
-        (void)read_number(rest, PLP_NUMBER, &(plp_notation){0}, &number, NULL);
-        stamp->seconds += number >= 0 && number < 1000 ? number / 1000 : 0;
-    }
-    return true;
-}
-
-static plp_code choose_time_unit(plp_log *log, const char *text, plp_error *error) {
-    const plp_sheet_column *column = &log->layout.time_column;
-    plp_number number;
-    if (column->heading.unit[0] != '\0') {
-        const plp_code code =
-            plp_unit_lookup(column->heading.unit, PLP_TIME, &log->time_notation.unit, error);
-        if (code != PLP_SUCCESS) {
-            plp_error_locate(error, "%.60s", column->text);
+    for (size_t q = 0; q < log->quantities.count; q++) {
+        const plp_log_quantity *quantity = &log->quantities.items[q];
+        if (!found) {
+            PLP_TRY(check_life(log, quantity, error));
+            continue;
         }
-        return code;
-    }
-    if (log->sheet != NULL && !log->sheet->preamble.labview && plp_number_scan(text, &number) &&
-        *number.rest == '\0' && strstr(column->text, "_s") == NULL) {
-        plp_case_add_note(log->study, "The column '%.60s' has no unit, and is read as seconds.",
-                          column->text);
-    }
-    return PLP_SUCCESS;
-}
-
-/* The first row that has a time decides whether times are numbers. */
-static plp_code read_time(plp_log *log, bool *timed, plp_error *error) {
-    double written = NAN;
-    const char *text = cell(log, log->layout.time, &written);
-    plp_timestamp stamp;
-    if (log->rows == 0 || log->clock.stamped) {
-        *timed = scan_stamp(log, text, &stamp);
-        if (*timed || log->rows > 0) {
-            return *timed ? plp_clock_stamp(&log->clock, &stamp, error) : PLP_SUCCESS;
-        }
-    }
-    if (text != NULL && *text == '\0' && log->sheet != NULL && log->sheet->preamble.interval > 0) {
-        *timed = true;
-        return plp_clock_number(&log->clock, (double)log->rows * log->sheet->preamble.interval,
-                                error);
-    }
-    double seconds = written;
-    PLP_TRY(read_number(text, PLP_TIME, &log->time_notation, &seconds, error));
-    if (log->rows == 0 && isfinite(seconds)) {
-        PLP_TRY(choose_time_unit(log, text, error));
-        seconds = written;
-        PLP_TRY(read_number(text, PLP_TIME, &log->time_notation, &seconds, error));
-    }
-    *timed = fabs(seconds) < 1e15;
-    return *timed ? plp_clock_number(&log->clock, seconds, error) : PLP_SUCCESS;
-}
-
-static plp_code read_channel(plp_log *log, const plp_point_column *column, size_t index,
-                             plp_error *error) {
-    const plp_log_channel *channel = &log->layout.channels[index];
-    double *reading = &log->readings[index];
-    if (channel->source == PLP_NO_COLUMN) {
-        *reading = log->values[log->voltage] * log->values[log->current];
-        return PLP_SUCCESS;
-    }
-    double written = NAN;
-    const char *text = cell(log, channel->source, &written);
-    const plp_unit *unit = channel->notation.unit;
-    *reading = written;
-    if (read_number(text, column->dimension, &channel->notation, reading, error) != PLP_SUCCESS) {
-        plp_error_locate(error, "%.60s", channel->heading);
-        return PLP_ERROR_INPUT;
-    }
-    if (isnan(*reading) || plp_number_is_mark(*reading, unit) ||
-        (column->dimension == PLP_TEMPERATURE &&
-         !plp_temperature_is_live(*reading, unit, &log->states[index].last))) {
-        count(log, &log->states[index].dead, text, written);
-        *reading = NAN;
-    }
-    return PLP_SUCCESS;
-}
-
-static plp_code read_labels(plp_log *log, plp_error *error) {
-    for (size_t i = 0; i < log->layout.text_count; i++) {
-        double number = NAN;
-        const char *text = cell(log, log->layout.texts[i].source, &number);
-        if (text != NULL && log->labels[i][0] == '\0') {
-            plp_format(log->labels[i], LABEL_BYTES, "%s", text);
-        }
-        if (text != NULL && *text != '\0' && strcmp(text, log->labels[i]) != 0) {
-            return PLP_REFUSE(error, "%s changes to '%.60s'; split the log here",
-                              log->layout.texts[i].key->name, text);
-        }
-    }
-    return PLP_SUCCESS;
-}
-
-static plp_code read_row(plp_log *log, bool *taken, plp_error *error) {
-    plp_error *why = log->skipped.count == 0 ? &log->first_skip : NULL;
-    *taken =
-        log->record == NULL || plp_sheet_check_row(log->sheet, log->record, why) == PLP_SUCCESS;
-    if (*taken) {
-        PLP_TRY(read_time(log, taken, error));
-        double number = NAN;
-        const char *text = cell(log, log->layout.time, &number);
-        if (!*taken) {
-            plp_error_set(why, "'%.60s' is not a time", text != NULL ? text : "");
-        }
-    }
-    if (!*taken) {
-        count(log, &log->skipped, "", 0);
-        return PLP_SUCCESS;
-    }
-    for (size_t q = 0; q < log->layout.quantity_count; q++) {
-        const plp_log_quantity *quantity = &log->layout.quantities[q];
         double sum = 0;
         int live = 0;
         for (size_t i = quantity->first; i < quantity->first + quantity->count; i++) {
-            PLP_TRY(read_channel(log, &quantity->column, i, error));
+            log->readings[i] = reading_of(log, &log->origins.items[i]);
             sum += isnan(log->readings[i]) ? 0 : log->readings[i];
             live += !isnan(log->readings[i]);
         }
         log->values[q] = live > 0 ? sum / live : NAN;
     }
-    log->rows++;
-    log->row.time = log->clock.now;
-    return read_labels(log, error);
-}
-
-static plp_code review_channels(plp_log *log, const plp_log_quantity *quantity, size_t *noted,
-                                plp_error *error) {
-    const char *place = log->sheet != NULL ? "line" : "row";
-    size_t lifeless = 0;
-    for (size_t i = quantity->first; i < quantity->first + quantity->count; i++) {
-        const tally *dead = &log->states[i].dead;
-        lifeless += dead->count == log->rows;
-        if (dead->count > 0 && ++*noted <= MOST_NOTED_CHANNELS) {
-            plp_case_add_note(log->study,
-                              "%llu of %llu readings of '%.60s' are dead and left out, the first "
-                              "on %s %llu ('%s').",
-                              (unsigned long long)dead->count, (unsigned long long)log->rows,
-                              log->layout.channels[i].heading, place,
-                              (unsigned long long)dead->line, dead->text);
-        }
-    }
-    if (lifeless < quantity->count) {
-        return PLP_SUCCESS;
-    }
-    const tally *dead = &log->states[quantity->first].dead;
-    const plp_code code = PLP_REFUSE(
-        error, "'%.60s' has no live reading for %s, only such as '%s'; check its heading and unit",
-        log->layout.channels[quantity->first].heading, quantity->column.name, dead->text);
-    return locate(log, dead->line, code, error);
-}
-
-static plp_code finish(plp_log *log, plp_error *error) {
-    const tally *skipped = &log->skipped;
-    if (skipped->count > log->rows / 4 + 4 || (skipped->count > 0 && log->rows == 0)) {
-        const plp_code code =
-            PLP_REFUSE(error, "%s. %llu rows cannot be read", log->first_skip.message,
-                       (unsigned long long)skipped->count);
-        return locate(log, skipped->line, code, error);
-    }
-    if (log->rows == 0) {
-        return PLP_REFUSE(error, "%s has no rows below its header", plp_log_name(log));
-    }
-    if (skipped->count > 0) {
-        plp_case_add_note(log->study, "%llu rows of %s are left out, the first at %s %llu: %s.",
-                          (unsigned long long)skipped->count, plp_log_name(log),
-                          log->sheet != NULL ? "line" : "row", (unsigned long long)skipped->line,
-                          log->first_skip.message);
-    }
-    if (log->clock.first.whole_minutes && log->clock.first.orders == 0) {
-        plp_case_add_note(log->study, "A time such as 10:30 is read as hours and minutes.");
-    }
-    size_t noted = 0;
-    for (size_t q = 0; q < log->layout.quantity_count; q++) {
-        PLP_TRY(review_channels(log, &log->layout.quantities[q], &noted, error));
-    }
-    if (noted > MOST_NOTED_CHANNELS) {
-        plp_case_add_note(log->study, "%zu more channels have dead readings.",
-                          noted - MOST_NOTED_CHANNELS);
-    }
+    log->row.time = clock->now;
+    *row = found ? &log->row : NULL;
     return PLP_SUCCESS;
 }
 
-plp_code plp_log_next(plp_log *log, const plp_log_row **row, plp_error *error) {
-    *row = NULL;
-    for (bool taken = false; !taken;) {
-        if (log->sheet != NULL) {
-            PLP_TRY(plp_sheet_next(log->sheet, &log->record, error));
-        }
-        if (log->sheet != NULL ? log->record == NULL : log->line == plp_table_rows(log->table)) {
-            return finish(log, error);
-        }
-        log->line = log->record != NULL ? log->record->line : log->line + 1;
-        PLP_TRY(locate(log, log->line, read_row(log, &taken, error), error));
-    }
-    *row = &log->row;
-    return PLP_SUCCESS;
-}
+/* ---- What it holds ---- */
 
 const plp_log_quantity *plp_log_quantity_at(const plp_log *log, size_t index) {
-    return index < log->layout.quantity_count ? &log->layout.quantities[index] : NULL;
+    return index < log->quantities.count ? &log->quantities.items[index] : NULL;
 }
 
 int plp_log_find(const plp_log *log, const char *name) {
-    return plp_log_layout_find(&log->layout, name);
+    for (size_t i = 0; i < log->quantities.count; i++) {
+        if (strcmp(log->quantities.items[i].column.name, name) == 0) {
+            return (int)i;
+        }
+    }
+    return -1;
 }
 
 const char *plp_log_heading(const plp_log *log, size_t channel) {
-    return channel < log->layout.channel_count ? log->layout.channels[channel].heading : NULL;
+    if (channel >= log->origins.count) {
+        return NULL;
+    }
+    const origin *from = &log->origins.items[channel];
+    return from->channel != NULL ? from->channel->heading : "voltage times current";
 }
 
-const plp_key *plp_log_label(const plp_log *log, size_t index, const char **text) {
-    *text = index < log->layout.text_count ? log->labels[index] : NULL;
-    return *text != NULL ? log->layout.texts[index].key : NULL;
+const plp_key *plp_log_text_key(const plp_log *log, size_t index, const char **text) {
+    for (const plp_log_file *file = log->files; file < log->files + log->file_count; file++) {
+        if (index < file->labels.count) {
+            *text = file->labels.items[index].text;
+            return file->labels.items[index].key;
+        }
+        index -= file->labels.count;
+    }
+    return NULL;
 }
 
-uint64_t plp_log_estimate(const plp_log *log) {
-    return log->sheet != NULL ? log->sheet->estimate : plp_table_rows(log->table);
+const char *plp_log_name(const plp_log *log) { return log->own->rows.name; }
+
+uint64_t plp_log_estimate(const plp_log *log) { return log->own->rows.estimate; }
+
+plp_code plp_log_locate(const plp_log *log, plp_code code, plp_error *error) {
+    return plp_reader_locate(&log->own->rows, log->own->rows.line, code, error);
 }
 
 plp_code plp_log_place(const plp_log *log, const char *text, double after, double *seconds,
                        plp_error *error) {
-    return plp_clock_place(&log->clock, text, after, seconds, error);
+    return plp_clock_place(&log->own->time.clock, text, after, seconds, error);
 }

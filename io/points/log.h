@@ -1,4 +1,4 @@
-/* A data logger's time series, streamed from a file or a table in constant memory. */
+/* A data logger's time series, streamed from files or a table in constant memory. */
 #ifndef PLP_IO_POINTS_LOG_H
 #define PLP_IO_POINTS_LOG_H
 
@@ -22,7 +22,8 @@ typedef struct plp_log_row {
 typedef struct plp_log plp_log;
 
 /* Reads `table`, or the file at `path` if that is NULL, through the "column" options and the job's
- * "date_order". Refuses a log without a time or without any quantity. */
+ * "date_order". For reduce, the files of "join" add their columns. Refuses a file without a time
+ * or without any quantity. */
 plp_code plp_log_open(plp_case *study, const char *job, const plp_table *table, const char *path,
                       plp_log **log, plp_error *error);
 void plp_log_close(plp_log *log);
@@ -40,11 +41,14 @@ int plp_log_find(const plp_log *log, const char *name);
 const char *plp_log_heading(const plp_log *log, size_t channel);
 
 /* A key such as `fluid` with the one name that its column holds, or NULL past the last. */
-const plp_key *plp_log_label(const plp_log *log, size_t index, const char **text);
+const plp_key *plp_log_text_key(const plp_log *log, size_t index, const char **text);
 
 /* The file's name, and an estimate of its rows that is 0 if unknown. */
 const char *plp_log_name(const plp_log *log);
 uint64_t plp_log_estimate(const plp_log *log);
+
+/* Puts the file and the line of the last row in front of the message; has the value of `code`. */
+plp_code plp_log_locate(const plp_log *log, plp_code code, plp_error *error);
 
 /* As plp_clock_place, once the rows are read. */
 plp_code plp_log_place(const plp_log *log, const char *text, double after, double *seconds,

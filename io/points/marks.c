@@ -10,7 +10,11 @@
 static const double scale_bottom = PLP_ZERO_CELSIUS - 270;
 static const double scale_top = PLP_ZERO_CELSIUS + 1300;
 
-/* No wall cools by this many kelvin from one reading to the next, to a bare 0 or -270 degC. */
+/* What a DS18B20 gives if it does not answer, and after it has lost its supply. */
+static const double no_answer = PLP_ZERO_CELSIUS - 127;
+static const double just_reset = PLP_ZERO_CELSIUS + 85;
+
+/* No wall moves by this many kelvin from one reading to the next, to just such a value or to 0. */
 static const double dropout_jump = 5;
 
 bool plp_number_is_mark(double value, const plp_unit *unit) {
@@ -48,13 +52,19 @@ bool plp_text_is_mark(const char *text) {
     return false;
 }
 
+static bool is_at(double value, double code) { return fabs(value - code) < 1e-6; }
+
 bool plp_temperature_is_live(double value, const plp_unit *unit, double *last) {
     if (value <= 0 || value >= scale_top) {
         return false;
     }
-    if (fabs(value - scale_bottom) < 1e-6 || (unit != NULL && fabs(value - unit->offset) < 1e-6)) {
-        return !(fabs(value - *last) > dropout_jump);
+    const bool jumps = fabs(value - *last) > dropout_jump;
+    if (is_at(value, no_answer)) {
+        return !jumps && !isnan(*last);
+    }
+    if (is_at(value, scale_bottom) || (unit != NULL && is_at(value, unit->offset))) {
+        return !jumps;
     }
     *last = value;
-    return true;
+    return !(jumps && is_at(value, just_reset));
 }

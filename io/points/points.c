@@ -3,7 +3,6 @@
 #include "base/names.h"
 #include "io/case/state.h"
 #include "io/points/cells.h"
-#include "io/table/table.h"
 #include "io/text/path.h"
 
 #include <math.h>
@@ -18,36 +17,28 @@ typedef struct field_state {
 struct plp_points {
     plp_case *study;
     plp_design base;
-    plp_sheet *sheet; /* NULL when reading a table */
-    plp_renames *renames;
     plp_point_fields fields;
     plp_cell_reader reader;
     field_state *states;
-    plp_reading *readings;
-    plp_cell *cells;
+    plp_field_value *readings;
+    plp_point_cell *cells;
     plp_point point;
     plp_error problem;
     plp_text remark;
 };
 
-static plp_code open_file(plp_points *points, const char *path, plp_error *error) {
-    const plp_sheet *sheet = points->sheet;
-    plp_path_folder(path, &points->reader.folder);
-    plp_code code = plp_point_fields_make(points->study, plp_sheet_name(sheet), points->renames,
-                                          sheet->notation, &points->fields, error);
-    if (code == PLP_SUCCESS && sheet->sampled_all && sheet->estimate == 0) {
-        code = PLP_REFUSE(error, "there are no rows below the header; add one for each design");
-    }
-    return plp_sheet_locate(sheet, sheet->header_line, code, error);
+static plp_code find_fields(plp_points *points, plp_error *error) {
+    const plp_sheet *sheet = points->reader.rows.sheet;
+    PLP_TRY(plp_point_fields_make(points->study, &points->reader.rows, &points->fields, error));
+    return sheet != NULL && sheet->sampled_all && sheet->estimate == 0
+               ? PLP_REFUSE(error, "there are no rows below the header; add one for each design")
+               : PLP_SUCCESS;
 }
 
-static plp_code open_table(plp_points *points, plp_error *error) {
-    PLP_TRY(plp_point_fields_make(points->study, "the table", points->renames,
-                                  plp_typed_notation(NULL), &points->fields, error));
+static void take_dimensions(plp_points *points, const plp_table *table) {
     for (size_t i = 0; i < points->fields.count; i++) {
         plp_point_column *column = &points->fields.items[i].column;
-        const plp_column *cells =
-            plp_table_column(points->reader.table, points->fields.items[i].source);
+        const plp_column *cells = plp_table_column(table, points->fields.items[i].source);
         if (column->role == PLP_COLUMN_OTHER && cells->numbers != NULL) {
             column->numeric = true;
             column->dimension = cells->dimension;
@@ -55,7 +46,6 @@ static plp_code open_table(plp_points *points, plp_error *error) {
             column->dimension = PLP_PERCENT;
         }
     }
-    return PLP_SUCCESS;
 }
 
 /* Rows are meant to override a case file, but a key that was set on its own looks like a wish. */
@@ -118,9 +108,14 @@ static plp_code prepare_rows(plp_points *points, plp_error *error) {
 
 static plp_code start(plp_points *points, const plp_table *table, const char *path,
                       plp_error *error) {
-    PLP_TRY(plp_renames_read(points->study, plp_point_vocabulary(), &points->renames, error));
-    PLP_TRY(plp_renames_open(points->renames, table, path, &points->sheet, error));
-    PLP_TRY(table != NULL ? open_table(points, error) : open_file(points, path, error));
+    plp_row_reader *rows = &points->reader.rows;
+    PLP_TRY(plp_reader_open(rows, points->study, PLP_ROWS_OF_POINTS, table, path, error));
+    PLP_TRY(plp_reader_locate(rows, 0, find_fields(points, error), error));
+    if (table != NULL) {
+        take_dimensions(points, table);
+    } else {
+        plp_path_folder(path, &points->reader.folder);
+    }
     note_overridden_keys(points);
     return prepare_rows(points, error);
 }
@@ -139,7 +134,6 @@ plp_code plp_points_open(plp_case *study, const plp_table *table, const char *pa
     opened->base = study->design;
     opened->point.design = study->design;
     opened->reader.study = study;
-    opened->reader.table = table;
     const plp_code code = start(opened, table, path, error);
     if (code != PLP_SUCCESS) {
         plp_points_close(opened);
@@ -153,9 +147,8 @@ void plp_points_close(plp_points *points) {
     if (points == NULL) {
         return;
     }
-    plp_sheet_close(points->sheet);
+    plp_reader_close(&points->reader.rows);
     plp_point_fields_free(&points->fields);
-    plp_renames_free(points->renames);
     plp_text_free(&points->reader.folder);
     plp_text_free(&points->remark);
     free(points->readings);
@@ -170,18 +163,12 @@ const plp_point_column *plp_points_column(const plp_points *points, size_t index
     return index < points->fields.count ? &points->fields.items[index].column : NULL;
 }
 
-uint64_t plp_points_estimate(const plp_points *points) {
-    return points->reader.table != NULL ? plp_table_rows(points->reader.table)
-                                        : points->sheet->estimate;
-}
+uint64_t plp_points_estimate(const plp_points *points) { return points->reader.rows.estimate; }
 
 /* Reads every cell, and explains the first that is bad. Those of a row that does not line up with
  * the header are only kept as text. */
-static plp_code read_cells(plp_points *points, const plp_record *row) {
-    plp_code first =
-        row != NULL ? plp_sheet_check_row(points->sheet, row, &points->problem) : PLP_SUCCESS;
-    points->reader.record = row;
-    points->reader.row = (size_t)points->point.line - 1;
+static plp_code read_cells(plp_points *points) {
+    plp_code first = plp_reader_check_row(&points->reader.rows, &points->problem);
     points->reader.aligned = first == PLP_SUCCESS;
     for (size_t i = 0; i < points->fields.count; i++) {
         plp_error *error = first == PLP_SUCCESS ? &points->problem : NULL;
@@ -196,8 +183,8 @@ static plp_code read_cells(plp_points *points, const plp_record *row) {
  * also an output, such as the power that a source temperature gave, is the result. */
 static plp_code settle_rivals(plp_points *points, size_t index) {
     const size_t later = points->states[index].rival;
-    const plp_reading *state = &points->readings[index];
-    const plp_reading *rival = &points->readings[later];
+    const plp_field_value *state = &points->readings[index];
+    const plp_field_value *rival = &points->readings[later];
     const plp_key *key = points->fields.items[index].column.key;
     const plp_key *other = points->fields.items[later].column.key;
     if (!rival->given || !plp_value_is_set(key, state->value) ||
@@ -208,7 +195,7 @@ static plp_code settle_rivals(plp_points *points, size_t index) {
     if (points->fields.earlier_results && (first_is_result || plp_output_find(other->name))) {
         const size_t stale = first_is_result ? index : later;
         points->readings[stale].given = false;
-        points->cells[stale] = (plp_cell){.number = NAN, .text = ""};
+        points->cells[stale] = (plp_point_cell){.number = NAN, .text = ""};
         return PLP_SUCCESS;
     }
     return plp_keys_check_pair(other, key, &points->problem);
@@ -218,7 +205,7 @@ static plp_code settle_rivals(plp_points *points, size_t index) {
 static bool is_complete(const plp_points *points) {
     for (size_t i = 0; i < points->fields.count; i++) {
         const plp_point_column *column = &points->fields.items[i].column;
-        const plp_reading *state = &points->readings[i];
+        const plp_field_value *state = &points->readings[i];
         if (column->key != NULL && (!state->given || points->states[i].rival != i ||
                                     (column->numeric && isnan(state->value.number)))) {
             return false;
@@ -232,7 +219,7 @@ static plp_code set_keys(plp_points *points, plp_code code) {
         points->point.design = points->base;
     }
     for (size_t i = 0; i < points->fields.count; i++) {
-        const plp_reading *state = &points->readings[i];
+        const plp_field_value *state = &points->readings[i];
         if (state->given && points->states[i].rival != i && code == PLP_SUCCESS) {
             code = settle_rivals(points, i);
         }
@@ -297,7 +284,7 @@ static plp_code review_gap(plp_points *points, size_t index) {
     const char *name = absent != NULL ? absent : field->column.name;
     if (!points->states[index].noted) {
         plp_case_add_note(points->study, "Where %.80s is empty, as %s %llu, %s.", name,
-                          points->sheet != NULL ? "on line" : "in row",
+                          points->reader.rows.sheet != NULL ? "on line" : "in row",
                           (unsigned long long)points->point.line, outcome);
         points->states[index].noted = true;
     }
@@ -310,17 +297,14 @@ static plp_code review_gap(plp_points *points, size_t index) {
 
 plp_code plp_points_next(plp_points *points, const plp_point **point, plp_error *error) {
     *point = NULL;
-    const plp_record *row = NULL;
-    if (points->reader.table == NULL) {
-        PLP_TRY(plp_sheet_next(points->sheet, &row, error));
-    }
-    if (points->reader.table == NULL ? row == NULL
-                                     : points->point.line == plp_table_rows(points->reader.table)) {
+    bool found = false;
+    PLP_TRY(plp_reader_next(&points->reader.rows, &found, error));
+    if (!found) {
         return PLP_SUCCESS;
     }
-    points->point.line = row != NULL ? row->line : points->point.line + 1;
+    points->point.line = points->reader.rows.line;
     points->remark.length = 0;
-    plp_code code = set_keys(points, read_cells(points, row));
+    plp_code code = set_keys(points, read_cells(points));
     for (size_t i = 0; i < points->fields.count && code == PLP_SUCCESS; i++) {
         code = review_gap(points, i);
     }
@@ -328,7 +312,7 @@ plp_code plp_points_next(plp_points *points, const plp_point **point, plp_error 
         return PLP_NO_MEMORY(error);
     }
     if (code != PLP_SUCCESS) {
-        plp_error_locate(&points->problem, "%s %llu", row != NULL ? "line" : "row",
+        plp_error_locate(&points->problem, "%s %llu", points->reader.rows.place,
                          (unsigned long long)points->point.line);
         plp_mend_message(points->problem.message);
     }

@@ -4,16 +4,17 @@
 
 #include "io/points/names.h"
 
-typedef struct plp_cell {
+typedef struct plp_point_cell {
     double number;    /* SI; NaN if empty or unreadable */
     double low, high; /* the extremes, where several columns were averaged; else `number` */
     const char *text; /* never NULL: the canonical name of a choice, else the cell as written */
-} plp_cell;
+} plp_point_cell;
+typedef plp_point_cell plp_cell; /* as jobs/validate/reach.c calls it */
 
 /* Valid until the next row is read. */
 typedef struct plp_point {
     plp_design design; /* the case, with the row's keys set over it; not yet checked as a whole */
-    const plp_cell *cells;
+    const plp_point_cell *cells;
     uint64_t line;       /* in the file, or the row of the table counted from 1 */
     const char *problem; /* NULL, or where and why the row is bad; later rows still read */
     const char *remark;  /* in measurements: what stands in for an empty cell, or "" */

@@ -34,8 +34,12 @@ static plp_code read_headings(plp_rules *rules, plp_rule *entry, char *list, plp
             return PLP_REFUSE(error, "more than the limit of %d headings are named",
                               PLP_MOST_HEADINGS);
         }
+        /* A rig's case also serves tables that are not the logger's, with other columns. */
+        const bool counted =
+            rules->plain != plp_point_vocabulary() || !plp_rule_is_from_file(entry);
         rules->aliases[rules->vocabulary.alias_count++] =
-            (plp_alias){heading, entry->name.dimension, time};
+            (plp_alias){heading, entry->name.dimension, time,
+                        counted ? plp_heading_position(heading, time) : 0};
     }
     if (entry->count > 1 && entry->name.dimension == PLP_DIMENSIONS) {
         return PLP_REFUSE(error, "%s is text, which cannot be averaged; name one heading",
@@ -59,8 +63,9 @@ static plp_code read_name(const char *text, plp_heading *name, plp_error *error)
                           name->name);
     }
     const plp_unit *unit = NULL;
-    const bool share = strcmp(name->unit, "%") == 0;
-    return name->dimension == PLP_DIMENSIONS || share ? PLP_SUCCESS
+    const bool other = strcmp(name->unit, "%") == 0 ||
+                       (name->dimension == PLP_TIME && strchr(name->unit, ':') != NULL);
+    return name->dimension == PLP_DIMENSIONS || other ? PLP_SUCCESS
                                                       : plp_heading_unit(name, &unit, error);
 }
 

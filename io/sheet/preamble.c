@@ -26,6 +26,8 @@ void plp_preamble_take(plp_preamble *preamble, const plp_record *row) {
     }
     if (plp_name_equal(name, "***End_of_Header***")) {
         preamble->labview = true;
+    } else if (strcmp(name, "TOA5") == 0) {
+        preamble->campbell = true;
     } else if (plp_name_equal(name, "Decimal_Separator") && (*value == ',' || *value == '.')) {
         preamble->decimal_mark = *value;
     } else if (plp_name_equal(name, "Delta_X") && plp_number_scan(value, &number)) {

@@ -7,6 +7,7 @@
 /* Start from {0}, and free `units`. */
 typedef struct plp_preamble {
     uint64_t title_line; /* of the first text, or 0 */
+    bool campbell;       /* TOA5: a row such as "Avg,Smp" follows the units */
     /* From a LabVIEW measurement file: */
     bool labview;
     char decimal_mark; /* or NUL */

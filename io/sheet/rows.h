@@ -2,7 +2,7 @@
 #ifndef PLP_IO_SHEET_ROWS_H
 #define PLP_IO_SHEET_ROWS_H
 
-#include "io/sheet/sheet.h"
+#include "io/sheet/state.h"
 
 static inline bool plp_column_is_numeric(const plp_sheet_column *column) {
     return column->heading.known && column->heading.dimension != PLP_DIMENSIONS;

@@ -10,6 +10,23 @@
 /* The rows that decide what the decimal mark is and how many rows to expect. */
 enum { SAMPLED_BYTES = 256 * 1024 };
 
+static void know_by_position(const plp_vocabulary *vocabulary, size_t position,
+                             plp_heading *heading) {
+    for (size_t i = 0; i < vocabulary->alias_count && !heading->known; i++) {
+        const plp_alias *alias = &vocabulary->aliases[i];
+        heading->known = alias->position == position && !alias->incidental;
+        heading->dimension = heading->known ? alias->dimension : heading->dimension;
+    }
+}
+
+/* What stands in brackets may be an index or a remark, as in TC(1). */
+static bool lacks_unit(const plp_sheet_column *column) {
+    const plp_heading *heading = &column->heading;
+    return heading->unit[0] == '\0' ||
+           (plp_column_is_numeric(column) && strcmp(heading->unit, "%") != 0 &&
+            plp_unit_find(heading->unit, heading->dimension) == NULL);
+}
+
 static plp_code take_header(plp_sheet *sheet, const plp_record *header, plp_error *error) {
     if (header->too_wide) {
         return PLP_REFUSE(error, "the header has more than the limit of %d columns",
@@ -30,8 +47,9 @@ static plp_code take_header(plp_sheet *sheet, const plp_record *header, plp_erro
         }
         plp_heading *heading = &column->heading;
         plp_heading_split(column->text, sheet->vocabulary, heading);
+        know_by_position(sheet->vocabulary, sheet->count + 1, heading);
         const char *unit = plp_preamble_unit(&sheet->preamble, sheet->count);
-        if (heading->unit[0] == '\0' && *unit != '\0') {
+        if (lacks_unit(column) && *unit != '\0') {
             plp_format(heading->unit, sizeof heading->unit, "%s", unit);
             heading->unit_below = true;
         }
@@ -56,7 +74,7 @@ static plp_code take_unit_row(plp_sheet *sheet, plp_error *error) {
         if (plp_cell_is_missing(unit)) {
             continue;
         }
-        if (heading->unit[0] != '\0' && plp_column_is_numeric(&sheet->columns[i]) &&
+        if (!lacks_unit(&sheet->columns[i]) && plp_column_is_numeric(&sheet->columns[i]) &&
             plp_unit_find(unit, heading->dimension) !=
                 plp_unit_find(heading->unit, heading->dimension)) {
             const plp_code code =
@@ -64,12 +82,17 @@ static plp_code take_unit_row(plp_sheet *sheet, plp_error *error) {
                            unit, sheet->columns[i].text);
             return plp_sheet_locate(sheet, row->line, code, error);
         }
-        if (heading->unit[0] == '\0') {
+        if (lacks_unit(&sheet->columns[i])) {
             const int bracket = (*unit == '[' || *unit == '(') && unit[1] != '\0';
             plp_format(heading->unit, sizeof heading->unit, "%.*s", (int)strlen(unit) - 2 * bracket,
                        unit + bracket);
             heading->unit_below = true;
         }
+    }
+    const plp_position below = sheet->records.source.at;
+    PLP_TRY(plp_records_next(&sheet->records, &row, error));
+    if (!sheet->preamble.campbell || row == NULL || row->count == 0 || row->cells[0][0] != '\0') {
+        sheet->records.source.at = below;
     }
     return PLP_SUCCESS;
 }
@@ -81,10 +104,19 @@ typedef struct mark_counts {
     size_t ambiguous[2];
 } mark_counts;
 
+void plp_column_offer_example(plp_sheet_column *column, const char *cell) {
+    char *room = column->examples[column->examples[0][0] != '\0'];
+    if (*room == '\0' && strpbrk(cell, "0123456789") != NULL &&
+        strcmp(cell, column->examples[0]) != 0) {
+        plp_format(room, PLP_EXAMPLE_LENGTH, "%s", cell);
+    }
+}
+
 static void sample_row(plp_sheet *sheet, const plp_record *row, mark_counts *marks) {
     for (size_t i = 0; i < sheet->count && i < row->filled; i++) {
         plp_sheet_column *column = &sheet->columns[i];
         column->filled += row->cells[i][0] != '\0';
+        plp_column_offer_example(column, row->cells[i]);
         plp_number number;
         if (plp_column_is_numeric(column) && plp_number_scan(row->cells[i], &number)) {
             column->numbers += *number.rest == '\0';

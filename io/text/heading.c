@@ -1,8 +1,11 @@
 #include "io/text/heading.h"
 
 #include "base/names.h"
+#include "base/text.h"
 
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 /* The plain form of a full-width letter or bracket from an East Asian keyboard, or else NUL. */
 static char full_width(const char *text) {
@@ -108,6 +111,41 @@ static void take_apart(const char *text, heading_forms *forms) {
     copy_plain(forms->stem, plain, forms->suffix);
 }
 
+/* Whether a word at this place can only be a unit: the K of `T1, K` is, but not that of `type K`.
+ */
+static bool stands_out(const char *whole, const char *word, size_t length) {
+    const char *before = word > whole && word[-1] == ' ' ? word - 1 : word;
+    const char *after = plp_skip_spaces(word + length);
+    return length > 1 || (before > whole && strchr(",/([", before[-1]) != NULL &&
+                          strchr("()[],", *after) != NULL);
+}
+
+/* Finds a logger's unit anywhere in its heading, as in `Temp, °F (S/N: 1)` or `T1 deg F avg`. */
+static void find_unit_within(const char *whole, plp_heading *heading) {
+    static const char breaks[] = " _,/:()[]<>";
+    const plp_dimension dimension = heading->dimension;
+    if ((dimension != PLP_TEMPERATURE && dimension != PLP_POWER && dimension != PLP_PRESSURE &&
+         dimension != PLP_VOLTAGE && dimension != PLP_CURRENT) ||
+        strcmp(heading->unit, "%") == 0 || plp_unit_find(heading->unit, dimension) != NULL) {
+        return;
+    }
+    for (const char *word = whole; *word != '\0'; word += strspn(word, breaks)) {
+        const size_t one = strcspn(word, breaks);
+        const size_t two = word[one] == ' ' ? one + 1 + strcspn(word + one + 1, breaks) : one;
+        const size_t lengths[] = {one, two};
+        for (size_t i = 0; i < PLP_COUNT(lengths); i++) {
+            char unit[PLP_HEADING_LENGTH];
+            plp_format(unit, sizeof unit, "%.*s", (int)lengths[i], word);
+            if (stands_out(whole, word, lengths[i]) && (i == 0 || one > 1) &&
+                plp_unit_find(unit, dimension) != NULL) {
+                memcpy(heading->unit, unit, sizeof unit);
+                return;
+            }
+        }
+        word += one;
+    }
+}
+
 static int match(const char *text, const heading_forms *forms, const plp_alias *alias,
                  plp_heading *heading) {
     enum { NONE, PART, LIKE, SAME };
@@ -128,6 +166,7 @@ static int match(const char *text, const heading_forms *forms, const plp_alias *
     const char *unit = suffixed ? forms->suffix : forms->unit;
     memcpy(heading->name, forms->name, sizeof heading->name);
     memcpy(heading->unit, unit, strlen(unit) + 1);
+    find_unit_within(forms->whole, heading);
     return same ? SAME : (like ? LIKE : PART);
 }
 
@@ -156,6 +195,14 @@ void plp_heading_split(const char *text, const plp_vocabulary *vocabulary, plp_h
     if (!knows_name(vocabulary, heading) && forms.whole[0] != '\0') {
         split_unbracketed(forms.whole, vocabulary, heading);
     }
+}
+
+size_t plp_heading_position(const char *text, bool bare) {
+    const size_t word = strncasecmp(text, "column", strlen("column")) == 0 ? strlen("column") : 0;
+    const char *digits = plp_skip_spaces(text + word + (*text == '#'));
+    char *rest = NULL;
+    const size_t position = plp_is_digit(*digits) ? strtoul(digits, &rest, 10) : 0;
+    return position > 0 && *rest == '\0' && (bare || digits > text) ? position : 0;
 }
 
 plp_code plp_heading_unit(const plp_heading *heading, const plp_unit **unit, plp_error *error) {

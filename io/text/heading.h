@@ -9,6 +9,7 @@ typedef struct plp_alias {
     const char *text;
     plp_dimension dimension; /* PLP_DIMENSIONS for text */
     bool incidental;         /* like "Time", it also stands above the header: it does not mark it */
+    size_t position; /* the column, from 1, that it stands for if no heading answers; or 0 */
 } plp_alias;
 
 /* What the columns of one kind of file may be called. */
@@ -37,6 +38,9 @@ void plp_heading_split(const char *text, const plp_vocabulary *vocabulary, plp_h
 /* How well a heading answers to an alias: 0 not at all; more for `T1` to `T1` than to `t_1`, and
  * for that than to `T1 (C)` or `101 <T1>`. `heading` gets its name and unit. */
 int plp_heading_match(const char *text, const plp_alias *alias, plp_heading *heading);
+
+/* The number in `column 3` or `#3`, or with `bare` in `3`; else 0. */
+size_t plp_heading_position(const char *text, bool bare);
 
 /* The unit of a known numeric heading; NULL if it has none. */
 plp_code plp_heading_unit(const plp_heading *heading, const plp_unit **unit, plp_error *error);

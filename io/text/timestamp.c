@@ -54,6 +54,12 @@ static bool count_days(field year, field month, field day, long *days) {
     return true;
 }
 
+/* Summer time starts in March or April, and in the south in September or October. */
+static bool is_changeover(long day, int month) {
+    const bool sunday = (day - PLP_SERIAL_EPOCH - 1) % 7 == 0;
+    return sunday && (month == 3 || month == 4 || month == 9 || month == 10);
+}
+
 static bool scan_date(const char **text, plp_timestamp *stamp) {
     static const int places[PLP_DATE_ORDERS][3] = {
         [PLP_DMY] = {2, 1, 0}, [PLP_MDY] = {2, 0, 1}, [PLP_YMD] = {0, 1, 2}};
@@ -76,6 +82,8 @@ static bool scan_date(const char **text, plp_timestamp *stamp) {
         const int *place = places[order];
         if (count_days(fields[place[0]], fields[place[1]], fields[place[2]], &stamp->day[order])) {
             stamp->orders |= 1U << order;
+            stamp->changeover =
+                stamp->changeover || is_changeover(stamp->day[order], fields[place[1]].value);
         }
     }
     /* Those who write 02.01.2025 put the day first. */
@@ -137,14 +145,15 @@ static bool scan_zone(const char **text, plp_timestamp *stamp) {
         }
         const int hours = number.digits > 2 ? number.value / 100 : number.value;
         minutes = number.digits > 2 ? number.value % 100 : minutes;
-        stamp->seconds -= sign * (PLP_HOUR * (double)hours + 60.0 * minutes);
+        stamp->zone = sign * (PLP_HOUR * (double)hours + 60.0 * minutes);
+        stamp->seconds -= stamp->zone;
     }
     stamp->zoned = at > start;
     *text = at;
     return true;
 }
 
-static bool scan_clock(const char **text, plp_timestamp *stamp) {
+static bool scan_clock(const char **text, plp_clock_style style, plp_timestamp *stamp) {
     field first;
     int minutes = 0;
     int seconds = 0;
@@ -152,17 +161,20 @@ static bool scan_clock(const char **text, plp_timestamp *stamp) {
         return false;
     }
     stamp->timed = true;
-    if (stamp->orders == 0 && (**text == '.' || **text == ',')) {
-        /* What a spreadsheet leaves of a time with fractions of a second. */
-        stamp->seconds = 60.0 * first.value + minutes + scan_fraction(text, ".,");
+    /* 59:58.5 is what a spreadsheet leaves of a time with fractions of a second. */
+    const bool without_hours = **text == '.' || **text == ',' || style == PLP_CLOCK_FRACTIONS ||
+                               (style == PLP_CLOCK_MINUTES && **text != ':');
+    if (stamp->orders == 0 && without_hours) {
+        stamp->seconds = 60.0 * first.value + minutes + scan_fraction(text, ".,:");
         stamp->period = PLP_HOUR;
         return true;
     }
-    stamp->whole_minutes = **text != ':';
-    if (!stamp->whole_minutes && !scan_sixtieths(text, &seconds)) {
+    const bool whole_minutes = **text != ':';
+    stamp->whole_minutes = whole_minutes && style == PLP_CLOCK_UNSAID;
+    if (!whole_minutes && !scan_sixtieths(text, &seconds)) {
         return false;
     }
-    const double fraction = stamp->whole_minutes ? 0 : scan_fraction(text, ".,:");
+    const double fraction = whole_minutes ? 0 : scan_fraction(text, ".,:");
     if (!scan_half_day(text, &first.value) || (stamp->orders != 0 && first.value > 24)) {
         return false;
     }
@@ -170,7 +182,25 @@ static bool scan_clock(const char **text, plp_timestamp *stamp) {
     return scan_zone(text, stamp);
 }
 
-bool plp_timestamp_scan(const char *text, plp_timestamp *stamp) {
+plp_clock_style plp_clock_style_of(const char *heading) {
+    for (const char *colon = strchr(heading, ':'); colon != NULL; colon = strchr(colon + 1, ':')) {
+        const char *end = colon - (colon > heading && colon[-1] == ']');
+        const char *word = end;
+        while (word > heading && is_letter(word[-1])) {
+            word--;
+        }
+        const int letters[] = {word < end ? *word | ' ' : 0, colon[1] | ' '};
+        if (letters[0] == 'h' && letters[1] == 'm') {
+            return PLP_CLOCK_HOURS;
+        }
+        if (letters[0] == 'm' && letters[1] == 's') {
+            return strchr(colon + 1, ':') != NULL ? PLP_CLOCK_FRACTIONS : PLP_CLOCK_MINUTES;
+        }
+    }
+    return PLP_CLOCK_UNSAID;
+}
+
+bool plp_timestamp_scan(const char *text, plp_clock_style style, plp_timestamp *stamp) {
     *stamp = (plp_timestamp){.period = PLP_DAY};
     text = plp_skip_spaces(text);
     if (text[strspn(text, "0123456789")] != ':') {
@@ -182,5 +212,5 @@ bool plp_timestamp_scan(const char *text, plp_timestamp *stamp) {
             return true;
         }
     }
-    return scan_clock(&text, stamp) && *plp_skip_spaces(text) == '\0';
+    return scan_clock(&text, style, stamp) && *plp_skip_spaces(text) == '\0';
 }

@@ -55,7 +55,7 @@ static void put_values(row_writer *out, const plp_reduction *job) {
     }
     const char *text = NULL;
     const plp_key *key = NULL;
-    for (size_t i = 0; (key = plp_log_label(job->log, i, &text)) != NULL; i++) {
+    for (size_t i = 0; (key = plp_log_text_key(job->log, i, &text)) != NULL; i++) {
         put_text(out, key->name, PLP_USE_DETAIL, text);
     }
 }

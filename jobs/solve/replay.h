@@ -1,4 +1,5 @@
-/* A log to replay: power against time, and the temperatures that were measured with it. */
+/* A log to replay: the operating point against time, and the temperatures that were measured with
+ * it. */
 #ifndef PLP_JOBS_SOLVE_REPLAY_H
 #define PLP_JOBS_SOLVE_REPLAY_H
 
@@ -8,11 +9,11 @@
 /* Start from {0}. */
 typedef struct plp_replay {
     plp_schedule schedule;
-    plp_table *rows; /* time, power, then each measured quantity; NULL without a log */
+    plp_table *rows; /* time, then each key and each measured quantity; NULL without a log */
 } plp_replay;
 
 /* Reads the file of the "schedule" option, if there is one, and gives it to the design in place of
- * its power. Free `rows` either way. */
+ * its own values. Free `rows` either way. */
 plp_code plp_replay_read(plp_case *study, plp_design *design, plp_replay *replay, plp_error *error);
 
 /* Adds the measured columns to a history, at its times, and notes in `result` how far they are

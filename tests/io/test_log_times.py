@@ -9,11 +9,19 @@ import pulseloop
 ROWS = 12
 
 
-def seconds(times, heading="Time", **options):
-    """The time of each row, as reduce reads it."""
+def reduce(times, heading="Time", **options):
     times = times if isinstance(times, dict) else {heading: times}
     log = {**times, "power": 10, "measured_evaporator_temperature": 300}
-    return list(pulseloop.reduce(log, **options).parts["traces"]["time"])
+    return pulseloop.reduce(log, **options)
+
+
+def seconds(*times, **options):
+    """The time of each row, as reduce reads it."""
+    return list(reduce(*times, **options).parts["traces"]["time"])
+
+
+def notes(*times, **options):
+    return " ".join(reduce(*times, **options).notes)
 
 
 def stamps(start, form, step=1.0):
@@ -70,7 +78,7 @@ def test_numbers_take_their_unit_from_the_heading_or_the_option():
     assert seconds(range(ROWS), "Scan", column="time [min]=Scan") == minutes
     assert seconds([1.7e9 + row for row in range(ROWS)]) == list(range(ROWS))
     with pytest.raises(pulseloop.InputError, match="not a unit of a time"):
-        seconds(range(ROWS), "Time [d]")
+        seconds(range(ROWS), "Time [weeks]")
     with pytest.raises(pulseloop.InputError, match="--column time="):
         seconds(range(ROWS), "T")
 
@@ -105,3 +113,81 @@ def test_a_row_without_a_real_time_is_left_out_and_counted():
     times = [*stamps(datetime(2025, 2, 28, 10), "{:%Y-%m-%d %H:%M:%S}"), "2025-02-29 10:00", "Max"]
     result = pulseloop.reduce({"time": times, "power": 10, "measured_evaporator_temperature": 300})
     assert any("2 rows of the table are left out" in note for note in result.notes)
+
+
+def test_a_row_that_is_a_little_out_of_order_is_noted_but_not_after_a_pause():
+    assert "line 8 of the table, the time runs backward" in notes([0, 1, 2, 3, 4, 5, 7, 6, 8])
+    with pytest.raises(pulseloop.InputError, match="row 8: the time runs backward"):
+        seconds([0, 1, 2, 3, 4, 5, 1000, 900, 1001])
+
+
+@pytest.mark.parametrize(
+    ("heading", "form", "step"),
+    [
+        ("Time (mm:ss)", "{:%M:%S}", 1),
+        ("Elapsed [min:sec]", "{:%M:%S}", 1),
+        ("Runtime mm:ss", "{:%M:%S}", 1),
+        ("Time (s)", "{:%M:%S}", 1),
+        ("Time (mm:ss:ms)", "{:%M:%S}:250", 1),
+        ("Time (hh:mm:ss)", "{:%H:%M:%S}", 1),
+        ("Time (hh:mm)", "{:%H:%M}", 60),
+    ],
+)
+def test_a_heading_says_whether_a_clock_has_hours(heading, form, step):
+    times = stamps(datetime(2025, 1, 2, 23, 59, 55), form, step)
+    assert seconds(times, heading) == [step * row for row in range(ROWS)]
+    assert "hours and minutes" not in notes(times, heading)
+
+
+def test_the_option_may_say_so_too():
+    times = stamps(datetime(2025, 1, 2), "{:%M:%S}")
+    assert seconds(times, column="time [mm:ss]=Time") == list(range(ROWS))
+    assert "put (mm:ss) in its heading" in notes(times)
+
+
+@pytest.mark.parametrize("heading", ["Time", "Date", "t [d]"])
+@pytest.mark.parametrize("step", [1, 10, 600])
+def test_a_spreadsheets_days_are_times(heading, step):
+    days = [round(45720.9999 + step * row / 86400, 9) for row in range(ROWS)]
+    assert seconds(days, heading) == pytest.approx([step * row for row in range(ROWS)], abs=2e-3)
+
+
+def test_other_bare_numbers_are_told_by_their_size_and_pace():
+    rows = list(range(ROWS))
+    assert seconds([row / 86400 for row in rows]) == pytest.approx(rows)
+    assert seconds([1.7e12 + 1000 * row for row in rows]) == pytest.approx(rows)
+    since_midnight = [45720 + row / 100 for row in rows]
+    assert seconds(since_midnight) == pytest.approx(since_midnight)
+
+
+@pytest.mark.parametrize(
+    ("night", "lost"),
+    [((2025, 3, 30), 0), ((2025, 3, 9), 0), ((2025, 10, 5), 0), ((2025, 3, 27), 3600)],
+    ids=["Europe", "America", "Australia", "a Thursday"],
+)
+def test_the_start_of_summer_time_gains_no_hour(night, lost):
+    form = "{:%Y-%m-%d %H:%M:%S}"
+    times = stamps(datetime(*night, 1, 59, 60 - ROWS), form) + stamps(datetime(*night, 3), form)
+    assert seconds(times)[ROWS] == ROWS + lost
+    assert "line 13" in notes(times)
+    assert seconds(stamps(datetime(*night), form, 3600))[-1] == 3600 * (ROWS - 1)
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [("12/03", "03/13"), ("04/03", "03/05"), ("03/04", "05/03"), ("31/01", "02/01")],
+    ids=str,
+)
+def test_dates_that_change_their_order_are_named_as_the_cause(dates):
+    evening = stamps(datetime(2025, 1, 1, 23, 59, 60 - ROWS), dates[0] + "/2025 {:%H:%M:%S}")
+    morning = stamps(datetime(2025, 1, 1), dates[1] + "/2025 {:%H:%M:%S}")
+    with pytest.raises(pulseloop.InputError, match="row 13: the day and the month change places"):
+        seconds(evening + morning)
+
+
+def test_a_clock_time_on_several_days_needs_its_date():
+    times = stamps(datetime(2025, 3, 4, 8), "{:%Y-%m-%d %H:%M}", 3 * 3600)
+    with pytest.raises(pulseloop.InputError, match=r"more than one day.*'1 h' or '25 h'"):
+        reduce(times, steps="09:00=20 W")
+    assert reduce(times, steps="2025-03-05 09:00=20 W")["window_start"][0] >= 25 * 3600
+    assert list(reduce(times, steps="20:00=20 W, 09:00=30 W")["power"]) == [20, 30]

@@ -119,7 +119,7 @@ static void measurements_convert_to_si(void **state) {
     assert_string_equal(plp_points_column(points, 0)->name, "measured_resistance");
     assert_int_equal(plp_points_column(points, 1)->role, PLP_COLUMN_UNCERTAINTY);
     assert_int_equal(plp_points_column(points, 1)->dimension, PLP_PERCENT);
-    const plp_cell *cells = next_good()->cells;
+    const plp_point_cell *cells = next_good()->cells;
     assert_true(cells[0].number == 0.5 && cells[1].number == 0.1);
     assert_true(cells[2].number == 298.15 && cells[3].number == 0.5);
     cells = next_good()->cells;
