@@ -24,17 +24,22 @@ void plp_table_set_key(plp_table *table, size_t column, size_t row, const plp_ke
     }
 }
 
-size_t plp_table_result_columns(plp_table *table, plp_output_level level, unsigned scope) {
-    const size_t first = plp_table_columns(table);
+static void add_outputs(plp_table *table, plp_output_level level, unsigned scope, bool trailing) {
     for (size_t i = 0; plp_output_at(i) != NULL; i++) {
         const plp_output *output = plp_output_at(i);
-        if (output->level <= level && plp_output_in_scope(output, scope) &&
-            plp_table_numbers(table, output->name) == NULL) {
+        if (output->trailing == trailing && output->level <= level &&
+            plp_output_in_scope(output, scope) && plp_table_numbers(table, output->name) == NULL) {
             const bool shown = output->level == PLP_OUTPUT_MAIN;
             plp_table_output_column(table, output, shown ? PLP_USE_MAIN : PLP_USE_DETAIL);
         }
     }
+}
+
+size_t plp_table_result_columns(plp_table *table, plp_output_level level, unsigned scope) {
+    const size_t first = plp_table_columns(table);
+    add_outputs(table, level, scope, false);
     plp_table_status_columns(table, scope);
+    add_outputs(table, level, scope, true);
     return first;
 }
 
@@ -56,14 +61,19 @@ bool plp_is_status_column(const char *name) {
            plp_name_equal(name, "regime");
 }
 
+/* Fills a run of output columns, and returns the index after it. */
+static size_t set_outputs(plp_table *table, size_t index, size_t row, const plp_result *result) {
+    for (const plp_column *column = NULL;
+         (column = plp_table_column(table, index)) != NULL && column->output != NULL; index++) {
+        plp_table_set_number(table, index, row, plp_result_get(result, column->output));
+    }
+    return index;
+}
+
 void plp_table_set_result(plp_table *table, size_t first, size_t row, const plp_result *result,
                           const char *message) {
-    size_t index = first;
+    size_t index = set_outputs(table, first, row, result);
     const plp_column *column = plp_table_column(table, index);
-    while (column != NULL && column->output != NULL) {
-        plp_table_set_number(table, index, row, plp_result_get(result, column->output));
-        column = plp_table_column(table, ++index);
-    }
     if (column != NULL && strcmp(column->name, "regime") == 0) {
         plp_table_set_text(table, index, row, plp_regime_name(result->regime));
         column = plp_table_column(table, ++index);
@@ -76,6 +86,7 @@ void plp_table_set_result(plp_table *table, size_t first, size_t row, const plp_
     plp_table_set_text(table, index, row, plp_status_name(result->status));
     plp_table_set_text(table, index + 1, row, warnings);
     plp_table_set_text(table, index + 2, row, message != NULL ? message : result->message);
+    set_outputs(table, index + 3, row, result);
 }
 
 const char *plp_table_unit(const plp_table *table, const char *name) {

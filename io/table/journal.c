@@ -121,6 +121,12 @@ static plp_code choose_paths(plp_journal *journal, const char *path, bool resume
     return PLP_SUCCESS;
 }
 
+static void free_paths(plp_journal *journal) {
+    plp_text_free(&journal->target);
+    plp_text_free(&journal->path);
+    plp_text_free(&journal->record_path);
+}
+
 static plp_code open_file(plp_journal *journal, plp_error *error) {
     const int file = open(journal->path.data, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
     if (file < 0) {
@@ -176,6 +182,20 @@ bool plp_journal_starts_with(const plp_journal *journal, const plp_text *bytes) 
     plp_digest_add(&expected, bytes->data, bytes->length);
     const plp_digest start = digest_of_start(journal->file, bytes->length);
     return plp_digest_value(&start) == plp_digest_value(&expected);
+}
+
+bool plp_journal_was_begun_with(const char *path, const plp_text *bytes) {
+    plp_journal journal = {.file = -1};
+    if (choose_paths(&journal, path, true, NULL) == PLP_SUCCESS &&
+        exists(journal.record_path.data)) {
+        journal.file = open(journal.path.data, O_RDONLY | O_CLOEXEC);
+    }
+    const bool same = journal.file >= 0 && plp_journal_starts_with(&journal, bytes);
+    if (journal.file >= 0) {
+        (void)close(journal.file);
+    }
+    free_paths(&journal);
+    return same;
 }
 
 plp_code plp_journal_open(plp_journal *journal, const char *path, const plp_journal_terms *terms,
@@ -319,8 +339,6 @@ plp_code plp_journal_close(plp_journal *journal, plp_code code, plp_error *error
     if (journal->record >= 0) {
         (void)close(journal->record);
     }
-    plp_text_free(&journal->target);
-    plp_text_free(&journal->path);
-    plp_text_free(&journal->record_path);
+    free_paths(journal);
     return code;
 }

@@ -50,6 +50,9 @@ plp_code plp_journal_open(plp_journal *journal, const char *path, const plp_jour
 plp_code plp_journal_write(plp_journal *journal, const plp_text *bytes, const void *state,
                            size_t state_size, plp_error *error);
 
+/* Whether the unfinished file of `path` starts with these bytes. It is only read. */
+bool plp_journal_was_begun_with(const char *path, const plp_text *bytes);
+
 bool plp_journal_starts_with(const plp_journal *journal, const plp_text *bytes);
 plp_code plp_journal_refuse(const plp_journal *journal, plp_error *error);
 

@@ -95,9 +95,9 @@ void plp_table_set_text(plp_table *table, size_t column, size_t row, const char 
 void plp_table_set_key(plp_table *table, size_t column, size_t row, const plp_key *key,
                        const plp_design *design);
 
-/* Adds the outputs up to `level` and in `scope` that the table lacks, then status, warnings and
- * message, and returns the index of the first. plp_table_set_result fills them; `message` may be
- * NULL. */
+/* Adds the outputs up to `level` and in `scope` that the table lacks, then status, warnings,
+ * message and the trailing outputs, and returns the index of the first. plp_table_set_result fills
+ * them; `message` may be NULL. */
 size_t plp_table_result_columns(plp_table *table, plp_output_level level, unsigned scope);
 /* Only the columns of text that end a result: for a table that chose its own outputs. */
 void plp_table_status_columns(plp_table *table, unsigned scope);

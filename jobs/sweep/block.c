@@ -56,7 +56,7 @@ static void copy_point(const plp_plan *plan, plp_row_block *block, size_t row) {
         }
     }
     if (point->problem != NULL) {
-        plp_table_set_text(block->table, plp_table_columns(block->table) - 1, row, point->problem);
+        plp_table_set_text(block->table, plan->message_column, row, point->problem);
     }
 }
 
@@ -126,6 +126,9 @@ static void store_result(const plp_plan *plan, const plp_column *const *columns,
     if (result->status != PLP_INVALID_INPUT) {
         columns[2]->texts[row] = result->message;
     }
+    for (size_t i = 3; i < 3 + plan->trailing_count; i++) {
+        columns[i]->numbers[row] = plp_result_get(result, columns[i]->output);
+    }
 }
 
 /* A list's column of power stands for the output too, in the rows that give none. */
@@ -138,8 +141,7 @@ static void store_power(const plp_plan *plan, plp_row_block *block, size_t row,
 }
 
 /* The text of an earlier row usually serves again. */
-static void store_warnings(plp_row_block *block, size_t row, unsigned warnings) {
-    const size_t column = plp_table_columns(block->table) - 2;
+static void store_warnings(plp_row_block *block, size_t column, size_t row, unsigned warnings) {
     const char **texts = plp_table_column(block->table, column)->texts;
     if (warnings != block->warnings) {
         char text[PLP_WARNINGS_LENGTH] = "";
@@ -174,7 +176,7 @@ static void solve_row(const plp_plan *plan, plp_row_block *block, size_t row,
         plp_error_locate(&complaint, "%s %" PRIu64, plan->path != NULL ? "line" : "row",
                          listed->line);
     }
-    plp_table_set_text(block->table, plp_table_columns(block->table) - 1, row, complaint.message);
+    plp_table_set_text(block->table, plan->message_column, row, complaint.message);
 }
 
 /* `scratch` holds the case's design or that of an earlier row. A design is large, so it is copied
@@ -223,7 +225,7 @@ void plp_row_block_solve(const plp_plan *plan, plp_row_block *block, size_t coun
         store_result(plan, columns + plan->key_count, row, &result);
         store_power(plan, block, row, &result);
         if (result.warnings != 0 && !plp_table_failed(block->table)) {
-            store_warnings(block, row, result.warnings);
+            store_warnings(block, plan->message_column - 1, row, result.warnings);
         }
         if (row >= block->skipped) {
             add_to_tally(&block->tally, &result);

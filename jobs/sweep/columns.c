@@ -47,7 +47,7 @@ static void add_chosen_key(plp_plan *plan, const plp_key *key) {
 static void add_output(plp_plan *plan, const plp_output *output, plp_column_use use) {
     if (plp_table_find(plan->columns, output->name) == NULL) {
         plp_table_output_column(plan->columns, output, use);
-        plan->output_count++;
+        ++*(plan->message_column == 0 ? &plan->output_count : &plan->trailing_count);
     }
 }
 
@@ -122,10 +122,10 @@ static unsigned scope_of(const plp_plan *plan) {
     return plan->scope | plp_searches_scope(&plan->searches);
 }
 
-static void add_usual(plp_plan *plan, bool chosen) {
+static void add_usual(plp_plan *plan, bool chosen, bool trailing) {
     for (size_t i = 0; plp_output_at(i) != NULL; i++) {
         const plp_output *output = plp_output_at(i);
-        if (plp_output_in_scope(output, scope_of(plan)) &&
+        if (output->trailing == trailing && plp_output_in_scope(output, scope_of(plan)) &&
             ((output->needs & PLP_SCOPE_SEARCHES) ||
              (!chosen && output->level <= PLP_OUTPUT_USUAL))) {
             add_output(plan, output,
@@ -149,7 +149,11 @@ static void mark_asked(const plp_plan *plan, const char *chosen) {
     }
 }
 
-plp_code plp_plan_columns(plp_plan *plan, plp_error *error) {
+plp_code plp_plan_columns(plp_plan *plan, bool with_trailing, plp_error *error) {
+    plp_table_free(plan->columns);
+    free(plan->keys);
+    plan->columns = NULL;
+    plan->key_count = plan->output_count = plan->message_column = plan->trailing_count = 0;
     size_t keys = 1;
     while (plp_key_at(keys) != NULL) {
         keys++;
@@ -178,8 +182,12 @@ plp_code plp_plan_columns(plp_plan *plan, plp_error *error) {
         PLP_TRY(add_chosen(plan, chosen, error));
     }
     PLP_TRY(plp_searches_check(&plan->searches, plan->noisy || plan->unforeseen, error));
-    add_usual(plan, chosen != NULL);
+    add_usual(plan, chosen != NULL, false);
     plp_table_status_columns(plan->columns, scope_of(plan));
+    plan->message_column = plp_table_columns(plan->columns) - 1;
+    if (with_trailing) {
+        add_usual(plan, chosen != NULL, true);
+    }
     mark_asked(plan, chosen);
     plp_table_take_units(plan->columns, plan->study);
     return plp_table_failed(plan->columns) ? PLP_NO_MEMORY(error) : PLP_SUCCESS;

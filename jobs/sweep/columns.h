@@ -4,7 +4,8 @@
 
 #include "jobs/sweep/plan.h"
 
-/* Chooses them once the designs are known, and adds the searches that they need. */
-plp_code plp_plan_columns(plp_plan *plan, plp_error *error);
+/* Chooses them once the designs are known, and adds the searches that they need. A later call
+ * replaces them. Trailing outputs come after the status. */
+plp_code plp_plan_columns(plp_plan *plan, bool with_trailing, plp_error *error);
 
 #endif

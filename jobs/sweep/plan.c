@@ -250,7 +250,7 @@ plp_code plp_plan_open(plp_plan *plan, plp_case *study, const plp_table *rows, p
         __builtin_mul_overflow(plp_points_estimate(plan->points), plan->grid, &plan->expected)) {
         return PLP_REFUSE(error, "the points and the grid together have too many rows");
     }
-    PLP_TRY(plp_plan_columns(plan, error));
+    PLP_TRY(plp_plan_columns(plan, true, error));
     plan->cut = choose_cut(plan);
     return PLP_SUCCESS;
 }

@@ -60,6 +60,7 @@ typedef struct plp_plan {
     plp_key_field *keys;
     size_t power_cell; /* the list's column of that key, or else cell_count */
     size_t cell_count, key_count, output_count;
+    size_t message_column, trailing_count; /* the last of the statuses, and the outputs after it */
 } plp_plan;
 
 /* Call plp_plan_close even after a failure. */

@@ -4,6 +4,7 @@
 #include "io/text/file.h"
 #include "io/text/inputs.h"
 #include "jobs/explain.h"
+#include "jobs/sweep/columns.h"
 #include "jobs/sweep/fingerprint.h"
 #include "jobs/sweep/released.h"
 #include "jobs/sweep/run.h"
@@ -228,6 +229,20 @@ static plp_code identify(output *out, plp_error *error) {
                           : PLP_SUCCESS;
 }
 
+/* A file that was begun before there were trailing outputs goes on without them. */
+static plp_code match_columns(plp_plan *plan, plp_writer writer, const char *path,
+                              plp_error *error) {
+    if (!plan->resuming || path == NULL || plan->trailing_count == 0) {
+        return PLP_SUCCESS;
+    }
+    PLP_TRY(plp_plan_columns(plan, false, error));
+    plp_text head = {0};
+    writer.format->head(&writer, plan->columns, &head);
+    const bool earlier = plp_journal_was_begun_with(path, &head);
+    plp_text_free(&head);
+    return earlier ? PLP_SUCCESS : plp_plan_columns(plan, true, error);
+}
+
 static plp_code sweep_to_file(plp_plan *plan, const char *format, const char *path, FILE *stream,
                               const plp_peers *peers, plp_table **summary, plp_error *error) {
     output out = {
@@ -255,6 +270,7 @@ static plp_code sweep_to_file(plp_plan *plan, const char *format, const char *pa
     out.run.queue.context = &out;
     out.run.ranks.peers = peers;
     out.writer.streaming = true;
+    PLP_TRY(match_columns(plan, out.writer, path, error));
     out.writer.format->head(&out.writer, plan->columns, &out.text);
     plp_code code = identify(&out, error);
     if (code == PLP_SUCCESS) {

@@ -1,6 +1,7 @@
 """What a designer is told: bores as built, fair comparisons, and the record of a calibration."""
 
 import re
+import shutil
 
 import pytest
 
@@ -68,6 +69,18 @@ def test_a_terminal_shows_the_label_the_columns_asked_for_and_the_warnings(run, 
     lines = run("sweep", *LUMPED, "--points", path, "--columns", asked).stdout.splitlines()
     assert {"layout", "mass_flow", "pressure", "fluid", "warnings"} <= set(lines[0].split())
     assert any(line.startswith("short") and "equal_legs" in line for line in lines)
+
+
+def test_a_transient_sweep_of_an_earlier_release_resumes_with_its_columns(run, root, tmp_path):
+    for name in ("tube.ini", "transient.csv", "transient.csv.resume"):
+        shutil.copy(root / "tests" / "compatibility" / "0.2.0" / name, tmp_path)
+    begun = (tmp_path / "transient.csv").read_text()
+    sweep = ["sweep", "tube.ini", "--vary", "deviation=0..0.5 n=6", "--seed", "5"]
+    done = run(*sweep, "-o", "transient.csv", "--resume", cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    lines = (tmp_path / "transient.csv").read_text().splitlines()
+    assert lines[:2] == begun.splitlines()[:2] and len(lines) == 7
+    assert len({line.count(",") for line in lines}) == 1
 
 
 @pytest.mark.parametrize(
