@@ -16,6 +16,7 @@ enum {
     START_SHARE = 3,  /* one pass in this many is spread over the whole ranges */
     LEAST_VALUES = 3, /* that a residual needs to take part in a fit */
     STARTS_PER_KEY = 32,
+    PROFILE_STARTS_PER_KEY = 16,
     EVALUATIONS_PER_KEY = 60,
     SCATTER_UPDATES = 3,
     PROFILE_STEPS = 16,
@@ -131,17 +132,28 @@ static double descend(fitting *run, plp_place *place, size_t held) {
     return least;
 }
 
-static double minimize(fitting *run, plp_place *best) {
-    double least = deviance(0, best->at, NULL, run);
-    for (size_t i = 0; i < STARTS_PER_KEY * run->keys; i++) {
-        const plp_place place = spread_place(run->emulator, i);
+/* The same from the best of the place and some spread ones. Where a key hardly matters, the
+ * surrogates' ripples make many small minima. */
+static double search(fitting *run, plp_place *best, size_t held) {
+    const size_t starts =
+        held < run->keys ? PROFILE_STARTS_PER_KEY * (run->keys - 1) : STARTS_PER_KEY * run->keys;
+    double least = starts > 0 ? deviance(0, best->at, NULL, run) : 0;
+    for (size_t i = 0; i < starts; i++) {
+        plp_place place = spread_place(run->emulator, i);
+        if (held < run->keys) {
+            place.at[held] = best->at[held];
+        }
         const double value = deviance(0, place.at, NULL, run);
         if (value < least) {
             least = value;
             *best = place;
         }
     }
-    least = descend(run, best, SIZE_MAX);
+    return descend(run, best, held);
+}
+
+static double minimize(fitting *run, plp_place *best) {
+    const double least = search(run, best, SIZE_MAX);
     for (term *residual = run->terms; residual < run->terms + run->count; residual++) {
         residual->estimate = plp_surrogate_at(residual->surrogate, best->at);
     }
@@ -181,7 +193,7 @@ static plp_place interval_end(fitting *run, const plp_place *best, size_t key, d
     plp_place walker = *best;
     for (int step = 1; stride != 0 && step <= PROFILE_STEPS; step++) {
         walker.at[key] = step == PROFILE_STEPS ? bound : best->at[key] + step * stride;
-        inside = descend(run, &walker, key) <= ceiling ? walker : inside;
+        inside = search(run, &walker, key) <= ceiling ? walker : inside;
     }
     if (inside.at[key] == bound) {
         return inside;
@@ -195,6 +207,20 @@ static plp_place interval_end(fitting *run, const plp_place *best, size_t key, d
     }
     inside.at[key] = fmin(fmax(end.fails, 0), 1); /* rounded outwards */
     return inside;
+}
+
+/* Where one key's interval ends, the others have values that fit too. A walk that lost a narrow,
+ * bent valley goes on from there. */
+static void join_intervals(fitting *run, plp_emulated_fit *fit, double ceiling) {
+    for (size_t key = 0; key < run->keys; key++) {
+        for (size_t other = 0; other < 2 * run->keys; other++) {
+            const plp_place known = fit->ends[other / 2][other % 2];
+            const int side = known.at[key] > fit->ends[key][1].at[key];
+            if (side == 1 || known.at[key] < fit->ends[key][0].at[key]) {
+                fit->ends[key][side] = interval_end(run, &known, key, side, ceiling);
+            }
+        }
+    }
 }
 
 static void fit_terms(fitting *run, plp_emulated_fit *fit) {
@@ -217,6 +243,7 @@ static void fit_terms(fitting *run, plp_emulated_fit *fit) {
             fit->ends[key][side] = interval_end(run, &fit->best, key, side, least + t * t);
         }
     }
+    join_intervals(run, fit, least + t * t);
 }
 
 plp_code plp_emulator_fit(const plp_emulator *emulator, const bool *included, plp_emulated_fit *fit,

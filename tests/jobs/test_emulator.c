@@ -37,6 +37,13 @@ static double two_keys(size_t row, const double *keys) {
     return log(exp(2 * keys[0]) * (0.1 + share) + exp(2 * keys[1]) * (1.1 - share));
 }
 
+/* Two resistances in series, which the rows barely tell apart. The fits lie along a narrow valley,
+ * which bends and runs out flat where either resistance no longer matters. */
+static double in_series(size_t row, const double *keys) {
+    const double share = 0.48 + 0.008 * (double)row;
+    return log(share * pow(100, -keys[0]) + (1 - share) * pow(100, -keys[1]));
+}
+
 static double blind(size_t row, const double *keys) {
     (void)keys;
     return (double)row;
@@ -81,6 +88,11 @@ static tally run_trials(rig test) {
             const double low = fit.ends[key][0].at[key];
             const double high = fit.ends[key][1].at[key];
             sum.coverage += low <= test.truth[key] && test.truth[key] <= high ? share : 0;
+            /* What fits at the end of one key's interval lies within the other's. */
+            for (int side = 0; side < 2; side++) {
+                const double there = fit.ends[test.keys - 1 - key][side].at[key];
+                assert_true(there > low - 0.01 && there < high + 0.01);
+            }
             sum.width += (high - low) * share;
             sum.miss += fabs(fit.best.at[key] - test.truth[key]) * share;
         }
@@ -130,6 +142,12 @@ static void covers_two_keys(void **state) {
     assert_true(sum.coverage > 0.85 && sum.width < 0.3);
 }
 
+static void follows_a_bent_valley(void **state) {
+    (void)state;
+    const tally sum = run_trials((rig){in_series, 2, 22, {0.35, 0.7}, 0.06, 0.05, .trials = 10});
+    assert_true(sum.coverage > 0.85);
+}
+
 static void admits_that_it_cannot_see_a_key(void **state) {
     (void)state;
     assert_true(run_trials((rig){blind, 1, 14, {0.3}, 0.1, 0.05, .trials = 20}).width > 0.9);
@@ -143,6 +161,7 @@ int main(void) {
         cmocka_unit_test(covers_a_truth_on_the_bound),
         cmocka_unit_test(covers_past_kinks_and_failures),
         cmocka_unit_test(covers_two_keys),
+        cmocka_unit_test(follows_a_bent_valley),
         cmocka_unit_test(admits_that_it_cannot_see_a_key),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
