@@ -235,8 +235,11 @@ static void add_leaders(const plp_problem *problem, const plp_finalists *finalis
         }
     }
     if (count > 1) {
-        plp_table_add_part(outcome, "finalists", "Those designs, on fresh seeds",
-                           plp_optimum_rows(problem, PLP_TABLE_SAMPLE, leaders, count));
+        plp_table *part = plp_optimum_rows(problem, PLP_TABLE_SAMPLE, leaders, count);
+        for (size_t i = 0; i < problem->varied.count; i++) {
+            plp_table_mark_asked(part, problem->varied.items[i].key->name);
+        }
+        plp_table_add_part(outcome, "finalists", "Those designs, on fresh seeds", part);
     }
 }
 

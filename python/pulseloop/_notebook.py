@@ -7,6 +7,7 @@ from typing import Any
 
 MOST_ROWS = 20
 LAST_ROWS = 5
+HEADLINES = {"status", "warnings", "regime", "resistance", "mass_flow", "evaporator_temperature"}
 LEFT = ' style="text-align: left"'
 
 
@@ -52,8 +53,8 @@ def _cell_at(columns: Mapping[str, Sequence[Any]], name: str, row: int) -> str:
 
 
 def _list(columns: Mapping[str, Sequence[Any]], units: Mapping[str, str]) -> str:
-    """One row from top to bottom, with its status first, in up to three tables side by side."""
-    names = sorted(_shown(columns), key=lambda name: name not in ("status", "warnings", "regime"))
+    """One row from top to bottom, with the headlines first, in up to three tables side by side."""
+    names = sorted(_shown(columns), key=lambda name: name not in HEADLINES)
     lines = [
         f"<tr><th{LEFT}>{escape(name)}</th>{_cell_at(columns, name, 0)}{_cell(units[name])}</tr>"
         for name in names

@@ -10,7 +10,7 @@ static const struct {
     const char *name;
     int colour;
 } layers[LAYERS] = {{"CENTRE_LINE", 7}, {"BORE_1", 8}, {"BORE_2", 9}, {"HEATERS", 1},
-                    {"COOLERS", 5},     {"PLATE", 7},  {"NOTES", 7}};
+                    {"COOLERS", 150},   {"PLATE", 7},  {"NOTES", 7}};
 
 typedef struct drawing {
     plp_text *text;
