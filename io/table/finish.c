@@ -78,7 +78,8 @@ static void note_recomputed_legs(plp_table *table, const plp_design *design) {
     const bool measured = kind == PLP_TABLE_VALIDATION || kind == PLP_TABLE_CALIBRATION;
     const bool swept =
         kind == PLP_TABLE_GRID || kind == PLP_TABLE_POINTS || kind == PLP_TABLE_SAMPLE;
-    if (isnan(design->deviation) && plp_table_find(table, "deviation") == NULL) {
+    if (!(measured || swept) ||
+        (isnan(design->deviation) && plp_table_find(table, "deviation") == NULL)) {
         return;
     }
     const int held = design->hold == PLP_HOLD_LEG_1 ? 1 : (design->hold == PLP_HOLD_LEG_2 ? 2 : 0);
@@ -86,7 +87,7 @@ static void note_recomputed_legs(plp_table *table, const plp_design *design) {
         const plp_column *column = plp_table_column(table, i);
         const plp_key *key = plp_column_key(column);
         if (key != NULL && plp_key_leg(key) != 0 && plp_key_leg(key) != held &&
-            (measured || (swept && column->use == PLP_USE_INPUT))) {
+            (measured || column->use == PLP_USE_INPUT)) {
             plp_table_add_note(table,
                                "deviation changes both legs, so the column %s is not the size as "
                                "built.%s To keep the sizes given, set deviation=none.",

@@ -22,9 +22,8 @@ def _pint_quantity(value: Any) -> Any:
 
 def _has_other_units(value: Any) -> bool:
     """True of astropy, unyt, quantities, scipp and the like. The `unit` of a time is no such."""
-    if getattr(getattr(value, "dtype", None), "kind", "") in ("m", "M") or hasattr(
-        value, "isoformat"
-    ):
+    kind = getattr(getattr(value, "dtype", None), "kind", "")
+    if kind in ("m", "M") or hasattr(value, "isoformat"):
         return False
     if hasattr(value, "iloc"):  # any label of a pandas index is an attribute
         return False
@@ -50,10 +49,12 @@ def _convert(name: str, quantity: Any, unit: str | None, difference: bool) -> An
 
 def plain(name: str, value: Any, unit: str | None, *, difference: bool = False) -> Any:
     """The value in `unit`, if it or its items have units. With no such unit, they are refused."""
+    if isinstance(value, timedelta | np.timedelta64) and unit is not None:
+        if unit != "s":
+            raise InputError(f"{name} is a span of time, but takes {unit or 'a plain number'}")
+        return np.timedelta64(value) / np.timedelta64(1, "s")
     if isinstance(value, _PLAIN):
         return value
-    if unit == "s" and isinstance(value, timedelta | np.timedelta64):
-        return np.timedelta64(value) / np.timedelta64(1, "s")
     quantity = _pint_quantity(value)
     if quantity is not None:
         return _convert(name, quantity, unit, difference)

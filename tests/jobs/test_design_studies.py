@@ -133,6 +133,20 @@ def test_each_fluid_is_solved_afresh_and_a_thin_search_is_marked():
     assert pulseloop.solve(found.case, model="kwon-kim")["runs"] == 4
 
 
+def test_a_steady_budget_that_leaves_fluids_unsearched_says_so():
+    problem = {"minimize": "resistance", "model": "kwon-kim"}
+    problem["vary"] = {"fluid": ["ethanol", "acetone", "water"], "fill_ratio": (0.3, 0.7)}
+    assert "best samples only" in notes(pulseloop.optimize(PIPE, budget=40, **problem))
+    assert "best samples only" not in notes(pulseloop.optimize(PIPE, **problem))
+
+
+def test_a_sinks_resistance_is_fitted_from_the_condensers_temperature():
+    # 0.4 K/W above the sink's 25 degC.
+    rows = {"power": [10, 15], "measured_condenser_temperature [degC]": [29, 31]}
+    fit = pulseloop.calibrate(rows, PIPE, fit="sink_resistance")
+    assert fit.parts["parameters"]["value"] == pytest.approx(0.4, rel=1e-3)
+
+
 def test_a_transient_validation_counts_its_rows():
     seen = []
     rows = {**MADE_UP, "duration": 2.0}

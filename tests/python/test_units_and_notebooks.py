@@ -35,6 +35,7 @@ def test_single_quantities_of_every_kind():
         "fill_ratio": (Quantity(40, "percent"), 0.4),
         "sink_htc": (Quantity(1, "W/cm**2/K"), 1e4),
         "duration": (timedelta(minutes=2), 120),
+        "time_step": (np.timedelta64(500, "us"), 5e-4),
     }
     point = pulseloop.solve(PIPE, **{name: value for name, (value, _) in given.items()})
     assert [point[name] for name in given] == pytest.approx([si for _, si in given.values()])
