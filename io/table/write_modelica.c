@@ -20,21 +20,15 @@ typedef struct grid_axis {
     size_t count;
 } grid_axis;
 
-static size_t find_keys(const plp_table *table, grid_axis axes[2]) {
-    size_t count = 0;
+static plp_code find_keys(const plp_table *table, grid_axis axes[2], plp_error *error) {
+    size_t keys = 0;
     for (size_t i = 0; i < plp_table_columns(table); i++) {
         const plp_column *column = plp_table_column(table, i);
-        if (column->use == PLP_USE_INPUT && count++ < 2) {
-            axes[count - 1].column = column;
+        if (column->use == PLP_USE_INPUT && keys++ < 2) {
+            axes[keys - 1].column = column;
         }
     }
-    return count;
-}
-
-static plp_code check_grid(const plp_table *table, plp_error *error) {
-    grid_axis axes[2] = {{0}};
-    const size_t keys = find_keys(table, axes);
-    if (plp_table_kind_of(table) != PLP_TABLE_GRID || keys < 1 || keys > 2) {
+    if (plp_table_kind_of(table) != PLP_TABLE_GRID || axes[0].column == NULL || keys > 2) {
         return PLP_REFUSE(error, "a modelica table is a whole grid over one or two keys: give "
                                  "sweep one or two --vary, and no points, sample or shard");
     }
@@ -47,6 +41,10 @@ static plp_code check_grid(const plp_table *table, plp_error *error) {
         }
     }
     return PLP_SUCCESS;
+}
+
+static plp_code check_grid(const plp_table *table, plp_error *error) {
+    return find_keys(table, (grid_axis[2]){{0}}, error);
 }
 
 /* SI, as in Modelica, unless the study chose another. */
@@ -92,8 +90,7 @@ static plp_code sort_axis(grid_axis *axis, size_t stride, plp_error *error) {
 /* The last key changes fastest. */
 static plp_code read_axes(const plp_table *table, grid_axis axes[2], plp_error *error) {
     const size_t rows = plp_table_rows(table);
-    const size_t keys = find_keys(table, axes);
-    const double *first = keys == 2 ? axes[0].column->numbers : NULL;
+    const double *first = axes[1].column != NULL ? axes[0].column->numbers : NULL;
     axes[1].count = 1;
     while (first != NULL && axes[1].count < rows &&
            !islessgreater(first[axes[1].count], first[0])) {
@@ -177,6 +174,7 @@ static void put_tables(const plp_table *table, const grid_axis axes[2], plp_text
 
 static plp_code write_tables(const plp_table *table, plp_text *text, plp_error *error) {
     grid_axis axes[2] = {{0}};
+    PLP_TRY(find_keys(table, axes, error));
     plp_code code = read_axes(table, axes, error);
     if (code == PLP_SUCCESS) {
         code = check_solved(table, axes, error);
