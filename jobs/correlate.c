@@ -157,8 +157,8 @@ static void add_design(job *run, const plp_design *design, const char *problem) 
         }
         set_result(run, row, model, &found);
     }
-    run->coefficients_ignored |=
-        !isnan(design->sink_htc) || !isnan(design->source_htc) || design->contact_resistance > 0;
+    run->coefficients_ignored |= plp_design_has_sink_resistance(design) ||
+                                 !isnan(design->source_htc) || design->contact_resistance > 0;
 }
 
 static plp_code refuse_size(plp_error *error) {
@@ -297,8 +297,8 @@ plp_code plp_correlate(plp_case *study, const plp_table *rows, plp_table **resul
     }
     if (run.coefficients_ignored) {
         plp_table_add_note(run.table, "The correlations take the sink and the source as wall "
-                                      "temperatures, and ignore sink_htc, source_htc and "
-                                      "contact_resistance.");
+                                      "temperatures, and ignore sink_htc, sink_resistance, "
+                                      "source_htc and contact_resistance.");
     }
     plp_table_add_part(run.table, "correlations", "Inputs outside the fitted ranges",
                        describe_correlations(&run));

@@ -98,12 +98,12 @@ static plp_code read_list(plp_case *study, char *text, const char *folder, plp_r
 
 /* ---- Intervals ---- */
 
-typedef enum word { WORD_COUNT, WORD_STEP, WORD_LOG, WORDS } word;
+typedef enum range_word { WORD_COUNT, WORD_STEP, WORD_LOG, WORDS } range_word;
 
 /* If `text` starts with "n=", "step=" or "log", gives which, and what follows it. */
-static word match_word(char *text, char **argument) {
+static range_word match_word(char *text, char **argument) {
     static const char *const names[WORDS] = {"n", "step", "log"};
-    for (word i = 0; i < WORDS; i++) {
+    for (range_word i = 0; i < WORDS; i++) {
         const size_t length = strlen(names[i]);
         if (strncasecmp(text, names[i], length) != 0) {
             continue;
@@ -131,7 +131,7 @@ static plp_code split_words(char *text, char *arguments[WORDS], plp_error *error
     for (char *at = text; *at != '\0'; at++) {
         const size_t gap = *at == ',' ? 1 : (size_t)(plp_skip_spaces(at) - at);
         char *argument = NULL;
-        const word found = gap > 0 ? match_word(at + gap, &argument) : WORDS;
+        const range_word found = gap > 0 ? match_word(at + gap, &argument) : WORDS;
         if (found != WORDS && arguments[found] != NULL) {
             return PLP_REFUSE(error, "n=, step= and log may each be given once");
         }
@@ -141,7 +141,7 @@ static plp_code split_words(char *text, char *arguments[WORDS], plp_error *error
         }
         at += gap > 0 ? gap - 1 : 0;
     }
-    for (word i = 0; i < WORDS; i++) {
+    for (range_word i = 0; i < WORDS; i++) {
         arguments[i] = arguments[i] == NULL ? NULL : trim_part(arguments[i]);
     }
     if (arguments[WORD_LOG] != NULL && *arguments[WORD_LOG] != '\0') {

@@ -125,13 +125,13 @@ static extent measure(const plp_column *column, size_t rows, bool streaming) {
     return size;
 }
 
-typedef struct ranking {
+typedef struct columns_seen {
     bool of_list;
     bool asked;             /* some column so far was, and its warnings belong with it */
     size_t results, labels; /* seen so far */
-} ranking;
+} columns_seen;
 
-static rank rank_of(const plp_column *column, extent size, ranking *seen) {
+static rank rank_of(const plp_column *column, extent size, columns_seen *seen) {
     seen->asked = seen->asked || column->asked;
     if (column->use == PLP_USE_DETAIL || size.empty || plp_column_is_folded(column)) {
         return HIDDEN;
@@ -168,37 +168,37 @@ static rank rank_of(const plp_column *column, extent size, ranking *seen) {
 /* Wider tables have their later columns left to CSV and JSON, except those of a result. */
 enum { MOST_CANDIDATES = 128, LEADING_CANDIDATES = 80 };
 
-typedef struct candidate {
+typedef struct column_bid {
     size_t column;
     extent size;
     rank rank;
     bool shown;
-} candidate;
+} column_bid;
 
-static size_t list_candidates(const plp_table *table, bool streaming, candidate *candidates) {
+static size_t list_candidates(const plp_table *table, bool streaming, column_bid *candidates) {
     const size_t columns = plp_table_columns(table);
     const size_t count = smaller(columns, MOST_CANDIDATES);
-    ranking seen = {.of_list = plp_table_kind_of(table) == PLP_TABLE_POINTS};
+    columns_seen seen = {.of_list = plp_table_kind_of(table) == PLP_TABLE_POINTS};
     for (size_t i = 0; i < count; i++) {
         const size_t index = i < LEADING_CANDIDATES ? i : i + columns - count;
         const plp_column *column = plp_table_column(table, index);
         const size_t rows = column->use == PLP_USE_DETAIL ? 0 : plp_table_rows(table);
         const extent size = measure(column, rows, streaming);
-        candidates[i] = (candidate){index, size, rank_of(column, size, &seen), false};
+        candidates[i] = (column_bid){index, size, rank_of(column, size, &seen), false};
     }
     return count;
 }
 
 /* Of the inputs, those that change most often tell the rows apart best. */
-static bool comes_before(const candidate *a, const candidate *b) {
+static bool comes_before(const column_bid *a, const column_bid *b) {
     return a->rank != b->rank
                ? a->rank < b->rank
                : (a->rank == VARIED || a->rank == LISTED) && a->size.changes > b->size.changes;
 }
 
-static candidate *next_in_line(candidate *candidates, size_t count) {
-    candidate *best = NULL;
-    for (candidate *next = candidates; next < candidates + count; next++) {
+static column_bid *next_in_line(column_bid *candidates, size_t count) {
+    column_bid *best = NULL;
+    for (column_bid *next = candidates; next < candidates + count; next++) {
         if (next->rank != HIDDEN && (best == NULL || comes_before(next, best))) {
             best = next;
         }
@@ -207,10 +207,10 @@ static candidate *next_in_line(candidate *candidates, size_t count) {
 }
 
 /* Returns the width that is left over. */
-static size_t admit(candidate *candidates, size_t count, plp_layout *layout) {
+static size_t admit(column_bid *candidates, size_t count, plp_layout *layout) {
     size_t spare = PLP_SCREEN_WIDTH + PLP_GAP;
     size_t shown = 0;
-    for (candidate *next; (next = next_in_line(candidates, count)) != NULL; next->rank = HIDDEN) {
+    for (column_bid *next; (next = next_in_line(candidates, count)) != NULL; next->rank = HIDDEN) {
         next->shown = next->size.least + PLP_GAP <= spare && shown < PLP_MOST_SHOWN;
         spare -= next->shown ? next->size.least + PLP_GAP : 0;
         shown += next->shown;
@@ -220,7 +220,7 @@ static size_t admit(candidate *candidates, size_t count, plp_layout *layout) {
 }
 
 plp_layout plp_layout_choose(const plp_table *table, bool streaming) {
-    candidate candidates[MOST_CANDIDATES];
+    column_bid candidates[MOST_CANDIDATES];
     const size_t count = list_candidates(table, streaming, candidates);
     plp_layout layout = {.crowded_out = plp_table_columns(table) - count};
     size_t spare = admit(candidates, count, &layout);

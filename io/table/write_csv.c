@@ -67,15 +67,16 @@ static void write_row(const plp_table *table, size_t row, plp_text *text) {
 /* ---- The same bytes for a sweep, a batch of rows at a time ---- */
 
 /* A column's numbers, or where its last text was written: texts tend to repeat. */
-typedef struct batch {
+typedef struct batched_column {
     plp_digits digits;
     const char *const *texts;
     const char *last;
     size_t offset, length;
-} batch;
+} batched_column;
 
 /* Goes on from `out`, which is within `text`, and leaves `room` after the cell. NULL on failure. */
-static char *put_text(batch *column, const char *cell, size_t room, char *out, plp_text *text) {
+static char *put_text(batched_column *column, const char *cell, size_t room, char *out,
+                      plp_text *text) {
     text->length = (size_t)(out - text->data);
     if (cell != column->last) {
         column->last = cell;
@@ -92,14 +93,15 @@ static char *put_text(batch *column, const char *cell, size_t room, char *out, p
     return out + column->length;
 }
 
-static void write_batch(batch *columns, size_t count, size_t from, size_t rows, plp_text *text) {
+static void write_batch(batched_column *columns, size_t count, size_t from, size_t rows,
+                        plp_text *text) {
     const size_t room = rows * count * (PLP_DIGITS_ROOM + 1);
     if (!plp_text_reserve(text, room)) {
         return;
     }
     char *out = text->data + text->length;
     for (size_t row = 0; row < rows; row++) {
-        for (batch *column = columns; column < columns + count; column++) {
+        for (batched_column *column = columns; column < columns + count; column++) {
             if (column->texts == NULL) {
                 out = plp_digits_put(out, &column->digits, row);
             } else if (*column->texts[from + row] != '\0') {
@@ -119,7 +121,7 @@ static void write_batch(batch *columns, size_t count, size_t from, size_t rows, 
 static void write_batches(const plp_rows *rows, plp_text *text) {
     const plp_column *const *columns = plp_table_column_list(rows->table);
     const size_t count = plp_table_columns(rows->table);
-    batch batches[MOST_BATCHED_COLUMNS];
+    batched_column batches[MOST_BATCHED_COLUMNS];
     for (size_t i = 0; i < count; i++) {
         batches[i].texts = columns[i]->texts;
         batches[i].last = NULL;

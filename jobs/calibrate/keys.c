@@ -138,7 +138,6 @@ static double typical_value(const plp_data *data, const plp_key *key) {
 }
 
 static void narrow_bounds(plp_parameter *parameter) {
-
     parameter->low =
         parameter->typical > 0 ? 0 : fmax(parameter->low, parameter->start / noisy_reach);
     parameter->high =
@@ -169,11 +168,14 @@ static plp_code read_parameter(plp_data *data, char *text, bool noisy, plp_param
         return PLP_REFUSE(error, "%s does nothing in this model; it acts in %s", key->name,
                           fittable[i].acts_in);
     }
-    if (!rows_agree(data, key)) {
-        return PLP_REFUSE(error,
-                          "the rows give different values of %s, and a fit gives one; "
-                          "remove that column, or choose rows with where",
-                          key->name);
+    for (size_t k = 0; plp_key_at(k) != NULL; k++) {
+        const plp_key *set = plp_key_at(k);
+        if ((set == key || plp_key_replaces(key, set)) && !rows_agree(data, set)) {
+            return PLP_REFUSE(error,
+                              "the rows give different values of %s, and a fit gives one; "
+                              "remove that column, or choose rows with where",
+                              set->name);
+        }
     }
     *parameter = (plp_parameter){.key = key,
                                  .low = fittable[i].low,

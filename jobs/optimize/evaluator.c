@@ -29,15 +29,15 @@ void plp_worker_evaluate(plp_worker *worker, plp_candidate *candidate) {
     plp_parallel_progress(evaluator->parallel, evaluator->solves, 0);
 }
 
-typedef struct assignment {
+typedef struct shared_task {
     plp_evaluator *evaluator;
     plp_task task;
     void *context;
     uint64_t allowance;
-} assignment;
+} shared_task;
 
 static void run_task(void *context, plp_solver *solver, size_t index) {
-    const assignment *work = context;
+    const shared_task *work = context;
     work->task(&(plp_worker){work->evaluator, work->evaluator->problem, solver, work->allowance},
                index, work->context);
 }
@@ -45,7 +45,8 @@ static void run_task(void *context, plp_solver *solver, size_t index) {
 plp_code plp_evaluator_run(plp_evaluator *evaluator, size_t count, double share, plp_task task,
                            void *context, plp_error *error) {
     const double left = (double)(evaluator->limit - evaluator->solves);
-    assignment work = {evaluator, task, context, (uint64_t)(share * left / fmax((double)count, 1))};
+    shared_task work = {evaluator, task, context,
+                        (uint64_t)(share * left / fmax((double)count, 1))};
     PLP_TRY(plp_parallel_for(evaluator->parallel, count, run_task, &work, error));
     switch (atomic_load(&evaluator->failure)) {
     case PLP_SUCCESS:

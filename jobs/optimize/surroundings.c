@@ -22,10 +22,10 @@ typedef struct reach {
     plp_status edge;                /* of a neighbour without a solution, else PLP_OK */
 } reach;
 
-typedef struct survey {
+typedef struct neighbourhood {
     const plp_candidate *best;
     reach reaches[PLP_MOST_VARIABLES];
-} survey;
+} neighbourhood;
 
 static bool within(const plp_problem *problem, const plp_candidate *candidate,
                    const plp_candidate *best, size_t band) {
@@ -119,14 +119,14 @@ static void survey_enumerated(plp_worker *worker, const plp_variable *variable,
 }
 
 static void survey_variable(plp_worker *worker, size_t index, void *context) {
-    survey *around = context;
+    neighbourhood *around = context;
     const plp_variable *variable = &worker->problem->variables[index];
     (variable->continuous ? survey_continuous : survey_enumerated)(worker, variable, around->best,
                                                                    &around->reaches[index]);
 }
 
-static void add_ranges(const plp_problem *problem, const survey *around, const plp_design *design,
-                       plp_table *outcome) {
+static void add_ranges(const plp_problem *problem, const neighbourhood *around,
+                       const plp_design *design, plp_table *outcome) {
     static const char *const names[] = {"best", "from_1_percent", "to_1_percent", "from_5_percent",
                                         "to_5_percent"};
     plp_table *part = plp_table_new(PLP_TABLE_PLAIN, 0);
@@ -159,7 +159,7 @@ static void add_ranges(const plp_problem *problem, const survey *around, const p
                        "Feasible and within 1 % and 5 % of the best, one variable at a time", part);
 }
 
-static void note_variable(const plp_problem *problem, size_t index, const survey *around,
+static void note_variable(const plp_problem *problem, size_t index, const neighbourhood *around,
                           plp_table *outcome) {
     const plp_variable *variable = &problem->variables[index];
     const plp_key *key = variable->range->key;
@@ -190,7 +190,7 @@ static void note_variable(const plp_problem *problem, size_t index, const survey
 plp_code plp_optimum_surroundings(plp_evaluator *evaluator, const plp_candidate *best,
                                   plp_table *outcome, plp_error *error) {
     const plp_problem *problem = evaluator->problem;
-    survey around = {.best = best};
+    neighbourhood around = {.best = best};
     const uint64_t refused = evaluator->refused;
     PLP_TRY(
         plp_evaluator_run(evaluator, problem->varied.count, 1, survey_variable, &around, error));

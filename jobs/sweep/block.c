@@ -189,7 +189,7 @@ static const plp_design *design_of(const plp_plan *plan, plp_row_block *block, s
         design = scratch;
     }
     if (plan->sample != NULL) {
-        plp_sample_apply(plan->sample, block->start + row, design);
+        plp_sampler_apply(plan->sample, block->start + row, design);
     } else if (plan->ranges.count > 0) {
         plp_ranges_apply(&plan->ranges, (block->start + row) % plan->grid, design);
     }

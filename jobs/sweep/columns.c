@@ -174,8 +174,8 @@ plp_code plp_plan_columns(plp_plan *plan, bool with_trailing, plp_error *error) 
     for (size_t i = 0; i < plan->ranges.count; i++) {
         add_key(plan, plan->ranges.items[i].key, false);
     }
-    for (size_t i = 0; plan->sample != NULL && plp_sample_key(plan->sample, i) != NULL; i++) {
-        add_key(plan, plp_sample_key(plan->sample, i), false);
+    for (size_t i = 0; plan->sample != NULL && plp_sampler_key(plan->sample, i) != NULL; i++) {
+        add_key(plan, plp_sampler_key(plan->sample, i), false);
     }
     const char *chosen = plp_case_option_value(plan->study, "sweep", "columns", 0);
     if (chosen != NULL) {

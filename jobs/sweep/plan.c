@@ -15,11 +15,11 @@
 enum { MOST_SHARDS = 1000000, PROBES = 61, SAMPLES_SURVEYED = 256, POINTS_BETWEEN_LOOKS = 4096 };
 
 static plp_code open_sample(plp_plan *plan, plp_error *error) {
-    PLP_TRY(plp_sample_open(plan->study, &plan->sample, error));
+    PLP_TRY(plp_sampler_open(plan->study, &plan->sample, error));
     if (plan->sample != NULL) {
         plan->kind =
-            plp_sample_has_tolerances(plan->sample) ? PLP_TABLE_TOLERANCE : PLP_TABLE_SAMPLE;
-        plan->end = plp_sample_size(plan->sample);
+            plp_sampler_has_tolerances(plan->sample) ? PLP_TABLE_TOLERANCE : PLP_TABLE_SAMPLE;
+        plan->end = plp_sampler_size(plan->sample);
     }
     return PLP_SUCCESS;
 }
@@ -70,7 +70,7 @@ static plp_code check_some_designs(const plp_plan *plan, plp_error *error) {
         const uint64_t row = (plan->end - 1) * probe / PROBES;
         plp_design design = *plp_case_design(plan->study);
         if (plan->sample != NULL) {
-            plp_sample_apply(plan->sample, row, &design);
+            plp_sampler_apply(plan->sample, row, &design);
         } else {
             plp_ranges_apply(&plan->ranges, row, &design);
         }
@@ -179,7 +179,7 @@ static plp_code survey_designs(plp_plan *plan, const plp_table *rows, plp_error 
     if (plan->sample != NULL) {
         for (uint64_t row = 0; row < plan->end && row < SAMPLES_SURVEYED; row++) {
             plp_design design = *plp_case_design(plan->study);
-            plp_sample_apply(plan->sample, row, &design);
+            plp_sampler_apply(plan->sample, row, &design);
             survey_model(plan, &design);
         }
         return PLP_SUCCESS;
@@ -257,7 +257,7 @@ plp_code plp_plan_open(plp_plan *plan, plp_case *study, const plp_table *rows, p
 
 void plp_plan_close(plp_plan *plan) {
     if (plan->sample != NULL) {
-        plp_sample_close(plan->sample);
+        plp_sampler_close(plan->sample);
     }
     if (plan->points != NULL) {
         plp_points_close(plan->points);

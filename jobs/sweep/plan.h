@@ -41,7 +41,7 @@ typedef struct plp_plan {
     uint64_t resumed;    /* the row at which an earlier run left off, else 0 */
     uint64_t expected;   /* their number, or an estimate; 0 if unknown */
 
-    plp_sample *sample;
+    plp_sampler *sample;
     plp_ranges ranges;
     uint64_t grid;         /* the rows that each point of a list becomes */
     bool grid_unsets_keys; /* it lists "none", which brings back a key that another replaced */

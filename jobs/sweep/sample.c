@@ -17,7 +17,7 @@
 enum { DEFAULT_SIZE = 1024, COSTLY_SIZE = 128, LARGEST_TOLERANCE_SIZE = 1 << 20 };
 
 /* The inputs are the ranges, then the tolerances. Input i follows Sobol dimension i. */
-struct plp_sample {
+struct plp_sampler {
     plp_sobol sobol;
     plp_ranges ranges;
     plp_tolerance tolerances[PLP_SOBOL_DIMENSIONS];
@@ -27,9 +27,9 @@ struct plp_sample {
     uint64_t size;
 };
 
-static bool varies(const plp_sample *sample, const plp_key *key) {
-    for (size_t i = 0; plp_sample_key(sample, i) != NULL; i++) {
-        if (plp_sample_key(sample, i) == key) {
+static bool varies(const plp_sampler *sample, const plp_key *key) {
+    for (size_t i = 0; plp_sampler_key(sample, i) != NULL; i++) {
+        if (plp_sampler_key(sample, i) == key) {
             return true;
         }
     }
@@ -37,7 +37,7 @@ static bool varies(const plp_sample *sample, const plp_key *key) {
 }
 
 /* No key comes twice, and there are fewer keys than Sobol dimensions. */
-static plp_code read_tolerances(const plp_case *study, plp_sample *sample, plp_error *error) {
+static plp_code read_tolerances(const plp_case *study, plp_sampler *sample, plp_error *error) {
     const char *text = NULL;
     while ((text = plp_case_option_value(study, "sweep", "tolerance", sample->tolerance_count))) {
         plp_tolerance *tolerance = &sample->tolerances[sample->tolerance_count];
@@ -56,7 +56,7 @@ static plp_code read_tolerances(const plp_case *study, plp_sample *sample, plp_e
     return PLP_SUCCESS;
 }
 
-static plp_code read_options(plp_case *study, plp_sample *sample, plp_error *error) {
+static plp_code read_options(plp_case *study, plp_sampler *sample, plp_error *error) {
     PLP_TRY(plp_ranges_read(study, "sweep", "vary", &sample->ranges, error));
     sample->nominal = *plp_case_design(study);
     for (size_t i = 0; i < sample->ranges.count; i++) {
@@ -64,7 +64,7 @@ static plp_code read_options(plp_case *study, plp_sample *sample, plp_error *err
         plp_design_set(&sample->nominal, range->key, plp_range_along(range, 0.5));
     }
     PLP_TRY(read_tolerances(study, sample, error));
-    if (plp_sample_key(sample, 0) == NULL) {
+    if (plp_sampler_key(sample, 0) == NULL) {
         return PLP_REFUSE(error, "there is nothing to sample; add a range such as --vary "
                                  "deviation=0..0.6, or a --tolerance");
     }
@@ -78,13 +78,13 @@ static plp_code read_options(plp_case *study, plp_sample *sample, plp_error *err
     return PLP_SUCCESS;
 }
 
-plp_code plp_sample_open(plp_case *study, plp_sample **sample, plp_error *error) {
+plp_code plp_sampler_open(plp_case *study, plp_sampler **sample, plp_error *error) {
     *sample = NULL;
     if (plp_case_option_value(study, "sweep", "sample", 0) == NULL &&
         plp_case_option_value(study, "sweep", "tolerance", 0) == NULL) {
         return PLP_SUCCESS;
     }
-    plp_sample *opened = calloc(1, sizeof *opened);
+    plp_sampler *opened = calloc(1, sizeof *opened);
     if (opened == NULL) {
         return PLP_NO_MEMORY(error);
     }
@@ -92,23 +92,23 @@ plp_code plp_sample_open(plp_case *study, plp_sample **sample, plp_error *error)
     if (code == PLP_SUCCESS) {
         *sample = opened;
     } else {
-        plp_sample_close(opened);
+        plp_sampler_close(opened);
     }
     return code;
 }
 
-void plp_sample_close(plp_sample *sample) {
+void plp_sampler_close(plp_sampler *sample) {
     if (sample != NULL) {
         plp_ranges_free(&sample->ranges);
         free(sample);
     }
 }
 
-uint64_t plp_sample_size(const plp_sample *sample) { return sample->size; }
+uint64_t plp_sampler_size(const plp_sampler *sample) { return sample->size; }
 
-bool plp_sample_has_tolerances(const plp_sample *sample) { return sample->tolerance_count > 0; }
+bool plp_sampler_has_tolerances(const plp_sampler *sample) { return sample->tolerance_count > 0; }
 
-const plp_key *plp_sample_key(const plp_sample *sample, size_t index) {
+const plp_key *plp_sampler_key(const plp_sampler *sample, size_t index) {
     if (index < sample->ranges.count) {
         return sample->ranges.items[index].key;
     }
@@ -126,7 +126,7 @@ static void build_legs(plp_design *design) {
     design->deviation = NAN;
 }
 
-void plp_sample_apply(const plp_sample *sample, uint64_t index, plp_design *design) {
+void plp_sampler_apply(const plp_sampler *sample, uint64_t index, plp_design *design) {
     size_t input = 0;
     for (; input < sample->ranges.count; input++) {
         const plp_range *range = &sample->ranges.items[input];
@@ -142,7 +142,7 @@ void plp_sample_apply(const plp_sample *sample, uint64_t index, plp_design *desi
     }
 }
 
-void plp_sample_note_bands(const plp_sample *sample, plp_table *rows) {
+void plp_sampler_note_bands(const plp_sampler *sample, plp_table *rows) {
     for (size_t i = 0; i < sample->tolerance_count; i++) {
         const plp_tolerance *tolerance = &sample->tolerances[i];
         const plp_dimension dimension = tolerance->metric.dimension;
@@ -158,7 +158,7 @@ void plp_sample_note_bands(const plp_sample *sample, plp_table *rows) {
 
 /* One bin for each listed value. Else a power of two, so that Sobol points fill the bins equally,
  * near half the root of the size: finer bins would count noise as influence. */
-void plp_sample_bins(const plp_sample *sample, size_t input, unsigned char *bins) {
+void plp_sampler_bins(const plp_sampler *sample, size_t input, unsigned char *bins) {
     uint64_t count = 4;
     while (count < PLP_MOST_BINS && 16 * count * count <= sample->size) {
         count *= 2;

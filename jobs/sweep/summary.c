@@ -152,12 +152,12 @@ static void add_noise(summary *parts, const plp_column *output, double noise, si
     }
 }
 
-static void add_ranking(const plp_sample *sample, const summary *parts, const plp_column *output) {
+static void add_ranking(const plp_sampler *sample, const summary *parts, const plp_column *output) {
     double shares[PLP_SOBOL_DIMENSIONS] = {0};
     size_t inputs = 0;
-    for (; plp_sample_key(sample, inputs) != NULL; inputs++) {
-        plp_sample_bins(sample, inputs, parts->bins);
-        shares[inputs] = plp_variance_share(output->numbers, parts->bins, plp_sample_size(sample));
+    for (; plp_sampler_key(sample, inputs) != NULL; inputs++) {
+        plp_sampler_bins(sample, inputs, parts->bins);
+        shares[inputs] = plp_variance_share(output->numbers, parts->bins, plp_sampler_size(sample));
     }
     const size_t first = plp_table_rows(parts->ranking);
     plp_table_resize(parts->ranking, first + inputs);
@@ -167,12 +167,12 @@ static void add_ranking(const plp_sample *sample, const summary *parts, const pl
             row += other < input ? shares[other] >= shares[input] : shares[other] > shares[input];
         }
         plp_table_set_text(parts->ranking, 0, row, output->name);
-        plp_table_set_text(parts->ranking, 1, row, plp_sample_key(sample, input)->name);
+        plp_table_set_text(parts->ranking, 1, row, plp_sampler_key(sample, input)->name);
         plp_table_set_number(parts->ranking, 2, row, round(shares[input] * 1000) / 1000);
     }
 }
 
-static void summarize_outputs(const plp_sample *sample, const plp_table *rows, plp_column_use use,
+static void summarize_outputs(const plp_sampler *sample, const plp_table *rows, plp_column_use use,
                               summary *parts) {
     const plp_column *column = NULL;
     for (size_t i = 0; (column = plp_table_column(rows, i)) != NULL; i++) {
@@ -180,7 +180,7 @@ static void summarize_outputs(const plp_sample *sample, const plp_table *rows, p
             continue;
         }
         const size_t solved =
-            plp_sort_values(column->numbers, plp_sample_size(sample), parts->sorted);
+            plp_sort_values(column->numbers, plp_sampler_size(sample), parts->sorted);
         if (solved == 0) {
             continue;
         }
@@ -195,9 +195,9 @@ static void summarize_outputs(const plp_sample *sample, const plp_table *rows, p
     }
 }
 
-plp_code plp_sample_summarize(const plp_sample *sample, bool noisy, plp_table *rows,
-                              plp_error *error) {
-    if (plp_table_rows(rows) != plp_sample_size(sample)) {
+plp_code plp_sampler_summarize(const plp_sampler *sample, bool noisy, plp_table *rows,
+                               plp_error *error) {
+    if (plp_table_rows(rows) != plp_sampler_size(sample)) {
         return PLP_REFUSE(error, "percentiles need the whole sample; run a tolerance study without "
                                  "shards");
     }
@@ -212,7 +212,7 @@ plp_code plp_sample_summarize(const plp_sample *sample, bool noisy, plp_table *r
         add_columns(&parts);
         summarize_outputs(sample, rows, PLP_USE_OBJECTIVE, &parts);
         summarize_outputs(sample, rows, PLP_USE_MAIN, &parts);
-        plp_sample_note_bands(sample, rows);
+        plp_sampler_note_bands(sample, rows);
         note_unsolved(rows);
         note_regimes(rows);
         if (noisy) {

@@ -6,7 +6,7 @@
 
 /* Adds percentiles, a ranking of the inputs, and notes to the table of the whole sample. For a
  * `noisy` model they also say how much of the scatter is the model's own. */
-plp_code plp_sample_summarize(const plp_sample *sample, bool noisy, plp_table *rows,
-                              plp_error *error);
+plp_code plp_sampler_summarize(const plp_sampler *sample, bool noisy, plp_table *rows,
+                               plp_error *error);
 
 #endif

@@ -90,7 +90,7 @@ static plp_code fill_table(plp_plan *plan, plp_table *table, plp_error *error) {
             .plan = plan, .sink = keep_block, .context = table, .progress = starting_point(plan)}};
     PLP_TRY(plp_run_sweep(&run, error));
     if (plan->kind == PLP_TABLE_TOLERANCE) {
-        PLP_TRY(plp_sample_summarize(plan->sample, plan->noisy, table, error));
+        PLP_TRY(plp_sampler_summarize(plan->sample, plan->noisy, table, error));
     }
     add_tally(table, &run.queue.progress.tally);
     return PLP_SUCCESS;

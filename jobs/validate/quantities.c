@@ -52,13 +52,14 @@ bool plp_data_is_input(const plp_data *data, const plp_quantity *quantity, size_
     const plp_design *design = &data->rows[row].design;
     const size_t offset = quantity->output->offset;
     double input = NAN;
-    if (offset == offsetof(plp_result, condenser_temperature) && isnan(design->sink_htc)) {
+    if (offset == offsetof(plp_result, condenser_temperature) &&
+        !plp_design_has_sink_resistance(design)) {
         input = design->sink_temperature;
     } else if (offset == offsetof(plp_result, evaporator_temperature) &&
                isnan(design->source_htc)) {
         input = design->source_temperature;
     } else if (offset == offsetof(plp_result, power)) {
-        input = design->power;
+        input = plp_design_power(design);
     }
     return fabs(quantity->measured[row] - input) <= 1e-9 * input;
 }
@@ -100,7 +101,7 @@ static void take_condenser_as_sink(plp_data *data) {
     const plp_quantity *condenser = plp_data_quantity(data, "condenser_temperature");
     for (size_t row = 0; condenser != NULL && row < data->count; row++) {
         plp_design *design = &data->rows[row].design;
-        if (isnan(design->sink_temperature) && isnan(design->sink_htc) &&
+        if (isnan(design->sink_temperature) && !plp_design_has_sink_resistance(design) &&
             !isnan(condenser->measured[row])) {
             design->sink_temperature = condenser->measured[row];
             plp_table_add_note(data->table,
@@ -112,7 +113,7 @@ static void take_condenser_as_sink(plp_data *data) {
 
 static double measured_power(const plp_data *data, size_t row) {
     const double power = cell(data, "measured", "power", row);
-    return isnan(power) ? data->rows[row].design.power : power;
+    return isnan(power) ? plp_design_power(&data->rows[row].design) : power;
 }
 
 /* Relative uncertainties become absolute ones. */

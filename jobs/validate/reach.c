@@ -41,7 +41,7 @@ static plp_code check_temperature(const row_view *row, const plp_point_column *c
     const plp_fluid *fluid = row->design->fluid;
     const bool condenser = is_named(column, "condenser_temperature");
     const double contact =
-        condenser ? 0 : fmax(row->design->contact_resistance * row->design->power, 0);
+        condenser ? 0 : fmax(row->design->contact_resistance * plp_design_power(row->design), 0);
     char reason[256];
     const bool hot = cell->high > (1 + wall_margin) * fluid->max_temperature + contact;
     if (hot || cell->low < (1 - wall_margin) * fluid->min_temperature) {

@@ -83,6 +83,16 @@ def test_a_transient_sweep_has_its_new_columns_after_the_released_ones(rows, fol
 
 
 @pytest.mark.parametrize("release", ["0.2.0"])
+@pytest.mark.parametrize("job", [["solve"], ["sweep", "--vary=power=10,12 W"]])
+def test_a_transient_calibration_opens_with_a_note_to_refit_it(run, folder, job):
+    done = run(*job, "transient-calibration.ini", "--set=duration=0.05 s", cwd=folder)
+    assert done.returncode == 0
+    assert "should be refitted" in " ".join((done.stdout + done.stderr).split())
+    steady = run(*job, "calibration.ini", cwd=folder)
+    assert steady.returncode == 0 and "refitted" not in steady.stdout + steady.stderr
+
+
+@pytest.mark.parametrize("release", ["0.2.0"])
 def test_a_reduced_log_is_still_read(rows, folder):
     steps = rows("validate", "steps.csv", "--case", "rig.ini", cwd=folder)
     # The heater's 8, 12 and 16 W, less 0.01 W/K from 54, 58 and 62 degC to a room at 22.

@@ -147,6 +147,34 @@ def test_a_sinks_resistance_is_fitted_from_the_condensers_temperature():
     assert fit.parts["parameters"]["value"] == pytest.approx(0.4, rel=1e-3)
 
 
+@pytest.mark.parametrize("sink", [{"sink_resistance": 0.4}, {"sink_htc": 2000}])
+def test_a_condenser_behind_a_resistance_is_not_taken_for_the_coolant(sink):
+    rows = {"power": [10], "measured_condenser_temperature [degC]": [25]}
+    scored = pulseloop.validate({**rows, "measured_resistance": [2]}, PIPE, **sink)
+    assert "condenser_temperature" in scored.parts["summary"]["quantity"]
+    with pytest.raises(pulseloop.InputError, match="sink_temperature"):
+        pulseloop.validate(rows, PIPE, sink_temperature=None, **sink)
+    assert next(iter(sink)) in notes(pulseloop.correlate(PIPE, **sink))
+
+
+def test_a_fitted_sink_replaces_one_given_the_other_way():
+    rows = {"power": [10, 15], "measured_condenser_temperature [degC]": [29, 31]}
+    fit = pulseloop.calibrate(rows, PIPE, fit="sink_htc", sink_resistance=0.1)
+    assert pulseloop.solve(fit.case, power=20)["condenser_temperature"] == pytest.approx(306.15)
+    with pytest.raises(pulseloop.InputError, match="different values of sink_htc"):
+        pulseloop.calibrate({**rows, "sink_htc": [900, 1200]}, PIPE, fit="sink_resistance")
+
+
+def test_chips_with_their_own_power_give_a_measured_resistance(root):
+    rows = {
+        "heater_1_power": [20, 40],
+        "measured_evaporator_temperature [degC]": [45, 55],
+        "measured_condenser_temperature [degC]": [35, 39],
+    }
+    plate = pulseloop.Case(root / "cases/chip-spreader.ini", power=None, duration=0.02, runs=1)
+    assert pulseloop.validate(rows, plate)["measured_resistance_outer"] == pytest.approx([0.5, 0.4])
+
+
 def test_a_transient_validation_counts_its_rows():
     seen = []
     rows = {**MADE_UP, "duration": 2.0}
