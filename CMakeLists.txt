@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
 project(
   pulseloop
-  VERSION 0.2.0
+  VERSION 0.3.0
   DESCRIPTION "Thermal resistance and mass flow of pulsating heat pipes"
   LANGUAGES C)
 

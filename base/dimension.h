@@ -32,7 +32,8 @@ typedef enum plp_dimension {
     PLP_VOLUMETRIC_HEAT_CAPACITY,
     PLP_VOLTAGE,
     PLP_CURRENT,
-    PLP_PERCENT, /* held as a fraction, shown in % */
+    PLP_PERCENT,      /* held as a fraction, shown in % */
+    PLP_THERMAL_MASS, /* J/K */
     PLP_DIMENSIONS
 } plp_dimension;
 

@@ -250,6 +250,10 @@ static const plp_key keys[] = {
           "Radius of the sites where bubbles form; absent means that which gives the superheat of "
           "pool boiling (transient only)"),
      .transient_only = true},
+    {REAL(contact_angle, "model", PLP_ANGLE, 0, 120, NAN, "70 deg",
+          "Of the liquid as it advances on the dry wall; absent means 0 for most fluids, and about "
+          "70 degrees for water (transient only)"),
+     .transient_only = true},
     {REAL(duration, "model", PLP_TIME, 1e-3, 1e6, NAN, "60 s",
           "Simulated time from a cold pipe, of which the second half is averaged; absent means "
           "until stationary (transient only)"),

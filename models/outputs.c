@@ -144,6 +144,13 @@ static const plp_output outputs[] = {
     HEATER(4),
     HEATER(5),
     HEATER(6),
+    TRAILING(
+        effective_conductivity, PLP_CONDUCTIVITY, DETAIL, 0,
+        "Of a solid that has the same resistance_outer, for CFD: a bar with the outer section "
+        "of all legs, from the middle of the evaporator to that of the condenser; or the whole "
+        "plate, with its heaters and coolers"),
+    TRAILING(heat_capacity, PLP_THERMAL_MASS, DETAIL, 0,
+             "Of the wall and of the charge as liquid, at sink_temperature"),
 };
 
 const plp_output *plp_output_at(size_t index) {

@@ -23,9 +23,21 @@ static inline double plp_design_wall_conductivity(const plp_design *design) {
                : design->wall_conductivity;
 }
 
+/* J/m3/K; NaN if the wall is given by its conductivity alone. */
+static inline double plp_design_wall_heat_capacity(const plp_design *design) {
+    return isnan(design->wall_heat_capacity) && design->wall != NULL
+               ? plp_wall_heat_capacity(design->wall, design->sink_temperature)
+               : design->wall_heat_capacity;
+}
+
 static inline double plp_shell_thickness(const plp_design *design, double bore) {
     return isnan(design->wall_thickness) ? 0.5 * (design->outer_diameter - bore)
                                          : design->wall_thickness;
+}
+
+static inline double plp_shell_area(const plp_design *design, const plp_channel *channel,
+                                    double thickness) {
+    return thickness * (channel->perimeter + (isnan(design->width_1) ? PLP_PI : 4) * thickness);
 }
 
 /* The wall out to `thickness`. A rectangle has four plane walls, and four edges with Langmuir's
@@ -34,7 +46,7 @@ static inline plp_shell plp_shell_of(const plp_design *design, const plp_channel
                                      double thickness) {
     if (!isnan(design->width_1)) {
         return (plp_shell){.shape = channel->perimeter / thickness + 4 * 0.54,
-                           .area = thickness * (channel->perimeter + 4 * thickness),
+                           .area = plp_shell_area(design, channel, thickness),
                            .outer_perimeter = channel->perimeter + 8 * thickness};
     }
     const double bore = channel->diameter;

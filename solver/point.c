@@ -3,6 +3,7 @@
 
 #include "models/correlations/evaluate.h"
 #include "models/model.h"
+#include "models/solid.h"
 #include "models/steady/limits.h"
 #include "solver/max_power.h"
 #include "solver/predictor.h"
@@ -108,6 +109,10 @@ static void solve_design(plp_solver *solver, const plp_design *design, const plp
     }
     if (result->status == PLP_OK && model->method != PLP_FORMULA) {
         plp_design_filling(design, &result->fill_mass, &result->fill_volume);
+        result->heat_capacity = plp_design_heat_capacity(design, result->fill_mass);
+        if (!plp_design_is_plate(design)) {
+            result->effective_conductivity = plp_bar_conductivity(design, result->resistance_outer);
+        }
     }
     if (result->status == PLP_INVALID_INPUT) {
         plp_error_set(error, "%s", result->message);

@@ -1,5 +1,6 @@
-/* Solves a case with the transient model's guessed constants changed, for validation/transient.py:
- * guesses CASE [KEY=VALUE | GUESS=NUMBER | seed=N]... prints one line of names and values. */
+/* Solves a case with the transient model's guessed constants changed, for the studies here.
+ * guesses CASE [KEY=VALUE | GUESS=NUMBER | seed=N | search=NAME]... prints one line of names and
+ * values. Without arguments it lists each guess with its value and its range. */
 #include "models/transient/guesses.h"
 #include "io/case/case.h"
 #include "solver/point.h"
@@ -7,35 +8,34 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define GUESS(name)                                                                                \
-    { #name, offsetof(plp_guesses, name) }
-static const struct {
-    const char *name;
-    size_t offset;
-} names[] = {GUESS(bend_loss),      GUESS(thinnest_deposit), GUESS(thickest_deposit),
-             GUESS(film_offset),    GUESS(patchy_film),      GUESS(meniscus_conductance),
-             GUESS(site_spacing),   GUESS(site_rest),        GUESS(site_clearance),
-             GUESS(seed_length),    GUESS(collapse_length),  GUESS(rupture_length),
-             GUESS(bridging_share), GUESS(site_exponent),    GUESS(collar_length),
-             GUESS(corner_liquid)};
-
 static bool set_guess(plp_guesses *guesses, const char *name, const char *value) {
-    for (size_t i = 0; i < PLP_COUNT(names); i++) {
-        if (strcmp(name, names[i].name) == 0) {
-            *(double *)((char *)guesses + names[i].offset) = strtod(value, NULL);
+    for (size_t i = 0; plp_guess_at(i) != NULL; i++) {
+        if (strcmp(name, plp_guess_at(i)->name) == 0) {
+            *plp_guess_in(guesses, plp_guess_at(i)) = strtod(value, NULL);
             return true;
         }
     }
     return false;
 }
 
+static void list_guesses(void) {
+    for (size_t i = 0; plp_guess_at(i) != NULL; i++) {
+        const plp_guess *guess = plp_guess_at(i);
+        printf("%s %g %g %g\n", guess->name, guess->value, guess->low, guess->high);
+    }
+}
+
 int main(int argc, char **argv) {
+    if (argc == 1) {
+        list_guesses();
+        return 0;
+    }
     plp_case *study = plp_case_create();
     plp_guesses guesses = plp_default_guesses();
     plp_error error = {"usage: guesses CASE [NAME=VALUE]..."};
     uint64_t seed = 1;
     plp_searches searches = {0};
-    bool read = argc > 1 && plp_case_read(study, argv[1], &error) == PLP_SUCCESS &&
+    bool read = plp_case_read(study, argv[1], &error) == PLP_SUCCESS &&
                 plp_case_set(study, "model", "transient", &error) == PLP_SUCCESS;
     for (int i = 2; i < argc && read; i++) {
         char *value = strchr(argv[i], '=');

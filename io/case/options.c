@@ -17,7 +17,8 @@ static const plp_option options[] = {
     {"seed", "solve sweep optimize validate calibrate", "N", false,
      "Seed of the sampling and of the transient model's runs (default 1)"},
     {"budget", "solve sweep optimize calibrate", "N", false,
-     "The most solves that an optimization, a fit or a transient limit search may use"},
+     "The most solves of an optimization or a fit, steps of a transient limit search, or draws of "
+     "--range"},
     {"columns", "sweep", "OUTPUT,...", false,
      "The outputs (or keys) to write; a plot shows the first output"},
     {"shard", "sweep", "I/N", false, "Only part I of N, counted from 1, for job arrays"},
@@ -26,6 +27,8 @@ static const plp_option options[] = {
      "Also find the largest power that the pipe carries"},
     {"onset", "solve sweep", NULL, false,
      "Also find the least powers that start the pipe and make it circulate (transient model)"},
+    {"range", "solve", NULL, false,
+     "Also give the 10 and 90 % points over what is not known of a real pipe (transient model)"},
     {"profile", "solve", NULL, false, "Also give the state along the loop"},
     {"history", "solve", NULL, false,
      "Also give temperatures, pressure and flow against time (transient model)"},

@@ -34,6 +34,7 @@ static const char *const names[PLP_DIMENSIONS] = {
     [PLP_VOLUME] = "volume",
     [PLP_CONDUCTANCE] = "conductance",
     [PLP_VOLUMETRIC_HEAT_CAPACITY] = "volumetric_heat_capacity",
+    [PLP_THERMAL_MASS] = "thermal_mass",
 };
 
 static plp_code find_dimension(const char *name, plp_dimension *dimension, plp_error *error) {

@@ -146,6 +146,9 @@ static const struct {
                                       UNITS(DECADE("J/m3/K", 0, "J/m3K J/m3C J/m3degC J/Km3 Jm3K1"),
                                             DECADE("kJ/m3/K", 3, "kJ/m3K kJ/m3C"),
                                             DECADE("MJ/m3/K", 6, "MJ/m3K MJ/m3C J/cm3K J/cm3C"))},
+    [PLP_THERMAL_MASS] = {"a thermal mass", 0,
+                          UNITS(DECADE("J/K", 0, "J/K J/C J/degC"),
+                                DECADE("kJ/K", 3, "kJ/K kJ/C"))},
 };
 
 const plp_unit *plp_shown_unit(plp_dimension dimension) {

@@ -4,7 +4,7 @@
 
 #include "models/closures/channel.h"
 
-/* Laminar: the developed value joined to Leveque's entry law over the slug's length. From Re 2000
+/* Laminar: the developed value joined to Leveque's entry law over `length`. From Re 2000
  * to 4000 it passes to Colburn's analogy with Blasius's friction, where that is greater. */
 static inline double plp_slug_nusselt(const plp_channel *channel, double reynolds, double prandtl,
                                       double length) {

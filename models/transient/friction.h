@@ -10,22 +10,31 @@ static inline double plp_laminar_resistance(const plp_channel *channel, double v
            (channel->area * channel->diameter * channel->diameter);
 }
 
-/* The greater of Blasius's friction and the laminar one, over the laminar one. */
+/* Friction over the laminar one. From Re 2000 to 4000 it passes to Blasius's, as convection does.
+ */
 static inline double plp_turbulent_excess(const plp_channel *channel, double reynolds) {
-    const double lowest_crossing = 1000; /* of the two laws, in any section */
-    if (reynolds < lowest_crossing) {
+    if (reynolds < 2000) {
         return 1;
     }
-    return plp_max(0.079 * sqrt(reynolds * sqrt(reynolds)) / channel->poiseuille, 1);
+    const double blasius = 0.079 * sqrt(reynolds * sqrt(reynolds)) / channel->poiseuille;
+    return 1 + plp_smooth_step(reynolds, 2000, 4000) * plp_max(blasius - 1, 0);
 }
 
-/* The length of developed flow that loses as much as the two ends of a slug: 0.17 D (Re/Ca)^(1/3).
+/* The length of developed flow that loses as much as the two ends of a slug: 0.07 D (Re/Ca)^(1/3).
  * Kreutzer and others, "Inertial and interfacial effects on pressure drop of Taylor flow in
- * capillaries". */
+ * capillaries", for clean interfaces and Re of 150 to 1400. It is the whole loss, inertia included,
+ * of a slug that lays as much film as it takes up. */
 static inline double plp_slug_end_length(double diameter, const plp_saturation *s) {
     const double laplace = s->liquid_density * s->surface_tension * diameter /
                            (s->liquid_viscosity * s->liquid_viscosity);
-    return 0.17 * diameter * plp_cube_root(laplace);
+    return 0.07 * diameter * plp_cube_root(laplace);
+}
+
+/* What the ends of a slug cost for each m3/s. Film is at rest, so a slug that takes up more than it
+ * lays must also bring the surplus to its speed. `taken` and `laid` are the film over the vapor
+ * beside it, times density over the square of the area. The ends never push. */
+static inline double plp_end_resistance(double steady, double flow, double taken, double laid) {
+    return plp_max(steady + flow * (taken - laid), 0);
 }
 
 /* Pressure that falls across a bend from the area `from` to the area `to`, over density times the

@@ -1,7 +1,9 @@
-/* The constants of the transient model that have no source. docs/transient.md gives the result's
- * sensitivity to each. Lengths are in bores unless they say otherwise. */
+/* The constants of the transient model that have no source. docs/transient-checks.md gives the
+ * result's sensitivity to each. Lengths are in bores unless they say otherwise. */
 #ifndef PLP_MODELS_TRANSIENT_GUESSES_H
 #define PLP_MODELS_TRANSIENT_GUESSES_H
+
+#include <stddef.h>
 
 typedef struct plp_guesses {
     double bend_loss;            /* dynamic heads a bend */
@@ -17,28 +19,27 @@ typedef struct plp_guesses {
     double seed_length;          /* of a new bubble */
     double collapse_length;      /* of the shortest bubble */
     double rupture_length;       /* of the shortest slug */
-    double bridging_share;       /* of the section, at which film becomes a slug */
+    double bridging_share;       /* of the section, at which film becomes a slug at once */
     double collar_length;        /* over which film gathers into a slug */
     double corner_liquid;        /* share of what the corners of a rectangle can hold */
+    double wall_energy;          /* N/m: a liquid of less surface tension wets the wall */
+    double receding_share;       /* of contact_angle, where the liquid recedes */
 } plp_guesses;
 
-static inline plp_guesses plp_default_guesses(void) {
-    return (plp_guesses){.bend_loss = 0.5,
-                         .thinnest_deposit = 0.01,
-                         .thickest_deposit = 0.25,
-                         .film_offset = 5e-6,
-                         .patchy_film = 5e-6,
-                         .meniscus_conductance = 3,
-                         .site_spacing = 2,
-                         .site_exponent = 6,
-                         .site_rest = 0.1,
-                         .site_clearance = 2,
-                         .seed_length = 0.2,
-                         .collapse_length = 0.02,
-                         .rupture_length = 0.15,
-                         .bridging_share = 0.35,
-                         .collar_length = 3,
-                         .corner_liquid = 1};
+/* One member, with the values that it might as well have. */
+typedef struct plp_guess {
+    const char *name;
+    size_t offset;
+    double value, low, high;
+} plp_guess;
+
+/* NULL past the last. */
+const plp_guess *plp_guess_at(size_t index);
+
+static inline double *plp_guess_in(plp_guesses *guesses, const plp_guess *guess) {
+    return (double *)((char *)guesses + guess->offset);
 }
+
+plp_guesses plp_default_guesses(void);
 
 #endif

@@ -2,17 +2,25 @@
 
 #include "models/schedule.h"
 #include "models/shell.h"
-#include "models/transient/deposit.h"
 #include "models/transient/plate.h"
 #include "models/transient/tube.h"
+#include "models/transient/wetting.h"
 
 #include <stdlib.h>
-
-enum { VECTOR_LANES = 8 };
 
 double plp_fixed_duration(const plp_design *design) {
     return isnan(design->duration) && design->schedule != NULL ? plp_schedule_end(design->schedule)
                                                                : design->duration;
+}
+
+static void choose_angles(plp_mesh *mesh) {
+    const plp_design *design = &mesh->design;
+    plp_saturation s;
+    plp_fluid_at(design->fluid, design->sink_temperature, &s);
+    mesh->advancing_angle = isnan(design->contact_angle)
+                                ? plp_contact_angle(s.surface_tension, mesh->guesses.wall_energy)
+                                : design->contact_angle * (PLP_PI / 180);
+    mesh->receding_angle = mesh->guesses.receding_share * mesh->advancing_angle;
 }
 
 static void choose_bores(plp_mesh *mesh) {
@@ -24,7 +32,8 @@ static void choose_bores(plp_mesh *mesh) {
         mesh->bores[i] = plp_leg_channel(design, size[i]);
         mesh->corner_share[i] =
             round ? 0
-                  : mesh->guesses.corner_liquid * plp_corner_share(size[i], design->channel_depth);
+                  : mesh->guesses.corner_liquid *
+                        plp_corner_share(size[i], design->channel_depth, mesh->receding_angle);
     }
     mesh->bore = 0.5 * (mesh->bores[0].diameter + mesh->bores[1].diameter);
     mesh->bore_volume = mesh->bore * 0.5 * (mesh->bores[0].area + mesh->bores[1].area);
@@ -60,9 +69,8 @@ static void measure(const plp_design *design, plp_mesh *mesh) {
                              ? mesh->leg_length
                              : 2 * plp_max(design->evaporator_length, design->condenser_length);
     mesh->wall_conductivity = plp_design_wall_conductivity(design);
-    mesh->wall_heat_capacity = isnan(design->wall_heat_capacity)
-                                   ? plp_wall_heat_capacity(design->wall, design->sink_temperature)
-                                   : design->wall_heat_capacity;
+    mesh->wall_heat_capacity = plp_design_wall_heat_capacity(design);
+    choose_angles(mesh);
     choose_bores(mesh);
     choose_steps(mesh);
 }
@@ -150,11 +158,11 @@ bool plp_mesh_create(const plp_design *design, plp_mesh *mesh) {
     mesh->leg_cells = (int)cells_a_leg(mesh);
     mesh->count = mesh->legs * mesh->leg_cells;
     mesh->cells = calloc((size_t)mesh->count, sizeof *mesh->cells);
-    mesh->areas = calloc(2 * ((size_t)mesh->count + VECTOR_LANES), sizeof *mesh->areas);
+    mesh->areas = calloc(2 * ((size_t)mesh->count + PLP_LANES), sizeof *mesh->areas);
     if (mesh->cells == NULL || mesh->areas == NULL) {
         return false;
     }
-    mesh->corners = mesh->areas + mesh->count + VECTOR_LANES;
+    mesh->corners = mesh->areas + mesh->count + PLP_LANES;
     for (int i = 0; i < mesh->count; i++) {
         mesh->cells[i].leg = i / mesh->leg_cells;
     }

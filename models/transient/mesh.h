@@ -8,6 +8,9 @@
 
 #include <math.h>
 
+/* Cells that are worked on together. */
+enum { PLP_LANES = 4 };
+
 typedef enum plp_zone { PLP_HEATED, PLP_INSULATED, PLP_COOLED, PLP_ZONES } plp_zone;
 
 /* The loop starts at the far end of leg 1, runs down it to low x, and comes back up leg 2. Cells
@@ -28,6 +31,7 @@ typedef struct plp_mesh {
     plp_design design;
     plp_guesses guesses;
     plp_channel bores[2];
+    double advancing_angle, receding_angle; /* radians */
     double corner_share[2];
     double bore;        /* mean hydraulic diameter */
     double bore_volume; /* of a piece one bore long */

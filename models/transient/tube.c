@@ -120,7 +120,7 @@ static void connect_layers(plp_mesh *mesh, const layers walls[2]) {
     }
 }
 
-/* A given power is an even flux on the bores, as in the steady models. */
+/* A wire or a block heats the outside, so a given power is an even flux on that. */
 static void heat_and_cool(plp_mesh *mesh, const layers walls[2]) {
     const plp_design *design = &mesh->design;
     plp_wall_grid *grid = &mesh->wall;
@@ -150,7 +150,7 @@ static void heat_and_cool(plp_mesh *mesh, const layers walls[2]) {
         } else if (cell->zone == PLP_HEATED) {
             plp_gauge_add(&grid->gauges[PLP_EVAPORATOR_INNER], i, share);
             const double surface = across + design->contact_resistance / outer_share;
-            grid->heater[node] = powered ? share : 0;
+            grid->heater[node] = powered ? outer_share : 0;
             grid->source[node] = powered ? 0 : 1 / (surface + to_source / outer_share);
             grid->drop[node] = (grid->heater[node] + grid->source[node]) * surface;
             plp_gauge_add(heater, node, powered ? outer_share : 0);

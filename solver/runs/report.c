@@ -2,8 +2,7 @@
 
 #include "models/hazards.h"
 #include "models/transient/nucleation.h"
-
-#include <stdlib.h>
+#include "solver/runs/conductor.h"
 
 /* What the runs have in common. Each run counts alike, however long it took. */
 typedef struct pool {
@@ -131,27 +130,6 @@ static void report_fluid(const plp_mesh *mesh, const double *value, plp_result *
     result->dry_share = value[PLP_DRY_SHARE];
 }
 
-/* How far the hottest spot would rise above the sink for each watt, with an empty channel. */
-static double empty_resistance(const plp_mesh *mesh) {
-    const plp_wall_grid *grid = &mesh->wall;
-    const double coolant = plp_coolant_temperature(mesh, &mesh->drive);
-    double *temperature = NULL;
-    double *block = plp_wall_fields(grid, 1, (double **[]){&temperature});
-    for (size_t i = 0; block != NULL && i < grid->count; i++) {
-        temperature[i] = coolant;
-    }
-    double resistance = NAN;
-    if (block != NULL && plp_wall_empty_state(grid, &mesh->drive, temperature)) {
-        double hottest = 0;
-        for (size_t i = 0; i < grid->count; i++) {
-            hottest = plp_max(hottest, temperature[i]);
-        }
-        resistance = over(hottest - coolant, plp_wall_heat_in(grid, &mesh->drive, temperature));
-    }
-    free(block);
-    return resistance;
-}
-
 static void report_plate(const plp_mesh *mesh, const pool *all, plp_result *result) {
     const plp_wall_grid *grid = &mesh->wall;
     const plp_estimate hot_spot = all->estimates[PLP_HOT_SPOT];
@@ -162,8 +140,11 @@ static void report_plate(const plp_mesh *mesh, const pool *all, plp_result *resu
     /* Under a schedule there is no steady state to compare. */
     const double rise =
         mesh->design.schedule == NULL ? hot_spot.value - all->value[PLP_COOLANT] : NAN;
-    result->plate_gain = over(empty_resistance(mesh) * result->power, rise);
+    result->plate_gain = over(plp_empty_resistance(mesh) * result->power, rise);
     result->plate_gain_error = over(result->plate_gain * hot_spot.error, rise);
+    if (mesh->design.schedule == NULL) {
+        result->effective_conductivity = plp_solid_conductivity(mesh, result->resistance_outer);
+    }
     for (int i = 0; i < PLP_MOST_HEATERS; i++) {
         result->heater_temperatures[i] =
             isnan(mesh->design.heaters[i].patch.x) ? NAN : all->value[PLP_FIRST_HEATER + i];

@@ -1,85 +1,11 @@
 #include "solver/transient/balance.h"
 
-#include "models/transient/friction.h"
-#include "models/transient/nucleation.h"
+#include "solver/transient/properties.h"
 #include "solver/transient/steps.h"
 
 /* Properties are renewed when a mean temperature has moved by this share of itself. */
 static const double liquid_tolerance = 5e-4;
 static const double vapor_tolerance = 3e-3;
-
-static void set_bores(plp_state *state) {
-    const plp_mesh *mesh = state->mesh;
-    plp_properties *properties = &state->properties;
-    const plp_saturation *s = &properties->liquid;
-    for (int i = 0; i < 2; i++) {
-        const plp_channel *bore = &mesh->bores[i];
-        const double resistance =
-            mesh->design.friction_factor * plp_laminar_resistance(bore, s->liquid_viscosity);
-        properties->bore[i].inertia = s->liquid_density / bore->area;
-        properties->bore[i].resistance = resistance;
-        properties->bore[i].reynolds =
-            s->liquid_density * bore->diameter / (bore->area * s->liquid_viscosity);
-        properties->bore[i].capillary = s->liquid_viscosity / (bore->area * s->surface_tension);
-        properties->bore[i].dynamic = s->liquid_density / (bore->area * bore->area);
-        properties->bore[i].capillary_pressure = 4 * s->surface_tension / bore->diameter;
-        properties->bore[i].meniscus_length = mesh->guesses.meniscus_conductance * bore->perimeter;
-        properties->bore[i].end_resistance =
-            0.5 * resistance * plp_slug_end_length(bore->diameter, s);
-        properties->bend_drop[i] =
-            s->liquid_density *
-            plp_bend_drop(bore->area, mesh->bores[!i].area, mesh->guesses.bend_loss);
-    }
-}
-
-/* Full corners have eight contact lines, each of which conducts like that of a meniscus. */
-static double corner_edges(const plp_mesh *mesh) {
-    const double area = 0.5 * (mesh->corner_share[0] * mesh->bores[0].area +
-                               mesh->corner_share[1] * mesh->bores[1].area);
-    return area > 0 ? 8 * mesh->guesses.meniscus_conductance / area : 0;
-}
-
-void plp_set_properties(plp_state *state, double liquid_temperature, double vapor_temperature) {
-    const plp_design *design = &state->mesh->design;
-    const plp_guesses *guesses = &state->mesh->guesses;
-    const plp_fluid *fluid = design->fluid;
-    plp_properties *properties = &state->properties;
-    plp_saturation *liquid = &properties->liquid;
-    plp_saturation vapor;
-    properties->liquid_temperature =
-        plp_clamp(liquid_temperature, fluid->min_temperature, fluid->max_temperature);
-    properties->vapor_temperature = vapor_temperature;
-    plp_fluid_at(fluid, properties->liquid_temperature, liquid);
-    plp_fluid_at(fluid, vapor_temperature, &vapor);
-    properties->latent_heat = vapor.latent_heat;
-    properties->vapor_enthalpy =
-        liquid->liquid_enthalpy + vapor.latent_heat +
-        liquid->liquid_heat_capacity * (vapor_temperature - properties->liquid_temperature);
-    properties->pressure = vapor.pressure;
-    properties->buoyancy = liquid->liquid_density - liquid->vapor_density;
-    properties->needed_excess =
-        2 * vapor.surface_tension / plp_site_radius(design, vapor_temperature);
-    properties->idle_superheat = 0.05 * log1p(properties->needed_excess / vapor.pressure) *
-                                 vapor.pressure / vapor.pressure_slope;
-
-    /* A large factor would make the wall's step unstable, unless a bare wall resists more. */
-    const double evaporating = design->boiling_factor * liquid->liquid_conductivity;
-    const double condensing = design->condensation_factor * liquid->liquid_conductivity;
-    properties->film = (plp_film_law){
-        .evaporating = evaporating,
-        .condensing = condensing,
-        .evaporating_offset = plp_max(guesses->film_offset, evaporating / state->most_htc),
-        .condensing_offset = plp_max(guesses->film_offset, condensing / state->most_htc),
-        .per_patchy = 1 / guesses->patchy_film,
-        .corner_edges = corner_edges(state->mesh)};
-    state->capped = plp_max(evaporating, condensing) / state->most_htc > 2 * guesses->film_offset;
-    set_bores(state);
-    const double capacity = liquid->liquid_density * liquid->liquid_heat_capacity;
-    state->liquid_per_watt = state->time_step / (liquid->liquid_density * vapor.latent_heat);
-    state->most_approach = plp_min(0.5, 0.5 * state->most_htc * state->thermal_step * 4 /
-                                            (capacity * plp_max(state->mesh->bores[0].diameter,
-                                                                state->mesh->bores[1].diameter)));
-}
 
 static void add_liquid(const plp_state *state, double volume, double temperature,
                        plp_totals *totals) {

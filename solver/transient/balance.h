@@ -5,9 +5,6 @@
 
 #include "solver/transient/state.h"
 
-/* Only sets the properties, for a pipe that is still to be filled. */
-void plp_set_properties(plp_state *state, double liquid_temperature, double vapor_temperature);
-
 /* Follows the mean temperatures once they have moved, keeping mass and energy: the liquid expands.
  */
 void plp_follow_properties(plp_state *state, double vapor_temperature);

@@ -1,3 +1,4 @@
+#include "models/transient/collar.h"
 #include "models/transient/drainage.h"
 #include "solver/transient/events.h"
 #include "solver/transient/slug.h"
@@ -85,8 +86,8 @@ static bool next_of_flank(const plp_state *state, flank *walk) {
     return true;
 }
 
-/* Thick film gathers into a collar, which closes to a slug. True if it did. */
-static bool close_collar(plp_state *state, plp_bubble *bubble, plp_piece centre) {
+/* Film that fills `least` of a collar's length gathers, and closes to a slug. True if it did. */
+static bool close_collar(plp_state *state, plp_bubble *bubble, plp_piece centre, double least) {
     const double gathered = 0.8; /* of the collar's film */
     const flank flanks[2] = {flank_of(state, bubble, &centre, PLP_TAIL),
                              flank_of(state, bubble, &centre, PLP_HEAD)};
@@ -98,8 +99,7 @@ static bool close_collar(plp_state *state, plp_bubble *bubble, plp_piece centre)
             cover += walk.weight * state->mesh->cells[walk.cell].volume;
         }
     }
-    const bool closes = film > state->mesh->guesses.bridging_share * cover ||
-                        *centre.film > gathered * centre.cover;
+    const bool closes = film > least * cover || *centre.film > gathered * centre.cover;
     if (!closes ||
         !plp_bridge(state, bubble, centre, gathered * plp_min(*centre.film, centre.cover))) {
         return false;
@@ -116,6 +116,12 @@ static bool close_collar(plp_state *state, plp_bubble *bubble, plp_piece centre)
     return true;
 }
 
+static bool collar_grows(plp_state *state, const plp_cell *cell, double share) {
+    const double radius = 0.5 * plp_cell_bore(state->mesh, cell)->diameter;
+    return plp_random(state) < plp_collar_rate(&state->properties.liquid, radius, share) *
+                                   cell->length * state->thermal_step;
+}
+
 /* Beside a meniscus, film that would bridge joins the slug instead. */
 static void shed_thick_film(plp_state *state, plp_bubble *bubble) {
     const double share = state->mesh->guesses.bridging_share;
@@ -129,10 +135,14 @@ static void shed_thick_film(plp_state *state, plp_bubble *bubble) {
     int cell = bubble->end[PLP_TAIL].cell;
     for (int index = 1; index < bubble->span; index++) {
         cell = plp_next_cell(state, cell, PLP_HEAD);
-        const double cover = state->mesh->cells[cell].volume;
-        if (state->film[cell] > share * cover &&
-            close_collar(state, bubble, (plp_piece){index, cell, cover, &state->film[cell]})) {
-            return;
+        const plp_cell *here = &state->mesh->cells[cell];
+        const plp_piece piece = {index, cell, here->volume, &state->film[cell]};
+        if (*piece.film > PLP_UNSTABLE_SHARE * piece.cover) {
+            const double own = *piece.film / piece.cover;
+            const double least = collar_grows(state, here, own) ? PLP_UNSTABLE_SHARE : share;
+            if (own > least && close_collar(state, bubble, piece, least)) {
+                return;
+            }
         }
     }
 }

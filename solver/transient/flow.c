@@ -2,9 +2,8 @@
  * makes its pressure linear in the flows of its two slugs; the slugs' momentum is then one cyclic
  * tridiagonal system. What the linearization misses stays in the mass, and the next step meets it.
  */
-#include "models/transient/friction.h"
 #include "models/transient/vapor.h"
-#include "solver/transient/slug.h"
+#include "solver/transient/momentum.h"
 #include "solver/transient/steps.h"
 
 /* Conductance to the wall, and the heat that it carries at the bubble's present temperature. */
@@ -115,51 +114,6 @@ static inline double *linearize(const plp_state *state, plp_bubble *bubble, doub
     return packed;
 }
 
-/* The share of the section that the receding end of a slug leaves as film. */
-static inline double deposit_share(const plp_state *state, int bore, double flow) {
-    const double capillary = state->properties.bore[bore].capillary * flow;
-    const double row = plp_min(sqrt(capillary), 1 - 1e-9) * PLP_DEPOSIT_ROWS;
-    const double *table = &state->deposit[(int)row];
-    const double film = table[0] + (row - (int)row) * (table[1] - table[0]);
-    const double corners = state->mesh->corner_share[bore];
-    return corners + (1 - corners) * film;
-}
-
-/* The slug's momentum is `resistance` times its new flow = `drive` + its bubbles' pressures. */
-typedef struct momentum {
-    double resistance, drive;
-} momentum;
-
-static inline momentum momentum_of(const plp_state *state, plp_bubble *bubble) {
-    const plp_properties *properties = &state->properties;
-    plp_slug *slug = &bubble->slug;
-    const plp_meniscus *from = &bubble->end[PLP_HEAD];
-    const plp_meniscus *to = &bubble->link[PLP_HEAD]->end[PLP_TAIL];
-    const int bores[2] = {plp_bore_at(state, from), plp_bore_at(state, to)};
-    const int forward = slug->flow > 0;
-    const double flow = fabs(slug->flow);
-    const double share = deposit_share(state, bores[!forward], flow);
-    slug->deposit = share / (1 - share);
-
-    const double pick_up = share * properties->bore[bores[forward]].dynamic;
-    const double inertia = plp_slug_inertia(state, slug) * state->steps_per_second;
-    double resistance = inertia + properties->bore[bores[PLP_TAIL]].end_resistance +
-                        properties->bore[bores[PLP_HEAD]].end_resistance +
-                        flow * plp_max(slug->bend_drop[forward] + pick_up, 0);
-    for (int i = 0; i < 2; i++) {
-        if (slug->length[i] > 0) {
-            resistance +=
-                properties->bore[i].resistance * slug->length[i] *
-                plp_turbulent_excess(&state->mesh->bores[i], properties->bore[i].reynolds * flow);
-        }
-    }
-    const double weight =
-        plp_weight(state) * (plp_height_at(state, to) - plp_height_at(state, from));
-    const double capillary = properties->bore[bores[PLP_HEAD]].capillary_pressure -
-                             properties->bore[bores[PLP_TAIL]].capillary_pressure;
-    return (momentum){resistance, inertia * slug->flow - weight + capillary};
-}
-
 /* Elimination writes each flow as solved + coupling * (the next) + closing * (the last). */
 static inline void solve_flows(plp_state *state) {
     plp_bubble *last = state->first->link[PLP_TAIL];
@@ -168,7 +122,7 @@ static inline void solve_flows(plp_state *state) {
     double closing = 1;
     for (plp_bubble *bubble = state->first; bubble != last; bubble = bubble->link[PLP_HEAD]) {
         const plp_bubble *next = bubble->link[PLP_HEAD];
-        const momentum slug = momentum_of(state, bubble);
+        const plp_momentum slug = plp_momentum_of(state, bubble);
         const double pivot =
             1 / (slug.resistance + next->stiffness + bubble->stiffness * (1 - coupling));
         bubble->solved = solved =
@@ -187,7 +141,7 @@ static inline void solve_flows(plp_state *state) {
     }
     const plp_bubble *before = last->link[PLP_TAIL];
     const plp_bubble *first = state->first;
-    const momentum slug = momentum_of(state, last);
+    const plp_momentum slug = plp_momentum_of(state, last);
     const double flow = (slug.drive + last->pressure - first->pressure +
                          last->stiffness * before->solved + first->stiffness * first->solved) /
                         (slug.resistance + last->stiffness * (1 - before->closing) +

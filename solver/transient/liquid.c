@@ -2,12 +2,14 @@
 #include "solver/transient/slug.h"
 #include "solver/transient/steps.h"
 
-/* How far liquid comes towards the wall's temperature in a thermal step, in each bore. A slug much
- * longer than the heater or the cooler starts its thermal layer again in each. */
+/* How far liquid comes towards the wall's temperature in a thermal step, in each bore. Its thermal
+ * layer starts again at the slug's front, in each heater and cooler, and whenever it turns back. */
 static void approach_of(const plp_state *state, const plp_slug *slug, double approach[2]) {
     const plp_mesh *mesh = state->mesh;
     const plp_saturation *liquid = &state->properties.liquid;
-    const double length = plp_min(slug->length[0] + slug->length[1], mesh->entry_length);
+    const double own = slug->length[0] + slug->length[1];
+    const double length =
+        plp_min(own * plp_min(fabs(slug->stroke) / slug->volume, 1), mesh->entry_length);
     const double diffusion = liquid->liquid_conductivity * state->thermal_step /
                              (liquid->liquid_density * liquid->liquid_heat_capacity);
     const double prandtl = plp_liquid_prandtl(liquid);
@@ -77,6 +79,8 @@ PLP_DISPATCHED void plp_step_liquid(plp_state *state) {
     PLP_EACH_BUBBLE(bubble, state) {
         plp_slug *slug = &bubble->slug;
         plp_slug_survey(state, bubble);
+        slug->stroke =
+            (slug->stroke * slug->flow > 0 ? slug->stroke : 0) + slug->flow * state->thermal_step;
         content += convect(state, bubble);
         volume += slug->volume;
         sum.net_flow += slug->flow * slug->volume;

@@ -62,7 +62,8 @@ void plp_slug_split(plp_state *state, plp_slug *slug, double volume, plp_slug *a
     for (; cut->volume < kept && cut->link[PLP_HEAD] != NULL; cut = cut->link[PLP_HEAD]) {
         kept -= cut->volume;
     }
-    *ahead = (plp_slug){.flow = slug->flow, .trend = slug->trend, .ahead = slug->ahead};
+    *ahead = (plp_slug){
+        .flow = slug->flow, .stroke = slug->stroke, .trend = slug->trend, .ahead = slug->ahead};
     plp_slug_extend(state, ahead, PLP_TAIL, cut->volume - kept, cut->temperature);
     cut->volume = kept;
     if (cut->link[PLP_HEAD] != NULL) {

@@ -1,8 +1,8 @@
 #include "solver/transient/start.h"
 
 #include "models/transient/vapor.h"
-#include "solver/transient/balance.h"
 #include "solver/transient/meniscus.h"
+#include "solver/transient/properties.h"
 #include "solver/transient/steps.h"
 
 enum { MOST_FLOW_STEPS = 8 };

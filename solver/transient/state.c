@@ -1,7 +1,5 @@
 #include "solver/transient/state.h"
 
-#include "models/transient/deposit.h"
-
 #include <stdlib.h>
 
 static bool allocate(plp_state *state) {
@@ -31,10 +29,6 @@ bool plp_state_create(const plp_mesh *mesh, plp_state *state) {
     state->most_parcels = 3 * (size_t)mesh->count + 4 * state->most_bubbles;
     for (int i = 0; i < 2; i++) {
         state->unit_volume[i] = mesh->bores[i].area * mesh->bores[i].diameter;
-    }
-    for (int i = 0; i <= PLP_DEPOSIT_ROWS; i++) {
-        const double root = (double)i / PLP_DEPOSIT_ROWS;
-        state->deposit[i] = plp_deposit_share(root * root, &mesh->guesses);
     }
     return allocate(state);
 }

@@ -25,6 +25,7 @@ typedef struct plp_slug {
     /* From plp_slug_survey. */
     double length[2];    /* in each bore */
     double bend_drop[2]; /* for flow towards the tail, and towards the head */
+    double stroke;       /* volume by which it has moved since it last turned back */
     double trend;        /* the flow, smoothed */
     bool ahead;          /* whether the flow was last above its trend */
 } plp_slug;
@@ -50,20 +51,30 @@ typedef struct plp_bubble {
     plp_slug slug;
 } plp_bubble;
 
-/* What follows from the pipe's mean temperatures. */
+enum { PLP_DEPOSIT_ROWS = 64 };
+
+/* What follows from the pipe's mean temperatures, for one bore. */
+typedef struct plp_bore_properties {
+    double inertia, resistance; /* of a metre */
+    double end_resistance;      /* of one end of a slug */
+    double reynolds, capillary; /* of a unit of flow */
+    double dynamic;             /* density over the square of the area */
+    double capillary_pressure;  /* of a meniscus: midway between advancing and receding */
+    double holding_pressure;    /* by which either differs from that */
+    double meniscus_length;
+    /* The share left as film, by the root of the Reynolds number, at this Laplace number. */
+    double laplace, deposit[PLP_DEPOSIT_ROWS + 1];
+} plp_bore_properties;
+
+/* And for the whole pipe. */
 typedef struct plp_properties {
     plp_saturation liquid;
     double liquid_temperature, vapor_temperature;
     double latent_heat, vapor_enthalpy, pressure;
     plp_film_law film;
     double buoyancy; /* the liquid's density less its vapor's */
-    struct {
-        double inertia, resistance; /* of a metre */
-        double end_resistance;      /* of one end of a slug */
-        double reynolds, capillary; /* of a unit of flow */
-        double dynamic;             /* density over the square of the area */
-        double capillary_pressure, meniscus_length;
-    } bore[2];
+    plp_bore_properties bore[2];
+    double dewetting;      /* the capillary number below which no film is left */
     double bend_drop[2];   /* out of each bore into the other */
     double needed_excess;  /* of pressure, at a site of nucleation_radius */
     double idle_superheat; /* below which too few sites are active to count */
@@ -75,8 +86,6 @@ typedef struct plp_tally {
     double net_flow, gross_flow, mass_flow, speed, swings;
     double fluid_heat, latent_heat; /* into the fluid in the heated cells */
 } plp_tally;
-
-enum { PLP_DEPOSIT_ROWS = 256, PLP_LANES = 4 };
 
 typedef struct plp_state {
     const plp_mesh *mesh;
@@ -116,7 +125,6 @@ typedef struct plp_state {
     double total_gas;
     double hazard; /* left until the next bubble nucleates */
     uint64_t random;
-    double deposit[PLP_DEPOSIT_ROWS + 1]; /* by the root of the capillary number, from 0 to 1 */
 
     plp_bubble *bubbles, *spare_bubbles;
     plp_parcel *parcels, *spare_parcels;
