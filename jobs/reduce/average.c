@@ -1,96 +1,15 @@
 /* The means of one step. */
+#include "io/case/case.h"
 #include "jobs/reduce/reduction.h"
 
 #include <math.h>
+#include <string.h>
 
-/* The least jump that may be a spike, as a share of the absolute temperature and of the power. */
-static const double temperature_spike = 0.015;
-static const double power_spike = 0.05;
-
-/* A thermocouple is stuck if it stands still while a partner moves by this many kelvin. */
-static const double partner_motion = 2;
-
-/* No logger's last digit is worth more kelvin than this. */
-static const double coarsest_digit = 1;
-
-void plp_step_say(plp_step_result *result, const char *format, ...) {
-    char clause[256];
-    va_list arguments;
-    va_start(arguments, format);
-    plp_vformat(clause, sizeof clause, format, arguments);
-    va_end(arguments);
-    plp_text_printf(&result->message, "%s%s", result->message.length > 0 ? "; " : "", clause);
-}
-
-/* What one channel did in a step. */
-typedef struct motion {
-    double range;
-    double digit; /* the least change from one block to the next; infinite without any */
-} motion;
-
-static motion motion_of(const plp_series *series, const plp_step *step, size_t channel) {
-    double low = INFINITY;
-    double high = -INFINITY;
-    double digit = INFINITY;
-    double previous = NAN;
-    for (size_t block = step->from; block < step->to; block++) {
-        const double value = plp_series_at(series, block, channel);
-        low = fmin(low, value);
-        high = fmax(high, value);
-        digit = value != previous ? fmin(digit, fabs(value - previous)) : digit;
-        previous = value;
+static double level_of(const plp_reduction *job, const plp_log_quantity *quantity) {
+    for (size_t i = 0; i < quantity->count; i++) {
+        job->scratch[i] = job->channels[quantity->first + i].offset;
     }
-    return (motion){high - low, digit};
-}
-
-/* Also finds the channel's offset. */
-static void clean_channel(plp_reduction *job, const plp_step *step, const plp_step_value *value,
-                          size_t channel, bool stuck) {
-    plp_series *series = &job->series;
-    const size_t count = step->to - step->from;
-    double *values = job->scratch;
-    for (size_t i = 0; i < count; i++) {
-        values[i] = stuck ? NAN : plp_series_at(series, step->from + i, channel);
-    }
-    const bool temperature = value->quantity->column.dimension == PLP_TEMPERATURE;
-    if (temperature || value == job->power) {
-        const double share = temperature ? temperature_spike : power_spike;
-        plp_remove_spikes(values, count, share * fabs(plp_live_median(values, count)));
-    }
-    for (size_t i = 0; i < count; i++) {
-        const size_t at = (step->from + i) * series->channels + channel;
-        if (isnan(values[i])) {
-            job->spikes += series->live[at];
-            series->means[at] = NAN;
-            series->live[at] = 0;
-        }
-    }
-    job->offsets[channel] = plp_live_mean(values + count - plp_quarter(count), plp_quarter(count));
-}
-
-/* Returns the worth of the logger's last digit, where the readings hardly leave it; else 0. */
-static double clean_channels(plp_reduction *job, const plp_step *step,
-                             const plp_step_value *value) {
-    const size_t first = value->quantity->first;
-    const size_t end = first + value->quantity->count;
-    const bool temperature = value->quantity->column.dimension == PLP_TEMPERATURE;
-    double widest = 0;
-    double digit = INFINITY;
-    for (size_t channel = first; temperature && channel < end; channel++) {
-        const motion moved = motion_of(&job->series, step, channel);
-        widest = fmax(widest, moved.range);
-        digit = fmin(digit, moved.digit);
-    }
-    for (size_t channel = first; channel < end; channel++) {
-        const bool stuck =
-            widest > partner_motion && motion_of(&job->series, step, channel).range == 0;
-        clean_channel(job, step, value, channel, stuck);
-    }
-    const size_t quarter = plp_quarter(step->to - step->from);
-    const plp_step ending = {.from = step->to - quarter, .to = step->to};
-    const bool coarse =
-        digit <= coarsest_digit && motion_of(&job->series, &ending, first).range < 1.5 * digit;
-    return coarse ? digit : 0;
+    return plp_live_mean(job->scratch, quantity->count);
 }
 
 /* Thermocouples at different places read differently, so a dropout of one would shift their plain
@@ -101,7 +20,7 @@ static void combine_channels(plp_reduction *job, const plp_step *step,
         double sum = 0;
         int live = 0;
         for (size_t i = quantity->first; i < quantity->first + quantity->count; i++) {
-            const double change = plp_series_at(&job->series, block, i) - job->offsets[i];
+            const double change = plp_series_at(&job->series, block, i) - job->channels[i].offset;
             sum += isnan(change) ? 0 : change;
             live += !isnan(change);
         }
@@ -109,33 +28,79 @@ static void combine_channels(plp_reduction *job, const plp_step *step,
     }
 }
 
-/* How far the mean may be off for lack of channels that are dead at the end of the step. */
-static double allow_for_missing(plp_reduction *job, const plp_log_quantity *quantity, double level,
-                                plp_step_result *result) {
-    const size_t end = quantity->first + quantity->count;
-    double farthest = 0;
-    double missing = 0;
-    for (size_t i = quantity->first; i < end; i++) {
-        job->departures[i] =
-            isnan(job->offsets[i]) ? job->departures[i] : fabs(job->offsets[i] - level);
-        farthest = fmax(farthest, job->departures[i]);
-        if (isnan(job->offsets[i]) && quantity->column.role != PLP_COLUMN_OTHER) {
-            missing++;
-            plp_step_say(result, "'%.60s' is dead, so %s is %s", plp_log_heading(job->log, i),
-                         quantity->column.name, isnan(level) ? "empty" : "the mean of the others");
-        }
+/* Whether the logger changes its rate, so that some rows stand for far more time than others. Times
+ * that repeat are too coarse to tell. */
+static bool is_uneven(const plp_series *series, const plp_step *step) {
+    const double *times = series->starts + step->from;
+    const size_t intervals = step->to - step->from - 1;
+    const double span = times[intervals] - times[0];
+    double strays = 0;
+    size_t repeats = 0;
+    for (size_t i = 0; i < intervals; i++) {
+        strays += fabs(times[i + 1] - times[i] - span / (double)intervals);
+        repeats += times[i + 1] == times[i];
     }
-    return 3 * farthest * missing / (double)quantity->count;
+    return strays > 0.25 * span && 10 * repeats < intervals;
 }
 
-void plp_step_measure(plp_reduction *job, const plp_step *step, plp_step_result *result) {
+/* Each value holds until the next block; the new ones are the means over equal times. */
+static void resample(const double *times, const double *values, size_t count, double *even) {
+    const double width = (times[count - 1] - times[0]) / (double)count;
+    for (size_t i = 0, block = 0; i < count; i++) {
+        const double start = times[0] + width * (double)i;
+        double mean = NAN;
+        double weight = 0;
+        for (; block + 1 < count; block++) {
+            const double share = fmin(times[block + 1], start + width) - fmax(times[block], start);
+            if (share > 0 && !isnan(values[block])) {
+                weight += share;
+                mean = isnan(mean) ? values[block] : mean + (values[block] - mean) * share / weight;
+            }
+            if (times[block + 1] > start + width) {
+                break;
+            }
+        }
+        even[i] = mean;
+    }
+}
+
+size_t plp_step_block(const plp_reduction *job, const plp_step *step, size_t place) {
+    if (!is_uneven(&job->series, step)) {
+        return step->from + place;
+    }
+    const double *times = job->series.starts;
+    const double time = times[step->from] + (times[step->to - 1] - times[step->from]) *
+                                                (double)place / (double)(step->to - step->from);
+    size_t block = step->from;
+    while (block + 1 < step->to && times[block + 1] <= time) {
+        block++;
+    }
+    return block;
+}
+
+plp_trace plp_step_trace(plp_reduction *job, const plp_step *step, const plp_step_value *value) {
+    const plp_log_quantity *quantity = value->quantity;
+    const size_t count = step->to - step->from;
+    const size_t quarter = plp_quarter(count);
+    for (size_t i = 0; i < quantity->count; i++) {
+        for (size_t k = 0; k < quarter; k++) {
+            job->scratch[k] =
+                plp_series_at(&job->series, step->to - quarter + k, quantity->first + i);
+        }
+        job->channels[quantity->first + i].offset = plp_live_mean(job->scratch, quarter);
+    }
+    combine_channels(job, step, quantity, level_of(job, quantity));
+    if (is_uneven(&job->series, step)) {
+        memcpy(job->spare, job->scratch, count * sizeof *job->spare);
+        resample(job->series.starts + step->from, job->spare, count, job->scratch);
+    }
+    return (plp_trace){job->scratch, count, &job->coverage};
+}
+
+void plp_step_measure(plp_reduction *job, const plp_step *step) {
     for (plp_step_value *value = job->values; value < job->values + job->value_count; value++) {
-        const plp_log_quantity *quantity = value->quantity;
-        const double digit = clean_channels(job, step, value);
-        const double level = plp_live_mean(job->offsets + quantity->first, quantity->count);
-        combine_channels(job, step, quantity, level);
-        value->ending = plp_judge_ending(job->scratch, step->to - step->from);
-        value->allowance = digit / 2 + allow_for_missing(job, quantity, level, result);
+        value->ending = plp_judge_ending(plp_step_trace(job, step, value));
+        value->allowance = 0;
     }
 }
 
@@ -144,7 +109,7 @@ static double error_of(plp_accuracy accuracy, double reading) {
 }
 
 static void find_power(const plp_reduction *job, const plp_step *step, plp_step_result *result) {
-    const bool logged = job->power != NULL && (!job->steps.listed || isnan(step->power));
+    const bool logged = job->power != NULL && (!job->listed || isnan(step->power));
     result->power = result->heater_power = logged ? job->power->mean : step->power;
     result->power_uncertainty =
         hypot(logged ? job->power->uncertainty : 0, error_of(job->power_accuracy, result->power));
@@ -163,7 +128,8 @@ void plp_step_average(plp_reduction *job, const plp_step *step, size_t quarters,
                       plp_step_result *result) {
     const plp_series *series = &job->series;
     result->to = step->to;
-    result->from = step->to - quarters * plp_quarter(step->to - step->from);
+    result->from = plp_step_block(
+        job, step, step->to - step->from - quarters * plp_quarter(step->to - step->from));
     result->dead = 0;
     for (plp_step_value *value = job->values; value < job->values + job->value_count; value++) {
         const size_t used = quarters < value->ending.quarters ? quarters : value->ending.quarters;
@@ -174,9 +140,23 @@ void plp_step_average(plp_reduction *job, const plp_step *step, size_t quarters,
         for (size_t i = quantity->first; i < quantity->first + quantity->count; i++) {
             result->dead += plp_series_rows(series, result->from, result->to);
             for (size_t block = result->from; block < result->to; block++) {
-                result->dead -= series->live[block * series->channels + i];
+                const int32_t live = series->live[block * series->channels + i];
+                result->dead -= live > 0 ? (uint64_t)live : 0;
             }
         }
     }
     find_power(job, step, result);
+}
+
+double plp_base_temperature(const plp_reduction *job, const plp_step_value *value) {
+    const double candidates[] = {
+        job->cold != NULL && job->cold != value ? job->cold->mean : NAN,
+        job->sink != NULL ? job->sink->mean : NAN, plp_case_design(job->study)->sink_temperature,
+        job->ambient != NULL ? job->ambient->mean : job->ambient_temperature};
+    for (size_t i = 0; i < PLP_COUNT(candidates); i++) {
+        if (!isnan(candidates[i])) {
+            return candidates[i];
+        }
+    }
+    return plp_series_value(&job->series, 0, value->quantity);
 }

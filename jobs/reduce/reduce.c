@@ -99,13 +99,13 @@ static void drop_idle_steps(plp_reduction *job) {
     size_t kept = 0;
     for (size_t i = 0; i < steps->count; i++) {
         const plp_step step = steps->items[i];
-        const bool listed = steps->listed && !isnan(step.power);
+        const bool listed = job->listed && !isnan(step.power);
         job->has_power = job->has_power || listed;
         steps->items[kept] = step;
         kept += step.to > step.from &&
                 !(rough_power(job, &step) <= (listed ? 0 : idle_share * highest));
     }
-    if (kept < steps->count && !steps->listed) {
+    if (kept < steps->count && !job->listed) {
         plp_case_add_note(job->study,
                           "Where the power is under %g %% of its highest, the heater counts as "
                           "off, and there is no step.",
@@ -120,23 +120,52 @@ static unsigned long long shortest_step(const plp_reduction *job) {
 }
 
 static void note_rows_between(const plp_reduction *job) {
-    uint64_t rows = job->series.rows;
-    for (size_t i = 0; i < job->steps.count; i++) {
-        rows -= plp_series_rows(&job->series, job->steps.items[i].from, job->steps.items[i].to);
+    const plp_series *series = &job->series;
+    const plp_steps *steps = &job->steps;
+    uint64_t rows = 0;
+    plp_step longest = {0};
+    plp_step gap = {0};
+    for (size_t i = 0; i <= steps->count; i++) {
+        gap = (plp_step){.from = i > 0 ? steps->items[i - 1].to : 0,
+                         .to = i < steps->count ? steps->items[i].from : series->count};
+        rows += gap.to > gap.from ? plp_series_rows(series, gap.from, gap.to) : 0;
+        longest = gap.to - gap.from > longest.to - longest.from ? gap : longest;
     }
-    if (rows > 0 && !job->steps.listed) {
+    if (rows > 0 && !job->listed) {
         plp_case_add_note(job->study,
-                          "%llu rows belong to no step: their power is on a ramp, or holds for "
-                          "fewer than %llu rows.",
-                          (unsigned long long)rows, shortest_step(job));
+                          "%llu rows belong to no step: their power is missing, is on a ramp, or "
+                          "holds for fewer than %llu rows. The longest such stretch is from %g s "
+                          "to %g s.",
+                          (unsigned long long)rows, shortest_step(job),
+                          series->starts[longest.from], series->ends[longest.to - 1]);
+    }
+    if (gap.to > gap.from) {
+        plp_case_add_note(job->study, "The end of the log, from %g s to %g s, belongs to no step.",
+                          series->starts[gap.from], series->ends[gap.to - 1]);
+    }
+}
+
+static void note_pauses(const plp_reduction *job) {
+    const plp_series *series = &job->series;
+    size_t count = 0;
+    size_t first = 0;
+    for (size_t block = 1; block < series->count; block++) {
+        first = count == 0 ? block : first;
+        count += series->pauses[block];
+    }
+    if (count > 0) {
+        plp_case_add_note(job->study, "The log pauses from %g s to %g s%s. A pause ends a step.",
+                          series->starts[first - 1], series->starts[first],
+                          count > 1 ? ", and again later" : "");
     }
 }
 
 static plp_code find_steps(plp_reduction *job, plp_error *error) {
     plp_steps *steps = &job->steps;
     job->has_power = job->power != NULL;
+    job->listed = plp_case_option_value(job->study, "reduce", "steps", 0) != NULL;
     PLP_TRY(plp_steps_read(steps, job->study, job->log, &job->series, error));
-    if (!steps->listed && job->power != NULL) {
+    if (!job->listed && job->power != NULL) {
         plp_steps_find(steps, trace_of(job, job->power), job->series.count);
     }
     for (const plp_step_value *value = job->values; value < job->values + job->value_count;
@@ -146,6 +175,7 @@ static plp_code find_steps(plp_reduction *job, plp_error *error) {
             plp_steps_cut(steps, trace_of(job, value));
         }
     }
+    plp_steps_cut_at_pauses(steps, &job->series);
     if (steps->failed) {
         return PLP_NO_MEMORY(error);
     }
@@ -156,6 +186,7 @@ static plp_code find_steps(plp_reduction *job, plp_error *error) {
             "already, give the file to validate; else list the steps with --steps",
             plp_log_name(job->log), shortest_step(job));
     }
+    note_pauses(job);
     note_rows_between(job);
     drop_idle_steps(job);
     return steps->count > 0 ? PLP_SUCCESS
@@ -192,12 +223,16 @@ static plp_code reduce(plp_reduction *job, const plp_table *rows, plp_table **re
     PLP_TRY(list_values(job, error));
     PLP_TRY(plp_reduction_read_options(job, error));
     PLP_TRY(plp_series_read(&job->series, job->log, job->study, error));
-    job->scratch = calloc(job->series.count, sizeof *job->scratch);
-    job->offsets = calloc(job->series.channels, sizeof *job->offsets);
-    job->departures = calloc(job->series.channels, sizeof *job->departures);
-    if (job->scratch == NULL || job->offsets == NULL || job->departures == NULL) {
+    job->scratch = calloc(job->series.count + job->series.channels, sizeof *job->scratch);
+    job->spare = malloc(job->series.count * sizeof *job->spare);
+    job->channels = malloc(job->series.channels * sizeof *job->channels);
+    if (job->scratch == NULL || job->spare == NULL || job->channels == NULL) {
         return PLP_NO_MEMORY(error);
     }
+    for (size_t i = 0; i < job->series.channels; i++) {
+        job->channels[i] = (plp_step_channel){NAN, NAN};
+    }
+    plp_reduction_screen(job);
     PLP_TRY(find_steps(job, error));
     return reduce_steps(job, result, error);
 }
@@ -208,14 +243,14 @@ plp_code plp_reduce(plp_case *study, const plp_table *rows, plp_table **result, 
                           "plp_reduce needs a case and a place for the result, but one is NULL");
     }
     *result = NULL;
-    plp_reduction job = {.study = study};
+    plp_reduction job = {.study = study, .coverage = plp_coverage_make()};
     const plp_code code = reduce(&job, rows, result, error);
     plp_log_close(job.log);
     plp_series_free(&job.series);
-    free(job.steps.items);
+    PLP_ARRAY_FREE(&job.steps);
     free(job.values);
     free(job.scratch);
-    free(job.offsets);
-    free(job.departures);
+    free(job.spare);
+    free(job.channels);
     return code;
 }

@@ -16,12 +16,27 @@ typedef struct plp_step_value {
     const plp_log_quantity *quantity;
     plp_accuracy accuracy;
     plp_ending ending;
-    double allowance; /* for the logger's resolution, and for channels that are missing */
+    double
+        allowance; /* for the logger's resolution, and for channels that are missing or in doubt */
     double mean, uncertainty;
     double lag; /* that of its ending in the last settled step */
 } plp_step_value;
 
-typedef enum plp_step_status { PLP_STEP_OK, PLP_STEP_UNSETTLED, PLP_STEP_DRY_OUT } plp_step_status;
+static inline bool plp_is_temperature(const plp_step_value *value) {
+    return value->quantity->column.dimension == PLP_TEMPERATURE;
+}
+
+typedef struct plp_step_channel {
+    double offset;    /* its mean at the end of the step */
+    double departure; /* from its quantity, when it was last seen; NaN if it never was */
+} plp_step_channel;
+
+typedef enum plp_step_status {
+    PLP_STEP_OK,
+    PLP_STEP_UNSETTLED,
+    PLP_STEP_DRY_OUT,
+    PLP_STEP_INVALID
+} plp_step_status;
 
 typedef struct plp_step_result {
     size_t from, to; /* the blocks of its window */
@@ -43,6 +58,8 @@ typedef struct plp_reduction {
     plp_log *log;
     plp_series series;
     plp_steps steps;
+    bool listed; /* the steps are the user's */
+    plp_coverage coverage;
     plp_step_value *values;
     size_t value_count;
     plp_step_value *power, *hot, *cold, *sink, *ambient; /* each among those, or NULL */
@@ -51,10 +68,8 @@ typedef struct plp_reduction {
     double conductance, ambient_temperature, drift;
     plp_accuracy power_accuracy, loss_accuracy;
     /* From step to step */
-    double *scratch;    /* room for a value a block */
-    double *offsets;    /* of each channel: its mean at the end of the step */
-    double *departures; /* of each channel from its quantity, when last seen */
-    uint64_t spikes;
+    double *scratch, *spare; /* each has room for a value a block */
+    plp_step_channel *channels;
     plp_settled_step settled[PLP_REMEMBERED_STEPS];
     size_t settled_count;
 } plp_reduction;
@@ -64,14 +79,35 @@ typedef struct plp_reduction {
 /* Call it once the log is open and `values` are listed. */
 plp_code plp_reduction_read_options(plp_reduction *job, plp_error *error);
 
+/* ---- screen.c and misfits.c ---- */
+
+/* Each rejects readings of the series: the first all along it, the second in one step. */
+void plp_reduction_screen(plp_reduction *job);
+void plp_step_screen(plp_reduction *job, const plp_step *step);
+
 /* ---- average.c ---- */
 
-/* Removes the step's spikes from the series, and finds each value's ending. */
-void plp_step_measure(plp_reduction *job, const plp_step *step, plp_step_result *result);
+/* One quantity along the step, at equal times. It lies in `scratch`. */
+plp_trace plp_step_trace(plp_reduction *job, const plp_step *step, const plp_step_value *value);
+
+/* The block at a place in such a trace. */
+size_t plp_step_block(const plp_reduction *job, const plp_step *step, size_t place);
+
+/* Finds each value's ending. */
+void plp_step_measure(plp_reduction *job, const plp_step *step);
 
 /* Takes the means over the last `quarters` of the step, and the power from them. */
 void plp_step_average(plp_reduction *job, const plp_step *step, size_t quarters,
                       plp_step_result *result);
+
+/* What a temperature rises above: the nearest thing to the condenser that is known. */
+double plp_base_temperature(const plp_reduction *job, const plp_step_value *value);
+
+/* ---- doubts.c ---- */
+
+/* Says which sensors are dead, left out or at odds in the result's window, and sets each value's
+ * allowance for that. */
+void plp_step_doubt(plp_reduction *job, const plp_step *step, plp_step_result *result);
 
 /* Adds a clause to the step's message. */
 void plp_step_say(plp_step_result *result, const char *format, ...) PLP_PRINTF(2, 3);

@@ -48,7 +48,7 @@ static plp_code add_entry(schedule *list, char *entry, plp_error *error) {
                           entry);
     }
     list->time = time;
-    while (list->block < series->count && series->spans[list->block].end < time) {
+    while (list->block < series->count && series->ends[list->block] < time) {
         list->block++;
     }
     step.from = list->block;
@@ -61,10 +61,10 @@ static plp_code add_entry(schedule *list, char *entry, plp_error *error) {
         return PLP_REFUSE(error,
                           "the step that %s at '%.60s' has no readings; the log runs from %g s to "
                           "%g s",
-                          step.from < series->count ? "ends" : "starts", entry,
-                          series->spans[0].start, series->spans[series->count - 1].end);
+                          step.from < series->count ? "ends" : "starts", entry, series->starts[0],
+                          series->ends[series->count - 1]);
     }
-    plp_steps_add(steps, step);
+    PLP_ARRAY_ADD(steps, step);
     return PLP_SUCCESS;
 }
 
@@ -86,7 +86,6 @@ plp_code plp_steps_read(plp_steps *steps, const plp_case *study, const plp_log *
     schedule list = {steps, log, series, -INFINITY, 0};
     const plp_setting *setting = NULL;
     for (size_t i = 0; (setting = plp_case_setting(study, "reduce", "steps", i)) != NULL; i++) {
-        steps->listed = true;
         PLP_TRY(plp_setting_locate(setting, add_entries(&list, setting->value, error), error));
     }
     return PLP_SUCCESS;

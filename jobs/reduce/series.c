@@ -1,6 +1,8 @@
 #include "jobs/reduce/series.h"
 
 #include "io/case/case.h"
+#include "io/points/pauses.h"
+#include "io/text/input_limits.h"
 #include "jobs/statistics.h"
 
 #include <math.h>
@@ -9,27 +11,31 @@
 enum { STORE_BYTES = 48 << 20, FIRST_BLOCKS = 1024, ROWS_BETWEEN_POLLS = 16384, SAMPLES = 255 };
 
 static size_t most_blocks(const plp_series *series) {
-    const size_t bytes = sizeof(plp_span) + series->channels * (sizeof(double) + sizeof(uint32_t));
+    const size_t bytes =
+        2 * sizeof(double) + sizeof(bool) + series->channels * (sizeof(double) + sizeof(int32_t));
     return STORE_BYTES / bytes / 2 * 2;
+}
+
+static bool resize(double **values, size_t count) {
+    double *resized = realloc(*values, count * sizeof *resized);
+    *values = resized != NULL ? resized : *values;
+    return resized != NULL;
 }
 
 static bool grow(plp_series *series) {
     const size_t wanted = series->capacity > 0 ? 2 * series->capacity : FIRST_BLOCKS;
     const size_t capacity = wanted < most_blocks(series) ? wanted : most_blocks(series);
-    plp_span *spans = realloc(series->spans, capacity * sizeof *spans);
-    series->spans = spans != NULL ? spans : series->spans;
-    double *means = realloc(series->means, capacity * series->channels * sizeof *means);
-    series->means = means != NULL ? means : series->means;
-    uint32_t *live = realloc(series->live, capacity * series->channels * sizeof *live);
+    int32_t *live = realloc(series->live, capacity * series->channels * sizeof *live);
     series->live = live != NULL ? live : series->live;
     series->capacity = capacity;
-    return spans != NULL && means != NULL && live != NULL;
+    return live != NULL && resize(&series->starts, capacity) && resize(&series->ends, capacity) &&
+           resize(&series->means, capacity * series->channels);
 }
 
 /* In this form the mean of equal readings is exactly that reading. */
-static inline void join(plp_series *series, size_t at, double mean, uint32_t live) {
+static inline void join(plp_series *series, size_t at, double mean, int32_t live) {
     if (live > 0) {
-        const uint32_t before = series->live[at];
+        const int32_t before = series->live[at];
         series->live[at] += live;
         series->means[at] =
             before == 0 ? mean
@@ -42,8 +48,8 @@ static void merge_pairs(plp_series *series) {
     series->count /= 2;
     series->block_rows *= 2;
     for (size_t block = 0; block < series->count; block++) {
-        series->spans[block] =
-            (plp_span){series->spans[2 * block].start, series->spans[2 * block + 1].end};
+        series->starts[block] = series->starts[2 * block];
+        series->ends[block] = series->ends[2 * block + 1];
         for (size_t channel = 0; channel < width; channel++) {
             const size_t first = 2 * block * width + channel;
             const size_t at = block * width + channel;
@@ -66,16 +72,27 @@ static bool add_row(plp_series *series, const plp_log_row *row) {
             series->means[at] = NAN;
             series->live[at] = 0;
         }
-        series->spans[series->count++].start = row->time;
+        series->starts[series->count++] = row->time;
     }
     const size_t block = series->count - 1;
     series->rows++;
-    series->spans[block].end = row->time;
+    series->ends[block] = row->time;
     for (size_t channel = 0; channel < width; channel++) {
         const double reading = row->readings[channel];
         join(series, block * width + channel, reading, !isnan(reading));
     }
     return true;
+}
+
+static plp_code find_pauses(plp_series *series, plp_error *error) {
+    series->pauses = calloc(series->count + 1, sizeof *series->pauses);
+    if (series->pauses == NULL) {
+        return PLP_NO_MEMORY(error);
+    }
+    for (size_t block = 1; block < series->count; block++) {
+        series->pauses[block] = plp_is_pause(series->starts, series->count, block);
+    }
+    return PLP_SUCCESS;
 }
 
 plp_code plp_series_read(plp_series *series, plp_log *log, const plp_case *study,
@@ -88,7 +105,7 @@ plp_code plp_series_read(plp_series *series, plp_log *log, const plp_case *study
         const plp_log_row *row = NULL;
         PLP_TRY(plp_log_next(log, &row, error));
         if (row == NULL) {
-            return PLP_SUCCESS;
+            return find_pauses(series, error);
         }
         if (!add_row(series, row)) {
             return PLP_NO_MEMORY(error);
@@ -103,9 +120,19 @@ plp_code plp_series_read(plp_series *series, plp_log *log, const plp_case *study
 }
 
 void plp_series_free(plp_series *series) {
-    free(series->spans);
+    free(series->starts);
+    free(series->ends);
+    free(series->pauses);
     free(series->means);
     free(series->live);
+}
+
+void plp_series_reject(plp_series *series, size_t channel, size_t from, size_t to) {
+    for (size_t block = from; block < to; block++) {
+        int32_t *live = &series->live[block * series->channels + channel];
+        series->rejected += *live > 0 ? (uint64_t)*live : 0;
+        *live = -abs(*live);
+    }
 }
 
 uint64_t plp_series_rows(const plp_series *series, size_t from, size_t to) {
@@ -114,8 +141,11 @@ uint64_t plp_series_rows(const plp_series *series, size_t from, size_t to) {
 }
 
 double plp_series_value(const plp_series *series, size_t block, const plp_log_quantity *quantity) {
-    return plp_live_mean(&series->means[block * series->channels + quantity->first],
-                         quantity->count);
+    double readings[PLP_MAX_COLUMNS];
+    for (size_t i = 0; i < quantity->count; i++) {
+        readings[i] = plp_series_at(series, block, quantity->first + i);
+    }
+    return plp_live_mean(readings, quantity->count);
 }
 
 double plp_live_mean(const double *values, size_t count) {

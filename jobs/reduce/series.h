@@ -5,25 +5,34 @@
 
 #include "io/points/log.h"
 
-typedef struct plp_span {
-    double start, end; /* the times of a block's first and last row */
-} plp_span;
+#include <math.h>
 
 typedef struct plp_series {
     size_t channels, count, capacity;
     uint64_t rows, block_rows;
-    plp_span *spans;
-    double *means;  /* [block][channel]; NaN without a live reading */
-    uint32_t *live; /* [block][channel]: the readings in that mean */
+    double *starts, *ends; /* the times of each block's first and last row */
+    bool *pauses;          /* whether one comes before the block, or within the one before */
+    double *means;         /* [block][channel]; NaN without a reading */
+    int32_t *live;         /* [block][channel]: the readings in that mean; negative if rejected */
+    uint64_t rejected;     /* readings */
 } plp_series;
 
 /* Reads the rest of the log. Start from {0}, and free the series even after a failure. */
 plp_code plp_series_read(plp_series *series, plp_log *log, const plp_case *study, plp_error *error);
 void plp_series_free(plp_series *series);
 
+/* NaN without a live reading. */
 static inline double plp_series_at(const plp_series *series, size_t block, size_t channel) {
-    return series->means[block * series->channels + channel];
+    const size_t at = block * series->channels + channel;
+    return series->live[at] > 0 ? series->means[at] : NAN;
 }
+
+static inline bool plp_series_pauses(const plp_series *series, size_t block) {
+    return block < series->count && series->pauses[block];
+}
+
+/* Leaves out a channel's readings in blocks `from` up to `to`. */
+void plp_series_reject(plp_series *series, size_t channel, size_t from, size_t to);
 
 /* The rows in blocks `from` up to `to`. */
 uint64_t plp_series_rows(const plp_series *series, size_t from, size_t to);

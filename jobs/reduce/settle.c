@@ -5,10 +5,11 @@
 #include "base/arithmetic.h"
 #include "base/error.h"
 #include "jobs/reduce/series.h"
+#include "jobs/statistics.h"
 
 #include <math.h>
 
-enum { BATCHES = 8, FEWEST_BATCHES = 4, FINE_BATCHES = 32, FEWEST_CROSSINGS = 3 };
+enum { BATCHES = PLP_BATCHES, FEWEST_BATCHES = 4, FINE_BATCHES = 32, FEWEST_CROSSINGS = 3 };
 
 /* A trend that does not slow is taken to shrink by this ratio each quarter: it runs on for as long
  * as the step has lasted. */
@@ -38,8 +39,17 @@ size_t plp_quarter(size_t count) {
     return count / 4 > least ? count / 4 : least;
 }
 
-static line fit_line(const double *values, size_t count) {
-    static const double student[BATCHES - FEWEST_BATCHES + 1] = {4.303, 3.182, 2.776, 2.571, 2.447};
+plp_coverage plp_coverage_make(void) {
+    plp_coverage coverage = {{0}};
+    for (size_t count = FEWEST_BATCHES; count <= BATCHES; count++) {
+        coverage.of[count] = plp_student_t(0.95, count - 2);
+    }
+    return coverage;
+}
+
+/* Over `count` values, up to the last `skipped`. */
+static line fit_line(plp_trace trace, size_t count, size_t skipped) {
+    const double *values = trace.values + trace.count - skipped - count;
     line fit = {.mean = plp_live_mean(values, count), .error = NAN, .drift = NAN, .coverage = NAN};
     const size_t parts = count < BATCHES ? count : BATCHES;
     double places[BATCHES];
@@ -68,7 +78,7 @@ static line fit_line(const double *values, size_t count) {
         squares += residual * residual;
     }
     fit.error = sqrt(squares / (double)(fit.count - 2) / (double)fit.count);
-    fit.coverage = student[fit.count - FEWEST_BATCHES];
+    fit.coverage = trace.coverage->of[fit.count];
     return fit;
 }
 
@@ -152,8 +162,25 @@ static size_t split(const double *values, size_t count, size_t most, double *bat
     return parts;
 }
 
+/* Whether the last half is level, and would not be if it drifted so much in a quarter. One quarter
+ * alone may be the crest of a swing. */
+static bool rules_out(const plp_ending *ending, double drift) {
+    return ending->level && fabs(ending->drift) <= ending->hidden &&
+           fabs(drift - ending->drift) > ending->hidden;
+}
+
+/* The drift across the last quarter of an approach that covers so much in the step. */
+static double last_drift(double covered, double pace) {
+    return covered * (exp(-0.75 * pace) - exp(-pace)) / (1 - exp(-pace));
+}
+
+bool plp_is_too_flat(const plp_ending *ending, double lag) {
+    return rules_out(ending, last_drift(ending->moved, ending->blocks / lag));
+}
+
 /* In a short step, oscillation may hide the trend at the end, but not the approach as a whole. That
- * counts if it stands far out of the residuals, and the end does not contradict it. */
+ * counts if it stands far out of the residuals, and neither the end nor its own shape
+ * contradicts it. */
 static void find_approach(const double *values, size_t count, const line *last,
                           plp_ending *ending) {
     enum { PACES = 24 };
@@ -175,9 +202,9 @@ static void find_approach(const double *values, size_t count, const line *last,
     const double scatter = sqrt(best.squares / (double)parts);
     const double late_scatter = sqrt(4 * best.late_squares / (double)parts);
     const double noise = fmax(last->error * sqrt((double)last->count), fabs(last->drift) / 4);
-    const bool clear =
-        fabs(best.covered) > significant * scatter && late_scatter < significant * noise;
-    if (clear) {
+    const bool clear = fabs(best.covered) > significant * scatter &&
+                       late_scatter < significant * noise && scatter < 2 * significant * noise;
+    if (clear && !rules_out(ending, last_drift(best.covered, best.pace))) {
         raise_trend(best.remaining, ending);
         ending->lag = (double)count / best.pace;
     }
@@ -196,18 +223,38 @@ static bool wanders(const double *values, size_t count, const line *whole) {
            fabs(whole->drift) < threshold_of(whole) * drift_error(whole);
 }
 
-/* A rise that sets in just before the end bends the line too much to show as a trend. */
-static void find_departure(const line *last, const line *third, plp_ending *ending) {
+/* The largest excursion of a batch to the side of `sign`, from which the values came back. */
+static double largest_burst(const double *batches, size_t count, double sign) {
+    double largest = 0;
+    for (size_t peak = 1; peak + 1 < count; peak++) {
+        double sides[2] = {0, 0};
+        for (size_t i = 0; i < count; i++) {
+            sides[i > peak] = fmax(sides[i > peak], sign * (batches[peak] - batches[i]));
+        }
+        largest = fmax(largest, fmin(sides[0], sides[1]));
+    }
+    return largest;
+}
+
+/* A rise that sets in just before the end bends the line too much to show as a trend. It is no
+ * departure if the pipe has had such bursts before. `start` holds the last three quarters. */
+static void find_departure(const double *start, size_t count, const line *last, const line *third,
+                           plp_ending *ending) {
+    double batches[PLP_MOST_QUARTERS * BATCHES];
+    const size_t parts = split(start, count, PLP_COUNT(batches), batches);
     const double scatter =
         fmax(third->error * sqrt((double)third->count), plp_live_noise(last->batches, last->count));
     const double departure = ending->last - plp_live_median(last->batches, last->count);
-    ending->departure = fabs(departure) > departure_size * scatter ? departure : 0;
+    const double burst = largest_burst(batches, parts, copysign(1, departure));
+    ending->departure = fabs(departure) > fmax(departure_size * scatter, 2 * burst) ? departure : 0;
 }
 
-plp_ending plp_judge_ending(const double *values, size_t count) {
+plp_ending plp_judge_ending(plp_trace trace) {
+    const double *values = trace.values;
+    const size_t count = trace.count;
     const size_t quarter = plp_quarter(count);
     const double *end = values + count;
-    const line last = fit_line(end - quarter, quarter);
+    const line last = fit_line(trace, quarter, 0);
     plp_ending ending = {.means = {last.mean, last.mean, last.mean},
                          .uncertainties = {NAN, NAN, NAN},
                          .quarters = 1,
@@ -215,16 +262,19 @@ plp_ending plp_judge_ending(const double *values, size_t count) {
     if (count < PLP_FEWEST_JUDGED || isnan(last.error)) {
         return ending;
     }
-    const line third = fit_line(end - 2 * quarter, quarter);
+    const line third = fit_line(trace, quarter, quarter);
     const bool long_enough = count >= PLP_MOST_QUARTERS * quarter;
     const double *start = long_enough ? end - PLP_MOST_QUARTERS * quarter : values;
     const double second = long_enough ? plp_live_mean(start, quarter) : NAN;
     const double change = last.mean - third.mean;
-    const line whole = fit_line(start, (size_t)(end - start));
+    const line whole = fit_line(trace, (size_t)(end - start), 0);
+    ending.drift = last.drift;
+    ending.hidden = threshold_of(&last) * drift_error(&last);
+    ending.level = fabs(change) <= threshold_of(&last) * sqrt(2.0) * last.error;
     ending.blocks = (double)count;
     ending.moved = last.mean - plp_live_mean(values, (count + BATCHES - 1) / BATCHES);
     find_trend(&last, change, third.mean - second, &ending);
-    find_departure(&last, &third, &ending);
+    find_departure(start, (size_t)(end - start), &last, &third, &ending);
     if (long_enough && wanders(start, (size_t)(end - start), &whole)) {
         const double swing =
             fmax(fabs(change), fmax(fabs(third.mean - second), fabs(last.mean - second)));
@@ -235,7 +285,8 @@ plp_ending plp_judge_ending(const double *values, size_t count) {
     } else {
         const double pace = whole.drift / PLP_MOST_QUARTERS;
         if (!ending.trending && long_enough &&
-            fabs(whole.drift) > threshold_of(&whole) * drift_error(&whole) && change / pace > 0.5) {
+            fabs(whole.drift) > threshold_of(&whole) * drift_error(&whole) && change / pace > 0.5 &&
+            !rules_out(&ending, pace)) {
             raise_trend(extrapolate(pace, change / (third.mean - second)), &ending);
         }
     }
@@ -245,7 +296,7 @@ plp_ending plp_judge_ending(const double *values, size_t count) {
         if (!(fabs(earlier[i] - last.mean) <= agreeing * sqrt(2.0) * last.error)) {
             break;
         }
-        const line window = fit_line(end - (i + 1) * quarter, (i + 1) * quarter);
+        const line window = fit_line(trace, (i + 1) * quarter, 0);
         ending.quarters = i + 1;
         ending.means[i] = window.mean;
         ending.uncertainties[i] =
@@ -253,4 +304,24 @@ plp_ending plp_judge_ending(const double *values, size_t count) {
             fabs(ending.remaining) + fabs(window.mean - last.mean);
     }
     return ending;
+}
+
+/* An exponential that changes this many times as much before a stretch as within it has a third of
+ * that drift left to go. */
+size_t plp_find_plateau(plp_trace trace) {
+    enum { CLEAR_BREAK = 5, SHORTEST = 2 * BATCHES };
+    for (size_t parts = FINE_BATCHES / 2; parts >= FINE_BATCHES / BATCHES; parts--) {
+        const size_t count = parts * trace.count / FINE_BATCHES;
+        if (count < SHORTEST) {
+            break;
+        }
+        const line tail = fit_line(trace, count, 0);
+        const double before = plp_live_mean(trace.values + trace.count - 2 * count, count);
+        const double hidden = tail.coverage * drift_error(&tail);
+        if (fabs(tail.drift) <= hidden &&
+            fabs(before - tail.mean) > CLEAR_BREAK * (fabs(tail.drift) + hidden)) {
+            return trace.count - count;
+        }
+    }
+    return 0;
 }

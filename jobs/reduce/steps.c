@@ -18,16 +18,8 @@ static const double distinct = 5;
 /* A break in the power is a dropout if it is this much shorter than the plateau around it. */
 static const double dropout_share = 0.05;
 
-void plp_steps_add(plp_steps *steps, plp_step step) {
-    if ((steps->count & (steps->count - 1)) == 0 && !steps->failed) {
-        plp_step *items = realloc(steps->items, (2 * steps->count + 1) * sizeof *items);
-        steps->items = items != NULL ? items : steps->items;
-        steps->failed = items == NULL;
-    }
-    if (!steps->failed) {
-        steps->items[steps->count++] = step;
-    }
-}
+/* A ramp is no longer than this share of the longer step beside it. */
+static const double longest_ramp = 0.25;
 
 typedef struct trace {
     const double *power;
@@ -162,6 +154,40 @@ static void drop_passing(const trace *log, plp_steps *steps) {
     steps->count = kept;
 }
 
+/* Where the meter is dead, the step may have ended at any time. */
+static void trim_dead_power(const trace *log, plp_step *step) {
+    while (step->to > step->from && isnan(log->power[step->to - 1])) {
+        step->to--;
+    }
+    while (step->from < step->to && isnan(log->power[step->from])) {
+        step->from++;
+    }
+}
+
+/* A long stretch in which the power never holds is a step too, if an unsettled one. Were it left
+ * out, what came before it would pass for the end of the run. */
+static void fill_long_gaps(const trace *log, plp_steps *steps) {
+    plp_steps filled = {0};
+    for (size_t i = 0; i <= steps->count && steps->count > 0; i++) {
+        const plp_step *before = &steps->items[i > 0 ? i - 1 : 0];
+        const plp_step *after = &steps->items[i < steps->count ? i : i - 1];
+        plp_step gap =
+            piece_of(log, i > 0 ? before->to : 0, i < steps->count ? after->from : log->count);
+        trim_dead_power(log, &gap);
+        if (length(&gap) > longest_ramp * fmax(length(before), length(after)) &&
+            length(&gap) >= 3 * PLP_SHORTEST_STEP) {
+            PLP_ARRAY_ADD(&filled, gap);
+        }
+        if (i < steps->count) {
+            plp_step step = *after;
+            trim_dead_power(log, &step);
+            PLP_ARRAY_ADD(&filled, step);
+        }
+    }
+    free(steps->items);
+    *steps = filled;
+}
+
 void plp_steps_find(plp_steps *steps, const double *power, size_t count) {
     trace log = {power, count, calloc(count / NOISE_BLOCKS + 1, sizeof *log.noise), 0};
     steps->failed = log.noise == NULL;
@@ -179,7 +205,7 @@ void plp_steps_find(plp_steps *steps, const double *power, size_t count) {
     }
     for (size_t from = 0; from < count && !steps->failed;) {
         const size_t to = find_change(&log, from);
-        plp_steps_add(steps, piece_of(&log, from, to));
+        PLP_ARRAY_ADD(steps, piece_of(&log, from, to));
         from = to;
     }
     if (!steps->failed) {
@@ -190,12 +216,13 @@ void plp_steps_find(plp_steps *steps, const double *power, size_t count) {
         join_neighbours(&log, steps, is_drift);
         drop_passing(&log, steps);
         join_neighbours(&log, steps, is_same_level);
+        fill_long_gaps(&log, steps);
     }
     free(log.noise);
 }
 
 void plp_steps_cut(plp_steps *steps, const double *setting) {
-    plp_steps cut = {.listed = steps->listed, .failed = steps->failed};
+    plp_steps cut = {.failed = steps->failed};
     for (size_t i = 0; i < steps->count; i++) {
         plp_step step = steps->items[i];
         size_t run = step.from;  /* where the value was last new */
@@ -207,12 +234,32 @@ void plp_steps_cut(plp_steps *steps, const double *setting) {
             }
             if (held > step.from &&
                 fabs(setting[run] - setting[held - 1]) > least_step * fabs(setting[run])) {
-                plp_steps_add(&cut, (plp_step){step.from, held, step.power, 0});
+                PLP_ARRAY_ADD(&cut, (plp_step){step.from, held, step.power, 0});
                 step.from = run;
             }
             held = block + 1;
         }
-        plp_steps_add(&cut, step);
+        PLP_ARRAY_ADD(&cut, step);
+    }
+    free(steps->items);
+    *steps = cut;
+}
+
+void plp_steps_cut_at_pauses(plp_steps *steps, const plp_series *series) {
+    plp_steps cut = {.failed = steps->failed};
+    for (size_t i = 0; i < steps->count; i++) {
+        const plp_step whole = steps->items[i];
+        for (size_t from = whole.from, to = from + 1; to <= whole.to; to++) {
+            if (to < whole.to && !series->pauses[to]) {
+                continue;
+            }
+            /* A block of several rows may have the pause within it. */
+            const size_t end = to - (series->block_rows > 1 && plp_series_pauses(series, to));
+            if (end - from >= PLP_SHORTEST_STEP || (from == whole.from && to == whole.to)) {
+                PLP_ARRAY_ADD(&cut, (plp_step){from, end, whole.power, 0});
+            }
+            from = to;
+        }
     }
     free(steps->items);
     *steps = cut;

@@ -2,6 +2,7 @@
 #ifndef PLP_JOBS_REDUCE_STEPS_H
 #define PLP_JOBS_REDUCE_STEPS_H
 
+#include "base/array.h"
 #include "jobs/reduce/series.h"
 
 enum { PLP_SHORTEST_STEP = 5 }; /* in blocks */
@@ -12,23 +13,18 @@ typedef struct plp_step {
     double weight;   /* the blocks in that level */
 } plp_step;
 
-/* Start from {0}, and free `items`. */
-typedef struct plp_steps {
-    plp_step *items;
-    size_t count;
-    bool listed;
-    bool failed; /* for lack of memory */
-} plp_steps;
+typedef PLP_ARRAY(plp_step) plp_steps;
 
-void plp_steps_add(plp_steps *steps, plp_step step);
-
-/* Finds the plateaus among the blocks' powers. Ramps between them belong to none. */
+/* Finds the plateaus among the blocks' powers. Short ramps between them belong to none. */
 void plp_steps_find(plp_steps *steps, const double *power, size_t count);
 
 /* Cuts the steps where a setting such as the tilt goes from one constant value to another. */
 void plp_steps_cut(plp_steps *steps, const double *setting);
 
-/* Takes the steps from the "steps" option. */
+/* Cuts the steps at every pause of the log. */
+void plp_steps_cut_at_pauses(plp_steps *steps, const plp_series *series);
+
+/* Takes the steps from the "steps" option, if it is given. */
 plp_code plp_steps_read(plp_steps *steps, const plp_case *study, const plp_log *log,
                         const plp_series *series, plp_error *error);
 

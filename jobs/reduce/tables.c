@@ -6,8 +6,10 @@
 
 enum { MOST_TRACE_POINTS = 1500, MOST_NOTED_STEPS = 12 };
 
-static const char *const statuses[] = {
-    [PLP_STEP_OK] = "ok", [PLP_STEP_UNSETTLED] = "unsettled", [PLP_STEP_DRY_OUT] = "dry_out"};
+static const char *const statuses[] = {[PLP_STEP_OK] = "ok",
+                                       [PLP_STEP_UNSETTLED] = "unsettled",
+                                       [PLP_STEP_DRY_OUT] = "dry_out",
+                                       [PLP_STEP_INVALID] = "invalid"};
 
 /* Goes along one row, and makes each column that is not there yet. */
 typedef struct row_writer {
@@ -75,8 +77,8 @@ void plp_reduction_add_step(const plp_reduction *job, const plp_step_result *res
     row_writer out = {table, plp_table_rows(table), 0};
     plp_table_resize(table, out.row + 1);
     put_number(&out, "step", PLP_NUMBER, PLP_USE_INPUT, (double)out.row + 1);
-    put_number(&out, "window_start", PLP_TIME, PLP_USE_OTHER, series->spans[result->from].start);
-    put_number(&out, "window_end", PLP_TIME, PLP_USE_OTHER, series->spans[result->to - 1].end);
+    put_number(&out, "window_start", PLP_TIME, PLP_USE_OTHER, series->starts[result->from]);
+    put_number(&out, "window_end", PLP_TIME, PLP_USE_OTHER, series->ends[result->to - 1]);
     if (job->has_power) {
         put_number(&out, "power", PLP_POWER, PLP_USE_OBJECTIVE, result->power);
         if (job->power != NULL || plp_log_find(job->log, "measured_power") < 0) {
@@ -130,7 +132,7 @@ static plp_table *make_traces(const plp_reduction *job) {
         const size_t count = from + stride < series->count ? stride : series->count - from;
         row_writer out = {traces, from / stride, 0};
         put_number(&out, "time", PLP_TIME, PLP_USE_INPUT,
-                   (series->spans[from].start + series->spans[from + count - 1].end) / 2);
+                   (series->starts[from] + series->ends[from + count - 1]) / 2);
         for (size_t i = 0; i < job->value_count; i++) {
             const plp_log_quantity *quantity = job->values[i].quantity;
             for (size_t block = 0; block < count; block++) {
@@ -145,10 +147,12 @@ static plp_table *make_traces(const plp_reduction *job) {
 
 void plp_reduction_conclude(const plp_reduction *job, plp_table *table) {
     note_steps(table);
-    if (job->spikes > 0) {
-        plp_table_add_note(table,
-                           "%llu readings are left out as spikes, dropouts or a stuck channel.",
-                           (unsigned long long)job->spikes);
+    if (job->series.rejected > 0) {
+        plp_table_add_note(
+            table,
+            "%llu readings are left out, since other sensors or physics speak against "
+            "them. A step's message says how far that moves it.",
+            (unsigned long long)job->series.rejected);
     }
     plp_table_add_part(table, "traces", NULL, make_traces(job));
 }

@@ -1,5 +1,4 @@
-/* Whether a step has settled, or dried out. */
-#include "io/case/case.h"
+/* Whether a step has settled, has dried out, or cannot be true. */
 #include "jobs/reduce/reduction.h"
 
 #include <math.h>
@@ -18,35 +17,17 @@ static const double runaway_growth = 1.2;
 /* A step that lasts fewer time constants than this cannot have settled. */
 static const double fewest_lags = 2.5;
 
-static bool is_temperature(const plp_step_value *value) {
-    return value->quantity->column.dimension == PLP_TEMPERATURE;
-}
-
 static bool is_judged(const plp_reduction *job, const plp_step_value *value) {
     return (value->quantity->column.role == PLP_COLUMN_MEASURED || value == job->power) &&
            !isnan(value->ending.uncertainties[0]);
 }
 
-/* What the temperatures rise above: the nearest thing to the condenser that is known. */
-static double base_temperature(const plp_reduction *job, const plp_step_value *value) {
-    const double candidates[] = {
-        job->cold != NULL && job->cold != value ? job->cold->mean : NAN,
-        job->sink != NULL ? job->sink->mean : NAN, plp_case_design(job->study)->sink_temperature,
-        job->ambient != NULL ? job->ambient->mean : job->ambient_temperature};
-    for (size_t i = 0; i < PLP_COUNT(candidates); i++) {
-        if (!isnan(candidates[i])) {
-            return candidates[i];
-        }
-    }
-    return plp_series_value(&job->series, 0, value->quantity);
-}
-
 static double scale_of(const plp_reduction *job, const plp_step_value *value) {
-    if (!is_temperature(value)) {
+    if (!plp_is_temperature(value)) {
         return fabs(value->mean);
     }
     const plp_step_value *leader = job->hot != NULL && !isnan(job->hot->mean) ? job->hot : value;
-    return fmax(fabs(leader->mean - base_temperature(job, leader)), least_rise * value->mean);
+    return fmax(fabs(leader->mean - plp_base_temperature(job, leader)), least_rise * value->mean);
 }
 
 static bool has_settled(const plp_reduction *job, const plp_step_value *value,
@@ -55,8 +36,9 @@ static bool has_settled(const plp_reduction *job, const plp_step_value *value,
     const double scale = scale_of(job, value);
     const bool drifts = ending->trending && fabs(ending->remaining) > job->drift * scale;
     if (!drifts && fabs(ending->departure) <= 2 * job->drift * scale) {
-        const bool brief =
-            ending->blocks < fewest_lags * value->lag && fabs(ending->moved) > job->drift * scale;
+        const bool brief = ending->blocks < fewest_lags * value->lag &&
+                           fabs(ending->moved) > job->drift * scale &&
+                           !plp_is_too_flat(ending, value->lag);
         if (brief) {
             plp_step_say(result, "the step is too short for the pace at which %s settled before",
                          value->quantity->column.name);
@@ -68,7 +50,7 @@ static bool has_settled(const plp_reduction *job, const plp_step_value *value,
                  drifts ? "%s is still %s, with %.3g %% of its %s to go"
                         : "%s is %s at the very end, by %.3g %% of its %s",
                  value->quantity->column.name, change > 0 ? "rising" : "falling",
-                 100 * fabs(change) / scale, is_temperature(value) ? "rise" : "value");
+                 100 * fabs(change) / scale, plp_is_temperature(value) ? "rise" : "value");
     return false;
 }
 
@@ -110,7 +92,7 @@ static const plp_settled_step *step_below(const plp_reduction *job, double power
 
 static void judge_dry_out(plp_reduction *job, plp_step_result *result) {
     const plp_ending *ending = &job->hot->ending;
-    const double base = base_temperature(job, job->hot);
+    const double base = plp_base_temperature(job, job->hot);
     const bool settled = result->status == PLP_STEP_OK;
     const double resistance = ((settled ? job->hot->mean : ending->last) - base) / result->power;
     const plp_settled_step *below = step_below(job, result->power);
@@ -132,29 +114,105 @@ static bool starts_new_run(const plp_reduction *job) {
     for (const plp_step_value *value = job->values; value < job->values + job->value_count;
          value++) {
         const double now = value->ending.means[0];
-        if (value->quantity->column.key != NULL && value != job->power && !is_temperature(value) &&
-            fabs(now - value->mean) > 0.01 * fabs(now)) {
+        if (value->quantity->column.key != NULL && value != job->power &&
+            !plp_is_temperature(value) && fabs(now - value->mean) > 0.01 * fabs(now)) {
             return true;
         }
     }
     return false;
 }
 
+/* Returns the quarters of the window. */
+static size_t judge(plp_reduction *job, const plp_step *step, plp_step_result *result) {
+    result->status = PLP_STEP_OK;
+    result->message.length = 0;
+    plp_step_average(job, step, 1, result);
+    return judge_settling(job, result);
+}
+
+/* Where all that has not settled over the step lies level; 0 if something does not. */
+static size_t find_late_plateau(plp_reduction *job, const plp_step *step) {
+    size_t latest = 0;
+    plp_step_result unsaid = {0};
+    for (const plp_step_value *value = job->values; value < job->values + job->value_count;
+         value++) {
+        if (is_judged(job, value) && !has_settled(job, value, &unsaid)) {
+            const size_t start = plp_find_plateau(plp_step_trace(job, step, value));
+            latest = start > latest ? start : latest;
+            if (start == 0 || (double)(step->to - step->from - start) < value->lag) {
+                latest = 0;
+                break;
+            }
+        }
+    }
+    plp_text_free(&unsaid.message);
+    return latest;
+}
+
+/* A pipe that starts late is judged by what follows alone, if that settles it. */
+static size_t settle(plp_reduction *job, plp_step *step, plp_step_result *result) {
+    const size_t quarters = judge(job, step, result);
+    const size_t start = result->status == PLP_STEP_OK ? 0 : find_late_plateau(job, step);
+    if (start == 0) {
+        return quarters;
+    }
+    const plp_step late = {plp_step_block(job, step, start), step->to, step->power, 0};
+    plp_step_measure(job, &late);
+    const size_t late_quarters = judge(job, &late, result);
+    if (result->status == PLP_STEP_OK) {
+        *step = late;
+        return late_quarters;
+    }
+    plp_step_measure(job, step);
+    return judge(job, step, result);
+}
+
+/* NULL if the means can be those of a heated pipe. */
+static const char *find_impossible(const plp_reduction *job, const plp_step_result *result) {
+    if (job->has_power && !(result->power > 0)) {
+        return result->heater_power > 0 && result->power <= 0
+                   ? "the heat loss is more than the heater's power"
+                   : "there is no power";
+    }
+    for (const plp_step_value *value = job->values; value < job->values + job->value_count;
+         value++) {
+        const plp_point_column *column = &value->quantity->column;
+        if ((value == job->hot || value == job->cold) && isnan(value->mean)) {
+            return "a wall's temperature is missing";
+        }
+        if (column->role == PLP_COLUMN_MEASURED && column->dimension == PLP_RESISTANCE &&
+            value->mean < 0) {
+            return "a resistance is negative";
+        }
+    }
+    const plp_step_value *cooled = job->cold != NULL ? job->cold : job->sink;
+    if (job->hot != NULL && cooled != NULL && job->hot->mean <= cooled->mean) {
+        return "the evaporator is no warmer than the cooled end; check which column is which";
+    }
+    return NULL;
+}
+
 void plp_step_reduce(plp_reduction *job, const plp_step *step, plp_step_result *result) {
     plp_step used = *step;
     used.to -= (size_t)round(guard_share * (double)(step->to - step->from));
-    result->status = PLP_STEP_OK;
-    result->message.length = 0;
-    plp_step_measure(job, &used, result);
+    const plp_step whole = used;
+    plp_step_screen(job, &used);
+    plp_step_measure(job, &used);
     job->settled_count = starts_new_run(job) ? 0 : job->settled_count;
-    plp_step_average(job, &used, 1, result);
-    plp_step_average(job, &used, judge_settling(job, result), result);
+    const size_t quarters = settle(job, &used, result);
+    plp_step_average(job, &used, quarters, result);
+    plp_step_doubt(job, &whole, result);
+    plp_step_average(job, &used, quarters, result);
+    const char *impossible = find_impossible(job, result);
+    if (impossible != NULL) {
+        result->status = PLP_STEP_INVALID;
+        plp_step_say(result, "%s", impossible);
+        return;
+    }
     for (size_t i = 0; i < job->value_count && result->status == PLP_STEP_OK; i++) {
         job->values[i].lag = job->values[i].ending.lag;
     }
-    if (result->power <= 0) {
-        plp_step_say(result, "the heat loss is more than the heater's power");
-    } else if (job->hot != NULL) {
+    if (job->hot != NULL) {
         judge_dry_out(job, result);
     }
 }

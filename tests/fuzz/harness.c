@@ -6,29 +6,36 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static struct {
+static struct offer {
     const char *name;
     const void *data;
     size_t size;
-} offered = {.name = ""};
+} offers[2];
+
+/* The file of that name, or else the first free place. */
+static struct offer *offer_for(const char *name) {
+    return &offers[offers[0].name != NULL && strcmp(offers[0].name, name) != 0];
+}
+
+static const struct offer *find(const char *path) {
+    const struct offer *offer = offer_for(path);
+    errno = ENOENT;
+    return offer->name != NULL && strcmp(offer->name, path) == 0 ? offer : NULL;
+}
 
 void offer_file(const char *name, const void *data, size_t size) {
-    offered.name = name;
-    offered.data = data;
-    offered.size = size;
+    *offer_for(name) = (struct offer){name, data, size};
 }
 
 FILE *offered_fopen(const char *path, const char *mode) {
     (void)mode;
-    errno = ENOENT;
-    const bool there = strcmp(path, offered.name) == 0;
-    return there ? fmemopen((void *)offered.data, offered.size, "r") : NULL;
+    const struct offer *offer = find(path);
+    return offer != NULL ? fmemopen((void *)offer->data, offer->size, "r") : NULL;
 }
 
 int offered_stat(const char *path, struct stat *status) {
     *status = (struct stat){.st_mode = S_IFREG};
-    errno = ENOENT;
-    return strcmp(path, offered.name) == 0 ? 0 : -1;
+    return find(path) != NULL ? 0 : -1;
 }
 
 char *offered_realpath(const char *path, char *resolved) {

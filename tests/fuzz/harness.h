@@ -16,7 +16,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
         }                                                                                          \
     } while (0)
 
-/* Makes these bytes the only file that the readers can see, under `name`. */
+/* Lets the readers see these bytes under `name`. They see no more than two such files. */
 void offer_file(const char *name, const void *data, size_t size);
 
 /* A failure must come with a message. */

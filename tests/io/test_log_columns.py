@@ -113,6 +113,8 @@ def test_a_meter_that_stops_gives_no_power_after_it(write):
     walls = write(f"Time,{HOT} [degC]", "{at},{C}")
     result = pulseloop.reduce(walls, join=write("Time,power", "{at},{W}", range(900), "meter.csv"))
     assert any("no readings for 89 of the 180 rows" in note for note in result.notes)
+    assert list(result["power"]) == [20, 40]
+    assert result["window_end"][-1] <= 900
 
 
 @pytest.mark.parametrize(
