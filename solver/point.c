@@ -80,7 +80,7 @@ static void solve_loop(plp_solver *solver, const plp_design *design, plp_result 
 static void march(plp_solver *solver, const plp_design *design, const plp_searches *searches,
                   plp_result *result) {
     plp_recording *recording = design == solver->recorded ? solver->recording : NULL;
-    if (searches->max_power || searches->onset) {
+    if (searches->max_power || searches->onset || searches->other_start) {
         plp_transient_limits(design, searches, solver->host, recording, result);
     } else {
         plp_transient_solve(design, solver->host, recording, result);

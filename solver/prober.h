@@ -16,8 +16,9 @@ typedef struct plp_prober {
 /* The limits to find besides a design's own result. */
 typedef struct plp_searches {
     bool max_power;
-    bool onset;      /* of a noisy model only, like the budget */
-    uint64_t budget; /* the most steps of power in a run; 0 for the default */
+    bool onset;       /* of a noisy model only, like the rest */
+    bool other_start; /* warn if it ends otherwise; max_power does so too */
+    uint64_t budget;  /* the most steps of power in a run; 0 for the default */
 } plp_searches;
 
 #endif

@@ -6,12 +6,18 @@ import os
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from program import ROOT, output_of
 
 Result = dict[str, Any]  # the outputs of one design by name, in SI, with its status and regime
 Pipe = tuple[str, ...]  # a case file, then its changes as KEY=VALUE
+
+
+def solver_beside(program: str) -> str:
+    """The program of guesses.c, in the same build."""
+    return str(Path(program).parent / "validation" / "guesses")
 
 
 @dataclass

@@ -50,6 +50,12 @@ const char *plp_case_note(const plp_case *study, size_t index) {
     return index < study->notes.count ? study->notes.items[index] : NULL;
 }
 
+bool plp_case_chooses(const plp_case *study, const plp_key *key) {
+    return plp_key_is_set(&study->design, key) ||
+           (study->set_singly[key->offset] &&
+            plp_value_is_set(key, plp_design_get(&study->design, key)));
+}
+
 void plp_case_restore_runs(plp_case *study) {
     if (study->set_singly[offsetof(plp_design, runs)]) {
         study->design.runs = fmax(study->design.runs, plp_key_find("runs")->fallback);

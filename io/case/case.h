@@ -41,6 +41,10 @@ const plp_text *plp_case_inputs(const plp_case *study);
 /* A note that the case already has is not added again. */
 void plp_case_add_note(plp_case *study, const char *format, ...) PLP_PRINTF(2, 3);
 
+/* Whether the user chose the key's value. A default in a file is no choice: written cases list all.
+ */
+bool plp_case_chooses(const plp_case *study, const plp_key *key);
+
 /* Undoes a saving on `runs` that was made for a search, not in a file, before the case is kept. */
 void plp_case_restore_runs(plp_case *study);
 

@@ -5,6 +5,8 @@
 #include "jobs/options.h"
 #include "jobs/parallel.h"
 #include "jobs/solve/parts.h"
+#include "jobs/solve/range.h"
+#include "models/caveat.h"
 #include "models/closures/closures.h"
 #include "models/hazards.h"
 #include "models/model.h"
@@ -149,6 +151,7 @@ typedef struct solution {
     plp_design design;
     plp_searches searches;
     plp_replay replay;
+    plp_draws *draws; /* NULL without a range */
     plp_recording recording;
     plp_result point;
     plp_result below; /* at a lower power, if `exceeded` */
@@ -168,6 +171,8 @@ static plp_code read_options(plp_case *study, solution *found, plp_error *error)
         return PLP_REFUSE(
             error, "max_power and onset choose the power themselves: leave out the schedule");
     }
+    PLP_TRY(plp_draws_open(study, design, &found->draws, error));
+    found->searches.other_start = found->draws != NULL;
     plp_recording *recording = &found->recording;
     recording->wants_profile = plp_case_switch(study, "solve", "profile");
     recording->wants_frames = plp_case_switch(study, "solve", "frames");
@@ -187,7 +192,11 @@ static plp_code find(const plp_case *study, solution *found, plp_error *error) {
     found->exceeded = found->searches.max_power && found->point.status != PLP_OK &&
                       plp_design_model(&found->design)->method == PLP_ROOT_FINDING &&
                       find_exceeded_power(solver, &found->design, &found->below);
-    const plp_code stopped = plp_parallel_check(parallel, error);
+    plp_code stopped = plp_parallel_check(parallel, error);
+    if (stopped == PLP_SUCCESS && found->draws != NULL &&
+        found->point.status != PLP_INVALID_INPUT) {
+        stopped = plp_draws_solve(found->draws, parallel, &found->point, error);
+    }
     plp_parallel_close(parallel);
     PLP_TRY(stopped);
     if (found->point.reason == PLP_REASON_NO_MEMORY || plp_recording_failed(&found->recording)) {
@@ -209,6 +218,13 @@ static plp_table *tabulate(const solution *found) {
     add_budgets(table, &point);
     add_explanations(table, &point);
     name_ignored_keys(table, design);
+    plp_error caveat;
+    if (plp_design_caveat(design, &caveat)) {
+        plp_table_add_note(table, "%s", caveat.message);
+    }
+    if (found->draws != NULL) {
+        plp_draws_tabulate(found->draws, table);
+    }
     if (found->has_stations) {
         plp_add_stations(table, found->stations);
     }
@@ -236,6 +252,7 @@ plp_code plp_solve(plp_case *study, plp_table **result, plp_error *error) {
     if (code == PLP_SUCCESS) {
         code = plp_table_finish(tabulate(&found), study, result, error);
     }
+    plp_draws_close(found.draws);
     plp_recording_free(&found.recording);
     plp_table_free(found.replay.rows);
     return code;

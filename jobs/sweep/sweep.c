@@ -161,11 +161,14 @@ static plp_code go_to_checkpoint(output *out, plp_error *error) {
         return plp_journal_refuse(out->journal, error);
     }
     if (checkpoint->edition != out->terms.edition) {
-        plp_case_add_note(plan->study,
-                          "The first %" PRIu64 " rows are kept from another version of pulseloop, "
-                          "whose results or fluid data may differ. For rows of one version, sweep "
-                          "again without --resume.",
-                          plp_row_total(&progress->tally));
+        plp_case_add_note(
+            plan->study,
+            "The first %" PRIu64 " rows are kept from another version of pulseloop, "
+            "%s. For rows of one version, sweep again without --resume.",
+            plp_row_total(&progress->tally),
+            plan->noisy
+                ? "whose transient model had other laws: do not compare them with the later rows"
+                : "whose results or fluid data may differ");
     }
     return PLP_SUCCESS;
 }

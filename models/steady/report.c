@@ -33,14 +33,6 @@ static unsigned lumped_warnings(const plp_design *design, const plp_turn *turn) 
            plp_warning_bit(chosen, PLP_WARN_CLOSURE_IGNORED);
 }
 
-static bool has_idle_key(const plp_pipe *pipe) {
-    const plp_design *design = &pipe->design;
-    return plp_design_sets_transient_key(design) || design->correlation_factor != 1 ||
-           (!isnan(design->channel_depth) && isnan(design->width_1)) ||
-           (!isnan(design->source_htc) && isnan(design->source_temperature)) ||
-           (design->latent_fraction != PLP_LATENT_FRACTION && !pipe->lumped);
-}
-
 static unsigned all_warnings(const plp_pipe *pipe, const plp_turn *turn, double bond) {
     const plp_design *design = &pipe->design;
     const double down = pipe->legs[PLP_DOWN].channel.area;
@@ -53,7 +45,7 @@ static unsigned all_warnings(const plp_pipe *pipe, const plp_turn *turn, double 
            plp_warning_bit(plp_max(turn->equilibrium_mach, turn->frozen_mach) > 0.5,
                            PLP_WARN_NEAR_CHOKING) |
            plp_warning_bit(plp_may_have_rivals(pipe, turn), PLP_WARN_RIVAL_FLOWS) |
-           plp_warning_bit(has_idle_key(pipe), PLP_WARN_KEY_IGNORED) |
+           plp_warning_bit(plp_ignored_keys(design, NULL, 0) > 0, PLP_WARN_KEY_IGNORED) |
            closure_warnings(pipe, turn) |
            plp_hazard_warnings(design, turn->outlet_temperature, turn->outlet.pressure,
                                turn->condenser_inner) |

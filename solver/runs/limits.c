@@ -54,9 +54,6 @@ static void report_limit(const search *s, int limit, double *power, double *erro
     const double between = met > 1 ? (squares - sum * sum / met) / (met - 1) : 0;
     *power = sum / met;
     *error = sqrt(plp_max(between, within / met) / met);
-    if (*error == 0) { /* one run, and a limit of temperature between its steps */
-        *error = 0.05 * *power;
-    }
     result->warnings |= plp_warning_bit(2 * unsettled > met, PLP_WARN_UNSETTLED_LIMIT);
 }
 
@@ -113,7 +110,7 @@ static void find_limits(const plp_design *design, const plp_searches *searches,
     free(s.staircases);
 }
 
-void plp_try_other_start(const plp_design *design, const plp_host *host, plp_result *result) {
+static void try_other_start(const plp_design *design, const plp_host *host, plp_result *result) {
     plp_design other = *design;
     other.start = plp_starts_stepped(design) ? PLP_SUDDEN : PLP_STEPPED;
     plp_result found;
@@ -129,15 +126,20 @@ void plp_try_other_start(const plp_design *design, const plp_host *host, plp_res
 
 void plp_transient_limits(const plp_design *design, const plp_searches *searches,
                           const plp_host *host, plp_recording *recording, plp_result *result) {
-    const double own_part = 0.1; /* of the work, for one solve at the design's power */
+    const bool climbs = searches->max_power || searches->onset;
+    const bool both_starts = searches->max_power || searches->other_start;
+    const double own_part =
+        climbs ? 0.1 : 0.5; /* of the work, for one solve at the design's power */
     plp_part_host part;
     plp_transient_solve(design, plp_host_part(host, own_part, &part), recording, result);
     if (plp_is_fault(result->reason) || plp_sink_outside_range(design) != PLP_REASON_NONE) {
         return;
     }
-    if (searches->max_power) {
-        plp_try_other_start(design, plp_host_part(host, own_part, &part), result);
+    if (both_starts && design->schedule == NULL) {
+        try_other_start(design, plp_host_part(host, own_part, &part), result);
     }
-    const double left = 1 - own_part * (searches->max_power ? 2 : 1);
-    find_limits(design, searches, plp_host_part(host, left, &part), result);
+    if (climbs) {
+        const double left = 1 - own_part * (both_starts ? 2 : 1);
+        find_limits(design, searches, plp_host_part(host, left, &part), result);
+    }
 }

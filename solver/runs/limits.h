@@ -10,7 +10,4 @@
 void plp_transient_limits(const plp_design *design, const plp_searches *searches,
                           const plp_host *host, plp_recording *recording, plp_result *result);
 
-/* Solves the design with the other start, and warns in its `result` if that ends otherwise. */
-void plp_try_other_start(const plp_design *design, const plp_host *host, plp_result *result);
-
 #endif

@@ -58,9 +58,7 @@ static void estimate_outputs(const plp_run *run, plp_outcome *outcome) {
         estimates[PLP_CIRCULATION] = (plp_estimate){
             circulation, unsigned_estimate(window, PLP_SPELL_FLOW, PLP_GROSS_FLOW).error};
     }
-    const double older = plp_window_mean(window, 0, PLP_HALF_BLOCKS).peak;
-    const double newer = plp_window_mean(window, PLP_HALF_BLOCKS, PLP_HALF_BLOCKS).peak;
-    estimates[PLP_PEAK] = (plp_estimate){outcome->mean.peak, sqrt(0.5) * fabs(newer - older)};
+    estimates[PLP_PEAK] = plp_window_peak(window);
     if (run->state.mesh->design.schedule != NULL) {
         estimates[PLP_PEAK] = (plp_estimate){run->peak, 0};
     }

@@ -28,13 +28,17 @@ static void mark(climb *c, int limit, double power) {
     }
 }
 
-/* The peak rises evenly enough with the power for the crossing to be found between two steps. */
-static void mark_temperature(climb *c, double limit, double power, double peak) {
+/* The peak rises evenly enough with the power for the crossing to be found between two steps. The
+ * bracket is then as wide as the peak's own scatter makes it. */
+static void mark_temperature(climb *c, double limit, double power, plp_estimate peak) {
     mark(c, PLP_FAILURE, power);
     plp_bracket *bracket = &c->found->limits[PLP_FAILURE];
-    if (c->power > 0 && !isnan(peak)) {
-        const double share = (limit - c->peak) / (peak - c->peak);
-        bracket->below = bracket->above = c->power + share * (power - c->power);
+    if (c->power > 0 && !isnan(peak.value)) {
+        const double per_kelvin = (power - c->power) / (peak.value - c->peak);
+        const double crossing = c->power + (limit - c->peak) * per_kelvin;
+        const double doubt = plp_min(sqrt(3) * peak.error * per_kelvin, 0.5 * (power - c->power));
+        bracket->below = crossing - doubt;
+        bracket->above = crossing + doubt;
     }
     c->found->reason = PLP_REASON_MAX_TEMPERATURE;
 }
@@ -47,7 +51,8 @@ static double read_step(climb *c, const plp_run *run, double power) {
     const bool runs_away = resistance > run_away * c->lowest_resistance;
     const double hottest = run->state.mesh->design.max_temperature;
     if (c->searches->max_power && mean.peak > hottest) {
-        mark_temperature(c, hottest, power, runs_away ? NAN : mean.peak);
+        mark_temperature(c, hottest, power,
+                         runs_away ? (plp_estimate){NAN, NAN} : plp_window_peak(&run->window));
         return 0;
     }
     if (runs_away) {

@@ -80,3 +80,9 @@ plp_estimate plp_window_estimate(const plp_window *window, plp_ratio ratio) {
     }
     return (plp_estimate){value, plp_series_error(series, count)};
 }
+
+plp_estimate plp_window_peak(const plp_window *window) {
+    const double older = plp_window_mean(window, 0, PLP_HALF_BLOCKS).peak;
+    const double newer = plp_window_mean(window, PLP_HALF_BLOCKS, PLP_HALF_BLOCKS).peak;
+    return (plp_estimate){fmax(older, newer), sqrt(0.5) * fabs(newer - older)};
+}

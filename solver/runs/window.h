@@ -35,4 +35,7 @@ plp_estimate plp_window_estimate(const plp_window *window, plp_ratio ratio);
 /* The standard error of the mean of a stationary series. */
 double plp_series_error(const double *series, int count);
 
+/* The highest temperature, with an error from those of the two halves. */
+plp_estimate plp_window_peak(const plp_window *window);
+
 #endif

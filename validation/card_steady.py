@@ -1,7 +1,5 @@
-#!/usr/bin/env python3
-"""Compare the models with the measurements in this folder, and renew docs/accuracy.md."""
+"""The steady models and the correlations on the measured tubes, blind and calibrated."""
 
-import argparse
 import csv
 import json
 import tempfile
@@ -12,16 +10,12 @@ from pathlib import Path
 from statistics import geometric_mean, mean
 from typing import Any
 
-from page import Table, add_tables_option, renew_tables
-from program import ROOT, add_program_option, output_of
+from page import Table
+from program import ROOT, output_of
 
 PRESET = "preset=slip"
 MODELS = ["model=resolved", "model=kwon-kim", PRESET]
 FIT = "boiling_factor,condensation_factor"
-TRANSIENT = "model=transient"
-COARSE = ["runs=1", "resolution=0.5"]
-PLATES = ROOT / "validation" / "asets2_large_heater.csv"
-PLATE = ROOT / "cases" / "asets-1-large.ini"
 ABOVE_HORIZONTAL = "--where=inclination>0 deg"
 
 Record = dict[str, Any]  # one row of the program's JSON
@@ -122,13 +116,12 @@ def errors_table(sets: Sequence[DataSet]) -> Table:
     table = [["Data", "Model", "Blind", "Blind, predicted / measured", "Cross-validated"]]
     for data in sets:
         title = f"{data.name}, {len(data.blind())} rows"
-        found = {model: (data.blind(model), data.left_out(model)) for model in MODELS}
-        transient = data.blind(TRANSIENT, "runs=2")
-        found[TRANSIENT] = transient, scaled_left_out(transient)
-        for model, (blind, left_out) in found.items():
-            table.append([title, label(model), error(blind), ratio(blind), error(left_out)])
+        for model in MODELS:
+            blind = data.blind(model)
+            cells = [error(blind), ratio(blind), error(data.left_out(model))]
+            table.append([title, label(model), *cells])
             title = ""
-        table.append(["", "mean of the other rows", "", "", error(mean_left_out(transient))])
+        table.append(["", "mean of the other rows", "", "", error(mean_left_out(data.blind()))])
     return table
 
 
@@ -142,73 +135,6 @@ def correlations_table(sets: Sequence[DataSet]) -> Table:
                 table.append([data.name, label(row["settings"]), error(blind)])
                 table[-1].append(error(scaled_left_out(blind)))
     return table
-
-
-def level_table(sets: Sequence[DataSet]) -> Table:
-    def outcome(row: Record) -> str:
-        if row["status"] != "ok":
-            return f"`{row['status']}`"
-        return f"{row['regime']}, {row['resistance'] / row['measured_resistance']:.3g} times"
-
-    table = [["Data", "Inclination", "Steady models", "`transient`, by fill", "Correlations"]]
-    for data in sets:
-        rows = ask(data.program, "validate", str(data.path))["rows"]
-        for angle in sorted({row["inclination"] for row in rows if row["inclination"] <= 0})[::-1]:
-            job = ("validate", str(data.path), f"--where=inclination={angle} deg")
-            results = [ask(data.program, *job, *flags([model]))["rows"] for model in MODELS]
-            statuses = sorted({f"`{row['status']}`" for result in results for row in result})
-            outcomes = [
-                f"{100 * row['fill_ratio']:.0f} %: {outcome(row)}"
-                for row in ask(data.program, *job, *flags([TRANSIENT, "runs=2"]))["rows"]
-            ]
-            answers = [
-                f"{label(row['settings'])} {row['mape']:.0f} %"
-                for row in ask(data.program, *job, "--compare")["parts"]["comparison"]["rows"]
-                if row["kind"] == "correlation"
-            ]
-            table.append([data.name, f"{angle:g}°", ", ".join(statuses), "; ".join(outcomes)])
-            table[-1].append(", ".join(answers))
-    return table
-
-
-def conductances(rows: list[Record], prefix: str = "") -> Pairs:
-    found = [(r[prefix + "resistance_outer"], r["measured_resistance_outer"]) for r in rows]
-    return [(resistance and 1 / resistance, 1 / measured) for resistance, measured in found]
-
-
-def plate_table(sets: Sequence[DataSet]) -> Table:
-    program = sets[0].program
-    rows = ask(program, "sweep", str(PLATE), f"--points={PLATES}", "--set=runs=2")["rows"]
-    table = [["Pipe", "Power [W]", "Measured [W/K]", "Predicted [W/K]", "Ratio"]]
-    for row, (predicted, measured) in zip(rows, conductances(rows), strict=True):
-        table.append([f"{row['pipe']}", f"{row['power']:g}", f"{measured:.2f}"])
-        if predicted is None:
-            table[-1] += [f"`{row['status']}`", ""]
-            continue
-        scatter = predicted * row["resistance_outer_error"] / row["resistance_outer"]
-        table[-1] += [f"{predicted:.2f} ± {scatter:.2f}", f"{predicted / measured:.2f}"]
-    table.append(["Mean error", "", "", error(conductances(rows)), ""])
-    return table
-
-
-def plate_fit_table(sets: Sequence[DataSet]) -> Table:
-    program = sets[0].program
-    data = (str(PLATES), f"--case={PLATE}", "--set=duration=none")
-    blind = ask(program, "validate", *data, *flags(COARSE))["rows"]
-    fit = ["--fit=boiling_factor=0.5..5", f"--budget={9 * len(blind)}"]
-    fitted = ask(program, "calibrate", *data, *flags([TRANSIENT, *COARSE]), *fit)["rows"]
-    cells = [error(conductances(blind)), error(conductances(fitted, "left_out_"))]
-    return [["", "Blind", "Cross-validated"], ["With the automatic duration", *cells]]
-
-
-def beyond_table(sets: Sequence[DataSet]) -> Table:
-    case = str(PLATE.with_name("asets-2-large.ini"))
-    rows = ask(sets[0].program, "sweep", case, "--set=runs=1", "--vary=power=50,60,80,120")["rows"]
-    cells = [
-        f"{1 / row['resistance_outer']:.2f}" if row["status"] == "ok" else f"`{row['status']}`"
-        for row in rows
-    ]
-    return [["Pipe 2", *(f"{row['power']:g} W" for row in rows)], ["Conductance [W/K]", *cells]]
 
 
 def factors_table(sets: Sequence[DataSet]) -> Table:
@@ -282,10 +208,6 @@ def assumptions_table(sets: Sequence[DataSet]) -> Table:
 TABLES: dict[str, Callable[[Sequence[DataSet]], Table]] = {
     "errors": errors_table,
     "correlations": correlations_table,
-    "plate": plate_table,
-    "plate_fit": plate_fit_table,
-    "beyond": beyond_table,
-    "level": level_table,
     "factors": factors_table,
     "fits": fits_table,
     "physics": physics_table,
@@ -293,20 +215,20 @@ TABLES: dict[str, Callable[[Sequence[DataSet]], Table]] = {
 }
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    add_program_option(parser)
-    default = ROOT / "docs" / "accuracy.md"
-    parser.add_argument("--page", type=Path, default=default, help="default: docs/accuracy.md")
-    add_tables_option(parser)
-    options = parser.parse_args()
+def data_sets(program: str) -> list[DataSet]:
     folder = ROOT / "validation"
-    sets = [
-        DataSet(options.program, "Ammonia", folder / "haque2020_ammonia.csv", "resistance"),
-        DataSet(options.program, "R134a", folder / "wang_jia_r134a.csv", "resistance_outer"),
+    return [
+        DataSet(program, "Ammonia", folder / "haque2020_ammonia.csv", "resistance"),
+        DataSet(program, "R134a", folder / "wang_jia_r134a.csv", "resistance_outer"),
     ]
-    renew_tables(options.page, lambda name: TABLES[name](sets), options.tables)
 
 
-if __name__ == "__main__":
-    main()
+def figures(sets: Sequence[DataSet]) -> dict[str, float]:
+    """The blind errors that reports quote."""
+    found = {}
+    for data in sets:
+        ranking = data.job("validate", "--compare")["parts"]["comparison"]["rows"]
+        errors = {model: mape(data.blind(f"model={model}")) for model in ("resolved", "kwon-kim")}
+        errors["correlation"] = min(r["mape"] for r in ranking if r["kind"] == "correlation")
+        found |= {f"{model}_{data.name}": value for model, value in errors.items()}
+    return found
