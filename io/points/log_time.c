@@ -35,17 +35,22 @@ static plp_named_column find_named(const survey *file, const char *const *names)
     return (plp_named_column){.source = PLP_NO_COLUMN};
 }
 
+/* As `minutes` does. A shorter name may be anything: `min`, `h`, or the `ms` beside a clock. */
+static bool names_a_unit(const plp_sheet_column *column) {
+    return strlen(column->text) > strlen("min") && plp_unit_find(column->text, PLP_TIME) != NULL;
+}
+
 static plp_named_column guess_time(const survey *file) {
     static const char *const names[] = {"time",     "timestamp",    "date&time",
                                         "datetime", "date/time",    "x_value",
                                         "elapsed",  "elapsed time", "scan sweep time",
-                                        "time_s",   "t_s",          "seconds",
+                                        "time_s",   "t_s",          "time in",
                                         "uhrzeit",  "zeit",         NULL};
     const plp_named_column found = find_named(file, names);
     for (size_t i = 0; found.source == PLP_NO_COLUMN && i < file->count; i++) {
         const plp_heading *heading = &file->columns[i].column.heading;
         if (is_free(&file->columns[i]) &&
-            (strcmp(heading->name, "t") == 0 ||
+            (strcmp(heading->name, "t") == 0 || names_a_unit(&file->columns[i].column) ||
              (heading->unit[0] != '\0' && plp_unit_find(heading->unit, PLP_TIME) != NULL))) {
             return file->columns[i];
         }
@@ -173,9 +178,11 @@ static const char *guess_unit(const plp_log_time *time, const plp_row_reader *ro
         return "s";
     }
     /* Counts since 1970 are told by their size. */
-    const char *unit = first > 1e14 ? "us" : (first > 1e11 ? "ms" : "s");
-    const char *meaning =
-        first > 1e14 ? "microseconds" : (first > 1e11 ? "milliseconds" : "seconds");
+    static const char *const units[][2] = {
+        {"s", "seconds"}, {"ms", "milliseconds"}, {"us", "microseconds"}, {"ns", "nanoseconds"}};
+    const int size = (first > 1e11) + (first > 1e14) + (first > 1e17);
+    const char *unit = units[size][0];
+    const char *meaning = units[size][1];
     if (counts_days(time, first, bare_number(column->examples[1]) - first)) {
         unit = "d";
         meaning = "days, as spreadsheets count time";
@@ -189,8 +196,10 @@ static const char *guess_unit(const plp_log_time *time, const plp_row_reader *ro
 
 static plp_code choose_unit(plp_log_time *time, const plp_row_reader *rows, plp_error *error) {
     const char *unit = time->column.heading.unit;
-    /* A spreadsheet keeps a time in days, whatever pattern it shows it in. */
-    if (*unit == '\0' || strchr(unit, ':') != NULL) {
+    if (*unit == '\0' && plp_unit_find(time->column.text, PLP_TIME) != NULL) {
+        unit = time->column.text;
+    } else if (*unit == '\0' || strchr(unit, ':') != NULL) {
+        /* A spreadsheet keeps a time in days, whatever pattern it shows it in. */
         unit = guess_unit(time, rows);
     }
     if (plp_unit_lookup(unit, PLP_TIME, &time->notation.unit, error) != PLP_SUCCESS) {

@@ -6,14 +6,23 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Cuts the list at its first comma outside quotes and brackets, and returns the rest or NULL. */
-static char *cut_heading(char *list) {
+/* As the text after the comma of `Temp, °F (S/N 1)` does. One letter may be a heading. */
+static bool starts_with_unit(const char *text, plp_dimension dimension) {
+    char word[PLP_HEADING_LENGTH];
+    text = plp_skip_spaces(text);
+    const size_t length = plp_format(word, sizeof word, "%.*s", (int)strcspn(text, " ,(["), text);
+    return length > 1 && (dimension == PLP_TEMPERATURE || dimension == PLP_POWER) &&
+           plp_unit_find(word, dimension) != NULL;
+}
+
+/* Cuts the list at the first comma between headings, and returns the rest or NULL. */
+static char *cut_heading(char *list, plp_dimension dimension) {
     bool quoted = false;
     int depth = 0;
     for (char *at = list; *at != '\0'; at++) {
         quoted = quoted != (*at == '"');
         depth += (strchr("([<", *at) != NULL) - (depth > 0 && strchr(")]>", *at) != NULL);
-        if (*at == ',' && !quoted && depth == 0) {
+        if (*at == ',' && !quoted && depth == 0 && !starts_with_unit(at + 1, dimension)) {
             *at = '\0';
             return at + 1;
         }
@@ -25,7 +34,7 @@ static plp_code read_headings(plp_rules *rules, plp_rule *entry, char *list, plp
     entry->first = rules->vocabulary.alias_count;
     const bool time = plp_name_equal(entry->name.name, "time");
     for (char *rest = list; (list = rest) != NULL; entry->count++) {
-        rest = cut_heading(list);
+        rest = cut_heading(list, entry->name.dimension);
         const char *heading = plp_unquote(list);
         if (plp_name_equal(heading, "")) {
             return PLP_REFUSE(error, "a heading is empty; write NAME=HEADING, as in power=CH4");

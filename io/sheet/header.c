@@ -11,6 +11,7 @@ typedef struct candidate {
     size_t known;
     size_t filled;
     size_t numbers; /* cells that are just a number */
+    size_t worded;  /* cells that start with neither a number nor a date */
     bool loggers;   /* starts as a data logger's header does */
     bool commented; /* as NumPy writes a header, but also as people write about one */
     bool before_gap;
@@ -25,6 +26,7 @@ static void rate(const plp_record *row, const plp_vocabulary *vocabulary, candid
         plp_number number;
         const bool numeric = plp_number_scan(row->cells[i], &number);
         rating->numbers += numeric && *number.rest == '\0';
+        rating->worded += !numeric && row->cells[i][0] != '\0' && !plp_is_digit(row->cells[i][0]);
         if (row->cells[i][0] != '\0' &&
             (!numeric || *number.rest == '<' || vocabulary->alias_count > 0)) {
             plp_heading heading;
@@ -49,6 +51,10 @@ static bool is_data_for(const plp_record *row, const candidate *header) {
 /* A logger lists its channels, by name and with their settings, above its header. On a tie of other
  * rows, the upper is a title only if it is narrower or stands apart. */
 static bool outranks_upper(const candidate *lower, const candidate *upper) {
+    if (lower->worded == 0 && lower->numbers > 0 && upper->numbers == 0 &&
+        upper->filled >= lower->filled && lower->filled > 1) {
+        return false; /* a reading may equal a heading that the user gave, such as 3 */
+    }
     if (lower->known > 0 && upper->known > 0 && lower->commented != upper->commented) {
         return upper->commented;
     }

@@ -105,22 +105,36 @@ static void take_apart(const char *text, heading_forms *forms) {
     while (word > plain && strchr(" _,/", word[-1]) == NULL) {
         word--;
     }
-    /* The C of T_C may be the condenser. */
-    const bool letter = end - word == 1 && strpbrk(plain, ",/") == NULL;
+    /* The C of T_C may be the condenser, but the h of time_h is the hour. */
+    const bool letter =
+        end - word == 1 && *word != 'h' && *word != 's' && strpbrk(plain, ",/") == NULL;
     forms->suffix = word == plain || letter || forms->bracketed ? end : word;
     copy_plain(forms->stem, plain, forms->suffix);
 }
 
-/* Whether a word at this place can only be a unit: the K of `T1, K` is, but not that of `type K`.
- */
-static bool stands_out(const char *whole, const char *word, size_t length) {
-    const char *before = word > whole && word[-1] == ' ' ? word - 1 : word;
-    const char *after = plp_skip_spaces(word + length);
-    return length > 1 || (before > whole && strchr(",/([", before[-1]) != NULL &&
-                          strchr("()[],", *after) != NULL);
+/* Whether one letter can only be a unit: the K of `T1, K` and `T1 in K`, but not of `type K`. */
+static bool stands_out(const char *whole, const char *letter) {
+    const char *before = letter > whole && letter[-1] == ' ' ? letter - 1 : letter;
+    const bool after_in = before - whole > 3 && strncmp(before - 3, " in", 3) == 0;
+    return (after_in || (before > whole && strchr(",/([", before[-1]) != NULL)) &&
+           strchr("()[],", *plp_skip_spaces(letter + 1)) != NULL;
 }
 
-/* Finds a logger's unit anywhere in its heading, as in `Temp, °F (S/N: 1)` or `T1 deg F avg`. */
+/* Takes the unit from these bytes, or from their degree sign on, as in T1°F. */
+static bool take_unit(const char *word, size_t length, plp_heading *heading) {
+    char unit[PLP_HEADING_LENGTH];
+    plp_format(unit, sizeof unit, "%.*s", (int)length, word);
+    const char *degree = strstr(unit, "\u00b0");
+    const char *start = degree != NULL ? degree : unit;
+    const bool found = plp_unit_find(start, heading->dimension) != NULL;
+    if (found) {
+        memcpy(heading->unit, start, strlen(start) + 1);
+    }
+    return found;
+}
+
+/* Finds a logger's unit anywhere in its heading, as in `Temp, °F (S/N: 1)` or `T1 deg F avg`. One
+ * that is spelt out goes before a letter, which may be a type of thermocouple. */
 static void find_unit_within(const char *whole, plp_heading *heading) {
     static const char breaks[] = " _,/:()[]<>";
     const plp_dimension dimension = heading->dimension;
@@ -132,15 +146,11 @@ static void find_unit_within(const char *whole, plp_heading *heading) {
     for (const char *word = whole; *word != '\0'; word += strspn(word, breaks)) {
         const size_t one = strcspn(word, breaks);
         const size_t two = word[one] == ' ' ? one + 1 + strcspn(word + one + 1, breaks) : one;
-        const size_t lengths[] = {one, two};
-        for (size_t i = 0; i < PLP_COUNT(lengths); i++) {
-            char unit[PLP_HEADING_LENGTH];
-            plp_format(unit, sizeof unit, "%.*s", (int)lengths[i], word);
-            if (stands_out(whole, word, lengths[i]) && (i == 0 || one > 1) &&
-                plp_unit_find(unit, dimension) != NULL) {
-                memcpy(heading->unit, unit, sizeof unit);
-                return;
-            }
+        if (one > 1 && (take_unit(word, one, heading) || take_unit(word, two, heading))) {
+            return;
+        }
+        if (one == 1 && stands_out(whole, word)) {
+            take_unit(word, one, heading);
         }
         word += one;
     }

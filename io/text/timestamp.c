@@ -149,7 +149,9 @@ static bool scan_zone(const char **text, plp_timestamp *stamp) {
         stamp->seconds -= stamp->zone;
     }
     stamp->zoned = at > start;
-    *text = at;
+    /* A name such as CEST or EST means different offsets in different lands: the time is local. */
+    const size_t capitals = strspn(at, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    *text = at + (capitals >= 3 && strchr("TZ", at[capitals - 1]) != NULL ? capitals : 0);
     return true;
 }
 
@@ -200,9 +202,21 @@ plp_clock_style plp_clock_style_of(const char *heading) {
     return PLP_CLOCK_UNSAID;
 }
 
+/* The days of a duration such as `1 day, 2:03:04` or `0 days 02:03:04`, as Python writes them. */
+static int scan_days(const char **text) {
+    const char *at = *text;
+    field days;
+    if (!scan_field(&at, &days) || *at++ != ' ' || scan_name(&at, "day") == 0) {
+        return 0;
+    }
+    *text = at + strspn(at, ", ");
+    return days.value;
+}
+
 bool plp_timestamp_scan(const char *text, plp_clock_style style, plp_timestamp *stamp) {
     *stamp = (plp_timestamp){.period = PLP_DAY};
     text = plp_skip_spaces(text);
+    const int days = scan_days(&text);
     if (text[strspn(text, "0123456789")] != ':') {
         if (!scan_date(&text, stamp)) {
             return false;
@@ -212,5 +226,7 @@ bool plp_timestamp_scan(const char *text, plp_clock_style style, plp_timestamp *
             return true;
         }
     }
-    return scan_clock(&text, style, stamp) && *plp_skip_spaces(text) == '\0';
+    const bool read = scan_clock(&text, style, stamp) && *plp_skip_spaces(text) == '\0';
+    stamp->seconds += PLP_DAY * (double)days;
+    return read;
 }

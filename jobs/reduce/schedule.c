@@ -10,8 +10,9 @@ typedef struct schedule {
     plp_steps *steps;
     const plp_log *log;
     const plp_series *series;
-    double time;  /* of the last entry */
-    size_t block; /* the first from that time on */
+    double time;   /* of the last entry */
+    size_t block;  /* the first from that time on */
+    bool on_a_day; /* an entry has said which day is meant, as "0" does not */
 } schedule;
 
 static plp_code read_power(const schedule *list, const char *text, double *power,
@@ -39,7 +40,7 @@ static plp_code add_entry(schedule *list, char *entry, plp_error *error) {
     entry = plp_trim(entry);
     plp_step step = {.to = series->count};
     double time = NAN;
-    PLP_TRY(plp_log_place(list->log, entry, list->time, &time, error));
+    PLP_TRY(plp_log_place(list->log, entry, list->on_a_day ? list->time : -INFINITY, &time, error));
     PLP_TRY(read_power(list, equals != NULL ? plp_trim(equals + 1) : NULL, &step.power, error));
     if (!(time > list->time)) {
         return PLP_REFUSE(error,
@@ -48,6 +49,7 @@ static plp_code add_entry(schedule *list, char *entry, plp_error *error) {
                           entry);
     }
     list->time = time;
+    list->on_a_day = list->on_a_day || time > 0 || strchr(entry, ':') != NULL;
     while (list->block < series->count && series->ends[list->block] < time) {
         list->block++;
     }
@@ -83,7 +85,7 @@ static plp_code add_entries(schedule *list, const char *text, plp_error *error) 
 
 plp_code plp_steps_read(plp_steps *steps, const plp_case *study, const plp_log *log,
                         const plp_series *series, plp_error *error) {
-    schedule list = {steps, log, series, -INFINITY, 0};
+    schedule list = {steps, log, series, -INFINITY, 0, false};
     const plp_setting *setting = NULL;
     for (size_t i = 0; (setting = plp_case_setting(study, "reduce", "steps", i)) != NULL; i++) {
         PLP_TRY(plp_setting_locate(setting, add_entries(&list, setting->value, error), error));

@@ -127,9 +127,29 @@ static void note_first_pause(const replay_reader *reader) {
     }
 }
 
-static plp_code read_rows(replay_reader *reader, plp_error *error) {
+static bool has_followed_key(const plp_log *log) {
+    for (size_t i = 0; i < PLP_COUNT(followed); i++) {
+        if (plp_log_find(log, followed[i]) >= 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* For a schedule of the tilt alone, say. */
+static void hold_power(const replay_reader *reader, double power) {
+    const size_t column = plp_table_number_column(reader->rows, "power", PLP_POWER, PLP_USE_OTHER);
+    for (size_t row = 0; row < plp_table_rows(reader->rows); row++) {
+        plp_table_set_number(reader->rows, column, row, power);
+    }
+    plp_case_add_note(reader->study, "%s has no power, so that of the case holds: %g W.",
+                      plp_log_name(reader->log), power);
+}
+
+static plp_code read_rows(replay_reader *reader, double power, plp_error *error) {
     const char *name = plp_log_name(reader->log);
-    if (plp_log_find(reader->log, "power") < 0) {
+    const bool has_power = plp_log_find(reader->log, "power") >= 0;
+    if (!has_power && (isnan(power) || !has_followed_key(reader->log))) {
         return PLP_REFUSE(error,
                           "%s has no power: head a column 'power [W]', or name its own heading, as "
                           "in --column 'power [W]=CH4'",
@@ -141,6 +161,9 @@ static plp_code read_rows(replay_reader *reader, plp_error *error) {
     while (row != NULL && !plp_table_failed(reader->rows)) {
         PLP_TRY(plp_log_locate(reader->log, add_row(reader, row, error), error));
         PLP_TRY(plp_log_next(reader->log, &row, error));
+    }
+    if (!has_power) {
+        hold_power(reader, power);
     }
     if (plp_table_failed(reader->rows)) {
         return PLP_NO_MEMORY(error);
@@ -179,7 +202,7 @@ plp_code plp_replay_read(plp_case *study, plp_design *design, plp_replay *replay
     replay_reader reader = {.study = study};
     PLP_TRY(plp_log_open(study, "solve", NULL, path, &reader.log, error));
     const plp_table *rows = replay->rows = reader.rows = plp_table_new(PLP_TABLE_PLAIN, 0);
-    const plp_code code = read_rows(&reader, error);
+    const plp_code code = read_rows(&reader, design->power, error);
     plp_log_close(reader.log);
     PLP_TRY(code);
     replay->schedule = (plp_schedule){

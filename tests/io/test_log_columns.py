@@ -59,13 +59,32 @@ def test_an_index_in_brackets_is_no_unit(write):
 
 @pytest.mark.parametrize(
     "heading",
-    ["Temp, °F (LGR S/N: 1, SEN S/N: 2)", "T1 (°F) avg", "Wall deg F (type K)", "T, F (101)"],
+    [
+        "Temp, °F (LGR S/N: 1, SEN S/N: 2)",
+        "T1 (°F) avg",
+        "Wall deg F (type K)",
+        "T, F (101)",
+        "T1°F",
+        "T1 in F",
+        "T1 (K) (°F)",
+    ],
 )
 def test_a_unit_is_found_anywhere_in_a_heading(heading, write):
     log = write(f'"#","Date Time, GMT-05:00","{heading}"', "1,{at:%m/%d/%y %I:%M:%S %p},{F}")
     assert_steps(pulseloop.reduce(log, column=f'{HOT}="{heading}"', steps=STEPS))
     with pytest.raises(pulseloop.InputError, match="leave the unit out, or correct it"):
         pulseloop.reduce(log, column=f"{HOT} [degC]=column 3", steps=STEPS)
+
+
+def test_a_comma_before_a_unit_needs_no_quotes(write):
+    log = write('time,power,"T, °F (1)","T, °F (2)"', "{s},{W},{F},{F}")
+    assert_steps(pulseloop.reduce(log, column=f"{HOT}=T, °F (1),T, °F (2)"))
+
+
+def test_a_reading_is_not_taken_for_the_heading_that_was_asked_for(write):
+    log = write("Title\nn,Time,T (C)", "{s},{at},{C}")
+    with pytest.raises(pulseloop.InputError, match="no heading '30'; it has 'n'"):
+        pulseloop.reduce(log, column=f"{HOT} [degC]=30", steps=STEPS)
 
 
 def test_a_type_of_thermocouple_is_no_unit(write):
@@ -160,6 +179,12 @@ def test_a_schedule_has_the_times_of_a_log_and_names_what_it_does_not_use(replay
     assert result["simulated_time"] == pytest.approx(1, rel=0.05)
     said = " ".join(result.notes)
     assert all(words in said for words in ("column fill_ratio", "column fluid", "not used: x"))
+
+
+def test_a_schedule_without_a_power_has_that_of_the_case(replay):
+    history = replay("time,sink_temperature [degC]\n0,30\n0.2,40\n0.4,40\n").parts["history"]
+    assert history["power"] == pytest.approx(15)
+    assert history["condenser_temperature"][-1] == pytest.approx(313.15)
 
 
 def test_the_sink_the_tilt_and_gravity_follow_their_columns(replay):

@@ -53,6 +53,7 @@ def stamps(start, form, step=1.0):
         "{:%y/%m/%d %H:%M:%S}",
         "{:%a, %d %b %Y %H:%M:%S}",
         "{:%B %d, %Y %H:%M:%S}",
+        "{:%Y-%m-%d %H:%M:%S CET}",
     ],
 )
 def test_every_form_runs_on_through_midnight_and_noon(start, form):
@@ -152,10 +153,25 @@ def test_a_spreadsheets_days_are_times(heading, step):
     assert seconds(days, heading) == pytest.approx([step * row for row in range(ROWS)], abs=2e-3)
 
 
+@pytest.mark.parametrize(
+    ("heading", "scale"), [("minutes", 60), ("Time in h", 3600), ("millis", 1e-3)]
+)
+def test_a_heading_may_be_a_unit(heading, scale):
+    assert seconds(list(range(ROWS)), heading)[-1] == pytest.approx(scale * (ROWS - 1))
+
+
+def test_a_duration_may_have_days():
+    times = [timedelta(hours=5 * row) for row in range(ROWS)]
+    assert seconds([str(time) for time in times]) == [time.total_seconds() for time in times]
+
+
 def test_other_bare_numbers_are_told_by_their_size_and_pace():
     rows = list(range(ROWS))
     assert seconds([row / 86400 for row in rows]) == pytest.approx(rows)
     assert seconds([1.7e12 + 1000 * row for row in rows]) == pytest.approx(rows)
+    assert seconds([f"{1_700_000_000 + row}000000000" for row in rows]) == pytest.approx(
+        rows, abs=1e-5
+    )
     since_midnight = [45720 + row / 100 for row in rows]
     assert seconds(since_midnight) == pytest.approx(since_midnight)
 
@@ -189,5 +205,7 @@ def test_a_clock_time_on_several_days_needs_its_date():
     times = stamps(datetime(2025, 3, 4, 8), "{:%Y-%m-%d %H:%M}", 3 * 3600)
     with pytest.raises(pulseloop.InputError, match=r"more than one day.*'1 h' or '25 h'"):
         reduce(times, steps="09:00=20 W")
+    with pytest.raises(pulseloop.InputError, match="'09:00' on more than one day"):
+        reduce(times, steps="0=10 W, 09:00=20 W")
     assert reduce(times, steps="2025-03-05 09:00=20 W")["window_start"][0] >= 25 * 3600
     assert list(reduce(times, steps="20:00=20 W, 09:00=30 W")["power"]) == [20, 30]
