@@ -148,11 +148,17 @@ void plp_step_average(plp_reduction *job, const plp_step *step, size_t quarters,
     find_power(job, step, result);
 }
 
+double plp_coolant_temperature(const plp_reduction *job) {
+    return job->sink != NULL && !isnan(job->sink->mean)
+               ? job->sink->mean
+               : plp_case_design(job->study)->sink_temperature;
+}
+
 double plp_base_temperature(const plp_reduction *job, const plp_step_value *value) {
-    const double candidates[] = {
-        job->cold != NULL && job->cold != value ? job->cold->mean : NAN,
-        job->sink != NULL ? job->sink->mean : NAN, plp_case_design(job->study)->sink_temperature,
-        job->ambient != NULL ? job->ambient->mean : job->ambient_temperature};
+    const double candidates[] = {job->cold != NULL && job->cold != value ? job->cold->mean : NAN,
+                                 plp_coolant_temperature(job),
+                                 job->ambient != NULL ? job->ambient->mean
+                                                      : job->ambient_temperature};
     for (size_t i = 0; i < PLP_COUNT(candidates); i++) {
         if (!isnan(candidates[i])) {
             return candidates[i];

@@ -144,8 +144,9 @@ static double tell_rejected(const plp_reduction *job, const plp_step_value *valu
     if (rejected == 0 || isnan(sum)) {
         return 0;
     }
-    plp_step_say(result, "leaving out %llu readings, as of '%.60s', moves %s by %+.2g %s",
-                 (unsigned long long)rejected, heading, quantity->column.name, -sum / all,
+    plp_step_say(result, "leaving out %llu readings, as of '%.60s', moves %s by %+.*g %s",
+                 (unsigned long long)rejected, heading, quantity->column.name,
+                 fabs(sum / all) < 99 ? 2 : 4, -sum / all,
                  plp_si_unit_name(quantity->column.dimension));
     return fabs(sum / all);
 }

@@ -8,8 +8,7 @@
 
 #include <math.h>
 
-/* Kelvin: two thermometers that differ by less may well be at one temperature. */
-static const double alike = 10;
+static const double alike = PLP_ALIKE;
 
 /* A dropout is a jump of this share of the power, and of so many times its noise. */
 static const double dropout_share = 0.05;
@@ -69,6 +68,26 @@ static extent find_levels(plp_reduction *job, const plp_step *step, const plp_st
     return count > 0 ? (extent){all[0], all[count / 2], all[count - 1]} : (extent){NAN, NAN, NAN};
 }
 
+/* An open input floats: it jumps about from each reading to the next, and often to where its wall
+ * cannot be. Its other readings are then no better. */
+static void reject_floating(plp_reduction *job, const plp_step *step, const plp_step_value *value,
+                            double lowest, double highest) {
+    const plp_series *series = &job->series;
+    const size_t count = plp_quarter(step->to - step->from);
+    for (size_t i = 0; value != NULL && i < value->quantity->count; i++) {
+        const size_t channel = value->quantity->first + i;
+        size_t strays = 0;
+        for (size_t k = 0; k < count; k++) {
+            /* with the readings that were rejected */
+            job->scratch[k] = series->means[(step->to - count + k) * series->channels + channel];
+            strays += job->scratch[k] < lowest - alike || job->scratch[k] > highest + alike;
+        }
+        if (10 * strays > count && plp_live_noise(job->scratch, count) > 2 * alike) {
+            plp_series_reject(&job->series, channel, step->from, step->to);
+        }
+    }
+}
+
 /* Heat flows from the evaporator through the condenser to the coolant. A sensor that breaks that
  * order, while a fellow keeps it, has come off or is faulty. */
 static void reject_misplaced(plp_reduction *job, const plp_step *step) {
@@ -91,9 +110,12 @@ static void reject_misplaced(plp_reduction *job, const plp_step *step) {
         const size_t channel = job->cold->quantity->first + i;
         const double level = job->channels[channel].offset;
         const bool too_hot = level > hot.high + alike && cold.low < hot.median;
+        const bool icy =
+            level < fmin(cold.high - fmax(hot.median - cold.high, 3 * alike), PLP_ZERO_CELSIUS);
         const bool too_cold = cold.high < hot.median &&
-                              level < fmin(cold.high - fmax(hot.median - cold.high, 3 * alike),
-                                           fmin(sink - alike, PLP_ZERO_CELSIUS));
+                              (isnan(sink) ? icy
+                                           : level < sink - alike && cold.high > level + alike &&
+                                                 (icy || cold.high > sink - alike));
         if (too_hot || too_cold) {
             plp_series_reject(&job->series, channel, step->from, step->to);
         }
@@ -104,5 +126,7 @@ void plp_step_screen(plp_reduction *job, const plp_step *step) {
     for (size_t i = 0; job->power != NULL && i < job->power->quantity->count; i++) {
         reject_dropouts(job, step, job->power->quantity->first + i);
     }
+    reject_floating(job, step, job->hot, find_levels(job, step, job->cold).low, INFINITY);
+    reject_floating(job, step, job->cold, -INFINITY, find_levels(job, step, job->hot).high);
     reject_misplaced(job, step);
 }

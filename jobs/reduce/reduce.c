@@ -232,7 +232,8 @@ static plp_code reduce(plp_reduction *job, const plp_table *rows, plp_table **re
     for (size_t i = 0; i < job->series.channels; i++) {
         job->channels[i] = (plp_step_channel){NAN, NAN};
     }
-    plp_reduction_screen(job);
+    plp_reject_jumps(job);
+    plp_reject_stuck(job);
     PLP_TRY(find_steps(job, error));
     return reduce_steps(job, result, error);
 }

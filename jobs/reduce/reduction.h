@@ -53,6 +53,9 @@ typedef struct plp_settled_step {
 
 enum { PLP_REMEMBERED_STEPS = 64 };
 
+/* Kelvin: two thermometers that differ by less may well be at one temperature. */
+#define PLP_ALIKE 10.0
+
 typedef struct plp_reduction {
     plp_case *study;
     plp_log *log;
@@ -79,10 +82,11 @@ typedef struct plp_reduction {
 /* Call it once the log is open and `values` are listed. */
 plp_code plp_reduction_read_options(plp_reduction *job, plp_error *error);
 
-/* ---- screen.c and misfits.c ---- */
+/* ---- jumps.c, stuck.c and misfits.c ---- */
 
-/* Each rejects readings of the series: the first all along it, the second in one step. */
-void plp_reduction_screen(plp_reduction *job);
+/* Each rejects readings of the series: the first two all along it, the last in one step. */
+void plp_reject_jumps(plp_reduction *job);
+void plp_reject_stuck(plp_reduction *job);
 void plp_step_screen(plp_reduction *job, const plp_step *step);
 
 /* ---- average.c ---- */
@@ -99,6 +103,9 @@ void plp_step_measure(plp_reduction *job, const plp_step *step);
 /* Takes the means over the last `quarters` of the step, and the power from them. */
 void plp_step_average(plp_reduction *job, const plp_step *step, size_t quarters,
                       plp_step_result *result);
+
+/* As logged, or else as in the case; NaN if neither. */
+double plp_coolant_temperature(const plp_reduction *job);
 
 /* What a temperature rises above: the nearest thing to the condenser that is known. */
 double plp_base_temperature(const plp_reduction *job, const plp_step_value *value);

@@ -84,6 +84,16 @@ static bool add_row(plp_series *series, const plp_log_row *row) {
     return true;
 }
 
+/* A logger that writes rows without any reading has paused too. */
+static bool is_blank(const plp_series *series, const plp_log_row *row) {
+    for (size_t channel = 0; channel < series->channels; channel++) {
+        if (!isnan(row->readings[channel])) {
+            return false;
+        }
+    }
+    return series->rows > 0;
+}
+
 static plp_code find_pauses(plp_series *series, plp_error *error) {
     series->pauses = calloc(series->count + 1, sizeof *series->pauses);
     if (series->pauses == NULL) {
@@ -101,16 +111,16 @@ plp_code plp_series_read(plp_series *series, plp_log *log, const plp_case *study
     while (plp_log_heading(log, series->channels) != NULL) {
         series->channels++;
     }
-    for (;;) {
+    for (uint64_t read = 1;; read++) {
         const plp_log_row *row = NULL;
         PLP_TRY(plp_log_next(log, &row, error));
         if (row == NULL) {
             return find_pauses(series, error);
         }
-        if (!add_row(series, row)) {
+        if (!is_blank(series, row) && !add_row(series, row)) {
             return PLP_NO_MEMORY(error);
         }
-        if (series->rows % ROWS_BETWEEN_POLLS == 0) {
+        if (read % ROWS_BETWEEN_POLLS == 0) {
             const uint64_t estimate = plp_log_estimate(log);
             const uint64_t total =
                 estimate == 0 || estimate > series->rows ? estimate : series->rows;

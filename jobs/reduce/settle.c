@@ -308,7 +308,7 @@ plp_ending plp_judge_ending(plp_trace trace) {
 
 /* An exponential that changes this many times as much before a stretch as within it has a third of
  * that drift left to go. */
-size_t plp_find_plateau(plp_trace trace) {
+size_t plp_find_plateau(plp_trace trace, double tolerance) {
     enum { CLEAR_BREAK = 5, SHORTEST = 2 * BATCHES };
     for (size_t parts = FINE_BATCHES / 2; parts >= FINE_BATCHES / BATCHES; parts--) {
         const size_t count = parts * trace.count / FINE_BATCHES;
@@ -318,7 +318,7 @@ size_t plp_find_plateau(plp_trace trace) {
         const line tail = fit_line(trace, count, 0);
         const double before = plp_live_mean(trace.values + trace.count - 2 * count, count);
         const double hidden = tail.coverage * drift_error(&tail);
-        if (fabs(tail.drift) <= hidden &&
+        if (fabs(tail.drift) <= hidden + tolerance * (double)parts / FINE_BATCHES &&
             fabs(before - tail.mean) > CLEAR_BREAK * (fabs(tail.drift) + hidden)) {
             return trace.count - count;
         }

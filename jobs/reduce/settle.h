@@ -45,8 +45,8 @@ plp_ending plp_judge_ending(plp_trace trace);
 /* Whether the last quarter is flatter than an approach with that time constant would leave it. */
 bool plp_is_too_flat(const plp_ending *ending, double lag);
 
-/* Where a level end begins, which what comes before cannot have been slowly approaching. 0 if there
- * is no such end. */
-size_t plp_find_plateau(plp_trace trace);
+/* Where a level end begins, which what comes before cannot have been slowly approaching; 0 if there
+ * is none. Beyond its noise, it may drift at a pace of `tolerance` in the length of the trace. */
+size_t plp_find_plateau(plp_trace trace, double tolerance);
 
 #endif

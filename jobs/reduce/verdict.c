@@ -58,18 +58,20 @@ static bool has_settled(const plp_reduction *job, const plp_step_value *value,
 static size_t judge_settling(const plp_reduction *job, plp_step_result *result) {
     size_t quarters = PLP_MOST_QUARTERS;
     bool measured = false;
+    bool scarce = false;
     for (const plp_step_value *value = job->values; value < job->values + job->value_count;
          value++) {
         if (!isnan(value->ending.uncertainties[0]) &&
             value->quantity->column.role != PLP_COLUMN_OTHER) {
             quarters = value->ending.quarters < quarters ? value->ending.quarters : quarters;
         }
+        scarce = scarce || ((value == job->hot || value == job->cold) && !is_judged(job, value));
         if (is_judged(job, value) && result->status == PLP_STEP_OK) {
             measured = measured || value != job->power;
             result->status = has_settled(job, value, result) ? PLP_STEP_OK : PLP_STEP_UNSETTLED;
         }
     }
-    if (!measured && result->status == PLP_STEP_OK) {
+    if ((scarce || !measured) && result->status == PLP_STEP_OK) {
         result->status = PLP_STEP_UNSETTLED;
         plp_step_say(result, "there are too few readings to tell whether it has settled");
     }
@@ -137,7 +139,8 @@ static size_t find_late_plateau(plp_reduction *job, const plp_step *step) {
     for (const plp_step_value *value = job->values; value < job->values + job->value_count;
          value++) {
         if (is_judged(job, value) && !has_settled(job, value, &unsaid)) {
-            const size_t start = plp_find_plateau(plp_step_trace(job, step, value));
+            const size_t start = plp_find_plateau(plp_step_trace(job, step, value),
+                                                  job->drift * scale_of(job, value));
             latest = start > latest ? start : latest;
             if (start == 0 || (double)(step->to - step->from - start) < value->lag) {
                 latest = 0;
@@ -188,6 +191,9 @@ static const char *find_impossible(const plp_reduction *job, const plp_step_resu
     const plp_step_value *cooled = job->cold != NULL ? job->cold : job->sink;
     if (job->hot != NULL && cooled != NULL && job->hot->mean <= cooled->mean) {
         return "the evaporator is no warmer than the cooled end; check which column is which";
+    }
+    if (job->cold != NULL && job->cold->mean < plp_coolant_temperature(job) - PLP_ALIKE) {
+        return "the condenser is colder than the coolant; check its sensor and sink_temperature";
     }
     return NULL;
 }

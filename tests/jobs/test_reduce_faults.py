@@ -50,6 +50,20 @@ def test_a_dead_sensor_is_told_by_its_fellow_and_by_physics(level, noise, sensor
     assert f"'{sensor}'" in said(result)
 
 
+@pytest.mark.parametrize("start", [0, 750, 1700])
+@pytest.mark.parametrize(
+    ("sensor", "level", "noise"), [("B", 200, 0.5), ("D", 0, 0.05), ("B", 80, 90), ("D", 80, 90)]
+)
+def test_a_dead_sensor_may_have_noise(sensor, level, noise, start):
+    log = make_log()
+    log[sensor][start:] = np.random.default_rng(1).normal(level, noise, 3 * ROWS - start)
+    result = reduce(log)
+    ok = np.array(result["status"]) == "ok"
+    assert ok[:2].all()
+    assert result[RESISTANCE][ok] == pytest.approx(1, rel=0.03)
+    assert f"'{sensor}'" in said(result)
+
+
 @pytest.mark.parametrize("rows", [1, 30])
 def test_a_sensor_that_comes_off_the_evaporator_is_left_out(rows):
     log = make_log()
@@ -84,8 +98,29 @@ def test_a_step_whose_only_sensor_is_dead_is_not_ok(level):
     assert list(reduce(log, hot="A")["status"]) == ["ok", "ok", "invalid"]
 
 
+@pytest.mark.parametrize(
+    ("sensor", "start", "level"), [("C", 0, -50), ("C", 700, 3), ("A", 610, 50), ("A", 1650, -127)]
+)
+def test_a_lone_sensor_that_sticks_is_not_believed(sensor, start, level):
+    log = make_log()
+    log[sensor][start:] = level
+    result = reduce(log, hot="A", cold="C")
+    ok = np.array(result["status"]) == "ok"
+    assert ok.sum() >= start // ROWS
+    assert result[RESISTANCE][ok] == pytest.approx(1, rel=0.03)
+    assert np.isfinite(result[DOUBT][ok]).all()
+
+
+def test_a_colder_coolant_that_the_evaporator_follows_is_believed():
+    log = make_log((40, 40))
+    log["C"][300:] -= 20
+    log["A"][300:] -= 20 * (1 - np.exp(-np.arange(2 * ROWS - 300) / 40))
+    assert_ok(reduce(log, hot="A", cold="C"), 1.0075)
+
+
 def test_an_impossible_result_is_not_ok():
     log = make_log((40,))
+    assert reduce(log | {"sink_temperature [degC]": 40})["status"][0] == "invalid"
     assert reduce(log, hot="C,D", cold="A,B")["status"][0] == "invalid"
     assert reduce(log, heat_loss=2, ambient_temperature=295)["status"][0] == "invalid"
 
@@ -114,6 +149,18 @@ def test_bursts_count_in_the_mean(sensors, cold, height, rows, period, phase):
     assert result["dead_readings"][0] == 0
 
 
+@pytest.mark.parametrize(("hot", "depth", "echo"), [("A", 30, 0), ("A,B", 15, 15)])
+def test_dips_of_the_evaporator_count_in_the_mean(hot, depth, echo):
+    log = make_log((40, 40))
+    dips = np.arange(2 * ROWS) % 12 == 5
+    log["A"] -= depth * dips
+    log["C"] += echo * dips
+    result = reduce(log, hot=hot, cold="C")
+    walls = np.mean([log[sensor] for sensor in hot.split(",")], axis=0) - log["C"]
+    assert_ok(result, walls[ROWS:].mean() / 40)
+    assert result["dead_readings"][0] == 0
+
+
 def test_the_mean_is_over_time_where_the_logger_speeds_up_in_bursts():
     log = make_log((40,) * 4)
     bursting = np.arange(4 * ROWS) % 50 < 5
@@ -131,6 +178,24 @@ def test_a_level_end_is_settled_whatever_came_before(shape, start):
     for sensor in "AB":
         log[sensor] = log["C" if sensor == "A" else "D"][::-1] + rise
     assert_ok(reduce(log), within=0.002)
+
+
+@pytest.mark.parametrize("before", [20, 80])
+def test_a_late_start_may_still_be_fading_within_the_allowed_drift(before):
+    log = make_log((40, 40, 40))
+    late = np.maximum(log["time"] - 2520, 0)
+    for sensor in "AB":
+        log[sensor] += (before / 40 - 1) * (log[sensor] - 25).round() * np.exp(-late / 100)
+    assert_ok(reduce(log), within=0.005)
+
+
+def test_rows_without_any_reading_are_a_pause():
+    log = make_log((40,))
+    blank = np.full(ROWS, np.nan)
+    log = {name: np.concatenate([log[name], blank, log[name][:50]]) for name in log}
+    result = reduce(log | {"time": 2.0 * np.arange(2 * ROWS + 50)})
+    assert list(result["status"]) == ["ok", "unsettled"]
+    assert "pauses from 1198 s to 2400 s" in said(result)
 
 
 @pytest.mark.parametrize("pause", [100, 86400])

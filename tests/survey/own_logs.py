@@ -4,9 +4,11 @@
 
 Each trial switches on a random one-turn pipe from cold. Weak heating and low tilts make it burst
 and stall, and in half the trials it starts late, since it is heated from above at first. Five noisy
-thermocouples log the first half of the run. The truth is the model's mean resistance between the
-outer walls, from the middle of the log to the end of the run. The log is also spoilt, and reduced
-again.
+thermocouples log the first half of the run. The log is also spoilt, and reduced again.
+
+The result is held against two means of the model's resistance between the outer walls. One is over
+the second half of the log, as the model averages a run of that length. The other goes on to the end
+of the run, and so counts stalls that no log could show.
 """
 
 import sys
@@ -86,10 +88,10 @@ def spoil(log, random):
     return log | {name: np.concatenate([log[name], again[name]]) for name in again}
 
 
-def judge(history, seed):
+def judge(history, seed, until=0.5):
     """For the clean log and the spoilt one: the status, the error and the stated uncertainty."""
     time, power, hot, cold = history
-    truth = np.mean((hot - cold)[time > time[-1] / 4]) / power[-1]
+    truth = np.mean((hot - cold)[(time > time[-1] / 4) & (time <= until * time[-1])]) / power[-1]
     random = np.random.default_rng(seed)
     clean = sample(history, random)
     for log in (clean, spoil(clean, random)):
@@ -105,17 +107,21 @@ def runs(trials, seconds=SECONDS):
     return [run for _, run in zip(range(trials), working, strict=False)]
 
 
-def report(found):
-    print(len(found), "trials:", dict(Counter(str(regime) for _, _, regime in found)))
-    verdicts = [list(judge(history, seed)) for seed, history, _ in found]
+def report(found, until):
+    verdicts = [list(judge(history, seed, until)) for seed, history, _ in found]
     for name, trials in zip(("clean", "spoilt"), zip(*verdicts, strict=True), strict=True):
         status, error, stated = (np.array(column) for column in zip(*trials, strict=True))
         covered, ok = abs(error) <= stated, status == "ok"
         print(
-            f"{name}: {covered.sum()} within the stated uncertainty, whose median is "
+            f"  {name}: {covered.sum()} within the stated uncertainty, whose median is "
             f"{np.nanmedian(stated):.1%}; of {ok.sum()} that are ok, {covered[ok].sum()}"
         )
 
 
 if __name__ == "__main__":
-    report(runs(int(sys.argv[1]) if len(sys.argv) > 1 else 100))
+    found = runs(int(sys.argv[1]) if len(sys.argv) > 1 else 100)
+    print(len(found), "trials:", dict(Counter(str(regime) for _, _, regime in found)))
+    print("Against the mean while it was logged")
+    report(found, 0.5)
+    print("Against the mean to the end of the run")
+    report(found, 1)
