@@ -65,6 +65,7 @@ static plp_code check_own_powers(const plp_design *design, int heaters, int powe
 static plp_code check_heaters(const plp_design *design, plp_error *error) {
     int count = 0;
     int shares = 0;
+    int idle = 0;
     int powers = 0;
     double total = 0;
     for (int i = 0; i < PLP_MOST_HEATERS; i++) {
@@ -72,7 +73,8 @@ static plp_code check_heaters(const plp_design *design, plp_error *error) {
         const double given = fmax(heater->share, heater->power);
         const bool more = !isnan(fmax(given, heater->resistance));
         PLP_TRY(check_patch(design, "heater", i, &heater->patch, more, &count, error));
-        shares += !isnan(heater->share);
+        shares += heater->share > 0;
+        idle += heater->share == 0;
         powers += !isnan(heater->power);
         total += fmax(given, 0);
     }
@@ -83,10 +85,10 @@ static plp_code check_heaters(const plp_design *design, plp_error *error) {
     if (powers > 0) {
         return check_own_powers(design, count, powers, total, error);
     }
-    if (shares > 0 && (shares < count || total == 0)) {
+    if (idle == count || (shares > 0 && shares + idle < count)) {
         return PLP_REFUSE(
             error, "%s: give every heater a share, such as heater_1_share = 60 %%, or none",
-            shares < count ? "only some heaters have a share" : "the heaters' shares are all zero");
+            idle < count ? "only some heaters have a share" : "the heaters' shares are all zero");
     }
     return PLP_SUCCESS;
 }

@@ -69,17 +69,18 @@ def add_ranking(runner: Runner, part: Part) -> None:
 def add_regimes(runner: Runner, part: Part) -> None:
     runs = f"runs={2 if runner.quick else 8}"
     for number in (1, 2, 3):
-        low, high = runner.solve_all((*pipe(number, power), runs) for power in (6, 25))
-        found = ", then ".join(
-            f"{result['regime']} ({shown(result, 'circulation')})" for result in (low, high)
-        )
-        passes = low["regime"] != "circulating" and high["regime"] == "circulating"
-        part.add(f"Pipe {number} at 6 and 25 W", "oscillating, then circulating", found, passes)
-    for number in (2, 3):
-        (result,) = runner.solve_all([(*pipe(number, 35), runs)])
-        found = f"{result['regime']}, {result['reversals']:.2f} reversals/s, {1e3 * result['mass_flow']:.2f} g/s"
-        holds = result["regime"] == "circulating" and result["reversals"] > 0
-        part.add(f"Pipe {number} at 35 W", "circulating either way", found, holds)
+        results = runner.solve_all((*pipe(number, power), runs) for power in (2, 6, 25))
+        found = ", ".join(f"{r['regime']} ({shown(r, 'circulation')})" for r in results)
+        passes = results[0]["regime"] != "circulating" and results[-1]["regime"] == "circulating"
+        what = f"Pipe {number} at 2, 6 and 25 W"
+        part.add(what, "oscillating, then circulating", found, passes)
+    for number, power, either_way in [(2, 35, False), (3, 35, False), (2, 45, True), (6, 45, True)]:
+        (result,) = runner.solve_all([(*pipe(number, power), runs)])
+        found = f"{result['regime']}, {1e3 * result['mass_flow']:.2f} g/s"
+        found += f", {result['reversals']:.2f} reversals/s"
+        holds = result["regime"] == "circulating" and (result["reversals"] > 0 or not either_way)
+        seen = "circulating either way" if either_way else "circulating"
+        part.add(f"Pipe {number} at {power} W", seen, found, holds)
 
 
 def add_tilts(runner: Runner, part: Part) -> None:

@@ -31,6 +31,7 @@ struct plp_draws {
     bool drawn[PLP_COUNT(unknowns)];
     double site_radius;
     plp_sobol sobol;
+    const plp_result *nominal;
     plp_result *results;
     double *values; /* room for twice the count */
 };
@@ -115,6 +116,7 @@ plp_code plp_draws_solve(plp_draws *draws, plp_parallel *parallel, const plp_res
     const plp_fluid *fluid = design->fluid;
     const double sink =
         plp_clamp(design->sink_temperature, fluid->min_temperature, fluid->max_temperature);
+    draws->nominal = nominal;
     draws->site_radius =
         nominal->status == PLP_OK ? nominal->site_radius : plp_site_radius(design, sink);
     plp_ledger ledger = {parallel, design->seed, draws->count, 0, 0, 0};
@@ -139,12 +141,14 @@ static bool has_range(const plp_output *output, unsigned scope) {
             is_flow(output));
 }
 
-/* A pipe that fails has no flow, and is hotter than any that works. */
+/* A pipe that fails has no flow, and is hotter than any that works. The range holds the result
+ * itself, which has no gas and so may be better than nine draws in ten. */
 static void add_range(plp_draws *draws, const plp_output *output, plp_table *table) {
     static const struct {
         const char *suffix;
         double percent;
-    } ends[] = {{"low", 10}, {"high", 90}};
+        double (*outer)(double, double);
+    } ends[] = {{"low", 10, fmin}, {"high", 90, fmax}};
     const double failed = is_flow(output) ? 0 : INFINITY;
     for (size_t i = 0; i < draws->count; i++) {
         const plp_result *result = &draws->results[i];
@@ -157,9 +161,11 @@ static void add_range(plp_draws *draws, const plp_output *output, plp_table *tab
         plp_format(name, sizeof name, "%s_%s", output->name, ends[i].suffix);
         const size_t column = plp_table_number_column(
             table, name, output->dimension,
-            output->level == PLP_OUTPUT_MAIN ? PLP_USE_MAIN : PLP_USE_OTHER);
+            output->level == PLP_OUTPUT_MAIN ? PLP_USE_MAIN : PLP_USE_DETAIL);
         const double value = given ? plp_percentile(sorted, draws->count, ends[i].percent) : NAN;
-        plp_table_set_number(table, column, 0, isfinite(value) ? value : NAN);
+        plp_table_set_number(
+            table, column, 0,
+            isfinite(value) ? ends[i].outer(value, plp_result_get(draws->nominal, output)) : NAN);
     }
 }
 

@@ -83,6 +83,16 @@ def test_a_transient_sweep_has_its_new_columns_after_the_released_ones(rows, fol
 
 
 @pytest.mark.parametrize("release", ["0.2.0"])
+def test_a_transient_sweep_resumes_and_says_which_rows_have_other_laws(run, folder):
+    kept = (folder / "transient.csv").read_bytes()
+    done = run(*TRANSIENT_SWEEP, "-o", "transient.csv", "--resume", cwd=folder)
+    assert done.returncode == 0, done.stderr
+    assert (folder / "transient.csv").read_bytes().startswith(kept[: kept.rindex(b"\n")])
+    assert len(read_rows(folder / "transient.csv")) == 6
+    assert "whose transient model had other laws" in " ".join(done.stderr.split())
+
+
+@pytest.mark.parametrize("release", ["0.2.0"])
 @pytest.mark.parametrize("job", [["solve"], ["sweep", "--vary=power=10,12 W"]])
 def test_a_transient_calibration_opens_with_a_note_to_refit_it(run, folder, job):
     done = run(*job, "transient-calibration.ini", "--set=duration=0.05 s", cwd=folder)

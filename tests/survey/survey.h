@@ -37,7 +37,9 @@ static inline bool is_well_formed(const plp_result *result) {
         const double value = plp_result_get(result, plp_output_at(i));
         const bool given =
             result->status == PLP_OK && plp_output_in_scope(plp_output_at(i), PLP_SCOPE_STEADY);
-        good &= given ? isfinite(value) : isnan(value);
+        /* A wall that is given by its conductivity alone has none. */
+        const bool optional = plp_output_at(i)->offset == offsetof(plp_result, heat_capacity);
+        good &= given ? isfinite(value) || (optional && isnan(value)) : isnan(value);
     }
     return good;
 }

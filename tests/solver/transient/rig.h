@@ -16,10 +16,11 @@
 
 #define assert_near(value, expected, share)                                                        \
     do {                                                                                           \
-        const double found = (value);                                                              \
-        const double wanted = (expected);                                                          \
-        if (!(fabs(found - wanted) <= (share)*fabs(wanted))) {                                     \
-            fail_msg("%s is %.6g, not within %g of %.6g", #value, found, (double)(share), wanted); \
+        const double near_value = (value);                                                         \
+        const double near_goal = (expected);                                                       \
+        if (!(fabs(near_value - near_goal) <= (share)*fabs(near_goal))) {                          \
+            fail_msg("%s is %.6g, not within %g of %.6g", #value, near_value, (double)(share),     \
+                     near_goal);                                                                   \
         }                                                                                          \
     } while (0)
 
@@ -52,6 +53,13 @@ static inline void rig_open(rig *r, const char *fluid) {
     d->power = 10;
     d->sink_temperature = 300;
     d->sink_htc = 3000;
+}
+
+static inline void rig_make_square(rig *r) {
+    plp_design *d = &r->design;
+    d->width_1 = d->width_2 = d->channel_depth = d->diameter_1;
+    d->diameter_1 = d->diameter_2 = d->outer_diameter = NAN;
+    d->wall_thickness = 0.5e-3;
 }
 
 /* An empty pipe at the sink's temperature, with one flow step a thermal step. */

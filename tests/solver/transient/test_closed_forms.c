@@ -17,6 +17,7 @@ static void a_slug_swings_on_a_gas_spring(void **unused) {
     rig r;
     rig_open(&r, "water");
     without_film_or_bend_loss(&r);
+    r.design.contact_angle = 0;
     r.design.sink_temperature = 278;
     r.design.gravity = 0;
     r.design.friction_factor = 1e-9;
@@ -57,7 +58,7 @@ static void a_u_tube_decays(void **unused) {
     const plp_saturation *s = &r.state.properties.liquid;
     const double d = 2e-3;
     const double ends =
-        0.17 * d * cbrt(s->liquid_density * s->surface_tension * d / pow(s->liquid_viscosity, 2));
+        0.07 * d * cbrt(s->liquid_density * s->surface_tension * d / pow(s->liquid_viscosity, 2));
     const double b = 16 * s->liquid_viscosity / (s->liquid_density * d * d) * (1 + ends / length);
     const double rate =
         sqrt(2 * PLP_GRAVITY * (1 - s->vapor_density / s->liquid_density) / length - b * b);

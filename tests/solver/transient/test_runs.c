@@ -136,12 +136,44 @@ static void runs_that_disagree_are_warned_of(void **unused) {
     rig_close(&r);
 }
 
+/* A net flow of `legs` a second, for 100 s, whose sign changes every `spell` seconds. */
+static plp_sample mean_of_spells(double legs, double spell) {
+    plp_spells spells = {.leg = 1};
+    plp_sample mean = {0};
+    for (int i = 0; i < 5000; i++) {
+        plp_sample sample = {.seconds = 0.02};
+        const double flow = (long)((i + 0.5) * 0.02 / spell) % 2 == 0 ? -legs : legs;
+        sample.value[PLP_NET_FLOW] = sample.value[PLP_NET_MASS_FLOW] = flow;
+        sample.value[PLP_GROSS_FLOW] = legs;
+        sample.value[PLP_MOVING] = 1;
+        plp_spells_follow(&spells, &sample);
+        plp_sample_merge(&mean, &sample);
+    }
+    return mean;
+}
+
+static void a_flow_that_reverses_circulates_and_a_swing_does_not(void **unused) {
+    (void)unused;
+    const plp_sample spells = mean_of_spells(3, 5);
+    assert_true(fabs(spells.value[PLP_NET_FLOW]) < 1e-9);
+    assert_near(plp_circulation_of(&spells), 1, 1e-9);
+    assert_near(spells.value[PLP_SPELL_MASS_FLOW], 3, 1e-9);
+    assert_near(spells.value[PLP_REVERSALS], 19 / 100.0, 1e-9);
+    assert_true(spells.value[PLP_CIRCULATED] > 0.85);
+
+    const plp_sample swings = mean_of_spells(3, 0.2);
+    assert_true(plp_circulation_of(&swings) < 0.01);
+    assert_near(swings.value[PLP_REVERSALS], 0, 0);
+    assert_near(swings.value[PLP_OSCILLATED], 1, 0.01);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_designs_conserve_and_stay_finite),
         cmocka_unit_test(the_audit_sees_a_leak),
         cmocka_unit_test(limits_have_their_own_statuses),
         cmocka_unit_test(the_error_of_a_mean_allows_for_correlation),
+        cmocka_unit_test(a_flow_that_reverses_circulates_and_a_swing_does_not),
         cmocka_unit_test(runs_that_disagree_are_warned_of),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

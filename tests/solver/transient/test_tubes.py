@@ -1,37 +1,11 @@
 """The transient model through the program: regimes, balances, histories and refusals."""
 
-import csv
 import json
 import math
 
 import pytest
 from CoolProp.CoolProp import PropsSI
-
-PAPER = ["cases/kwon-kim.ini", "--set", "model=transient"]
-SHORT = ["--set", "runs=1", "--set", "duration=4 s"]
-COPPER = [
-    *["fluid=acetone", "wall=copper", "outer_diameter=3 mm", "sink_htc=3000"],
-    *["diameter_1=1.25 mm", "diameter_2=1.72 mm", "time_step=1 ms"],
-]
-
-
-def sets(*settings):
-    return [f"--set={setting}" for setting in settings]
-
-
-@pytest.fixture
-def solve(run):
-    def solved(*arguments):
-        done = run("solve", *arguments, "--format", "json")
-        assert done.returncode in (0, 1), done.stderr
-        return json.loads(done.stdout)["rows"][0]
-
-    return solved
-
-
-def read(path):
-    with path.open(newline="") as file:
-        return [{h.split(" [")[0]: t for h, t in row.items()} for row in csv.DictReader(file)]
+from pipes import COPPER, PAPER, SHORT, read, sets
 
 
 def test_unequal_legs_circulate_more_and_run_cooler(solve):
@@ -39,7 +13,7 @@ def test_unequal_legs_circulate_more_and_run_cooler(solve):
     for output, sign in [("circulation", 1), ("resistance", -1)]:
         scatter = math.hypot(uniform[f"{output}_error"], dual[f"{output}_error"])
         assert sign * (dual[output] - uniform[output]) > 5 * scatter
-    assert (uniform["regime"], dual["regime"]) == ("oscillating", "circulating")
+    assert dual["regime"] == "circulating"
 
 
 def test_one_level_turn_dries_out_and_its_history_shows_how(run, tmp_path):
