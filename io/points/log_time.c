@@ -35,22 +35,30 @@ static plp_named_column find_named(const survey *file, const char *const *names)
     return (plp_named_column){.source = PLP_NO_COLUMN};
 }
 
-/* As `minutes` does. A shorter name may be anything: `min`, `h`, or the `ms` beside a clock. */
-static bool names_a_unit(const plp_sheet_column *column) {
-    return strlen(column->text) > strlen("min") && plp_unit_find(column->text, PLP_TIME) != NULL;
+/* Whether only this heading is a unit, such as `minutes`. Several are the parts of a clock, and a
+ * short one may be anything: `min`, `h`, or the `ms` beside a clock. */
+static bool alone_names_a_unit(const survey *file, size_t index) {
+    for (size_t i = 0; i < file->count; i++) {
+        const char *text = file->columns[i].column.text;
+        if ((strlen(text) > strlen("min") && plp_unit_find(text, PLP_TIME) != NULL) !=
+            (i == index)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static plp_named_column guess_time(const survey *file) {
-    static const char *const names[] = {"time",     "timestamp",    "date&time",
-                                        "datetime", "date/time",    "x_value",
-                                        "elapsed",  "elapsed time", "scan sweep time",
-                                        "time_s",   "t_s",          "time in",
-                                        "uhrzeit",  "zeit",         NULL};
+    static const char *const names[] = {
+        "time",    "timestamp", "date&time",    "datetime",        "date/time",
+        "x_value", "elapsed",   "elapsed time", "scan sweep time", "time_s",
+        "t_s",     "seconds",   "time in",      "uhrzeit",         "zeit",
+        NULL};
     const plp_named_column found = find_named(file, names);
     for (size_t i = 0; found.source == PLP_NO_COLUMN && i < file->count; i++) {
         const plp_heading *heading = &file->columns[i].column.heading;
         if (is_free(&file->columns[i]) &&
-            (strcmp(heading->name, "t") == 0 || names_a_unit(&file->columns[i].column) ||
+            (strcmp(heading->name, "t") == 0 || alone_names_a_unit(file, i) ||
              (heading->unit[0] != '\0' && plp_unit_find(heading->unit, PLP_TIME) != NULL))) {
             return file->columns[i];
         }

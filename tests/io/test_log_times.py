@@ -160,6 +160,11 @@ def test_a_heading_may_be_a_unit(heading, scale):
     assert seconds(list(range(ROWS)), heading)[-1] == pytest.approx(scale * (ROWS - 1))
 
 
+def test_a_part_of_a_clock_is_not_taken_for_the_time():
+    with pytest.raises(pulseloop.InputError, match="no column is the time"):
+        reduce({"Hour": [9] * ROWS, "Minute": list(range(ROWS))})
+
+
 def test_a_duration_may_have_days():
     times = [timedelta(hours=5 * row) for row in range(ROWS)]
     assert seconds([str(time) for time in times]) == [time.total_seconds() for time in times]
