@@ -1,4 +1,5 @@
 /* Whether a step has settled, has dried out, or cannot be true. */
+#include "base/arithmetic.h"
 #include "jobs/reduce/reduction.h"
 
 #include <math.h>
@@ -170,8 +171,21 @@ static size_t settle(plp_reduction *job, plp_step *step, plp_step_result *result
     return judge(job, step, result);
 }
 
+/* The case's coolant may be that of another run, so against it only ice below a warm evaporator is
+ * impossible. Anything else is said. */
+static bool is_below_coolant(const plp_reduction *job, plp_step_result *result) {
+    const double below = job->cold != NULL ? plp_coolant_temperature(job) - job->cold->mean : NAN;
+    if (!(below > PLP_ALIKE)) {
+        return false;
+    }
+    plp_step_say(result, "the condenser is %.3g K colder than sink_temperature; check both", below);
+    return job->sink != NULL ||
+           (job->cold->mean < PLP_ZERO_CELSIUS - PLP_ALIKE && job->hot != NULL &&
+            job->hot->mean > PLP_ZERO_CELSIUS + 2 * PLP_ALIKE);
+}
+
 /* NULL if the means can be those of a heated pipe. */
-static const char *find_impossible(const plp_reduction *job, const plp_step_result *result) {
+static const char *find_impossible(const plp_reduction *job, plp_step_result *result) {
     if (job->has_power && !(result->power > 0)) {
         return result->heater_power > 0 && result->power <= 0
                    ? "the heat loss is more than the heater's power"
@@ -192,10 +206,7 @@ static const char *find_impossible(const plp_reduction *job, const plp_step_resu
     if (job->hot != NULL && cooled != NULL && job->hot->mean <= cooled->mean) {
         return "the evaporator is no warmer than the cooled end; check which column is which";
     }
-    if (job->cold != NULL && job->cold->mean < plp_coolant_temperature(job) - PLP_ALIKE) {
-        return "the condenser is colder than the coolant; check its sensor and sink_temperature";
-    }
-    return NULL;
+    return is_below_coolant(job, result) ? "no heat can leave it" : NULL;
 }
 
 void plp_step_reduce(plp_reduction *job, const plp_step *step, plp_step_result *result) {

@@ -118,6 +118,15 @@ def test_a_colder_coolant_that_the_evaporator_follows_is_believed():
     assert_ok(reduce(log, hot="A", cold="C"), 1.0075)
 
 
+@pytest.mark.parametrize(("shift", "status"), [(-15, "ok"), (-40, "invalid")])
+def test_a_condenser_below_the_cases_coolant_is_named(shift, status):
+    log = make_log((40,))
+    log |= {sensor: log[sensor] + shift for sensor in "ABCD"}
+    result = reduce(log, sink_temperature="25 degC")
+    assert result["status"][0] == status
+    assert f"{-shift} K colder than sink_temperature" in result["message"][0]
+
+
 def test_an_impossible_result_is_not_ok():
     log = make_log((40,))
     assert reduce(log | {"sink_temperature [degC]": 40})["status"][0] == "invalid"
