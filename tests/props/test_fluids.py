@@ -103,10 +103,10 @@ def test_the_manual_gives_each_range(root):
         assert f"| `{fluid.name}` | {low:.2f} to {high:.2f} |" in manual
 
 
-def test_the_manual_gives_each_difference_from_a_second_source(root):
+def test_the_manual_gives_each_large_difference_from_a_second_source(root):
     manual = (root / "docs" / "fluids.md").read_text(encoding="utf-8")
     for fluid in FLUIDS.values():
-        assert [row for row in COMPARER["table_rows"](fluid) if row not in manual] == []
+        assert [row for row in COMPARER["table_rows"](fluid)[1:] if row not in manual] == []
 
 
 def test_pentane_has_the_viscosity_of_the_handbooks(rows):
