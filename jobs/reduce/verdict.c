@@ -174,7 +174,7 @@ static size_t settle(plp_reduction *job, plp_step *step, plp_step_result *result
 /* The case's coolant may be that of another run, so against it only ice below a warm evaporator is
  * impossible. Anything else is said. */
 static bool is_below_coolant(const plp_reduction *job, plp_step_result *result) {
-    const double below = job->cold != NULL ? plp_coolant_temperature(job) - job->cold->mean : NAN;
+    const double below = plp_coolant_temperature(job) - job->cold->mean;
     if (!(below > PLP_ALIKE)) {
         return false;
     }
@@ -206,7 +206,7 @@ static const char *find_impossible(const plp_reduction *job, plp_step_result *re
     if (job->hot != NULL && cooled != NULL && job->hot->mean <= cooled->mean) {
         return "the evaporator is no warmer than the cooled end; check which column is which";
     }
-    return is_below_coolant(job, result) ? "no heat can leave it" : NULL;
+    return job->cold != NULL && is_below_coolant(job, result) ? "no heat can leave it" : NULL;
 }
 
 void plp_step_reduce(plp_reduction *job, const plp_step *step, plp_step_result *result) {
