@@ -1,7 +1,7 @@
 /* A residual is taken as normal, with the variance of its surrogate plus a scatter of the
  * measurements that is estimated from the misfit, as by Paule and Mandel ("Consensus values and
- * weighting factors"). An interval is where the profile of the deviance stays within t squared of
- * its least. Without noise in the model, that is the usual interval of least squares. */
+ * weighting factors"). An interval is where the profile of chi squared stays within t squared of
+ * the best fit's. Without noise in the model, that is the usual interval of least squares. */
 #include "jobs/calibrate/emulator.h"
 
 #include "base/bisect.h"
@@ -14,6 +14,7 @@
 
 enum {
     START_SHARE = 3,  /* one pass in this many is spread over the whole ranges */
+    ROUND = 3,        /* passes between two fits */
     LEAST_VALUES = 3, /* that a residual needs to take part in a fit */
     STARTS_PER_KEY = 32,
     PROFILE_STARTS_PER_KEY = 16,
@@ -77,6 +78,7 @@ typedef struct fitting {
     term *terms;
     size_t count;
     double scatter; /* of a measurement of weight 1 */
+    bool profiling;
     plp_code code;
     plp_error *error;
 } fitting;
@@ -85,7 +87,9 @@ static double variance_of(const term *residual, double variance, double scatter)
     return variance + pow(scatter / residual->weight, 2) + least_variance;
 }
 
-/* The pipe worked when it was measured, so a place where the model has no solution is unlikely. */
+/* The pipe worked when it was measured, so a place where the model has no solution is unlikely.
+ * The likelihood also prefers places that the surrogates know well. That suits the best fit, but
+ * must not narrow an interval: a place is not ruled out for want of solves near it. */
 static double deviance(unsigned keys, const double *at, double *gradient, void *context) {
     (void)keys, (void)gradient;
     const fitting *run = context;
@@ -93,7 +97,7 @@ static double deviance(unsigned keys, const double *at, double *gradient, void *
     for (const term *residual = run->terms; residual < run->terms + run->count; residual++) {
         const plp_normal estimate = plp_surrogate_at(residual->surrogate, at);
         const double variance = variance_of(residual, estimate.variance, run->scatter);
-        sum += estimate.mean * estimate.mean / variance + log(variance) -
+        sum += estimate.mean * estimate.mean / variance + (run->profiling ? 0 : log(variance)) -
                2 * log(plp_surrogate_chance(residual->surrogate, at));
     }
     return sum;
@@ -152,12 +156,11 @@ static double search(fitting *run, plp_place *best, size_t held) {
     return descend(run, best, held);
 }
 
-static double minimize(fitting *run, plp_place *best) {
-    const double least = search(run, best, SIZE_MAX);
+static void minimize(fitting *run, plp_place *best) {
+    search(run, best, SIZE_MAX);
     for (term *residual = run->terms; residual < run->terms + run->count; residual++) {
         residual->estimate = plp_surrogate_at(residual->surrogate, best->at);
     }
-    return least;
 }
 
 static double sum_of_squares(const fitting *run) {
@@ -226,10 +229,10 @@ static void join_intervals(fitting *run, plp_emulated_fit *fit, double ceiling) 
 static void fit_terms(fitting *run, plp_emulated_fit *fit) {
     const size_t freedom = run->count > run->keys ? run->count - run->keys : 0;
     run->scatter = freedom > 0 ? first_scatter : 0;
-    double least = minimize(run, &fit->best);
+    minimize(run, &fit->best);
     for (int update = 0; freedom > 0 && update < SCATTER_UPDATES; update++) {
         run->scatter = estimate_scatter(run, freedom);
-        least = minimize(run, &fit->best);
+        minimize(run, &fit->best);
     }
     fit->sum_of_squares = sum_of_squares(run);
     for (const term *residual = run->terms; residual < run->terms + run->count; residual++) {
@@ -238,12 +241,14 @@ static void fit_terms(fitting *run, plp_emulated_fit *fit) {
     }
     /* Without freedom there is no interval to report, but its ends still guide the passes. */
     const double t = plp_student_t(confidence, freedom > 0 ? freedom : PLP_MOST_PASSES);
+    run->profiling = true;
+    const double ceiling = deviance(0, fit->best.at, NULL, run) + t * t;
     for (size_t key = 0; key < run->keys; key++) {
         for (int side = 0; side < 2; side++) {
-            fit->ends[key][side] = interval_end(run, &fit->best, key, side, least + t * t);
+            fit->ends[key][side] = interval_end(run, &fit->best, key, side, ceiling);
         }
     }
-    join_intervals(run, fit, least + t * t);
+    join_intervals(run, fit, ceiling);
 }
 
 plp_code plp_emulator_fit(const plp_emulator *emulator, const bool *included, plp_emulated_fit *fit,
@@ -293,25 +298,20 @@ static plp_code take_passes(plp_emulator *emulator, const plp_place *places, siz
     return code;
 }
 
-/* The next passes go to the ends of the intervals, which they pin down or push in, and to the best
- * place. Returns how many places there are. */
+/* The next passes go to the best place, and to the ends of one key's interval, which they pin down
+ * or push in. Returns how many places there are. */
 static size_t next_places(const plp_emulator *emulator, const plp_emulated_fit *fit,
                           plp_place *places) {
     const plp_emulation *emulation = emulator->emulation;
-    size_t count = 0;
-    for (size_t key = 0; key < emulation->keys; key++) {
-        places[count++] = fit->ends[key][0];
-        places[count++] = fit->ends[key][1];
-    }
-    places[count++] = fit->best;
-    for (size_t i = 0; fit->observations == 0 && i < count; i++) {
+    const size_t key = emulator->passes / ROUND % emulation->keys;
+    places[0] = fit->best;
+    places[1] = fit->ends[key][0];
+    places[2] = fit->ends[key][1];
+    for (size_t i = 0; fit->observations == 0 && i < ROUND; i++) {
         places[i] = spread_place(emulator, emulator->passes + i);
     }
     const size_t left = emulation->passes - emulator->passes;
-    if (left < count) {
-        places[left - 1] = left % 2 == 1 ? places[count - 1] : places[left - 1];
-    }
-    return left < count ? left : count;
+    return left < ROUND ? left : ROUND;
 }
 
 static bool create_surrogates(plp_emulator *emulator) {

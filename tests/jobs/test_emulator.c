@@ -44,6 +44,13 @@ static double in_series(size_t row, const double *keys) {
     return log(share * pow(100, -keys[0]) + (1 - share) * pow(100, -keys[1]));
 }
 
+/* The same, where the first has most of the resistance and the rows differ more. */
+static double lopsided(size_t row, const double *keys) {
+    const double load = (double)row / (ROWS - 1);
+    return log((5 - 2.5 * load) * pow(100, (0.55 + 0.1 * load) * (0.5 - keys[0])) +
+               (1.2 - 0.3 * load) * pow(100, 0.85 * (0.5 - keys[1])) + 1.5 - 1.2 * load);
+}
+
 static double blind(size_t row, const double *keys) {
     (void)keys;
     return (double)row;
@@ -148,6 +155,13 @@ static void follows_a_bent_valley(void **state) {
     assert_true(sum.coverage > 0.85);
 }
 
+/* Of 60 intervals that hold 95 % of the time, fewer than 53 do so once in a hundred tests. */
+static void covers_where_the_surrogates_err_more_than_the_measurements(void **state) {
+    (void)state;
+    const tally sum = run_trials((rig){lopsided, 2, 22, {0.4, 0.75}, 0.06, 0.01, .trials = 30});
+    assert_true(sum.coverage > 52.5 / 60 && sum.width < 0.6);
+}
+
 static void admits_that_it_cannot_see_a_key(void **state) {
     (void)state;
     assert_true(run_trials((rig){blind, 1, 14, {0.3}, 0.1, 0.05, .trials = 20}).width > 0.9);
@@ -162,6 +176,7 @@ int main(void) {
         cmocka_unit_test(covers_past_kinks_and_failures),
         cmocka_unit_test(covers_two_keys),
         cmocka_unit_test(follows_a_bent_valley),
+        cmocka_unit_test(covers_where_the_surrogates_err_more_than_the_measurements),
         cmocka_unit_test(admits_that_it_cannot_see_a_key),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
