@@ -1,4 +1,4 @@
-/* Turns a candidate into designs, evaluator it, and ranks it against others. */
+/* Turns a candidate into designs, evaluates it, and ranks it against others. */
 #include "jobs/optimize/problem.h"
 
 #include <float.h>

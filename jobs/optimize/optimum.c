@@ -173,13 +173,13 @@ void plp_optimum_legs(const plp_problem *problem, const plp_candidate *best, plp
 
 void plp_optimum_bound(const plp_problem *problem, const plp_candidate *best,
                        const plp_variable *variable, plp_table *outcome) {
-    static const double margin = 1e-4; /* of the range */
+    /* Shares of the range. A noisy search seldom lands on the very end of a slope. */
+    const double exact = 1e-4;
+    const double margin = problem->noisy && variable->continuous ? 0.04 : exact;
     const plp_range *range = variable->range;
     if (!plp_variable_is_numeric(variable) || range->list != NULL || range->count == 1) {
         return;
     }
-    const plp_design design = plp_candidate_design(problem, best, best->worst);
-    const double value = plp_design_get(&design, range->key).number;
     const double position =
         variable->continuous
             ? best->position[variable->axis]
@@ -187,12 +187,15 @@ void plp_optimum_bound(const plp_problem *problem, const plp_candidate *best,
     if (position > margin && position < 1 - margin) {
         return;
     }
-    const double bound = position < 0.5 ? range->first : range->last;
+    const double end =
+        variable->continuous ? range->last : plp_range_at(range, range->count - 1).number;
+    const double bound = position < 0.5 ? range->first : end;
     const bool lower = (position < 0.5) == (range->first < range->last);
     const bool movable = bound > range->key->minimum && bound < range->key->maximum;
-    plp_table_add_note(outcome, "The optimum lies on the %s bound of %s (%s)%s.",
+    plp_table_add_note(outcome, "The optimum lies %s the %s bound of %s (%s)%s.",
+                       fmin(position, 1 - position) <= exact ? "on" : "near",
                        lower ? "lower" : "upper", range->key->name,
-                       plp_phrase_in(&problem->units, value, range->key->dimension).text,
+                       plp_phrase_in(&problem->units, bound, range->key->dimension).text,
                        movable ? "; a wider range may hold a better design" : "");
 }
 

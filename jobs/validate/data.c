@@ -210,12 +210,16 @@ static bool varies(const plp_column *column, size_t rows) {
     return false;
 }
 
-/* A terminal shows the keys that tell the rows apart. */
+/* A terminal shows the keys that tell the rows apart, and the first few even before the results. */
 static void show_varying_keys(plp_data *data) {
-    for (size_t i = 0; i < plp_table_columns(data->table); i++) {
+    enum { FIRST_FEW = 3 };
+    for (size_t i = 0, shown = 0; i < plp_table_columns(data->table); i++) {
         const plp_column *column = plp_table_column(data->table, i);
         if (plp_key_find(column->name) != NULL && varies(column, data->count)) {
             plp_table_set_use(data->table, column->name, PLP_USE_MAIN);
+            if (shown++ < FIRST_FEW) {
+                plp_table_mark_asked(data->table, column->name);
+            }
         }
     }
 }

@@ -71,6 +71,15 @@ def test_a_terminal_shows_the_label_the_columns_asked_for_and_the_warnings(run, 
     assert any(line.startswith("short") and "equal_legs" in line for line in lines)
 
 
+def test_a_terminal_shows_the_keys_that_tell_measurements_apart(run, tmp_path):
+    walls = "measured_evaporator_temperature [degC],measured_condenser_temperature [degC]"
+    path = tmp_path / "rig.csv"
+    path.write_text(f"inclination [deg],power [W],{walls}\n90,10,62,28\n60,15,76,30\n")
+    flags = [f"--set={key}={value}" for key, value in BRIEF.items() if key != "threads"]
+    shown = run("validate", path, "--case", CASE, "--set=sink_resistance=0.3 K/W", *flags).stdout
+    assert shown.split()[:3] == ["inclination", "power", "measured"]
+
+
 def test_a_transient_sweep_of_an_earlier_release_resumes_with_its_columns(run, root, tmp_path):
     for name in ("tube.ini", "transient.csv", "transient.csv.resume"):
         shutil.copy(root / "tests" / "compatibility" / "0.2.0" / name, tmp_path)
@@ -131,6 +140,15 @@ def test_each_fluid_is_solved_afresh_and_a_thin_search_is_marked():
     assert set(choices["search"]) <= {"rough", "hardly_tried"}
     assert "may have missed a design" in notes(found)
     assert pulseloop.solve(found.case, model="kwon-kim")["runs"] == 4
+
+
+def test_a_noisy_optimum_at_the_end_of_a_slope_advises_a_wider_range():
+    # The least power gives the coolest evaporator.
+    vary = {"power": (5, 25)}
+    found = pulseloop.optimize(
+        PIPE, minimize="evaporator_temperature", vary=vary, budget=9, **BRIEF
+    )
+    assert "the lower bound of power (5 W); a wider range" in notes(found)
 
 
 def test_a_steady_budget_that_leaves_fluids_unsearched_says_so():
