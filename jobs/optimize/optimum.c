@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "io/text/units.h"
+#include "models/caveat.h"
 
 #include <math.h>
 
@@ -169,6 +170,10 @@ void plp_optimum_legs(const plp_problem *problem, const plp_candidate *best, plp
         leg_key(&design, 1)->name, plp_phrase_in(&problem->units, legs[1], PLP_LENGTH).text,
         2 * fabs(legs[1] - legs[0]) / (legs[0] + legs[1]),
         plp_phrase_in(&problem->units, plp_design_fill_ratio(&design), PLP_NUMBER).text, charge);
+    plp_error caveat;
+    if (plp_design_caveat(&design, &caveat)) {
+        plp_table_add_note(outcome, "%s", caveat.message);
+    }
 }
 
 void plp_optimum_bound(const plp_problem *problem, const plp_candidate *best,

@@ -151,6 +151,14 @@ def test_a_noisy_optimum_at_the_end_of_a_slope_advises_a_wider_range():
     assert "the lower bound of power (5 W); a wider range" in notes(found)
 
 
+def test_an_optimum_has_the_caveat_of_its_own_design():
+    vary = {"fluid": ["water"], "deviation": (0.2, 0.6)}
+    best = pulseloop.optimize(PIPE, maximize="mass_flow", vary=vary, model="kwon-kim")
+    (caveat,) = (note for note in best.notes if note.startswith("Caveat"))
+    assert "water" in caveat
+    assert caveat in pulseloop.solve(best.case).notes
+
+
 def test_a_steady_budget_that_leaves_fluids_unsearched_says_so():
     problem = {"minimize": "resistance", "model": "kwon-kim"}
     problem["vary"] = {"fluid": ["ethanol", "acetone", "water"], "fill_ratio": (0.3, 0.7)}
