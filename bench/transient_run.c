@@ -1,6 +1,7 @@
 /* transient_run CASE [KEY=VALUE]... times one run of the transient model, and then bare conduction
  * on its cells. It prints the cells, the steps, and the CPU seconds of each. */
 #include "io/case/case.h"
+#include "models/transient/build.h"
 #include "solver/runs/outcome.h"
 
 #include <stdlib.h>

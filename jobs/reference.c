@@ -88,6 +88,9 @@ static void list_keys(plp_table *table) {
 }
 
 static const char *models_giving(const plp_output *output) {
+    if (output->needs & PLP_SCOPE_CHIPS) {
+        return "plates, paths";
+    }
     if (output->needs & PLP_SCOPE_PLATE) {
         return "plates";
     }

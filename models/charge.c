@@ -1,16 +1,17 @@
 /* How much fluid the pipe holds, whichever of fill_ratio, charge and charge_volume says so. */
 #include "base/arithmetic.h"
-#include "models/design.h"
+#include "models/path/shape.h"
 
 #include <math.h>
 
 double plp_design_volume(const plp_design *design) {
     double size[2];
     plp_design_legs(design, size);
-    const double area = isnan(design->width_1)
-                            ? PLP_PI / 4 * (size[0] * size[0] + size[1] * size[1])
-                            : design->channel_depth * (size[0] + size[1]);
-    return design->turns * area * plp_design_leg_length(design);
+    double lengths[2];
+    plp_design_bore_lengths(design, lengths);
+    return isnan(design->width_1)
+               ? PLP_PI / 4 * (size[0] * size[0] * lengths[0] + size[1] * size[1] * lengths[1])
+               : design->channel_depth * (size[0] * lengths[0] + size[1] * lengths[1]);
 }
 
 double plp_design_fill_temperature(const plp_design *design) {

@@ -1,4 +1,5 @@
 /* Checks a design as a whole. */
+#include "models/path/check.h"
 #include "base/arithmetic.h"
 #include "models/closures/closures.h"
 #include "models/model.h"
@@ -9,6 +10,7 @@ static const char *first_missing(const plp_design *design, bool plate) {
     const bool rectangular = !isnan(design->width_1) || !isnan(design->width_2);
     const bool physical = plp_design_model(design)->method != PLP_FORMULA;
     const bool tube = !plate && physical;
+    const bool by_keys = design->path == NULL;
 #define NEED(key, missing)                                                                         \
     if (missing) {                                                                                 \
         return #key;                                                                               \
@@ -20,15 +22,15 @@ static const char *first_missing(const plp_design *design, bool plate) {
     NEED(channel_depth, rectangular && isnan(design->channel_depth))
     NEED(wall_thickness, tube && rectangular && isnan(design->wall_thickness))
     NEED(outer_diameter, tube && isnan(design->outer_diameter) && isnan(design->wall_thickness))
-    NEED(evaporator_length, !plate && isnan(design->evaporator_length))
-    NEED(adiabatic_length, !plate && isnan(design->adiabatic_length))
-    NEED(condenser_length, !plate && isnan(design->condenser_length))
+    NEED(evaporator_length, by_keys && !plate && isnan(design->evaporator_length))
+    NEED(adiabatic_length, by_keys && !plate && isnan(design->adiabatic_length))
+    NEED(condenser_length, by_keys && !plate && isnan(design->condenser_length))
     NEED(plate_length, plate && isnan(design->plate_length))
     NEED(plate_width, plate && isnan(design->plate_width))
     NEED(plate_thickness,
          plate && isnan(design->plate_thickness) && isnan(design->effective_thickness))
-    NEED(channel_length, plate && isnan(design->channel_length))
-    NEED(pitch, plate && isnan(design->pitch))
+    NEED(channel_length, by_keys && plate && isnan(design->channel_length))
+    NEED(pitch, by_keys && plate && isnan(design->pitch))
     NEED(wall_heat_capacity, plp_design_model(design)->method == PLP_TIME_MARCHING &&
                                  design->wall == NULL && !isnan(design->wall_conductivity) &&
                                  isnan(design->wall_heat_capacity))
@@ -44,13 +46,15 @@ static const char *first_missing(const plp_design *design, bool plate) {
 }
 
 static plp_code check_keys(const plp_design *design, plp_error *error) {
-    const bool plate = plp_design_sets_plate_key(design);
-    if (plate && !plp_design_model(design)->takes_plates) {
+    const bool zoned = plp_design_sets_plate_key(design);
+    const bool plate = zoned && plp_design_sets_plate_size(design);
+    if (zoned && !plp_design_model(design)->takes_shapes) {
         return PLP_REFUSE(error,
-                          "this is a plate with heaters and coolers, and model = %s knows only "
+                          "this is a %s with heaters and coolers, and model = %s knows only "
                           "evenly heated tubes: set model = transient",
-                          plp_design_model(design)->name);
+                          plate ? "plate" : "pipe", plp_design_model(design)->name);
     }
+    PLP_TRY(plp_check_model_takes_shape(design, error));
     const char *missing = first_missing(design, plate);
     if (missing != NULL) {
         return PLP_REFUSE(error, "%s is missing: set it, for example %s = %s", missing, missing,
@@ -61,11 +65,18 @@ static plp_code check_keys(const plp_design *design, plp_error *error) {
         return PLP_REFUSE(error, "%s is %g in SI units: keep it between %g and %g", stray->name,
                           plp_design_get(design, stray).number, stray->minimum, stray->maximum);
     }
-    if (design->turns != (int)design->turns) {
-        return PLP_REFUSE(error, "turns is %g: give a whole number", design->turns);
-    }
-    if (design->runs != (int)design->runs) {
-        return PLP_REFUSE(error, "runs is %g: give a whole number", design->runs);
+    const struct {
+        const char *name;
+        double value;
+    } counts[] = {{"turns", design->turns},
+                  {"runs", design->runs},
+                  {"condensers", design->condensers},
+                  {"check_valves", design->check_valves}};
+    for (size_t i = 0; i < PLP_COUNT(counts); i++) {
+        if (!isnan(counts[i].value) && counts[i].value != (int)counts[i].value) {
+            return PLP_REFUSE(error, "%s is %g: give a whole number", counts[i].name,
+                              counts[i].value);
+        }
     }
     if (design->source_temperature <= design->sink_temperature) {
         return PLP_REFUSE(error,
@@ -137,8 +148,11 @@ static plp_code check_fluid(const plp_design *design, plp_error *error) {
 
 plp_code plp_design_check(const plp_design *design, plp_error *error) {
     PLP_TRY(check_keys(design, error));
+    PLP_TRY(plp_check_shape(design, error));
     PLP_TRY(plp_design_is_plate(design) ? plp_design_check_plate(design, error)
                                         : check_wall(design, error));
+    PLP_TRY(plp_design_model(design)->takes_shapes ? plp_design_check_zones(design, error)
+                                                   : PLP_SUCCESS);
     const bool physical = plp_design_model(design)->method != PLP_FORMULA;
     if (physical || isnan(design->fill_ratio)) {
         PLP_TRY(check_fill(design, error));

@@ -1,7 +1,7 @@
 /* Checks that the channel, the patches and the probes fit on a plate. */
 #include "base/arithmetic.h"
 #include "base/text.h"
-#include "models/design.h"
+#include "models/path/shape.h"
 
 static const double rounding = 1 + 1e-9;
 
@@ -24,91 +24,22 @@ static plp_code check_on_plate(const plp_design *design, const char *name, const
     return PLP_SUCCESS;
 }
 
-/* `more` says whether another key of the patch is set. Counts it in `count` if it is there. */
-static plp_code check_patch(const plp_design *design, const char *kind, int index,
-                            const plp_patch *patch, bool more, int *count, plp_error *error) {
-    if (!more && isnan(fmin(fmin(patch->x, patch->y), fmin(patch->length, patch->width)))) {
+static plp_code check_patch(const plp_design *design, size_t zone, plp_error *error) {
+    const plp_patch *patch = plp_design_patch(design, zone);
+    if (isnan(fmin(fmin(patch->x, patch->y), fmin(patch->length, patch->width)))) {
         return PLP_SUCCESS;
     }
-    char name[16];
-    plp_format(name, sizeof name, "%s_%d", kind, index + 1);
+    char name[PLP_ZONE_NAME_LENGTH];
+    plp_zone_name((int)zone, name);
     const char *const parts[] = {"x", "y", "length", "width"};
     const double values[] = {patch->x, patch->y, patch->length, patch->width};
     for (size_t i = 0; i < PLP_COUNT(parts); i++) {
         if (isnan(values[i])) {
-            return PLP_REFUSE(error, "%s_%s is missing: a %s needs its x, y, length and width",
-                              name, parts[i], kind);
+            return PLP_REFUSE(error, "%s_%s is missing: a %.6s needs its x, y, length and width",
+                              name, parts[i], name);
         }
     }
-    ++*count;
     return check_on_plate(design, name, patch, error);
-}
-
-static plp_code check_own_powers(const plp_design *design, int heaters, int powers, double total,
-                                 plp_error *error) {
-    if (powers < heaters || total == 0) {
-        return PLP_REFUSE(error,
-                          "%s: give every heater a power, such as heater_1_power = 40 W, or none",
-                          powers < heaters ? "only some heaters have a power of their own"
-                                           : "the heaters' powers are all zero");
-    }
-    if (!isnan(design->source_temperature) || fabs(design->power / total - 1) > 1e-6) {
-        return PLP_REFUSE(
-            error,
-            "the heaters have powers of their own, %g W in all, and %s says otherwise: "
-            "leave it out, or give the heaters shares instead",
-            total, isnan(design->power) ? "source_temperature" : "power");
-    }
-    return PLP_SUCCESS;
-}
-
-static plp_code check_heaters(const plp_design *design, plp_error *error) {
-    int count = 0;
-    int shares = 0;
-    int idle = 0;
-    int powers = 0;
-    double total = 0;
-    for (int i = 0; i < PLP_MOST_HEATERS; i++) {
-        const plp_heater *heater = &design->heaters[i];
-        const double given = fmax(heater->share, heater->power);
-        const bool more = !isnan(fmax(given, heater->resistance));
-        PLP_TRY(check_patch(design, "heater", i, &heater->patch, more, &count, error));
-        shares += heater->share > 0;
-        idle += heater->share == 0;
-        powers += !isnan(heater->power);
-        total += fmax(given, 0);
-    }
-    if (count == 0) {
-        return PLP_REFUSE(error, "the plate has no heater: set heater_1_x, heater_1_y, "
-                                 "heater_1_length and heater_1_width");
-    }
-    if (powers > 0) {
-        return check_own_powers(design, count, powers, total, error);
-    }
-    if (idle == count || (shares > 0 && shares + idle < count)) {
-        return PLP_REFUSE(
-            error, "%s: give every heater a share, such as heater_1_share = 60 %%, or none",
-            idle < count ? "only some heaters have a share" : "the heaters' shares are all zero");
-    }
-    return PLP_SUCCESS;
-}
-
-static plp_code check_coolers(const plp_design *design, plp_error *error) {
-    int count = 0;
-    for (int i = 0; i < PLP_MOST_COOLERS; i++) {
-        const plp_cooler *cooler = &design->coolers[i];
-        const bool more = !isnan(fmin(fmin(cooler->htc, cooler->resistance), cooler->temperature));
-        PLP_TRY(check_patch(design, "cooler", i, &cooler->patch, more, &count, error));
-        if (!isnan(cooler->patch.x) && isnan(plp_design_cooler(design, (size_t)i).htc)) {
-            return PLP_REFUSE(error,
-                              "cooler_%d_htc is missing: set it or cooler_%d_resistance, or "
-                              "sink_htc or sink_resistance for every cooler",
-                              i + 1, i + 1);
-        }
-    }
-    return count > 0 ? PLP_SUCCESS
-                     : PLP_REFUSE(error, "the plate has no cooler: set cooler_1_x, cooler_1_y, "
-                                         "cooler_1_length and cooler_1_width");
 }
 
 static plp_code check_probe(const plp_design *design, const char *name, const plp_probe *probe,
@@ -120,12 +51,11 @@ static plp_code check_probe(const plp_design *design, const char *name, const pl
     return check_on_plate(design, name, &(plp_patch){probe->x, probe->y, 0, 0}, error);
 }
 
-static plp_code check_channel(const plp_design *design, plp_error *error) {
+static plp_code check_legs(const plp_design *design, plp_error *error) {
     double size[2];
     plp_design_legs(design, size);
     const double across = 0.5 * (size[0] + size[1]);
     const double width = (2 * design->turns - 1) * design->pitch + plp_max(size[0], size[1]);
-    const double depth = isnan(design->width_1) ? plp_max(size[0], size[1]) : design->channel_depth;
     if (design->pitch <= across) {
         return PLP_REFUSE(error,
                           "pitch (%g mm) leaves no wall between the legs: make it more than their "
@@ -146,18 +76,63 @@ static plp_code check_channel(const plp_design *design, plp_error *error) {
                           "lengthen the plate",
                           1e3 * design->channel_length, 1e3 * design->plate_length);
     }
+    return PLP_SUCCESS;
+}
+
+/* The line of the corner that lies furthest out along an axis. */
+static int outermost_line(const plp_path *path, int axis) {
+    const plp_stretch *found = path->stretches;
+    for (size_t i = 0; i < path->count; i++) {
+        found = fabs(path->stretches[i].from[axis]) > fabs(found->from[axis]) ? &path->stretches[i]
+                                                                              : found;
+    }
+    return found->line;
+}
+
+static plp_code check_reach(const plp_design *design, double width, plp_error *error) {
+    const plp_path path = plp_design_outline(design);
+    for (int axis = 0; axis < 2; axis++) {
+        const char *key = axis == 0 ? "plate_length" : "plate_width";
+        const double edge = 0.5 * (axis == 0 ? design->plate_length : design->plate_width);
+        const double reach = plp_max(-path.low[axis], path.high[axis]) + 0.5 * width;
+        if (reach > edge * rounding && design->path != NULL) {
+            return PLP_REFUSE(error,
+                              "%s:%d: the channel reaches %g mm from the plate's centre in %c, and "
+                              "the plate ends at %g mm: measure from that centre, or enlarge %s",
+                              design->path->name, outermost_line(&design->path->looped, axis),
+                              1e3 * reach, "xy"[axis], 1e3 * edge, key);
+        }
+        if (reach > edge * rounding) {
+            return PLP_REFUSE(
+                error,
+                "with its bends the channel reaches %g mm from the plate's centre, and "
+                "the plate ends at %g mm: shorten channel_length, or enlarge %s",
+                1e3 * reach, 1e3 * edge, key);
+        }
+    }
+    return PLP_SUCCESS;
+}
+
+static plp_code check_channel(const plp_design *design, plp_error *error) {
+    double size[2];
+    plp_design_legs(design, size);
+    const double width = plp_max(size[0], size[1]);
+    const double depth = isnan(design->width_1) ? width : design->channel_depth;
+    PLP_TRY(design->path == NULL ? check_legs(design, error) : PLP_SUCCESS);
     if (depth >= design->plate_thickness) {
         return PLP_REFUSE(
             error, "the channel is %g mm deep, and plate_thickness is %g mm: thicken the plate",
             1e3 * depth, 1e3 * design->plate_thickness);
     }
-    return PLP_SUCCESS;
+    return design->path != NULL || design->bend_radius > 0 ? check_reach(design, width, error)
+                                                           : PLP_SUCCESS;
 }
 
 plp_code plp_design_check_plate(const plp_design *design, plp_error *error) {
     PLP_TRY(check_channel(design, error));
-    PLP_TRY(check_heaters(design, error));
-    PLP_TRY(check_coolers(design, error));
+    for (size_t zone = 0; zone < PLP_NO_ZONE; zone++) {
+        PLP_TRY(check_patch(design, zone, error));
+    }
     PLP_TRY(check_probe(design, "evaporator_probe", &design->evaporator_probe, error));
     PLP_TRY(check_probe(design, "condenser_probe", &design->condenser_probe, error));
     for (int i = 0; i < PLP_MOST_PROBES; i++) {

@@ -56,7 +56,10 @@ unsigned plp_hazard_warnings(const plp_design *design, double fluid_temperature,
                              double condenser_wall) {
     const double atmosphere = 101325;
     const double stress = fabs(pressure - atmosphere) * stress_per_pascal(design);
-    return (unsigned)is_near_critical(design->fluid, fluid_temperature) << PLP_WARN_NEAR_CRITICAL |
+    const bool unknown_wall = isnan(design->wall_conductivity) &&
+                              design->sink_temperature < plp_wall_coldest(design->wall);
+    return plp_warning_bit(unknown_wall, PLP_WARN_WALL_RANGE) |
+           (unsigned)is_near_critical(design->fluid, fluid_temperature) << PLP_WARN_NEAR_CRITICAL |
            (unsigned)(stress > tolerable_stress(design)) << PLP_WARN_WALL_STRESS |
            (unsigned)(condenser_wall < design->fluid->min_temperature) << PLP_WARN_COLD_WALL;
 }

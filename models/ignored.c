@@ -1,6 +1,7 @@
 /* The keys that are set but have no effect on a design. */
 #include "base/text.h"
 #include "models/model.h"
+#include "models/path/path.h"
 #include "models/steady/loop.h"
 
 typedef struct key_list {
@@ -30,7 +31,7 @@ static void add_transient_keys(const plp_design *design, key_list *list) {
 }
 
 static void add_marching_keys(const plp_design *design, key_list *list) {
-    add_if(list, design->direction != PLP_WIDE_UP, "direction");
+    add_if(list, design->direction != PLP_WIDE_UP && !(design->check_valves > 0), "direction");
     add_if(list, design->fluid_surface_factor != 1, "fluid_surface_factor");
     add_if(list, design->start != PLP_START_DEFAULT && design->schedule != NULL, "start");
     for (int i = 0; i < PLP_MOST_HEATERS && !isnan(design->source_temperature); i++) {
@@ -38,6 +39,27 @@ static void add_marching_keys(const plp_design *design, key_list *list) {
         plp_format(name, sizeof name, "heater_%d_share", i + 1);
         add_if(list, !isnan(design->heaters[i].share), name);
     }
+}
+
+static bool has_valves(const plp_design *design) {
+    const plp_path *path = design->path != NULL ? &design->path->looped : &(const plp_path){0};
+    bool found = !isnan(design->check_valves);
+    for (size_t i = 0; i < path->count; i++) {
+        found |= path->stretches[i].valve != 0;
+    }
+    return found;
+}
+
+static void add_shape_keys(const plp_design *design, key_list *list) {
+    static const char *const replaced[] = {
+        "turns", "evaporator_length", "adiabatic_length", "condenser_length", "channel_length",
+        "pitch"};
+    for (size_t i = 0; design->path != NULL && i < PLP_COUNT(replaced); i++) {
+        add_if(list, plp_key_is_set(design, plp_key_find(replaced[i])), replaced[i]);
+    }
+    add_if(list, design->fold_position > 0 && isnan(design->fold_angle), "fold_position");
+    add_if(list, !isnan(design->valve_loss) && !has_valves(design), "valve_loss");
+    add_if(list, !isnan(design->valve_diodicity) && !has_valves(design), "valve_diodicity");
 }
 
 size_t plp_ignored_keys(const plp_design *design, const plp_key *keys[], size_t most) {
@@ -49,6 +71,7 @@ size_t plp_ignored_keys(const plp_design *design, const plp_key *keys[], size_t 
     } else if (plp_design_sets_transient_key(design)) {
         add_transient_keys(design, &list);
     }
+    add_shape_keys(design, &list);
     add_if(&list, !isnan(design->source_htc) && (formula || isnan(design->source_temperature)),
            "source_htc");
     if (formula) {

@@ -3,6 +3,7 @@
 #include "base/names.h"
 #include "models/closures/closures.h"
 #include "models/model.h"
+#include "models/path/path.h"
 
 #include <math.h>
 
@@ -22,6 +23,11 @@ static const char *direction_name(int index) {
 
 static const char *start_name(int index) {
     static const char *const names[] = {"default", "stepped", "sudden"};
+    return listed(names, PLP_COUNT(names), index);
+}
+
+static const char *ends_name(int index) {
+    static const char *const names[] = {"looped", "sealed"};
     return listed(names, PLP_COUNT(names), index);
 }
 
@@ -90,6 +96,11 @@ static const char *void_name(int index) { return closure_name(plp_void_at, index
         PART("cooler_" #n "_temperature", offsetof(plp_design, coolers[(n)-1].temperature),        \
              PLP_TEMPERATURE, 0.1, 3000, "25 degC",                                                \
              "Temperature of its coolant; absent means sink_temperature")
+#define ACCELERATION(axis, text)                                                                   \
+    {                                                                                              \
+        REAL(acceleration_##axis, "operation", PLP_ACCELERATION, -1e4, 1e4, NAN, "20 m/s2",        \
+             "Of the vehicle, " text)                                                              \
+    }
 #define PROBE(n) PLACE("probe_" #n, offsetof(plp_design, probes[(n)-1]), "Place of the probe")
 
 static const plp_key keys[] = {
@@ -135,6 +146,32 @@ static const plp_key keys[] = {
           "Difference of the bores (or widths) over their mean; recomputes both")},
     {CHOICE(hold, "pipe", hold_name, "volume",
             "What deviation keeps unchanged; diameter_1 and diameter_2 also mean the widths")},
+    {REAL(pitch, "pipe", PLP_LENGTH, 1e-5, 1, NAN, "2 mm",
+          "Distance between the middles of neighbouring legs")},
+    {REAL(bend_radius, "pipe", PLP_LENGTH, 0, 1, NAN, "5 mm",
+          "Of the centre line; it adds the bends and the closing channel to the legs, which "
+          "otherwise join with no length (transient only)")},
+    {KEY(condensers, "pipe", PLP_KEY_INTEGER, PLP_NUMBER, 1, 2, NAN, "2",
+         "2 heats the middle of each leg and cools both ends, each with the adiabatic and "
+         "condenser length given; absent means 1 (2 is transient only)")},
+    {REAL(fold_angle, "pipe", PLP_ANGLE, -180, 180, NAN, "90 deg",
+          "Folds a tube across its legs; a positive angle lifts the part beyond the fold "
+          "(transient only)")},
+    {REAL(fold_position, "pipe", PLP_LENGTH, 0, 100, NAN, "50 mm",
+          "Distance of the fold from the heated end; absent means 0")},
+    {CHOICE(ends, "pipe", ends_name, "sealed",
+            "Whether the channel's ends are joined, or closed (transient and the closed-end "
+            "correlations)"),
+     .quiet_default = true},
+    {KEY(check_valves, "pipe", PLP_KEY_INTEGER, PLP_NUMBER, 0, 10000, NAN, "2",
+         "Their number, spread evenly over the turns, on the way from the condenser to the "
+         "evaporator")},
+    {REAL(valve_loss, "pipe", PLP_NUMBER, 0, 1e4, NAN, "2",
+          "Dynamic heads that a valve costs forwards; absent means 2")},
+    {REAL(valve_diodicity, "pipe", PLP_NUMBER, 1, 1e6, NAN, "1.5",
+          "A valve's loss backwards over that forwards; absent means no way back")},
+    {NAMED(path, "pipe", PLP_KEY_PATH, "channel.csv",
+           "A CSV file of the centre line, in place of turns and the lengths (transient only)")},
 
     {REAL(plate_length, "plate", PLP_LENGTH, 1e-3, 100, NAN, "150 mm",
           "Size of the plate along the legs; it makes the wall a plate (transient only)")},
@@ -148,8 +185,6 @@ static const plp_key keys[] = {
      .replaces = "plate_thickness"},
     {REAL(channel_length, "plate", PLP_LENGTH, 1e-3, 100, NAN, "130 mm",
           "Length of each leg; the channel is centred on the plate")},
-    {REAL(pitch, "plate", PLP_LENGTH, 1e-5, 1, NAN, "2 mm",
-          "Distance between the middles of neighbouring legs")},
     HEATER(1),
     HEATER(2),
     HEATER(3),
@@ -197,6 +232,16 @@ static const plp_key keys[] = {
           "Angle from the horizontal; 90 is upright with the heater below")},
     {REAL(gravity, "operation", PLP_ACCELERATION, 0, 1e4, PLP_GRAVITY, "9.80665 m/s2",
           "Acceleration of gravity; 0 is orbit")},
+    {REAL(roll, "operation", PLP_ANGLE, -180, 180, NAN, "90 deg",
+          "Turns the pipe about its legs; at 90 degrees level legs lie above each other "
+          "(transient only)")},
+    ACCELERATION(x, "along the legs; a positive one acts as gravity does on an upright pipe"),
+    ACCELERATION(y, "across the legs (transient only)"),
+    ACCELERATION(z, "normal to the legs' plane"),
+    {REAL(ambient_htc, "operation", PLP_HTC, 0, 1e6, NAN, "10 W/m2/K",
+          "Coefficient of loss to the room, from every surface but the coolers (transient only)")},
+    {REAL(ambient_temperature, "operation", PLP_TEMPERATURE, 0.1, 3000, NAN, "22 degC",
+          "Temperature of the room, for ambient_htc; absent means 25 degC")},
     {REAL(sink_temperature, "operation", PLP_TEMPERATURE, 0.1, 3000, NAN, "25 degC",
           "Temperature of the coolant")},
     {REAL(sink_htc, "operation", PLP_HTC, 1e-2, 1e9, NAN, "3000 W/m2/K",
@@ -307,6 +352,8 @@ plp_value plp_design_get(const plp_design *design, const plp_key *key) {
         return (plp_value){.fluid = design->fluid};
     case PLP_KEY_WALL:
         return (plp_value){.wall = design->wall};
+    case PLP_KEY_PATH:
+        return (plp_value){.path = design->path};
     default:
         return (plp_value){.number = *(const double *)member};
     }
@@ -350,6 +397,8 @@ void plp_design_set(plp_design *design, const plp_key *key, plp_value value) {
         design->fluid = value.fluid;
     } else if (key->type == PLP_KEY_WALL) {
         design->wall = value.wall;
+    } else if (key->type == PLP_KEY_PATH) {
+        design->path = value.path;
     } else {
         if (isnan(value.number)) {
             *number_in(design, key) = key->fallback;
@@ -368,6 +417,8 @@ const char *plp_value_name(const plp_key *key, plp_value value) {
         return value.fluid != NULL ? value.fluid->name : "";
     case PLP_KEY_WALL:
         return value.wall != NULL ? plp_wall_name(value.wall) : "";
+    case PLP_KEY_PATH:
+        return value.path != NULL ? value.path->name : "";
     default:
         return NULL;
     }
@@ -382,9 +433,19 @@ bool plp_design_sets_plate_key(const plp_design *design) {
     return set;
 }
 
+bool plp_design_sets_plate_size(const plp_design *design) {
+    for (size_t i = 0; i < PLP_COUNT(keys); i++) {
+        if (is_of_plate(&keys[i]) && keys[i].dimension == PLP_LENGTH &&
+            plp_key_is_set(design, &keys[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 const plp_key *plp_design_stray_key(const plp_design *design) {
     /* Unrolled, this is two comparisons a key: it runs for every point of a sweep. */
-    const bool plate = plp_design_is_plate(design);
+    const bool plate = plp_design_model(design)->takes_shapes;
 #pragma GCC unroll 256
     for (size_t i = 0; i < PLP_COUNT(keys); i++) {
         const bool counts = is_numeric(&keys[i]) && (plate || !is_of_plate(&keys[i]));
@@ -398,8 +459,10 @@ const plp_key *plp_design_stray_key(const plp_design *design) {
 
 bool plp_key_is_set(const plp_design *design, const plp_key *key) {
     const plp_value value = plp_design_get(design, key);
-    return is_numeric(key) ? !isnan(value.number) && value.number != key->fallback
-                           : value.choice != 0;
+    if (is_numeric(key)) {
+        return !isnan(value.number) && value.number != key->fallback;
+    }
+    return key->type == PLP_KEY_CHOICE ? value.choice != 0 : *plp_value_name(key, value) != '\0';
 }
 
 bool plp_design_sets_transient_key(const plp_design *design) {

@@ -3,7 +3,7 @@
 #include "base/names.h"
 #include "models/correlations/formulas.h"
 #include "models/steady/loop.h"
-#include "models/transient/mesh.h"
+#include "models/transient/build.h"
 
 #define STEADY(equations)                                                                          \
     PLP_ROOT_FINDING, .loop = &(equations), .takes_warm_starts = true, .needs_gravity = true
@@ -17,7 +17,7 @@ static const plp_model models[] = {
     {"kwon-kim", STEADY(plp_kwon_kim_model),
      .source = "The lumped equations of " KWON_KIM ", as printed"},
     {"transient", PLP_TIME_MARCHING, .check = plp_mesh_check, .costly = true, .noisy = true,
-     .takes_plates = true,
+     .takes_shapes = true,
      .source = "Slugs, bubbles and films followed in time, after Nikolayev, \"A dynamic film model "
                "of the pulsating heat pipe\""},
     {"kammuang-lue", CORRELATION(plp_kammuang_lue_correlation)},
@@ -53,5 +53,7 @@ unsigned plp_design_scope(const plp_design *design) {
     if (plp_design_model(design)->method != PLP_TIME_MARCHING) {
         return PLP_SCOPE_STEADY;
     }
-    return PLP_SCOPE_TRANSIENT | (plp_design_is_plate(design) ? PLP_SCOPE_PLATE : 0);
+    const bool chips = design->path != NULL || plp_design_sets_plate_key(design);
+    return PLP_SCOPE_TRANSIENT | (plp_design_is_plate(design) ? PLP_SCOPE_PLATE : 0) |
+           (chips ? PLP_SCOPE_CHIPS : 0);
 }

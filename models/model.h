@@ -20,7 +20,7 @@ typedef struct plp_model {
     bool noisy;             /* results depend on the seed, and have standard errors */
     bool takes_warm_starts; /* is quicker after a neighbouring design */
     bool needs_gravity;     /* has no answer for a level or top-heated pipe */
-    bool takes_plates;
+    bool takes_shapes;      /* plates, and any path */
 } plp_model;
 
 enum { PLP_MOST_MODELS = 32 };

@@ -23,7 +23,7 @@
     { #name, dimension, PLP_OUTPUT_##level, needs, offsetof(plp_result, name), help, true }
 #define HEATER(n)                                                                                  \
     {                                                                                              \
-        "heater_" #n "_temperature", PLP_TEMPERATURE, PLP_OUTPUT_USUAL, PLP_SCOPE_PLATE,           \
+        "heater_" #n "_temperature", PLP_TEMPERATURE, PLP_OUTPUT_USUAL, PLP_SCOPE_CHIPS,           \
             offsetof(plp_result, heater_temperatures[(n)-1]),                                      \
             "Mean temperature of the chip on heater " #n ", behind its resistance", true           \
     }
@@ -151,6 +151,8 @@ static const plp_output outputs[] = {
         "plate, with its heaters and coolers"),
     TRAILING(heat_capacity, PLP_THERMAL_MASS, DETAIL, 0,
              "Of the wall and of the charge as liquid, at sink_temperature"),
+    TRAILING(ambient_loss, PLP_POWER, DETAIL, PLP_SCOPE_TRANSIENT,
+             "The part of power that goes to the room; empty without ambient_htc"),
 };
 
 const plp_output *plp_output_at(size_t index) {
@@ -264,6 +266,9 @@ static const struct {
     {"factor_capped",
      "boiling_factor or condensation_factor is so large that the thinnest films would outrun the "
      "wall's time step, and their coefficient is capped. Lower the factor, or raise resolution."},
+    {"wall_range",
+     "The sink is colder than the data of the wall's material go, so its properties are "
+     "extrapolated. Set wall_conductivity, and wall_heat_capacity."},
 };
 
 const char *plp_warning_name(plp_warning warning) { return warnings[warning].name; }

@@ -81,6 +81,7 @@ typedef enum plp_warning {
     PLP_WARN_START_MATTERS,
     PLP_WARN_HOT_SPOT,
     PLP_WARN_FACTOR_CAPPED,
+    PLP_WARN_WALL_RANGE,
     PLP_WARNINGS
 } plp_warning;
 
@@ -119,7 +120,7 @@ typedef struct plp_result {
     double plate_gain, plate_gain_error, probe_temperatures[PLP_MOST_PROBES];
     double heater_temperatures[PLP_MOST_HEATERS];
     double reversals, stopped_share, oscillating_share, circulating_share;
-    double effective_conductivity, heat_capacity;
+    double effective_conductivity, heat_capacity, ambient_loss;
     double max_power, max_power_error;
     double startup_power, startup_power_error, circulation_power, circulation_power_error;
     const char *max_power_limit; /* static; "" unless max_power was found */
@@ -144,6 +145,7 @@ enum {
     PLP_SCOPE_STEADY = 1 << 2,
     PLP_SCOPE_TRANSIENT = 1 << 3,
     PLP_SCOPE_PLATE = 1 << 4,
+    PLP_SCOPE_CHIPS = 1 << 5, /* numbered heaters, of a plate or a tube */
     PLP_SCOPE_SEARCHES = PLP_SCOPE_MAX_POWER | PLP_SCOPE_ONSET
 };
 

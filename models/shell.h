@@ -56,6 +56,15 @@ static inline plp_shell plp_shell_of(const plp_design *design, const plp_channel
                        .outer_perimeter = PLP_PI * outer};
 }
 
+static inline void plp_design_shells(const plp_design *design, plp_shell shells[2]) {
+    double size[2];
+    plp_design_legs(design, size);
+    for (int i = 0; i < 2; i++) {
+        const plp_channel channel = plp_leg_channel(design, size[i]);
+        shells[i] = plp_shell_of(design, &channel, plp_shell_thickness(design, channel.diameter));
+    }
+}
+
 /* 1 / (htc area), or 0 for a coefficient that is not set. */
 static inline double plp_surface_resistance(double htc, double area) {
     return isnan(htc) ? 0 : 1 / (htc * area);

@@ -19,6 +19,11 @@ void plp_case_free(plp_case *study) {
         plp_fluid_free(study->fluids[i].fluid);
         free(study->fluids[i].path);
     }
+    for (size_t i = 0; i < study->paths.count; i++) {
+        plp_path_file_free(study->paths.items[i].file);
+        free(study->paths.items[i].absolute);
+    }
+    PLP_ARRAY_FREE(&study->paths);
     plp_notes_free(&study->notes);
     plp_settings_free(&study->settings);
     free(study);
@@ -48,12 +53,6 @@ const char *plp_case_note(const plp_case *study, size_t index) {
                "point. Set fill_temperature to take another.";
     }
     return index < study->notes.count ? study->notes.items[index] : NULL;
-}
-
-bool plp_case_chooses(const plp_case *study, const plp_key *key) {
-    return plp_key_is_set(&study->design, key) ||
-           (study->set_singly[key->offset] &&
-            plp_value_is_set(key, plp_design_get(&study->design, key)));
 }
 
 void plp_case_restore_runs(plp_case *study) {

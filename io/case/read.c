@@ -174,7 +174,8 @@ static plp_code take_pair(case_reader *reader, const char *section, const char *
         option != NULL && option->repeatable && strchr(option->argument, '=') != NULL;
     reader->listing = lists ? option : NULL;
     reader->listing_indent = reader->indent;
-    if (heading.known) {
+    char job[PLP_JOB_LENGTH];
+    if (heading.known && !(option != NULL && plp_option_job(option, section, job))) {
         const plp_key *key = plp_key_find(heading.name);
         key = plp_key_for_units(key, heading.unit[0] != '\0' ? heading.unit : text);
         heading.dimension = key->dimension;

@@ -8,6 +8,7 @@
 #include "io/text/input_limits.h"
 #include "io/text/notes.h"
 #include "io/text/units.h"
+#include "models/path/path.h"
 
 /* One value of an option. Its texts share one allocation, which starts at `value`. */
 typedef struct plp_setting {
@@ -26,6 +27,11 @@ typedef struct plp_loaded_fluid {
     char *path;                       /* of the table, from the root */
 } plp_loaded_fluid;
 
+typedef struct plp_loaded_path {
+    plp_path_file *file;
+    char *absolute;
+} plp_loaded_path;
+
 struct plp_case {
     plp_design design;
     bool set_singly[sizeof(plp_design)]; /* by the key's offset: not read from a file */
@@ -33,6 +39,7 @@ struct plp_case {
     plp_calibration calibration;
     plp_loaded_fluid fluids[PLP_MAX_FLUIDS];
     size_t fluid_count;
+    PLP_ARRAY(plp_loaded_path) paths;
     plp_notes notes;
     plp_monitor monitor;
     void *monitor_context;

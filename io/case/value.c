@@ -2,6 +2,7 @@
 #include "base/names.h"
 #include "io/case/condition.h"
 #include "io/case/fluid_table.h"
+#include "io/case/path_file.h"
 #include "io/case/state.h"
 #include "io/text/path.h"
 #include "models/result.h"
@@ -145,6 +146,12 @@ bool plp_value_is_set(const plp_key *key, plp_value value) {
     return plp_key_is_numeric(key) ? !isnan(value.number) : *plp_value_name(key, value) != '\0';
 }
 
+bool plp_case_chooses(const plp_case *study, const plp_key *key) {
+    return plp_key_is_set(&study->design, key) ||
+           (study->set_singly[key->offset] &&
+            plp_value_is_set(key, plp_design_get(&study->design, key)));
+}
+
 static bool fits(const plp_key *key, double value) {
     return value >= key->minimum && value <= key->maximum && isfinite(value) &&
            (key->type != PLP_KEY_INTEGER || value == floor(value));
@@ -276,25 +283,53 @@ static plp_code load_fluid(plp_case *study, const plp_builtin_fluid *builtin, co
     return PLP_SUCCESS;
 }
 
-static plp_code read_fluid(plp_case *study, const char *text, const char *folder,
-                           const plp_fluid **fluid, plp_error *error) {
-    if (!plp_names_fluid_table(text, folder)) {
-        const plp_builtin_fluid *builtin = NULL;
-        const char *note = NULL;
-        PLP_TRY(plp_builtin_fluid_find(text, &builtin, &note, error));
-        if (note != NULL) {
-            plp_case_add_note(study, "%s", note);
-        }
-        return load_fluid(study, builtin, "", "", fluid, error);
+static plp_code read_builtin_fluid(plp_case *study, const char *text, const plp_fluid **fluid,
+                                   plp_error *error) {
+    const plp_builtin_fluid *builtin = NULL;
+    const char *note = NULL;
+    PLP_TRY(plp_builtin_fluid_find(text, &builtin, &note, error));
+    if (note != NULL) {
+        plp_case_add_note(study, "%s", note);
     }
-    plp_text path = {0};
+    return load_fluid(study, builtin, "", "", fluid, error);
+}
+
+/* Unless the case has it already. */
+static plp_code load_path(plp_case *study, const char *name, const char *absolute,
+                          const plp_path_file **file, plp_error *error) {
+    for (size_t i = 0; i < study->paths.count; i++) {
+        if (strcmp(study->paths.items[i].absolute, absolute) == 0) {
+            *file = study->paths.items[i].file;
+            return PLP_SUCCESS;
+        }
+    }
+    plp_loaded_path loaded = {0};
+    PLP_TRY(plp_path_file_read(&study->notes, name, &loaded.file, error));
+    loaded.absolute = strdup(absolute);
+    if (loaded.absolute == NULL || !PLP_ARRAY_RESERVE(&study->paths, 1)) {
+        plp_path_file_free(loaded.file);
+        free(loaded.absolute);
+        return PLP_NO_MEMORY(error);
+    }
+    study->paths.items[study->paths.count++] = loaded;
+    *file = loaded.file;
+    return PLP_SUCCESS;
+}
+
+/* A fluid table, or a path. */
+static plp_code read_file(plp_case *study, const plp_key *key, const char *text, const char *folder,
+                          plp_value *value, plp_error *error) {
+    plp_text name = {0};
     plp_text absolute = {0};
-    plp_path_join(folder, text, &path);
-    plp_path_absolute(plp_text_string(&path), &absolute);
-    const plp_code code = path.failed || absolute.failed
-                              ? PLP_NO_MEMORY(error)
-                              : load_fluid(study, NULL, path.data, absolute.data, fluid, error);
-    plp_text_free(&path);
+    plp_path_join(folder, text, &name);
+    plp_path_absolute(plp_text_string(&name), &absolute);
+    plp_code code = name.failed || absolute.failed ? PLP_NO_MEMORY(error) : PLP_SUCCESS;
+    if (code == PLP_SUCCESS) {
+        code = key->type == PLP_KEY_PATH
+                   ? load_path(study, name.data, absolute.data, &value->path, error)
+                   : load_fluid(study, NULL, name.data, absolute.data, &value->fluid, error);
+    }
+    plp_text_free(&name);
     plp_text_free(&absolute);
     return code;
 }
@@ -315,7 +350,11 @@ plp_code plp_case_read_value(plp_case *study, const plp_key *key, const char *te
     case PLP_KEY_CHOICE:
         return read_choice(key, text, &value->choice, error);
     case PLP_KEY_FLUID:
-        return read_fluid(study, text, folder, &value->fluid, error);
+        return plp_names_fluid_table(text, folder)
+                   ? read_file(study, key, text, folder, value, error)
+                   : read_builtin_fluid(study, text, &value->fluid, error);
+    case PLP_KEY_PATH:
+        return read_file(study, key, text, folder, value, error);
     case PLP_KEY_WALL:
         if (!isnan(study->design.wall_conductivity)) {
             plp_case_add_note(study, "While wall_conductivity is set, wall has no effect; set it "

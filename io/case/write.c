@@ -54,6 +54,12 @@ static void add_value(const plp_case *study, const plp_key *key, const char *fol
             return;
         }
     }
+    for (size_t i = 0; key->type == PLP_KEY_PATH && i < study->paths.count; i++) {
+        if (study->paths.items[i].file == held.path) {
+            add_path(value, study->paths.items[i].absolute, folder);
+            return;
+        }
+    }
     plp_text_add(value, plp_value_name(key, held));
 }
 
@@ -108,9 +114,9 @@ static void add_setting_value(const plp_setting *setting, const char *folder, pl
     }
     if (plp_option_is_path(setting->option) && strcmp(setting->value, "-") != 0) {
         add_path(value, setting->value, folder);
-    } else if (list != NULL && plp_name_equal(copy, "fluid")) {
+    } else if (list != NULL && (plp_name_equal(copy, "fluid") || plp_name_equal(copy, "path"))) {
         const char *separator = strchr(list, ';') != NULL ? ";" : ",";
-        const char *joint = "fluid=";
+        const char *joint = plp_name_equal(copy, "path") ? "path=" : "fluid=";
         char *rest = NULL;
         for (char *item = strtok_r(list, separator, &rest); item != NULL;
              item = strtok_r(NULL, separator, &rest)) {

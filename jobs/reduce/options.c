@@ -80,7 +80,8 @@ static plp_code check_heat_loss(const plp_reduction *job, plp_error *error) {
 
 plp_code plp_reduction_read_options(plp_reduction *job, plp_error *error) {
     job->drift = default_drift;
-    job->conductance = job->ambient_temperature = NAN;
+    job->conductance = NAN;
+    job->ambient_temperature = plp_case_design(job->study)->ambient_temperature;
     PLP_TRY(read_option(job, "drift", PLP_NUMBER, &job->drift, error));
     PLP_TRY(read_option(job, "heat_loss", PLP_CONDUCTANCE, &job->conductance, error));
     PLP_TRY(

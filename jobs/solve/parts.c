@@ -1,5 +1,8 @@
 #include "jobs/solve/parts.h"
 
+#include "models/path/shape.h"
+
+#include <stdlib.h>
 #include <string.h>
 
 /* A column that is one member of an array of structs. */
@@ -11,6 +14,9 @@ typedef struct field {
 
 #define FIELD(type, member, dimension)                                                             \
     { #member, dimension, offsetof(type, member) }
+
+#define AXIS(name, type, member)                                                                   \
+    { name, PLP_LENGTH, offsetof(type, member) }
 
 static void add_fields(plp_table *part, const void *items, size_t size, const field *fields,
                        size_t count) {
@@ -52,7 +58,7 @@ static plp_table *cell_table(const plp_mesh *mesh) {
     const size_t leg = plp_table_text_column(part, "leg", PLP_USE_OTHER);
     for (size_t row = 0; row < (size_t)mesh->count; row++) {
         plp_table_set_text(part, section, row, sections[mesh->cells[row].zone]);
-        plp_table_set_text(part, leg, row, mesh->cells[row].leg % 2 == 0 ? "1" : "2");
+        plp_table_set_text(part, leg, row, mesh->cells[row].bore == 0 ? "1" : "2");
     }
     return part;
 }
@@ -79,7 +85,7 @@ static void add_profile(plp_table *table, const plp_mesh *mesh, const double *me
         const double htc =
             mean[PLP_WALL_FLUX * count] / (means[cell->node] - mean[PLP_FLUID_TEMPERATURE * count]);
         const double values[PLP_COUNT(columns)] = {
-            cell->position + 0.5 * cell->length,
+            mesh->places[row].position + 0.5 * cell->length,
             mean[PLP_LOCAL_PRESSURE * count],
             mean[PLP_FLUID_TEMPERATURE * count],
             means[cell->node],
@@ -131,15 +137,19 @@ static void add_history(plp_table *table, const plp_recording *recording,
 }
 
 static void add_cells(plp_table *table, const plp_mesh *mesh) {
-    static const field fields[] = {FIELD(plp_cell, position, PLP_LENGTH),
-                                   FIELD(plp_cell, length, PLP_LENGTH),
-                                   FIELD(plp_cell, x, PLP_LENGTH), FIELD(plp_cell, y, PLP_LENGTH)};
+    static const field position = FIELD(plp_place, position, PLP_LENGTH);
+    static const field length = FIELD(plp_cell, length, PLP_LENGTH);
+    static const field middle[] = {AXIS("x", plp_place, middle[0]), AXIS("y", plp_place, middle[1]),
+                                   AXIS("z", plp_place, middle[2])};
     plp_table *part = cell_table(mesh);
-    add_fields(part, mesh->cells, sizeof *mesh->cells, fields, PLP_COUNT(fields));
+    add_fields(part, mesh->places, sizeof *mesh->places, &position, 1);
+    add_fields(part, mesh->cells, sizeof *mesh->cells, &length, 1);
+    add_fields(part, mesh->places, sizeof *mesh->places, middle, 2);
     const size_t diameter = plp_table_number_column(part, "diameter", PLP_LENGTH, PLP_USE_MAIN);
     for (size_t row = 0; row < plp_table_rows(part); row++) {
         plp_table_set_number(part, diameter, row, plp_cell_bore(mesh, &mesh->cells[row])->diameter);
     }
+    add_fields(part, mesh->places, sizeof *mesh->places, &middle[2], 1);
     plp_table_add_part(table, "cells", NULL, part);
 }
 
@@ -223,6 +233,39 @@ static void add_patches(plp_table *table, const plp_design *design) {
         add_patch(part, "probe", "probe", i + 1, point(design->probes[i]));
     }
     plp_table_add_part(table, "patches", NULL, part);
+}
+
+static void describe_stretch(plp_table *part, size_t first, size_t row,
+                             const plp_stretch *stretch) {
+    static const char *const valves[] = {"backward", "", "forward"};
+    char zone[PLP_ZONE_NAME_LENGTH];
+    plp_zone_name(stretch->zone, zone);
+    plp_table_set_number(part, first, row, stretch->bore + 1);
+    plp_table_set_text(part, first + 1, row, zone);
+    plp_table_set_text(part, first + 2, row, valves[stretch->valve + 1]);
+    plp_table_set_number(part, first + 3, row, stretch->valve != 0 ? stretch->valve_at : NAN);
+}
+
+void plp_add_path(plp_table *table, const plp_design *design) {
+    static const field fields[] = {
+        AXIS("x", plp_stretch, from[0]),    AXIS("y", plp_stretch, from[1]),
+        AXIS("z", plp_stretch, from[2]),    AXIS("end_x", plp_stretch, to[0]),
+        AXIS("end_y", plp_stretch, to[1]),  AXIS("end_z", plp_stretch, to[2]),
+        AXIS("length", plp_stretch, length)};
+    const plp_path path = plp_design_path(design);
+    plp_table *part = path.stretches != NULL ? plp_table_new(PLP_TABLE_PLAIN, path.count) : NULL;
+    if (part != NULL) {
+        add_fields(part, path.stretches, sizeof *path.stretches, fields, PLP_COUNT(fields));
+        const size_t first = plp_table_number_column(part, "bore", PLP_NUMBER, PLP_USE_MAIN);
+        plp_table_text_column(part, "zone", PLP_USE_MAIN);
+        plp_table_text_column(part, "valve", PLP_USE_MAIN);
+        plp_table_number_column(part, "valve_at", PLP_NUMBER, PLP_USE_MAIN);
+        for (size_t row = 0; row < path.count; row++) {
+            describe_stretch(part, first, row, &path.stretches[row]);
+        }
+    }
+    plp_table_add_part(table, "path", NULL, part);
+    free(path.stretches);
 }
 
 void plp_add_recording(plp_table *table, const plp_recording *recording, const plp_replay *replay) {

@@ -10,6 +10,7 @@
 #include "models/closures/closures.h"
 #include "models/hazards.h"
 #include "models/model.h"
+#include "models/path/shape.h"
 
 #include <math.h>
 #include <string.h>
@@ -41,8 +42,10 @@ static void add_inputs(plp_table *table, const plp_design *design) {
         const plp_key *key = plp_key_at(i);
         const plp_value value = plp_design_get(&built, key);
         const char *name = plp_value_name(key, value);
-        const bool automatic = name != NULL && key->transient_only && value.choice == 0;
-        if (automatic || (name == NULL ? isnan(value.number) : *name == '\0')) {
+        const bool automatic =
+            name != NULL && (key->transient_only || key->quiet_default) && value.choice == 0;
+        const bool replaced = design->path != NULL && key->offset == offsetof(plp_design, turns);
+        if (automatic || replaced || (name == NULL ? isnan(value.number) : *name == '\0')) {
             continue;
         }
         const size_t column = plp_table_key_column(table, key, PLP_USE_OTHER);
@@ -227,6 +230,10 @@ static plp_table *tabulate(const solution *found) {
     }
     if (found->has_stations) {
         plp_add_stations(table, found->stations);
+    }
+    if (found->recording.wants_frames || plp_design_shaping_key(design) != NULL ||
+        design->check_valves > 0) {
+        plp_add_path(table, design);
     }
     plp_add_recording(table, &found->recording, &found->replay);
     if (design->schedule != NULL && point.status == PLP_OK) {

@@ -58,6 +58,14 @@ void plp_digest_released_fluid(plp_digest *digest, const plp_fluid *fluid) {
     }
 }
 
+void plp_digest_path(plp_digest *digest, const plp_path_file *file) {
+    for (size_t i = 0; i < file->looped.count; i++) {
+        const plp_stretch *s = &file->looped.stretches[i];
+        const double row[] = {s->from[0], s->from[1], s->from[2], s->bore, s->zone, s->valve};
+        plp_digest_add(digest, row, sizeof row);
+    }
+}
+
 /* ---- The parts of a study ---- */
 
 static void add_value(plp_digest *digest, const plp_key *key, plp_value value,
@@ -67,6 +75,8 @@ static void add_value(plp_digest *digest, const plp_key *key, plp_value value,
         add_number(digest, value.number);
     } else if (key->type == PLP_KEY_FLUID && value.fluid != NULL) {
         add_fluid(digest, value.fluid);
+    } else if (key->type == PLP_KEY_PATH && value.path != NULL) {
+        plp_digest_path(digest, value.path);
     } else {
         add_text(digest, name);
     }

@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "io/text/digest.h"
 #include "models/design.h"
+#include "models/path/path.h"
 
 /* All that decides the rows, but for the fluids that a list names. */
 typedef struct plp_sweep_study {
@@ -19,6 +20,7 @@ typedef struct plp_sweep_study {
 } plp_sweep_study;
 
 plp_code plp_fingerprint(const plp_sweep_study *sweep, uint64_t *fingerprint, plp_error *error);
+void plp_digest_path(plp_digest *digest, const plp_path_file *file);
 void plp_digest_fluid(plp_digest *digest, const plp_fluid *fluid);
 
 /* The same as version 0.1.0 took them. The fingerprint is 0 for a study that it could not run. */

@@ -323,6 +323,9 @@ plp_code plp_plan_advance(plp_plan *plan, uint64_t row, plp_error *error) {
         } else {
             plan->points_read++;
             notice_fluid(plan, plan->point->design.fluid);
+            if (plan->point->design.path != NULL) {
+                plp_digest_path(&plan->fluids, plan->point->design.path);
+            }
             notice_model(plan, &plan->point->design);
         }
     }

@@ -51,7 +51,7 @@ typedef struct plp_plan {
     bool piped;       /* the list cannot be read again */
     const plp_point *point;
     uint64_t points_read;
-    plp_digest fluids;          /* of those in the points read so far */
+    plp_digest fluids;          /* of those, and the paths, in the points read so far */
     plp_digest released_fluids; /* the same as version 0.1.0 took it, if `resuming` */
     bool resuming;
     const plp_fluid *known_fluids[PLP_KNOWN_FLUIDS];

@@ -289,7 +289,7 @@ void plp_correlation_objection(const plp_correlation *correlation, const plp_des
         plp_text_add(text, mismatch(correlation, design));
     } else if (correlation->gives_limit) {
         plp_text_add(text, "gives the dry-out limit");
-    } else if (correlation->closed_end) {
+    } else if (correlation->closed_end && design->ends != PLP_SEALED) {
         plp_text_add(text, "for a closed-end pipe");
     } else if (found->far_outside != 0) {
         plp_text_add(text, "far outside its range: ");

@@ -211,6 +211,8 @@ PLP_DISPATCHED static void balance(const plp_pipe *pipe, const double *unknowns,
 
     turn->driving = pipe->gravity * (down.density - up.density);
     turn->friction = pipe->design.friction_factor * (down.gradient + up.gradient);
+    turn->local = 0.5 * pipe->valve_loss * pipe->inertia * flows[PLP_DOWN].mass_flux *
+                  flows[PLP_DOWN].mass_flux / turn->outlet.liquid_density;
     turn->mean_density = (falling->area * down.density + rising->area * up.density) /
                          ((falling->area + rising->area) * pipe->length);
     const double film = 1 / (pipe->design.condenser_length *
@@ -223,7 +225,7 @@ PLP_DISPATCHED static void balance(const plp_pipe *pipe, const double *unknowns,
     imbalances[PLP_WARMTH] = plp_warmth_excess(pipe, unknowns[PLP_WARMTH]) / excess - 1;
     imbalances[PLP_DRYNESS] = plp_imbalance(pipe->charge_density, turn->mean_density);
     imbalances[PLP_FLOW] =
-        plp_imbalance(turn->friction, plp_max(turn->driving, 1e-12 * turn->friction));
+        plp_imbalance(turn->friction + turn->local, plp_max(turn->driving, 1e-12 * turn->friction));
     if (isnan(pipe->heat)) {
         heat_evaporator(pipe, flows, turn);
         imbalances[PLP_HEAT] = plp_source_imbalance(pipe, turn);
@@ -239,7 +241,7 @@ static void complete(const plp_pipe *pipe, plp_turn *turn) {
     turn->highest_quality = turn->quality_out;
     turn->evaporator_fluid = turn->condenser_fluid = turn->outlet_temperature;
     turn->coldest = turn->hottest = turn->outlet_temperature;
-    turn->acceleration = turn->local = 0;
+    turn->acceleration = 0;
     turn->latent_share = pipe->design.latent_fraction;
 
     const double middle = middle_quality(pipe, turn);

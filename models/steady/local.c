@@ -192,7 +192,8 @@ double plp_boiling_wall(const plp_duct *duct, double saturation_temperature, dou
 }
 
 /* A wide return bend after Rennels and Hudson, K = 0.1 + 2.4 f, then a sudden change of bore:
- * Borda and Carnot's loss for an expansion, Crane's for a contraction. */
+ * Borda and Carnot's loss for an expansion, Crane's for a contraction. The upper
+ * bend also carries the loss of a check valve. */
 plp_bend plp_bend_at(const plp_duct *duct, double temperature, double quality) {
     const plp_pipe *pipe = duct->pipe;
     plp_saturation state;
@@ -211,7 +212,10 @@ plp_bend plp_bend_at(const plp_duct *duct, double temperature, double quality) {
                                             compressibility(&state, flow.quality, &v));
     const double liquid = 1 / state.liquid_density;
     const double volume = pipe->inertia * (liquid + share * (v.volume - liquid));
-    return (plp_bend){.loss = 2.4 * flow.channel->diameter * friction +
+    const double valve = duct->section.kind == PLP_CONDENSER
+                             ? 0.5 * pipe->valve_loss * pipe->inertia * liquid * down * down
+                             : 0;
+    return (plp_bend){.loss = valve + 2.4 * flow.channel->diameter * friction +
                               0.5 * volume * (0.1 * up * up + change * narrow * narrow),
                       .acceleration = 0.5 * volume * (after * after - before * before)};
 }

@@ -3,25 +3,10 @@
 #include "models/shell.h"
 #include "models/steady/loop.h"
 
-/* The index of the leg, 0 or 1, in which the fluid rises. */
-static int rising_leg(const plp_design *design, const double size[2]) {
-    const int wider = size[0] > size[1] ? 0 : 1;
-    switch (design->direction) {
-    case PLP_NARROW_UP:
-        return 1 - wider;
-    case PLP_LEG_1_UP:
-        return 0;
-    case PLP_LEG_2_UP:
-        return 1;
-    default:
-        return wider;
-    }
-}
-
 static void prepare_legs(const plp_design *design, plp_pipe *pipe) {
     double size[2];
     plp_design_legs(design, size);
-    const int up = rising_leg(design, size);
+    const int up = plp_design_rising_leg(design);
     const double conductivity = plp_design_wall_conductivity(design);
     plp_shell walls[2];
     for (int side = PLP_DOWN; side <= PLP_UP; side++) {
@@ -58,6 +43,15 @@ static double flashing_at_sink(const plp_pipe *pipe) {
            pipe->design.condenser_length;
 }
 
+/* To a straight pipe an acceleration is only another gravity and tilt. */
+static void take_acceleration(plp_design *design) {
+    if (!isnan(design->acceleration_x) || !isnan(design->acceleration_z)) {
+        double up[3];
+        design->gravity = plp_design_up(design, up);
+        design->inclination = atan2(up[0], fabs(up[2])) * (180 / PLP_PI);
+    }
+}
+
 void plp_pipe_prepare(const plp_loop_model *model, const plp_design *design, plp_pipe *pipe) {
     pipe->design = *design;
     pipe->closures = model->closures(design);
@@ -66,8 +60,12 @@ void plp_pipe_prepare(const plp_loop_model *model, const plp_design *design, plp
     pipe->plain = !pipe->slips && pipe->closures.friction == plp_friction_at(0) &&
                   pipe->closures.condensation == plp_condensation_at(0);
     pipe->length = design->evaporator_length + design->adiabatic_length + design->condenser_length;
-    const double tilt = plp_min(design->inclination, 180 - design->inclination);
-    pipe->gravity = design->gravity * sin(tilt * (PLP_PI / 180));
+    take_acceleration(&pipe->design);
+    const double tilt = plp_min(pipe->design.inclination, 180 - pipe->design.inclination);
+    pipe->gravity = pipe->design.gravity * sin(tilt * (PLP_PI / 180));
+    pipe->valve_loss = design->check_valves > 0
+                           ? plp_design_valve_loss(design) * design->check_valves / design->turns
+                           : 0;
     pipe->inertia = 1;
     pipe->rough = pipe->straddles = false;
     pipe->heat = design->power / design->turns;

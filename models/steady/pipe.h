@@ -23,9 +23,10 @@ typedef struct plp_pipe {
     bool rough;  /* whether to integrate in long steps, for a search that a true one will finish */
     bool straddles; /* false unless the solver asks for models/steady/straddle.h */
     plp_leg legs[2];
-    double length;  /* of one leg */
-    double gravity; /* its component along the legs */
-    double inertia; /* 1, but for plp_pipe_soften */
+    double length;     /* of one leg */
+    double gravity;    /* its component along the legs */
+    double inertia;    /* 1, but for plp_pipe_soften */
+    double valve_loss; /* dynamic heads of liquid in the down leg, as the mean over the turns */
     double charge_density;
     double heat;                 /* NaN if the source temperature is given instead */
     double condenser_resistance; /* across both condenser walls */

@@ -37,9 +37,10 @@ static unsigned all_warnings(const plp_pipe *pipe, const plp_turn *turn, double 
     const plp_design *design = &pipe->design;
     const double down = pipe->legs[PLP_DOWN].channel.area;
     const double up = pipe->legs[PLP_UP].channel.area;
+    const bool one_way = design->check_valves > 0 && isnan(design->valve_diodicity);
     return plp_warning_bit(bond > 2, PLP_WARN_CAPILLARY_LIMIT) |
-           plp_warning_bit(fabs(up - down) < 0.01 * (up + down), PLP_WARN_EQUAL_LEGS) |
-           plp_warning_bit(design->inclination < 30 || design->inclination > 150,
+           plp_warning_bit(!one_way && fabs(up - down) < 0.01 * (up + down), PLP_WARN_EQUAL_LEGS) |
+           plp_warning_bit(!one_way && (design->inclination < 30 || design->inclination > 150),
                            PLP_WARN_LOW_TILT) |
            plp_warning_bit(turn->highest_quality > 0.8, PLP_WARN_NEAR_DRY_OUT) |
            plp_warning_bit(plp_max(turn->equilibrium_mach, turn->frozen_mach) > 0.5,

@@ -37,15 +37,14 @@ static inline double plp_end_resistance(double steady, double flow, double taken
     return plp_max(steady + flow * (taken - laid), 0);
 }
 
-/* Pressure that falls across a bend from the area `from` to the area `to`, over density times the
- * square of the volume flow: the bend's own loss, Bernoulli's change, and the loss of a sudden
- * expansion (Borda and Carnot) or contraction (White, "Fluid Mechanics"). */
-static inline double plp_bend_drop(double from, double to, double bend_loss) {
+/* Pressure that falls from the area `from` to the area `to`, over density times the square of the
+ * volume flow: Bernoulli's change, and the loss of a sudden expansion (Borda and Carnot) or
+ * contraction (White, "Fluid Mechanics"). */
+static inline double plp_step_drop(double from, double to) {
     const double narrow = plp_min(from, to);
     const double step = 1 - narrow / plp_max(from, to);
-    const double step_loss = to > from ? step * step : 0.42 * step;
-    return 0.5 * (bend_loss / (from * to) + 1 / (to * to) - 1 / (from * from) +
-                  step_loss / (narrow * narrow));
+    const double loss = to > from ? step * step : 0.42 * step;
+    return 0.5 * (1 / (to * to) - 1 / (from * from) + loss / (narrow * narrow));
 }
 
 #endif

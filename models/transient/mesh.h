@@ -3,6 +3,8 @@
 #define PLP_MODELS_TRANSIENT_MESH_H
 
 #include "models/closures/closures.h"
+#include "models/path/path.h"
+#include "models/schedule.h"
 #include "models/transient/guesses.h"
 #include "models/transient/wall.h"
 
@@ -13,19 +15,27 @@ enum { PLP_LANES = 4 };
 
 typedef enum plp_zone { PLP_HEATED, PLP_INSULATED, PLP_COOLED, PLP_ZONES } plp_zone;
 
-/* The loop starts at the far end of leg 1, runs down it to low x, and comes back up leg 2. Cells
- * are placed by the volume before them, so a change of bore needs no special case. */
+/* Cells follow the path. They are placed by the volume before them, so a change of bore needs no
+ * special case. What acts at a point, as a corner or a valve does, is on the face at a cell's
+ * start. The running sums are over the path up to there, that face included. */
 typedef struct plp_cell {
     double volume, length;
     double area_per_volume; /* of its wall */
-    double position;        /* of its start, along the loop */
-    double x, y;            /* of its centre; x runs along the legs */
-    double height, rise;    /* of its start, were the pipe upright; and over its volume */
-    double before[2];       /* volume of each bore that comes before it */
-    int leg;                /* counted from 0; the even ones have bore 1 */
+    double before[2];       /* running sums: the volume of each bore, */
+    double drop[2];         /* the pressure lost towards the start and towards the end, over density
+                               times the square of the flow, */
+    int valves;             /* and the valves that let nothing back */
+    int bore;
     plp_zone zone;
-    size_t node; /* of the wall */
+    size_t node; /* of the wall; on a plate, several cells may share one */
 } plp_cell;
+
+/* Where a cell lies. */
+typedef struct plp_place {
+    double position; /* of its start, along the path */
+    double start[3], middle[3], end[3];
+    int patch; /* its zone on the path */
+} plp_place;
 
 typedef struct plp_mesh {
     plp_design design;
@@ -35,42 +45,37 @@ typedef struct plp_mesh {
     double corner_share[2];
     double bore;        /* mean hydraulic diameter */
     double bore_volume; /* of a piece one bore long */
-    double leg_length;
+    plp_path path;
+    double leg_length;   /* the path's, over its legs */
     double entry_length; /* the longest over which liquid is heated or cooled */
     double zone_areas[PLP_ZONES], heated_volume;
-    double volume, bore_volumes[2]; /* of the loop, and of its legs of each bore */
+    double volume, bore_volumes[2]; /* of the channel, and of its parts of each bore */
+    double drop[2];                 /* as in a cell, over the whole path */
     double charge;                  /* kg */
     double wall_conductivity, wall_heat_capacity;
     double cell_length, time_step;      /* the longest */
     bool coarse;                        /* whether either is far longer than the automatic one */
-    double heating, cooling;            /* conductance to the source, and to the coolants */
+    double heating, cooling, losing;    /* conductance to the source, the coolants and the room */
     double common_cooling, own_cooling; /* the sums of the wall's common_sink and own_sink */
     plp_drive drive;                    /* the design's */
-    int legs, leg_cells, count;
+    int count;
+    int valves, valve_direction; /* as in a cell; and as in a stretch */
+    bool sealed;
     plp_cell *cells;
+    plp_place *places;
     /* Of each cell's wall and in its corners, with room for a vector beyond the last. */
     double *areas, *corners;
     plp_wall_grid wall;
 } plp_mesh;
 
-/* The caps on the size of one run. */
-#define PLP_MOST_CELLS 1e5
-#define PLP_MOST_NODES 5e5
-#define PLP_MOST_STEPS 1e8
-#define PLP_MOST_CELL_STEPS 1e11
-
 /* The longest that a run without a `duration` lasts, in seconds. */
 #define PLP_LONGEST_RUN 200.0
 
-/* Refuses a design that is otherwise sound, but too large for the caps. */
-plp_code plp_mesh_check(const plp_design *design, plp_error *error);
-
-/* `design` must have passed plp_design_check. False without memory; free the mesh either way. */
-bool plp_mesh_create(const plp_design *design, plp_mesh *mesh);
-void plp_mesh_free(plp_mesh *mesh);
-
 /* The simulated time of a run, or NaN if it goes on until it is stationary. */
-double plp_fixed_duration(const plp_design *design);
+static inline double plp_fixed_duration(const plp_design *design) {
+    return isnan(design->duration) && design->schedule != NULL ? plp_schedule_end(design->schedule)
+                                                               : design->duration;
+}
 
 static inline bool plp_starts_stepped(const plp_design *design) {
     return design->schedule == NULL && (design->start == PLP_STEPPED ||
@@ -83,7 +88,7 @@ static inline double plp_coolant_temperature(const plp_mesh *mesh, const plp_dri
 }
 
 static inline const plp_channel *plp_cell_bore(const plp_mesh *mesh, const plp_cell *cell) {
-    return &mesh->bores[cell->leg % 2];
+    return &mesh->bores[cell->bore];
 }
 
 /* Cells of at most the mesh's cell length in a stretch of this length. */

@@ -3,53 +3,55 @@
 #include "base/arithmetic.h"
 #include "models/shell.h"
 
-enum { PATCHES = PLP_MOST_HEATERS + PLP_MOST_COOLERS };
-
 /* One direction of the grid: equal cells over the channel, and over the margin on each side. */
 typedef struct axis {
-    double inner, margin; /* numbers of cells */
-    double inner_step, margin_step;
+    double edge, low, high;   /* of the plate, on either side of 0; and of the channel */
+    double inner, margins[2]; /* numbers of cells */
 } axis;
 
 /* A margin far thinner than a cell would only shorten the steps: the outermost cells take it. */
-static axis cut_axis(const plp_mesh *mesh, double whole, double channel, double cells) {
-    const double margin = 0.5 * (whole - channel);
-    const double count = margin < 0.25 * channel / cells ? 0 : plp_cells_in(mesh, margin);
-    return (axis){cells, count, channel / cells, count > 0 ? margin / count : margin};
+static axis cut_axis(const plp_mesh *mesh, double whole, double low, double high, double cells) {
+    axis a = {0.5 * whole, plp_max(low, -0.5 * whole), plp_min(high, 0.5 * whole), cells, {0}};
+    for (int side = 0; side < 2; side++) {
+        const double margin = side == 0 ? a.low + a.edge : a.edge - a.high;
+        a.margins[side] = margin < 0.25 * (a.high - a.low) / cells ? 0 : plp_cells_in(mesh, margin);
+    }
+    return a;
 }
 
-static double cells_on(const axis *a) { return a->inner + 2 * a->margin; }
+static double cells_on(const axis *a) { return a->margins[0] + a->inner + a->margins[1]; }
 
 /* The coordinate of the face before cell `index`, from the plate's centre. */
 static double face(const axis *a, size_t index) {
-    const double from_centre = (double)index - 0.5 * cells_on(a);
-    const double inner = plp_min(fabs(from_centre), 0.5 * a->inner);
-    const bool edge = index == 0 || (double)index == cells_on(a);
-    const double outer = a->margin == 0 && edge ? 1 : fabs(from_centre) - inner;
-    return copysign(inner * a->inner_step + outer * a->margin_step, from_centre);
+    const double inner = (double)index - a->margins[0];
+    if (index == 0 || (double)index == cells_on(a)) {
+        return index == 0 ? -a->edge : a->edge;
+    }
+    if (inner < 0) {
+        return a->low + inner / a->margins[0] * (a->low + a->edge);
+    }
+    return inner > a->inner ? a->high + (inner - a->inner) / a->margins[1] * (a->edge - a->high)
+                            : a->low + inner / a->inner * (a->high - a->low);
 }
 
-/* Odd, so that each leg runs along the middle of a row. */
-static double rows_a_leg(const plp_mesh *mesh) {
-    return 2 * floor(0.5 * plp_cells_in(mesh, mesh->design.pitch)) + 1;
-}
-
-double plp_plate_leg_cells(const plp_mesh *mesh) {
-    return plp_max(plp_cells_in(mesh, mesh->leg_length), 4);
-}
-
-static axis along_x(const plp_mesh *mesh) {
-    return cut_axis(mesh, mesh->design.plate_length, mesh->leg_length, plp_plate_leg_cells(mesh));
-}
-
-static axis along_y(const plp_mesh *mesh) {
-    return cut_axis(mesh, mesh->design.plate_width, mesh->legs * mesh->design.pitch,
-                    mesh->legs * rows_a_leg(mesh));
+/* Across the legs, each has an odd number of rows, so that it runs along the middle of one. */
+static axis axis_of(const plp_mesh *mesh, int index) {
+    const plp_path *path = &mesh->path;
+    const double whole = index == 0 ? mesh->design.plate_length : mesh->design.plate_width;
+    const double extent = path->high[index] - path->low[index];
+    if (index == path->axis) {
+        return cut_axis(mesh, whole, path->low[index], path->high[index],
+                        plp_max(plp_cells_in(mesh, extent), 2));
+    }
+    const double gap = isinf(path->gap) ? plp_max(mesh->cell_length, mesh->bore) : path->gap;
+    const double rows = 2 * floor(0.5 * plp_cells_in(mesh, gap)) + 1;
+    return cut_axis(mesh, whole, path->low[index] - 0.5 * gap, path->high[index] + 0.5 * gap,
+                    plp_max(rows * round(extent / gap + 1), 2));
 }
 
 double plp_plate_nodes(const plp_mesh *mesh) {
-    const axis x = along_x(mesh);
-    const axis y = along_y(mesh);
+    const axis x = axis_of(mesh, 0);
+    const axis y = axis_of(mesh, 1);
     return cells_on(&x) * cells_on(&y);
 }
 
@@ -59,7 +61,7 @@ static double area_of(const plp_patch *patch) { return fmax(patch->length * patc
 static const double least_share = 0.01;
 
 /* The part of the heat that each heater, and then each cooler, is made for. */
-static void patch_shares(const plp_design *design, double shares[PATCHES]) {
+static void patch_shares(const plp_design *design, double shares[PLP_NO_ZONE]) {
     plp_design_heater_shares(design, shares);
     double *coolers = shares + PLP_MOST_HEATERS;
     double sum = 0;
@@ -74,10 +76,10 @@ static void patch_shares(const plp_design *design, double shares[PATCHES]) {
 }
 
 double plp_plate_shortest_patch(const plp_design *design) {
-    double shares[PATCHES];
+    double shares[PLP_NO_ZONE];
     patch_shares(design, shares);
     double shortest = design->plate_length;
-    for (size_t i = 0; i < PATCHES; i++) {
+    for (size_t i = 0; i < PLP_NO_ZONE; i++) {
         const plp_patch *patch = plp_design_patch(design, i);
         if (shares[i] > least_share) {
             shortest = fmin(shortest, fmin(patch->length, patch->width));
@@ -86,28 +88,32 @@ double plp_plate_shortest_patch(const plp_design *design) {
     return shortest;
 }
 
-/* The thickness of solid sheet that conducts and stores like the plate at one node. */
+/* The thickness of solid sheet that stores like the plate at one node, and conducts like it along x
+ * and along y. */
 typedef struct sheet {
-    double along, across;
+    double stores, conducts[2];
 } sheet;
 
-/* Along the legs the metal between the channels conducts side by side with that over and under
- * them; across the legs, in series. */
-static sheet sheet_at(const plp_mesh *mesh, bool over_channel) {
-    const plp_design *design = &mesh->design;
-    if (!isnan(design->effective_thickness)) {
-        return (sheet){design->effective_thickness, design->effective_thickness};
-    }
-    const double thickness = design->plate_thickness;
-    const double area = over_channel ? 0.5 * (mesh->bores[0].area + mesh->bores[1].area) : 0;
-    const double depth = isnan(design->width_1) ? PLP_PI / 4 * mesh->bore : design->channel_depth;
-    const double open = area / depth / design->pitch;
-    return (sheet){thickness - area / design->pitch,
-                   1 / ((1 - open) / thickness + open / (thickness - depth))};
+static bool within(const axis *a, size_t index) {
+    return (double)index >= a->margins[0] && (double)index < a->margins[0] + a->inner;
 }
 
-static bool within(const axis *a, size_t index) {
-    return (double)index >= a->margin && (double)index < a->margin + a->inner;
+/* The channel is spread evenly over the rectangle round it. Along the legs the metal between them
+ * conducts side by side with that over and under them; across the legs, in series. */
+static sheet sheet_at(const plp_mesh *mesh, const axis *x, const axis *y, size_t i, size_t j) {
+    const plp_design *design = &mesh->design;
+    const double solid = design->effective_thickness;
+    if (!isnan(solid)) {
+        return (sheet){solid, {solid, solid}};
+    }
+    const double thickness = design->plate_thickness;
+    const double depth = isnan(design->width_1) ? PLP_PI / 4 * mesh->bore : design->channel_depth;
+    const double spread = mesh->volume / ((x->high - x->low) * (y->high - y->low));
+    const double open = within(x, i) && within(y, j) ? plp_min(spread / depth, 1) : 0;
+    sheet found = {.stores = thickness - open * depth};
+    found.conducts[mesh->path.axis] = found.stores;
+    found.conducts[!mesh->path.axis] = 1 / ((1 - open) / thickness + open / (thickness - depth));
+    return found;
 }
 
 static void connect_nodes(plp_mesh *mesh, const axis *x, const axis *y) {
@@ -117,19 +123,20 @@ static void connect_nodes(plp_mesh *mesh, const axis *x, const axis *y) {
         const size_t j = node / grid->columns;
         const double dx = face(x, i + 1) - face(x, i);
         const double dy = face(y, j + 1) - face(y, j);
-        const sheet here = sheet_at(mesh, within(x, i) && within(y, j));
+        const sheet here = sheet_at(mesh, x, y, i, j);
         grid->x[i] = face(x, i) + 0.5 * dx;
         grid->y[j] = face(y, j) + 0.5 * dy;
-        grid->capacity[node] = mesh->wall_heat_capacity * here.along * dx * dy;
+        grid->capacity[node] = mesh->wall_heat_capacity * here.stores * dx * dy;
         if (i + 1 < grid->columns) {
-            const double beyond = (face(x, i + 2) - face(x, i + 1)) /
-                                  sheet_at(mesh, within(x, i + 1) && within(y, j)).along;
-            grid->along[node] = 2 * mesh->wall_conductivity * dy / (dx / here.along + beyond);
+            const double beyond =
+                (face(x, i + 2) - face(x, i + 1)) / sheet_at(mesh, x, y, i + 1, j).conducts[0];
+            grid->along[node] = 2 * mesh->wall_conductivity * dy / (dx / here.conducts[0] + beyond);
         }
         if (j + 1 < grid->rows) {
-            const double beyond = (face(y, j + 2) - face(y, j + 1)) /
-                                  sheet_at(mesh, within(x, i) && within(y, j + 1)).across;
-            grid->across[node] = 2 * mesh->wall_conductivity * dx / (dy / here.across + beyond);
+            const double beyond =
+                (face(y, j + 2) - face(y, j + 1)) / sheet_at(mesh, x, y, i, j + 1).conducts[1];
+            grid->across[node] =
+                2 * mesh->wall_conductivity * dx / (dy / here.conducts[1] + beyond);
         }
     }
 }
@@ -198,20 +205,39 @@ static void add_coolers(plp_mesh *mesh, const axis *x, const axis *y) {
     const plp_design *design = &mesh->design;
     plp_wall_grid *grid = &mesh->wall;
     double total = 0;
-    for (size_t node = 0; node < grid->count; node++) {
-        for (size_t i = 0; i < PLP_MOST_COOLERS; i++) {
-            const plp_cooler cooler = plp_design_cooler(design, i);
+    for (size_t i = 0; i < PLP_MOST_COOLERS; i++) {
+        const plp_cooler cooler = plp_design_cooler(design, i);
+        for (size_t node = 0; node < grid->count; node++) {
             const double area = covered(&cooler.patch, x, y, node);
             const double conductance = area > 0 ? area * cooler.htc : 0;
             const bool common = isnan(design->coolers[i].temperature);
             grid->sink[node] += conductance;
             grid->common_sink[node] += common ? conductance : 0;
             grid->own_sink[node] += common ? 0 : conductance * cooler.temperature;
+            total += conductance;
         }
-        total += grid->sink[node];
     }
     for (size_t node = 0; node < grid->count; node++) {
         plp_gauge_add(&grid->gauges[PLP_CONDENSER_INNER], node, grid->sink[node] / total);
+    }
+}
+
+/* Both faces and the rim lose heat, but for the coolers' patches. */
+static void add_room(plp_mesh *mesh, const axis *x, const axis *y) {
+    const plp_design *design = &mesh->design;
+    plp_wall_grid *grid = &mesh->wall;
+    const double thickness = fmax(design->plate_thickness, design->effective_thickness);
+    for (size_t node = 0; design->ambient_htc > 0 && node < grid->count; node++) {
+        const size_t i = node % grid->columns;
+        const size_t j = node / grid->columns;
+        const double dx = face(x, i + 1) - face(x, i);
+        const double dy = face(y, j + 1) - face(y, j);
+        double area = 2 * dx * dy + thickness * ((i == 0 || i + 1 == grid->columns ? dy : 0) +
+                                                 (j == 0 || j + 1 == grid->rows ? dx : 0));
+        for (size_t k = 0; k < PLP_MOST_COOLERS; k++) {
+            area -= covered(&design->coolers[k].patch, x, y, node);
+        }
+        grid->room[node] = design->ambient_htc * plp_max(area, 0);
     }
 }
 
@@ -258,9 +284,9 @@ static void place_probes(plp_mesh *mesh) {
     }
 }
 
-static plp_zone zone_at(const plp_design *design, const double shares[PATCHES], const axis *x,
+static plp_zone zone_at(const plp_design *design, const double shares[PLP_NO_ZONE], const axis *x,
                         const axis *y, size_t node) {
-    for (size_t i = 0; i < PATCHES; i++) {
+    for (size_t i = 0; i < PLP_NO_ZONE; i++) {
         if (shares[i] > least_share && covered(plp_design_patch(design, i), x, y, node) > 0) {
             return i < PLP_MOST_HEATERS ? PLP_HEATED : PLP_COOLED;
         }
@@ -268,32 +294,32 @@ static plp_zone zone_at(const plp_design *design, const double shares[PATCHES], 
     return PLP_INSULATED;
 }
 
+static size_t index_under(const axis *a, double at) {
+    const double inner = floor((at - a->low) / (a->high - a->low) * a->inner);
+    return (size_t)(a->margins[0] + plp_clamp(inner, 0, a->inner - 1));
+}
+
 static void place_cells(plp_mesh *mesh, const axis *x, const axis *y) {
-    const plp_wall_grid *grid = &mesh->wall;
-    const size_t rows = (size_t)rows_a_leg(mesh);
-    double shares[PATCHES];
+    double shares[PLP_NO_ZONE];
     patch_shares(&mesh->design, shares);
     for (int i = 0; i < mesh->count; i++) {
         plp_cell *cell = &mesh->cells[i];
-        const int along = i % mesh->leg_cells;
-        const int column = cell->leg % 2 == 0 ? mesh->leg_cells - 1 - along : along;
-        const size_t row = (size_t)y->margin + (size_t)cell->leg * rows + rows / 2;
-        cell->node = row * grid->columns + (size_t)x->margin + (size_t)column;
-        cell->length = x->inner_step;
-        cell->y = (cell->leg - 0.5 * (mesh->legs - 1)) * mesh->design.pitch;
+        const double *middle = mesh->places[i].middle;
+        cell->node = index_under(y, middle[1]) * mesh->wall.columns + index_under(x, middle[0]);
         cell->zone = zone_at(&mesh->design, shares, x, y, cell->node);
     }
 }
 
 bool plp_plate_build(plp_mesh *mesh) {
-    const axis x = along_x(mesh);
-    const axis y = along_y(mesh);
+    const axis x = axis_of(mesh, 0);
+    const axis y = axis_of(mesh, 1);
     if (!plp_wall_grid_create((size_t)cells_on(&x), (size_t)cells_on(&y), &mesh->wall)) {
         return false;
     }
     connect_nodes(mesh, &x, &y);
     add_heaters(mesh, &x, &y);
     add_coolers(mesh, &x, &y);
+    add_room(mesh, &x, &y);
     place_probes(mesh);
     place_cells(mesh, &x, &y);
     return true;

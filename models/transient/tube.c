@@ -17,51 +17,6 @@ typedef struct layers {
     double outer_perimeter;
 } layers;
 
-static void zone_lengths(const plp_design *design, double lengths[PLP_ZONES]) {
-    lengths[PLP_HEATED] = design->evaporator_length;
-    lengths[PLP_INSULATED] = design->adiabatic_length;
-    lengths[PLP_COOLED] = design->condenser_length;
-}
-
-/* An insulated stretch far shorter than a cell would only shorten the steps: its neighbours take
- * its length. */
-static void cut_zones(const plp_mesh *mesh, double lengths[PLP_ZONES], double cells[PLP_ZONES]) {
-    zone_lengths(&mesh->design, lengths);
-    if (lengths[PLP_INSULATED] < 0.1 * plp_min(mesh->cell_length, mesh->bore)) {
-        lengths[PLP_COOLED] += lengths[PLP_INSULATED];
-        lengths[PLP_INSULATED] = 0;
-    }
-    for (int zone = 0; zone < PLP_ZONES; zone++) {
-        cells[zone] = lengths[zone] > 0 ? plp_max(plp_cells_in(mesh, lengths[zone]), 2) : 0;
-    }
-}
-
-double plp_tube_leg_cells(const plp_mesh *mesh) {
-    double lengths[PLP_ZONES];
-    double cells[PLP_ZONES];
-    cut_zones(mesh, lengths, cells);
-    return cells[PLP_HEATED] + cells[PLP_INSULATED] + cells[PLP_COOLED];
-}
-
-static void place_cells(plp_mesh *mesh) {
-    double lengths[PLP_ZONES];
-    double cells[PLP_ZONES];
-    cut_zones(mesh, lengths, cells);
-    const double spacing = 3 * (mesh->bore + plp_shell_thickness(&mesh->design, mesh->bore));
-    plp_cell *cell = mesh->cells;
-    for (int leg = 0; leg < mesh->legs; leg++) {
-        for (int step = 0; step < PLP_ZONES; step++) {
-            const plp_zone zone = leg % 2 == 0 ? PLP_COOLED - step : step;
-            for (int i = 0; i < (int)cells[zone]; i++, cell++) {
-                cell->zone = zone;
-                cell->length = lengths[zone] / cells[zone];
-                cell->y = (leg - 0.5 * (mesh->legs - 1)) * spacing; /* for pictures only */
-                cell->node = (size_t)(cell - mesh->cells);
-            }
-        }
-    }
-}
-
 /* The depths of the nodes, as shares of the wall's thickness. */
 static size_t choose_depths(const plp_mesh *mesh, double depths[MOST_LAYERS + 1]) {
     const double thickness = plp_shell_thickness(&mesh->design, mesh->bore);
@@ -100,69 +55,138 @@ static layers layers_of(const plp_mesh *mesh, const plp_channel *bore, const dou
     return result;
 }
 
-/* The loop's two ends meet in the cooler, where no heat that matters flows along the wall. */
 static void connect_layers(plp_mesh *mesh, const layers walls[2]) {
     plp_wall_grid *grid = &mesh->wall;
+    grid->seams = mesh->sealed ? 0 : grid->rows;
     for (size_t i = 0; i < grid->count; i++) {
         const size_t layer = i / grid->columns;
         const plp_cell *cell = &mesh->cells[i % grid->columns];
-        const layers *wall = &walls[cell->leg % 2];
+        const plp_cell *next = &mesh->cells[(i + 1) % grid->columns];
+        const layers *wall = &walls[cell->bore];
         grid->capacity[i] = mesh->wall_heat_capacity * wall->area[layer] * cell->length;
         grid->remote[i] = layer >= SKIN_LAYERS && cell->zone != PLP_HEATED ? grid->capacity[i] : 0;
         if (layer + 1 < grid->rows) {
             grid->across[i] = cell->length / wall->resistance[layer];
         }
-        if ((i + 1) % grid->columns != 0) {
-            const double beyond = cell[1].length / walls[cell[1].leg % 2].area[layer];
-            grid->along[i] =
-                2 * mesh->wall_conductivity / (cell->length / wall->area[layer] + beyond);
+        const double beyond = next->length / walls[next->bore].area[layer];
+        *(next > cell ? &grid->along[i] : &grid->seam[layer]) =
+            2 * mesh->wall_conductivity / (cell->length / wall->area[layer] + beyond);
+    }
+}
+
+/* The heaters and coolers, as the cells have them. */
+typedef struct zones {
+    double inner[PLP_NO_ZONE + 1], outer[PLP_NO_ZONE + 1]; /* areas */
+    double weight[PLP_NO_ZONE]; /* in the mean of its kind; a heater's is its share of the power */
+    double contact;             /* resistance of a unit of area */
+    plp_cooler coolers[PLP_MOST_COOLERS];
+} zones;
+
+/* A cooler counts by its conductance, so that a leak counts little; and by its area if one is
+ * perfect. contact_resistance has its value in the evaporator's mean. */
+static zones measure_zones(const plp_mesh *mesh, const layers walls[2]) {
+    zones z = {0};
+    for (int i = 0; i < mesh->count; i++) {
+        const plp_cell *cell = &mesh->cells[i];
+        z.inner[mesh->places[i].patch] += mesh->areas[i];
+        z.outer[mesh->places[i].patch] += walls[cell->bore].outer_perimeter * cell->length;
+    }
+    plp_design_heater_shares(&mesh->design, z.weight);
+    double per_area = 0;
+    for (size_t i = 0; i < PLP_MOST_HEATERS; i++) {
+        per_area += z.weight[i] > 0 ? z.weight[i] * z.weight[i] / z.outer[i] : 0;
+    }
+    z.contact = mesh->design.contact_resistance / per_area;
+    const double perfect = 1e9; /* W/m2/K */
+    double sum = 0;
+    for (size_t i = 0; i < PLP_MOST_COOLERS; i++) {
+        z.coolers[i] = plp_design_cooler(&mesh->design, i);
+        sum += z.weight[PLP_FIRST_COOLER + i] =
+            z.outer[PLP_FIRST_COOLER + i] * fmin(z.coolers[i].htc, perfect);
+    }
+    for (size_t i = PLP_FIRST_COOLER; i < PLP_NO_ZONE; i++) {
+        z.weight[i] /= sum;
+    }
+    return z;
+}
+
+/* The outermost node over a cell. */
+typedef struct surface {
+    size_t node;
+    int zone;
+    double area, across; /* and the resistance from the node to it */
+} surface;
+
+/* A wire or a block heats the outside, so a given power is an even flux on that. */
+static void heat(plp_mesh *mesh, const zones *z, surface s) {
+    const plp_design *design = &mesh->design;
+    plp_wall_grid *grid = &mesh->wall;
+    const double part = s.area / z->outer[s.zone];
+    const double to_block = s.across + z->contact / s.area;
+    const double to_chip = to_block + fmax(design->heaters[s.zone].resistance, 0) / part;
+    if (isnan(design->source_temperature)) {
+        grid->heater[s.node] = z->weight[s.zone] * part;
+    } else {
+        grid->source[s.node] = 1 / (to_chip + plp_surface_resistance(design->source_htc, s.area));
+    }
+    grid->drop[s.node] = (grid->heater[s.node] + grid->source[s.node]) * to_chip;
+    const struct {
+        plp_gauge *gauge;
+        double weight, resistance;
+    } readings[] = {{&grid->gauges[PLP_EVAPORATOR_OUTER], z->weight[s.zone] * part, to_block},
+                    {&grid->gauges[PLP_FIRST_HEATER + s.zone], part, to_chip}};
+    for (size_t i = 0; i < PLP_COUNT(readings); i++) {
+        const double held = grid->source[s.node] * readings[i].resistance;
+        plp_gauge_add(readings[i].gauge, s.node, readings[i].weight * (1 - held));
+        readings[i].gauge->per_source += readings[i].weight * held;
+        readings[i].gauge->per_heat_in +=
+            readings[i].weight * grid->heater[s.node] * readings[i].resistance;
+    }
+}
+
+static void cool(plp_mesh *mesh, const zones *z, surface s) {
+    plp_wall_grid *grid = &mesh->wall;
+    const plp_cooler *cooler = &z->coolers[s.zone - PLP_FIRST_COOLER];
+    const bool common = isnan(mesh->design.coolers[s.zone - PLP_FIRST_COOLER].temperature);
+    const double outside = plp_surface_resistance(cooler->htc, s.area);
+    const double conductance = grid->sink[s.node] = 1 / (s.across + outside);
+    grid->common_sink[s.node] = common ? conductance : 0;
+    grid->own_sink[s.node] = common ? 0 : conductance * cooler->temperature;
+    plp_gauge *gauge = &grid->gauges[PLP_CONDENSER_OUTER];
+    const double weight = z->weight[s.zone] * s.area / z->outer[s.zone];
+    plp_gauge_add(gauge, s.node, weight * conductance * outside);
+    gauge->per_sink += common ? weight * conductance * s.across : 0;
+    gauge->constant += common ? 0 : weight * conductance * s.across * cooler->temperature;
+}
+
+static void heat_and_cool(plp_mesh *mesh, const layers walls[2], const zones *z) {
+    plp_wall_grid *grid = &mesh->wall;
+    for (size_t i = 0; i < grid->columns; i++) {
+        const plp_cell *cell = &mesh->cells[i];
+        const layers *wall = &walls[cell->bore];
+        const surface s = {grid->count - grid->columns + i, mesh->places[i].patch,
+                           wall->outer_perimeter * cell->length,
+                           wall->resistance[grid->rows - 1] / cell->length};
+        const bool heater = s.zone < PLP_FIRST_COOLER;
+        if (s.zone != PLP_NO_ZONE) {
+            plp_gauge_add(&grid->gauges[heater ? PLP_EVAPORATOR_INNER : PLP_CONDENSER_INNER], i,
+                          z->weight[s.zone] * mesh->areas[i] / z->inner[s.zone]);
+            (heater ? heat : cool)(mesh, z, s);
+        }
+        if (grid->sink[s.node] == 0 && mesh->design.ambient_htc > 0) {
+            grid->room[s.node] = 1 / (s.across + 1 / (mesh->design.ambient_htc * s.area));
         }
     }
 }
 
-/* A wire or a block heats the outside, so a given power is an even flux on that. */
-static void heat_and_cool(plp_mesh *mesh, const layers walls[2]) {
-    const plp_design *design = &mesh->design;
-    plp_wall_grid *grid = &mesh->wall;
-    double lengths[PLP_ZONES];
-    double cells[PLP_ZONES];
-    cut_zones(mesh, lengths, cells);
-    const double perimeter = design->turns * (mesh->bores[0].perimeter + mesh->bores[1].perimeter);
-    const double outer = design->turns * (walls[0].outer_perimeter + walls[1].outer_perimeter);
-    const double to_source =
-        plp_surface_resistance(design->source_htc, outer * lengths[PLP_HEATED]);
-    const double cooled = outer * lengths[PLP_COOLED];
-    const double to_sink = plp_surface_resistance(plp_design_sink_htc(design, cooled), cooled);
-    const bool powered = isnan(design->source_temperature);
-    plp_gauge *heater = &grid->gauges[PLP_EVAPORATOR_OUTER];
-    for (size_t i = 0; i < grid->columns; i++) {
-        const plp_cell *cell = &mesh->cells[i];
-        const layers *wall = &walls[cell->leg % 2];
-        const size_t node = grid->count - grid->columns + i;
-        const double part = cell->length / lengths[cell->zone];
-        const double share = part * plp_cell_bore(mesh, cell)->perimeter / perimeter;
-        const double outer_share = part * wall->outer_perimeter / outer;
-        const double across = wall->resistance[grid->rows - 1] / cell->length;
-        if (cell->zone == PLP_COOLED) {
-            plp_gauge_add(&grid->gauges[PLP_CONDENSER_INNER], i, share);
-            grid->sink[node] = 1 / (across + to_sink / outer_share);
-            grid->common_sink[node] = grid->sink[node];
-        } else if (cell->zone == PLP_HEATED) {
-            plp_gauge_add(&grid->gauges[PLP_EVAPORATOR_INNER], i, share);
-            const double surface = across + design->contact_resistance / outer_share;
-            grid->heater[node] = powered ? outer_share : 0;
-            grid->source[node] = powered ? 0 : 1 / (surface + to_source / outer_share);
-            grid->drop[node] = (grid->heater[node] + grid->source[node]) * surface;
-            plp_gauge_add(heater, node, powered ? outer_share : 0);
-            heater->per_heat_in += outer_share * grid->drop[node];
-        }
+static void assign_cells(plp_mesh *mesh, const zones *z) {
+    for (int i = 0; i < mesh->count; i++) {
+        const int zone = mesh->places[i].patch;
+        const bool idle = zone == PLP_NO_ZONE || z->weight[zone] == 0;
+        mesh->cells[i].node = (size_t)i;
+        mesh->cells[i].zone =
+            idle ? PLP_INSULATED : (zone < PLP_FIRST_COOLER ? PLP_HEATED : PLP_COOLED);
     }
-    if (!powered) {
-        heater->per_source = 1;
-        heater->per_heat_in = -to_source;
-    }
-    grid->gauges[PLP_CONDENSER_OUTER].per_sink = 1;
-    grid->gauges[PLP_CONDENSER_OUTER].per_heat_out = to_sink;
 }
 
 bool plp_tube_build(plp_mesh *mesh) {
@@ -173,8 +197,9 @@ bool plp_tube_build(plp_mesh *mesh) {
     }
     const layers walls[2] = {layers_of(mesh, &mesh->bores[0], depths, count),
                              layers_of(mesh, &mesh->bores[1], depths, count)};
-    place_cells(mesh);
+    const zones z = measure_zones(mesh, walls);
+    assign_cells(mesh, &z);
     connect_layers(mesh, walls);
-    heat_and_cool(mesh, walls);
+    heat_and_cool(mesh, walls, &z);
     return true;
 }

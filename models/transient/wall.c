@@ -13,11 +13,11 @@ double *plp_wall_fields(const plp_wall_grid *grid, size_t arrays, double **field
 
 bool plp_wall_grid_create(size_t columns, size_t rows, plp_wall_grid *grid) {
     *grid = (plp_wall_grid){.columns = columns, .rows = rows, .count = columns * rows};
-    enum { OWN = 12 };
-    double **fields[OWN + PLP_GAUGES] = {&grid->capacity, &grid->remote, &grid->along,
-                                         &grid->across,   &grid->heater, &grid->drop,
-                                         &grid->source,   &grid->sink,   &grid->common_sink,
-                                         &grid->own_sink, &grid->x,      &grid->y};
+    enum { OWN = 15 };
+    double **fields[OWN + PLP_GAUGES] = {
+        &grid->capacity, &grid->remote, &grid->along, &grid->across,      &grid->heater,
+        &grid->drop,     &grid->source, &grid->sink,  &grid->common_sink, &grid->own_sink,
+        &grid->x,        &grid->y,      &grid->room,  &grid->seam,        &grid->wetted};
     for (size_t i = 0; i < PLP_GAUGES; i++) {
         fields[OWN + i] = &grid->gauges[i].weight;
     }
@@ -44,10 +44,10 @@ static double dot(const double *a, const double *b, size_t count) {
 }
 
 double plp_gauge_read(const plp_gauge *gauge, const double *temperature, const plp_drive *drive,
-                      double heat_in, double heat_out) {
+                      double heat_in) {
     return gauge->per_source * drive->source_temperature +
            gauge->per_sink * drive->sink_temperature + gauge->per_heat_in * heat_in +
-           gauge->per_heat_out * heat_out +
+           gauge->constant +
            dot(gauge->weight + gauge->first, temperature + gauge->first, gauge->end - gauge->first);
 }
 
@@ -70,6 +70,26 @@ double plp_wall_heat_out(const plp_wall_grid *grid, const plp_drive *drive,
     return heat;
 }
 
+double plp_wall_heat_lost(const plp_wall_grid *grid, const double *temperature) {
+    double heat = 0;
+    for (size_t i = 0; i < grid->count; i++) {
+        heat += grid->room[i] * (temperature[i] - grid->room_temperature);
+    }
+    return heat;
+}
+
+/* The heat that leaves each node, were all that is outside at absolute zero. */
+static void find_outflow(const plp_wall_grid *grid, const double *temperature, double *heat) {
+    for (size_t i = 0; i < grid->count; i++) {
+        heat[i] = plp_outside_conductance(grid, i) * temperature[i] -
+                  plp_conducted(grid, temperature, (ptrdiff_t)i);
+    }
+    for (size_t row = 0; row < grid->seams; row++) {
+        heat[row * grid->columns] -= plp_seam_heat(grid, temperature, row);
+        heat[(row + 1) * grid->columns - 1] += plp_seam_heat(grid, temperature, row);
+    }
+}
+
 /* Conjugate gradients, scaled by the diagonal. */
 bool plp_wall_empty_state(const plp_wall_grid *grid, const plp_drive *drive, double *temperature) {
     double *residual = NULL;
@@ -83,21 +103,19 @@ bool plp_wall_empty_state(const plp_wall_grid *grid, const plp_drive *drive, dou
         return false;
     }
     const ptrdiff_t count = (ptrdiff_t)grid->count;
+    find_outflow(grid, temperature, response);
     for (ptrdiff_t i = 0; i < count; i++) {
-        residual[i] = plp_conducted(grid, temperature, i) + drive->power * grid->heater[i] +
-                      plp_wall_forcing(grid, drive, (size_t)i) -
-                      (grid->source[i] + grid->sink[i]) * temperature[i];
-        scale[i] = 1 / (plp_neighbour_conductance(grid, i) + grid->source[i] + grid->sink[i]);
+        residual[i] =
+            drive->power * grid->heater[i] + plp_wall_forcing(grid, drive, (size_t)i) - response[i];
+        scale[i] =
+            1 / (plp_neighbour_conductance(grid, i) + plp_outside_conductance(grid, (size_t)i));
         direction[i] = scaled[i] = scale[i] * residual[i];
     }
     double size = dot(residual, scaled, grid->count);
     const double enough = 1e-16 * size;
     const size_t most_iterations = 20 * (grid->columns + grid->rows);
     for (size_t iteration = 0; iteration < most_iterations && size > enough; iteration++) {
-        for (ptrdiff_t i = 0; i < count; i++) {
-            response[i] = (grid->source[i] + grid->sink[i]) * direction[i] -
-                          plp_conducted(grid, direction, i);
-        }
+        find_outflow(grid, direction, response);
         const double step = size / dot(direction, response, grid->count);
         for (ptrdiff_t i = 0; i < count; i++) {
             temperature[i] += step * direction[i];

@@ -12,11 +12,11 @@ typedef struct plp_drive {
     double sink_temperature;
 } plp_drive;
 
-/* A temperature that is a weighted mean over nodes, with what the drive and the heat flows add. */
+/* A temperature that is a weighted mean over nodes, with what the drive and the heat put in add. */
 typedef struct plp_gauge {
     double *weight;    /* one a node; NULL if the gauge reads no node */
     size_t first, end; /* the nodes that have any */
-    double per_source, per_sink, per_heat_in, per_heat_out;
+    double per_source, per_sink, per_heat_in, constant;
 } plp_gauge;
 
 enum {
@@ -33,6 +33,7 @@ enum {
 typedef struct plp_wall_grid {
     size_t columns, rows, count;
     double *capacity;
+    double *wetted;         /* the area of channel wall that it has */
     double *remote;         /* the part of it that is under the skin and far from the heaters */
     double *along, *across; /* conductance to the next column, and to the next row */
     double *heater;         /* share of the power */
@@ -41,7 +42,11 @@ typedef struct plp_wall_grid {
     double *sink;        /* conductance to all coolants */
     double *common_sink; /* the part of it to those at the sink's temperature */
     double *own_sink;    /* the rest, times its coolants' temperatures */
-    double *x, *y;       /* of each column and row of a plate */
+    double *room;        /* conductance to the room */
+    double *seam;        /* for each row of a looped tube: from its last node to its first */
+    double room_temperature;
+    size_t seams;
+    double *x, *y; /* of each column and row of a plate */
     plp_gauge gauges[PLP_GAUGES];
     double *storage;
 } plp_wall_grid;
@@ -55,9 +60,9 @@ double *plp_wall_fields(const plp_wall_grid *grid, size_t arrays, double **field
 
 void plp_gauge_add(plp_gauge *gauge, size_t node, double weight);
 double plp_gauge_read(const plp_gauge *gauge, const double *temperature, const plp_drive *drive,
-                      double heat_in, double heat_out);
+                      double heat_in);
 
-/* The heat that conduction brings to a node. */
+/* The heat that conduction brings to a node, but for that across the seam. */
 static inline double plp_conducted(const plp_wall_grid *grid, const double *temperature,
                                    ptrdiff_t node) {
     const ptrdiff_t row = (ptrdiff_t)grid->columns;
@@ -68,21 +73,38 @@ static inline double plp_conducted(const plp_wall_grid *grid, const double *temp
            grid->across[node - row] * (temperature[node - row] - here);
 }
 
-/* The sum of a node's conductances to its neighbours. */
-static inline double plp_neighbour_conductance(const plp_wall_grid *grid, ptrdiff_t node) {
-    return grid->along[node] + grid->along[node - 1] + grid->across[node] +
-           grid->across[node - (ptrdiff_t)grid->columns];
+/* That which goes from the last node of a row to its first. */
+static inline double plp_seam_heat(const plp_wall_grid *grid, const double *temperature,
+                                   size_t row) {
+    const double *first = temperature + row * grid->columns;
+    return grid->seam[row] * (first[grid->columns - 1] - first[0]);
 }
 
-/* The heat that the source and the coolants would give a node at absolute zero. */
+/* The sum of a node's conductances to its neighbours. */
+static inline double plp_neighbour_conductance(const plp_wall_grid *grid, ptrdiff_t node) {
+    const bool on_seam = grid->seams > 0 && ((size_t)node + 1) % grid->columns <= 1;
+    return grid->along[node] + grid->along[node - 1] + grid->across[node] +
+           grid->across[node - (ptrdiff_t)grid->columns] +
+           (on_seam ? grid->seam[(size_t)node / grid->columns] : 0);
+}
+
+/* To the source, the coolants and the room. */
+static inline double plp_outside_conductance(const plp_wall_grid *grid, size_t node) {
+    return grid->source[node] + grid->sink[node] + grid->room[node];
+}
+
+/* The heat that these would give a node at absolute zero. */
 static inline double plp_wall_forcing(const plp_wall_grid *grid, const plp_drive *drive,
                                       size_t node) {
     return grid->source[node] * drive->source_temperature +
-           grid->common_sink[node] * drive->sink_temperature + grid->own_sink[node];
+           grid->common_sink[node] * drive->sink_temperature + grid->own_sink[node] +
+           grid->room[node] * grid->room_temperature;
 }
 
 double plp_wall_heat_in(const plp_wall_grid *grid, const plp_drive *drive,
                         const double *temperature);
+double plp_wall_heat_lost(const plp_wall_grid *grid, const double *temperature);
+/* To the coolants. */
 double plp_wall_heat_out(const plp_wall_grid *grid, const plp_drive *drive,
                          const double *temperature);
 

@@ -1,6 +1,7 @@
 #include "solver/runs/conductor.h"
 
 #include "base/arithmetic.h"
+#include "models/transient/build.h"
 
 #include <stdlib.h>
 
@@ -17,8 +18,8 @@ static resistances read_wall(const plp_mesh *mesh, const double *temperature) {
         hottest = plp_max(hottest, temperature[i]);
     }
     const double difference =
-        plp_gauge_read(&grid->gauges[PLP_EVAPORATOR_OUTER], temperature, drive, heat, heat) -
-        plp_gauge_read(&grid->gauges[PLP_CONDENSER_OUTER], temperature, drive, heat, heat);
+        plp_gauge_read(&grid->gauges[PLP_EVAPORATOR_OUTER], temperature, drive, heat) -
+        plp_gauge_read(&grid->gauges[PLP_CONDENSER_OUTER], temperature, drive, heat);
     const double per_watt = heat > 0 ? 1 / heat : NAN;
     return (resistances){(hottest - plp_coolant_temperature(mesh, drive)) * per_watt,
                          difference * per_watt};

@@ -1,6 +1,7 @@
 #include "solver/runs/ensemble.h"
 
 #include "models/hazards.h"
+#include "models/transient/build.h"
 #include "solver/runs/outcome.h"
 #include "solver/runs/report.h"
 

@@ -21,7 +21,7 @@ static void pull_to_balance(plp_haste *haste, plp_state *state, const plp_sample
     const double pull_seconds = 0.5;
     const double surplus = sample->value[PLP_HEAT_IN] - sample->value[PLP_HEAT_OUT];
     const double kelvins = plp_min(sample->seconds / pull_seconds, 0.5) * surplus /
-                           (state->mesh->cooling + state->mesh->heating);
+                           (state->mesh->cooling + state->mesh->heating + state->mesh->losing);
     state->hastened_energy += plp_warm_all(state, kelvins);
     haste->pulled += kelvins;
 }

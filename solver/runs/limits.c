@@ -1,13 +1,15 @@
 #include "solver/runs/limits.h"
 
 #include "models/hazards.h"
+#include "models/path/shape.h"
+#include "models/transient/build.h"
 #include "solver/runs/ensemble.h"
 #include "solver/runs/outcome.h"
 #include "solver/runs/staircase.h"
 
 #include <stdlib.h>
 
-static const double first_power_a_turn = 10; /* W, for a design heated by a source temperature */
+static const double first_power_a_leg = 5; /* W, for a design heated by a source temperature */
 
 typedef struct search {
     plp_mesh mesh;
@@ -92,7 +94,8 @@ static void find_limits(const plp_design *design, const plp_searches *searches,
                         const plp_host *host, plp_result *result) {
     plp_design powered = *design;
     const double given = plp_design_power(design);
-    const double taken = result->power > 0 ? result->power : first_power_a_turn * design->turns;
+    const double taken =
+        result->power > 0 ? result->power : first_power_a_leg * plp_design_outline(design).legs;
     powered.power = isnan(given) ? taken : given;
     powered.source_temperature = NAN;
     for (size_t i = 0; i < PLP_MOST_HEATERS && isnan(given); i++) {

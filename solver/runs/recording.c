@@ -1,5 +1,7 @@
 #include "solver/runs/recording.h"
 
+#include "models/transient/build.h"
+
 #include <stdlib.h>
 
 static const double most_history_rows = 10000;
@@ -43,7 +45,7 @@ void plp_recording_start_frames(plp_recording *recording, const plp_state *state
 
 static double position_of(const plp_mesh *mesh, const plp_meniscus *end) {
     const plp_cell *cell = &mesh->cells[end->cell];
-    return cell->position + cell->length * end->offset / cell->volume;
+    return mesh->places[end->cell].position + cell->length * end->offset / cell->volume;
 }
 
 static void add_slugs(plp_recording *recording, const plp_state *state) {
@@ -54,7 +56,7 @@ static void add_slugs(plp_recording *recording, const plp_state *state) {
         if (slug.end < slug.start) {
             const plp_frame_slug wrapped = {slug.time, 0, slug.end};
             PLP_ARRAY_ADD(&recording->frame_slugs, wrapped);
-            slug.end = mesh->legs * mesh->leg_length;
+            slug.end = mesh->path.length;
         }
         PLP_ARRAY_ADD(&recording->frame_slugs, slug);
     }

@@ -1,6 +1,7 @@
 #include "solver/runs/report.h"
 
 #include "models/hazards.h"
+#include "models/model.h"
 #include "models/transient/nucleation.h"
 #include "solver/runs/conductor.h"
 
@@ -96,6 +97,7 @@ static void report_heat(const plp_mesh *mesh, const double *value, plp_result *r
     const double carried = plp_max(value[PLP_FLUID_HEAT], 0);
     result->power = value[PLP_HEAT_IN];
     result->fluid_power = carried;
+    result->ambient_loss = mesh->losing > 0 ? value[PLP_HEAT_LOST] : NAN;
     result->latent_share = carried > 0 ? plp_clamp(value[PLP_LATENT_HEAT] / carried, 0, 1) : 0;
     result->evaporator_htc = over(carried, boiling * mesh->zone_areas[PLP_HEATED]);
     result->condenser_htc = over(carried, condensing * mesh->zone_areas[PLP_COOLED]);
@@ -123,9 +125,9 @@ static void report_fluid(const plp_mesh *mesh, const double *value, plp_result *
     plp_fluid_at(mesh->design.fluid, value[PLP_VAPOR_TEMPERATURE], &s);
     result->fluid_temperature = value[PLP_VAPOR_TEMPERATURE];
     result->pressure = value[PLP_VAPOR_PRESSURE];
-    result->bond =
-        plp_max(mesh->bores[0].diameter, mesh->bores[1].diameter) *
-        sqrt(mesh->design.gravity * (s.liquid_density - s.vapor_density) / s.surface_tension);
+    result->bond = plp_max(mesh->bores[0].diameter, mesh->bores[1].diameter) *
+                   sqrt(plp_design_up(&mesh->design, (double[3]){0}) *
+                        (s.liquid_density - s.vapor_density) / s.surface_tension);
     result->site_radius = plp_site_radius(&mesh->design, value[PLP_VAPOR_TEMPERATURE]);
     result->dry_share = value[PLP_DRY_SHARE];
 }
@@ -145,13 +147,17 @@ static void report_plate(const plp_mesh *mesh, const pool *all, plp_result *resu
     if (mesh->design.schedule == NULL) {
         result->effective_conductivity = plp_solid_conductivity(mesh, result->resistance_outer);
     }
-    for (int i = 0; i < PLP_MOST_HEATERS; i++) {
-        result->heater_temperatures[i] =
-            isnan(mesh->design.heaters[i].patch.x) ? NAN : all->value[PLP_FIRST_HEATER + i];
-    }
     for (int i = 0; i < PLP_MOST_PROBES; i++) {
         result->probe_temperatures[i] =
             isnan(mesh->design.probes[i].x) ? NAN : all->value[PLP_FIRST_PROBE + i];
+    }
+}
+
+static void report_chips(const plp_design *design, const double *value, plp_result *result) {
+    double areas[PLP_NO_ZONE];
+    plp_design_zone_areas(design, areas);
+    for (int i = 0; i < PLP_MOST_HEATERS; i++) {
+        result->heater_temperatures[i] = areas[i] > 0 ? value[PLP_FIRST_HEATER + i] : NAN;
     }
 }
 
@@ -159,7 +165,7 @@ static void report_plate(const plp_mesh *mesh, const pool *all, plp_result *resu
 static bool has_hot_spot(const plp_mesh *mesh, const plp_result *result) {
     const double least = 0.03 * result->evaporator_temperature;
     const double excess = result->peak_temperature - result->evaporator_temperature;
-    return !plp_design_is_plate(&mesh->design) && mesh->design.schedule == NULL &&
+    return !plp_design_sets_plate_key(&mesh->design) && mesh->design.schedule == NULL &&
            excess > plp_max(result->evaporator_temperature - result->condenser_temperature, least);
 }
 
@@ -191,6 +197,9 @@ void plp_transient_report(const plp_mesh *mesh, const plp_outcome *outcomes, siz
     report_fluid(mesh, all.value, result);
     if (plp_design_is_plate(&mesh->design)) {
         report_plate(mesh, &all, result);
+    }
+    if (plp_design_scope(&mesh->design) & PLP_SCOPE_CHIPS) {
+        report_chips(&mesh->design, all.value, result);
     }
     result->simulated_time = all.seconds;
     result->residual = all.residual;

@@ -71,7 +71,8 @@ void plp_run_begin(const plp_mesh *mesh, int index, double level, const plp_host
     *run = (plp_run){.host = host,
                      .recording = recording,
                      .duration = plp_fixed_duration(design),
-                     .spells = {.leg = mesh->volume / mesh->legs},
+                     .spells = {.leg = mesh->sealed ? INFINITY : mesh->volume / mesh->path.legs},
+                     .tilted_row = SIZE_MAX,
                      .haste = {.empty_power = NAN},
                      .share_left = 1 / design->runs};
     if (!allocate(mesh, run)) {
@@ -140,9 +141,13 @@ static void follow_schedule(plp_run *run, bool new_sample) {
     if (drive.sink_temperature != state->drive.sink_temperature) {
         plp_set_drive(state, drive);
     }
-    state->gravity =
-        scheduled(schedule->gravity, row, design->gravity) *
-        sin(scheduled(schedule->inclination, row, design->inclination) * (PLP_PI / 180));
+    if (row != run->tilted_row && (schedule->gravity != NULL || schedule->inclination != NULL)) {
+        plp_design tilted = *design;
+        tilted.gravity = scheduled(schedule->gravity, row, design->gravity);
+        tilted.inclination = scheduled(schedule->inclination, row, design->inclination);
+        plp_set_gravity(state, &tilted);
+        run->tilted_row = row;
+    }
 }
 
 /* No liquid can wet a wall above the critical point, where the fluid's table ends. One dry leg

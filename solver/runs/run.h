@@ -30,7 +30,7 @@ typedef struct plp_run {
     double peak;                     /* since the start */
     double start_energy, heat_in, heat_out;
     double share_left, share_done, work; /* for the host */
-    size_t schedule_row;
+    size_t schedule_row, tilted_row;     /* the latter's gravity is in force */
     double *storage;
 } plp_run;
 

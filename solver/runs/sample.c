@@ -14,11 +14,11 @@ static void read_wall(plp_state *state, double *nodes, plp_sample *sample) {
     }
     double *value = sample->value;
     value[PLP_HEAT_IN] = plp_wall_heat_in(grid, &drive, nodes);
-    value[PLP_HEAT_OUT] = plp_wall_heat_out(grid, &drive, nodes);
+    value[PLP_HEAT_LOST] = state->mesh->losing > 0 ? plp_wall_heat_lost(grid, nodes) : 0;
+    value[PLP_HEAT_OUT] = plp_wall_heat_out(grid, &drive, nodes) + value[PLP_HEAT_LOST];
     value[PLP_COOLANT] = plp_coolant_temperature(state->mesh, &drive);
     for (int i = 0; i < PLP_GAUGES; i++) {
-        value[i] = plp_gauge_read(&grid->gauges[i], nodes, &drive, value[PLP_HEAT_IN],
-                                  value[PLP_HEAT_OUT]);
+        value[i] = plp_gauge_read(&grid->gauges[i], nodes, &drive, value[PLP_HEAT_IN]);
     }
 }
 
@@ -37,11 +37,11 @@ static void read_bubbles(const plp_state *state, double *value) {
             const plp_cell *cell = &mesh->cells[piece.cell];
             const double area = piece.cover * cell->area_per_volume;
             liquid -= cell->zone == PLP_HEATED ? piece.cover - *piece.film : 0;
-            dry += cell->zone == PLP_HEATED &&
-                           *piece.film <
-                               dry_film * area + mesh->corner_share[cell->leg & 1] * piece.cover
-                       ? area
-                       : 0;
+            dry +=
+                cell->zone == PLP_HEATED &&
+                        *piece.film < dry_film * area + mesh->corner_share[cell->bore] * piece.cover
+                    ? area
+                    : 0;
         }
     }
     value[PLP_VAPOR_TEMPERATURE] /= volume;
@@ -124,6 +124,7 @@ void plp_add_cell_fields(const plp_state *state, double weight, double *fields) 
     }
     for (size_t i = 0; i < count; i++) {
         fields[PLP_WALL_FLUX * count + i] -=
-            weight * state->gained[mesh->cells[i].node] / (state->thermal_step * mesh->areas[i]);
+            weight * state->gained[mesh->cells[i].node] /
+            (state->thermal_step * mesh->wall.wetted[mesh->cells[i].node]);
     }
 }

@@ -8,7 +8,8 @@
 enum {
     PLP_HEAT_IN = PLP_GAUGES,
     PLP_HEAT_OUT,
-    PLP_COOLANT, /* its temperature */
+    PLP_HEAT_LOST, /* the part of that which goes to the room */
+    PLP_COOLANT,   /* its temperature */
     PLP_FLUID_HEAT,
     PLP_LATENT_HEAT,
     PLP_NET_FLOW, /* positive up leg 2 */

@@ -35,8 +35,10 @@ static void judge_stretch(plp_spells *spells, plp_sample *sample) {
 }
 
 void plp_spells_follow(plp_spells *spells, plp_sample *sample) {
-    follow_direction(spells, sample);
-    judge_stretch(spells, sample);
+    if (isfinite(spells->leg)) {
+        follow_direction(spells, sample);
+        judge_stretch(spells, sample);
+    }
 }
 
 void plp_spells_restart(plp_spells *spells) {

@@ -9,7 +9,7 @@
 
 /* Start from {0} with `leg` set. */
 typedef struct plp_spells {
-    double leg;                 /* the volume of one */
+    double leg;                 /* the volume of one; infinite if nothing can go round */
     int direction;              /* 1 or -1; 0 until the liquid has gone a leg */
     double back, back_mass;     /* from the farthest point in that direction */
     double net, gross, seconds; /* of the stretch of motion that is still to be judged */

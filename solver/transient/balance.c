@@ -1,6 +1,7 @@
 #include "solver/transient/balance.h"
 
 #include "solver/transient/properties.h"
+#include "solver/transient/slug.h"
 #include "solver/transient/steps.h"
 
 /* Properties are renewed when a mean temperature has moved by this share of itself. */
@@ -80,13 +81,18 @@ double plp_warm_all(plp_state *state, double kelvins) {
     return kelvins * (capacity + liquid * s->liquid_density * s->liquid_heat_capacity);
 }
 
-/* A slug pushes into its two bubbles in proportion to their sizes. */
+/* A slug pushes into its two bubbles in proportion to their sizes; that on the seal, to its own two
+ * parts. */
 static void expand_liquid(plp_state *state, double ratio) {
     PLP_EACH_BUBBLE(bubble, state) {
         plp_bubble *next = bubble->link[PLP_HEAD];
         const double swelling = bubble->slug.volume * (ratio - 1);
         const double own = plp_max(bubble->volume, 0) + 1e-100;
-        const double share = own / (own + plp_max(next->volume, 0));
+        const double share =
+            bubble->slug.barrier == PLP_SEAL
+                ? (plp_liquid_to_seal(state, bubble, PLP_HEAD) - bubble->end[PLP_HEAD].growth) /
+                      bubble->slug.volume
+                : own / (own + plp_max(next->volume, 0));
         bubble->end[PLP_HEAD].growth -= share * swelling;
         next->end[PLP_TAIL].growth -= (1 - share) * swelling;
         bubble->slug.volume += swelling;

@@ -49,7 +49,7 @@ void plp_fit_wall(plp_state *state, double share) {
     state->most_htc = INFINITY;
     for (int i = 0; i < mesh->count; i++) {
         double *node = &capacity[mesh->cells[i].node];
-        const double exposure = mesh->areas[i] * state->thermal_step;
+        const double exposure = grid->wetted[mesh->cells[i].node] * state->thermal_step;
         *node = plp_max(*node, dry_htc * exposure);
         state->most_htc = plp_min(state->most_htc, *node / exposure);
     }
@@ -69,13 +69,15 @@ static inline void settle_ledgers(plp_state *state) {
         density * (properties->vapor_enthalpy - properties->liquid.liquid_enthalpy);
     double fluid_heat = 0;
     double evaporated = 0;
+    memset(state->gained, 0, mesh->wall.count * sizeof *state->gained);
+    memset(state->load, 0, mesh->wall.count * sizeof *state->load);
     for (int i = 0; i < mesh->count; i++) {
         const plp_cell *cell = &mesh->cells[i];
         const double per_volume =
             latent - capacity * (state->wall[i] - properties->liquid_temperature);
         const double gained = capacity * state->sensible[i] - per_volume * state->evaporated[i];
-        state->gained[cell->node] = gained;
-        state->load[cell->node] = capacity * state->film[i];
+        state->gained[cell->node] += gained;
+        state->load[cell->node] += capacity * state->film[i];
         fluid_heat -= cell->zone == PLP_HEATED ? gained : 0;
         evaporated += cell->zone == PLP_HEATED ? state->evaporated[i] : 0;
     }
@@ -110,6 +112,13 @@ static inline void conduct(plp_state *state, double part) {
         next[i] =
             old[i] + (part * gained[i] + step * heat) / (capacity[i] + load[i] + step * outside[i]);
         integral[i] += step * next[i];
+    }
+    for (size_t i = 0; i < 2 * grid.seams; i++) {
+        const size_t node = i / 2 * grid.columns + i % 2 * (grid.columns - 1);
+        const double heat = (i % 2 == 0 ? step : -step) * plp_seam_heat(&grid, old, i / 2);
+        const double warming = heat / (capacity[node] + load[node] + step * outside[node]);
+        next[node] += warming;
+        integral[node] += step * warming;
     }
     state->next_temperature = state->temperature;
     state->temperature = next;

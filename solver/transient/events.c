@@ -3,11 +3,19 @@
 #include "models/transient/vapor.h"
 #include "solver/transient/meniscus.h"
 
-/* Two bubbles gain `space` between them at their facing ends, the larger one more. */
-static double share_space(plp_bubble *before, plp_bubble *after, double space) {
+/* The bubbles beyond two slugs that touch gain `space` between them, the larger one more; but no
+ * liquid is moved against a barrier. Returns the share of that before. */
+static double share_space(const plp_state *state, plp_bubble *before, const plp_bubble *between,
+                          double space) {
+    plp_bubble *after = between->link[PLP_HEAD];
     const double own = plp_max(before->volume, 0);
     const double both = own + plp_max(after->volume, 0);
-    const double share = both > 0 ? own / both : 0.5;
+    double share = both > 0 ? own / both : 0.5;
+    if (!plp_slug_may_go(state, &before->slug, space > 0 ? PLP_HEAD : PLP_TAIL)) {
+        share = 0;
+    } else if (!plp_slug_may_go(state, &between->slug, space > 0 ? PLP_TAIL : PLP_HEAD)) {
+        share = 1;
+    }
     before->end[PLP_HEAD].growth += share * space;
     after->end[PLP_TAIL].growth += (1 - share) * space;
     return share;
@@ -24,9 +32,12 @@ void plp_collapse(plp_state *state, plp_bubble *bubble) {
                        -plp_max(bubble->mass, 0) / state->properties.liquid.liquid_density);
     const double space =
         bubble->volume + bubble->end[PLP_TAIL].growth + bubble->end[PLP_HEAD].growth;
-    plp_bubble *larger = share_space(before, after, space) > 0.5 ? before : after;
-    larger->mass += bubble->mass;
-    larger->gas += bubble->gas;
+    const bool backwards = share_space(state, before, bubble, space) > 0.5 ||
+                           !plp_slug_may_go(state, &bubble->slug, PLP_HEAD);
+    plp_bubble *heir =
+        backwards && plp_slug_may_go(state, &before->slug, PLP_TAIL) ? before : after;
+    heir->mass += bubble->mass;
+    heir->gas += bubble->gas;
     plp_slug_join(state, &before->slug, &bubble->slug);
     plp_bubble_remove(state, bubble);
 }
@@ -79,8 +90,7 @@ static void rupture(plp_state *state, plp_bubble *bubble) {
 void plp_rupture_short_slugs(plp_state *state) {
     plp_bubble *bubble = state->first;
     for (int left = state->count; left > 0 && state->count > 1; left--) {
-        const double unit = state->unit_volume[plp_bore_at(state, &bubble->end[PLP_HEAD])];
-        if (bubble->slug.volume < state->mesh->guesses.rupture_length * unit) {
+        if (plp_slug_is_short(state, bubble) && bubble->slug.barrier == PLP_NO_BARRIER) {
             rupture(state, bubble);
         } else {
             bubble = bubble->link[PLP_HEAD];
@@ -88,18 +98,20 @@ void plp_rupture_short_slugs(plp_state *state) {
     }
 }
 
-bool plp_bridge(plp_state *state, plp_bubble *bubble, plp_piece piece, double volume) {
+/* Puts a new slug of `volume` in a piece of a bubble, `offset` from its cell's start. Each part of
+ * the bubble gets its `film` in that cell, and vapor by its size. */
+static bool part(plp_state *state, plp_bubble *bubble, plp_piece piece, double offset,
+                 double volume, const double film[2]) {
     plp_bubble *ahead = plp_bubble_insert(state, bubble);
     if (ahead == NULL) {
         return false;
     }
-    const double film = 0.5 * (*piece.film - volume);
     *piece.film = 0;
     ahead->end[PLP_HEAD] = bubble->end[PLP_HEAD];
     ahead->end[PLP_TAIL] =
-        (plp_meniscus){.cell = piece.cell, .offset = 0.5 * (piece.cover + volume), .film = film};
+        (plp_meniscus){.cell = piece.cell, .offset = offset + volume, .film = film[PLP_HEAD]};
     bubble->end[PLP_HEAD] =
-        (plp_meniscus){.cell = piece.cell, .offset = 0.5 * (piece.cover - volume), .film = film};
+        (plp_meniscus){.cell = piece.cell, .offset = offset, .film = film[PLP_TAIL]};
     ahead->span = bubble->span - piece.index;
     bubble->span = piece.index;
 
@@ -120,6 +132,29 @@ bool plp_bridge(plp_state *state, plp_bubble *bubble, plp_piece piece, double vo
     return true;
 }
 
+bool plp_bridge(plp_state *state, plp_bubble *bubble, plp_piece piece, double volume) {
+    const double film = 0.5 * (*piece.film - volume);
+    return part(state, bubble, piece, 0.5 * (piece.cover - volume), volume, (double[]){film, film});
+}
+
+bool plp_part_at_valve(plp_state *state, plp_bubble *bubble, plp_piece piece) {
+    const double volume = 1e-8 * state->unit_volume[state->mesh->cells[piece.cell].bore];
+    if (piece.cover - *piece.film < 2 * volume ||
+        !part(state, bubble, piece, 0, volume, (double[]){0, *piece.film})) {
+        return false;
+    }
+    bubble->volume -= volume;
+    bubble->mass -= volume * state->properties.liquid.liquid_density;
+    state->evaporated[piece.cell] -= volume;
+    plp_slug_survey(state, bubble);
+    return true;
+}
+
+static bool is_near_seal(const plp_state *state, const plp_meniscus *site, double clearance) {
+    const double before = plp_volume_before(state, site);
+    return state->mesh->sealed && plp_min(before, state->mesh->volume - before) < clearance;
+}
+
 /* The seed starts without length, as growth that its neighbours give up. */
 void plp_nucleate(plp_state *state, plp_bubble *bubble, double distance) {
     plp_meniscus site = {.cell = bubble->end[PLP_HEAD].cell,
@@ -130,14 +165,17 @@ void plp_nucleate(plp_state *state, plp_bubble *bubble, double distance) {
     const double behind = distance - bubble->end[PLP_HEAD].growth;
     plp_bubble *after = bubble->link[PLP_HEAD];
     const bool room = bubble->volume + after->volume > 8 * space && behind > space &&
-                      bubble->slug.volume - behind > space;
+                      bubble->slug.volume - behind > space &&
+                      !is_near_seal(state, &site, 4 * space);
     plp_bubble *seed = room ? plp_bubble_insert(state, bubble) : NULL;
     if (seed == NULL) {
         return;
     }
     plp_slug_split(state, &bubble->slug, behind, &seed->slug);
     seed->end[PLP_TAIL] = seed->end[PLP_HEAD] = site;
-    const double share = share_space(bubble, after, -space);
+    plp_slug_survey(state, bubble);
+    plp_slug_survey(state, seed);
+    const double share = share_space(state, bubble, seed, -space);
     seed->end[PLP_TAIL].growth = share * space;
     seed->end[PLP_HEAD].growth = (1 - share) * space;
 
@@ -148,6 +186,4 @@ void plp_nucleate(plp_state *state, plp_bubble *bubble, double distance) {
     seed->pressure = vapor.pressure;
     plp_evaporate_slug(state, seed, PLP_HEAD,
                        space * vapor.density / state->properties.liquid.liquid_density);
-    plp_slug_survey(state, bubble);
-    plp_slug_survey(state, seed);
 }

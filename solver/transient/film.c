@@ -18,40 +18,37 @@ static void pour(plp_state *state, const plp_piece *from, const plp_piece *to, d
     state->sensible[to->cell] += volume * (state->wall[from->cell] - state->wall[to->cell]);
 }
 
-/* What leaves a piece in a thermal step. Its waves run three times as fast as the film, and must
- * not pass a cell in a step. */
+/* What leaves a piece in a thermal step, towards the head if positive. Its waves run three times as
+ * fast as the film, and must not pass a cell in a step. */
 static double outflow(const plp_state *state, const plp_piece *piece, double mobility) {
     const plp_cell *cell = &state->mesh->cells[piece->cell];
+    const plp_channel *bore = plp_cell_bore(state->mesh, cell);
     const double thickness = *piece->film / (piece->cover * cell->area_per_volume + 1e-100);
-    const double flow =
-        plp_cell_bore(state->mesh, cell)->perimeter * mobility * thickness * thickness * thickness;
-    return plp_min(flow * state->thermal_step, *piece->film * (1.0 / 3));
-}
-
-static int downhill(const plp_state *state, const plp_piece *piece) {
-    return state->mesh->cells[piece->cell].rise * state->gravity < 0 ? PLP_HEAD : PLP_TAIL;
+    const double pull = -state->slope[piece->cell] * bore->area;
+    const double flow = bore->perimeter * mobility * pull * thickness * thickness * thickness;
+    const double most = plp_max(*piece->film, 0) * (1.0 / 3);
+    return plp_clamp(flow * state->thermal_step, -most, most);
 }
 
 /* Film gathers in the lower bends, where both legs run towards each other. */
 static void drain(plp_state *state, plp_bubble *bubble, double mobility) {
     plp_piece piece = plp_first_piece(state, bubble);
     double leaving = outflow(state, &piece, mobility);
-    if (downhill(state, &piece) == PLP_TAIL) {
-        pour_into_slug(state, bubble, PLP_TAIL, &piece, leaving);
+    if (leaving < 0) {
+        pour_into_slug(state, bubble, PLP_TAIL, &piece, -leaving);
     }
     while (piece.index < bubble->span) {
         const plp_piece next = plp_next_piece(state, bubble, piece);
         const double next_leaving = outflow(state, &next, mobility);
-        const int side = downhill(state, &piece);
-        if (side == downhill(state, &next) && side == PLP_HEAD) {
+        if (leaving > 0 && state->slope[next.cell] <= 0) {
             pour(state, &piece, &next, leaving);
-        } else if (side == downhill(state, &next)) {
-            pour(state, &next, &piece, next_leaving);
+        } else if (next_leaving < 0 && state->slope[piece.cell] >= 0) {
+            pour(state, &next, &piece, -next_leaving);
         }
         piece = next;
         leaving = next_leaving;
     }
-    if (downhill(state, &piece) == PLP_HEAD) {
+    if (leaving > 0) {
         pour_into_slug(state, bubble, PLP_HEAD, &piece, leaving);
     }
 }
@@ -148,10 +145,9 @@ static void shed_thick_film(plp_state *state, plp_bubble *bubble) {
 }
 
 PLP_DISPATCHED void plp_step_film(plp_state *state) {
-    const double gravity = fabs(state->gravity);
-    const double mobility = plp_film_mobility(&state->properties.liquid, gravity);
+    const double mobility = plp_film_mobility(&state->properties.liquid, 1);
     PLP_EACH_BUBBLE(bubble, state) {
-        if (gravity > 0) {
+        if (state->sloped) {
             drain(state, bubble, mobility);
         }
         shed_thick_film(state, bubble);

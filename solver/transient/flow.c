@@ -5,6 +5,7 @@
 #include "models/transient/vapor.h"
 #include "solver/transient/momentum.h"
 #include "solver/transient/steps.h"
+#include "solver/transient/valves.h"
 
 /* Conductance to the wall, and the heat that it carries at the bubble's present temperature. */
 typedef struct exchange {
@@ -68,8 +69,8 @@ static inline void conduct_at_end(const plp_state *state, plp_bubble *bubble, in
     const double cover = counted ? plp_max(plp_end_cover(state, bubble, side), 0) : 0;
     end->film_conductance =
         plp_film_conductance(law, end->film, cover * cell->area_per_volume,
-                             cover * state->mesh->corner_share[cell->leg & 1], superheat);
-    end->own_conductance = state->properties.bore[cell->leg & 1].meniscus_length *
+                             cover * state->mesh->corner_share[cell->bore], superheat);
+    end->own_conductance = state->properties.bore[cell->bore].meniscus_length *
                            (superheat > 0 ? law->evaporating : law->condensing);
     const double conductance = end->film_conductance + end->own_conductance;
     total->conductance += conductance;
@@ -114,15 +115,16 @@ static inline double *linearize(const plp_state *state, plp_bubble *bubble, doub
     return packed;
 }
 
-/* Elimination writes each flow as solved + coupling * (the next) + closing * (the last). */
-static inline void solve_flows(plp_state *state) {
+/* Elimination writes each flow as solved + coupling * (the next) + closing * (the last),
+ * and ends with the flow itself in `solved`. */
+static inline void eliminate(plp_state *state) {
     plp_bubble *last = state->first->link[PLP_TAIL];
     double solved = 0;
     double coupling = 0;
     double closing = 1;
     for (plp_bubble *bubble = state->first; bubble != last; bubble = bubble->link[PLP_HEAD]) {
         const plp_bubble *next = bubble->link[PLP_HEAD];
-        const plp_momentum slug = plp_momentum_of(state, bubble);
+        const plp_momentum slug = plp_barred_momentum(state, bubble);
         const double pivot =
             1 / (slug.resistance + next->stiffness + bubble->stiffness * (1 - coupling));
         bubble->solved = solved =
@@ -141,16 +143,26 @@ static inline void solve_flows(plp_state *state) {
     }
     const plp_bubble *before = last->link[PLP_TAIL];
     const plp_bubble *first = state->first;
-    const plp_momentum slug = plp_momentum_of(state, last);
+    const plp_momentum slug = plp_barred_momentum(state, last);
     const double flow = (slug.drive + last->pressure - first->pressure +
                          last->stiffness * before->solved + first->stiffness * first->solved) /
                         (slug.resistance + last->stiffness * (1 - before->closing) +
                          first->stiffness * (1 - first->closing));
+    PLP_EACH_BUBBLE(bubble, state) { bubble->solved += bubble->closing * flow; }
+}
+
+static inline void solve_flows(plp_state *state) {
+    int rounds_left = state->mesh->valves > 0 ? 8 : 0;
+    do {
+        eliminate(state);
+    } while (rounds_left-- > 0 && plp_turn_valves(state));
     /* Far beyond any real flow; it bounds the work of a step. */
-    const double most = 0.25 * state->mesh->volume / state->mesh->legs * state->steps_per_second;
+    const double most =
+        0.25 * state->mesh->volume / state->mesh->path.legs * state->steps_per_second;
     PLP_EACH_BUBBLE(bubble, state) {
-        const double own = plp_clamp(bubble->solved + bubble->closing * flow, -most, most);
-        bubble->slug.flow = fabs(own) > 1e-100 ? own : 0;
+        const double own = plp_clamp(bubble->solved, -most, most);
+        const bool moves = fabs(own) > 1e-100 && plp_slug_may_go(state, &bubble->slug, own > 0);
+        bubble->slug.flow = moves ? own : 0;
     }
 }
 
@@ -222,4 +234,7 @@ PLP_DISPATCHED void plp_step_flow(plp_state *state) {
     solve_flows(state);
     const double *read = state->conductance;
     PLP_EACH_BUBBLE(bubble, state) { read = change_phase(state, bubble, read); }
+    if (state->mesh->valves > 0) {
+        plp_pass_vapor(state);
+    }
 }

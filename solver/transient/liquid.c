@@ -43,7 +43,7 @@ static double convect(plp_state *state, plp_bubble *bubble) {
         double gained = 0;
         for (double left = parcel->volume;;) {
             const double excess = state->wall[cell] - parcel->temperature;
-            const double part = approach[cells[cell].leg & 1] * (excess > 0 ? heating : cooling);
+            const double part = approach[cells[cell].bore] * (excess > 0 ? heating : cooling);
             const double heat = plp_min(left, room) * plp_min(part, state->most_approach) * excess;
             state->sensible[cell] -= heat;
             gained += heat;

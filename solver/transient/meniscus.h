@@ -87,8 +87,4 @@ static inline void plp_shift(const plp_state *state, plp_meniscus *point, double
     }
 }
 
-/* Applies the growth of every end; a bubble that would be too short collapses. False if that
- * leaves none. */
-bool plp_move_menisci(plp_state *state);
-
 #endif

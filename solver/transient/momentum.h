@@ -72,10 +72,34 @@ static inline plp_momentum plp_momentum_of(const plp_state *state, plp_bubble *b
         resistance += held / (flow + creep * state->mesh->bores[0].area);
     }
     const double weight =
-        plp_weight(state) * (plp_height_at(state, to) - plp_height_at(state, from));
+        plp_head_at(state, to->cell, to->offset) - plp_head_at(state, from->cell, from->offset);
     const double capillary =
         bore[ends[PLP_HEAD]].capillary_pressure - bore[ends[PLP_TAIL]].capillary_pressure;
     return (plp_momentum){resistance, inertia * slug->flow - weight + capillary};
+}
+
+/* The same for any slug. One that is held still has next to no flow, of the sign of the force on
+ * it.
+ */
+static inline plp_momentum plp_barred_momentum(const plp_state *state, plp_bubble *bubble) {
+    const double held_still = 1e40;
+    plp_slug *slug = &bubble->slug;
+    plp_momentum found = plp_momentum_of(state, bubble);
+    slug->plug = slug->barrier == PLP_VALVE && plp_slug_is_short(state, bubble);
+    if (slug->barrier == PLP_NO_BARRIER) {
+        return found;
+    }
+    if (slug->plug) {
+        const plp_channel *bore = &state->mesh->bores[plp_bore_at(state, &bubble->end[PLP_HEAD])];
+        const double loss =
+            0.5 * plp_design_valve_loss(&state->mesh->design) * fabs(slug->flow) / bore->area;
+        found = (plp_momentum){state->properties.liquid.vapor_density *
+                                   (bore->diameter * state->steps_per_second + loss) / bore->area,
+                               0};
+        slug->deposit = 0;
+    }
+    found.resistance = slug->shut || slug->barrier == PLP_SEAL ? held_still : found.resistance;
+    return found;
 }
 
 #endif

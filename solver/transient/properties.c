@@ -37,9 +37,6 @@ static void set_bore(plp_state *state, int index) {
     bore->holding_pressure = wetting * 0.5 * held;
     bore->meniscus_length = mesh->guesses.meniscus_conductance * channel->perimeter;
     tabulate_deposit(&mesh->guesses, bore);
-    state->properties.bend_drop[index] =
-        s->liquid_density *
-        plp_bend_drop(channel->area, mesh->bores[!index].area, mesh->guesses.bend_loss);
 }
 
 /* Full corners have eight contact lines, each of which conducts like that of a meniscus. */

@@ -5,16 +5,19 @@
 #include "solver/transient/events.h"
 #include "solver/transient/steps.h"
 
-/* Between its bubbles' pressures by volume, but for the weight of the liquid. */
+/* Between its bubbles' pressures by volume, but for the weight of the liquid. Each side of the seal
+ * feels only its own bubble. */
 static double liquid_pressure(const plp_state *state, const plp_bubble *bubble, int cell,
                               double distance) {
     const plp_bubble *next = bubble->link[PLP_HEAD];
-    const plp_cell *here = &state->mesh->cells[cell];
-    const double weight = plp_weight(state);
-    const double from = bubble->pressure + weight * plp_height_at(state, &bubble->end[PLP_HEAD]);
-    const double to = next->pressure + weight * plp_height_at(state, &next->end[PLP_TAIL]);
-    return from + (to - from) * distance / bubble->slug.volume -
-           weight * (here->height + 0.5 * here->rise * here->volume);
+    const plp_meniscus *tail = &bubble->end[PLP_HEAD];
+    const plp_meniscus *head = &next->end[PLP_TAIL];
+    const double from = bubble->pressure + plp_head_at(state, tail->cell, tail->offset);
+    const double to = next->pressure + plp_head_at(state, head->cell, head->offset);
+    const double share =
+        bubble->slug.barrier == PLP_SEAL ? cell < tail->cell : distance / bubble->slug.volume;
+    return from + (to - from) * share -
+           plp_head_at(state, cell, 0.5 * state->mesh->cells[cell].volume);
 }
 
 /* The distance from the bubble's head at which a site fires in this step, or 0. */
@@ -43,7 +46,7 @@ static double firing_site(plp_state *state, const plp_bubble *bubble) {
         const double excess =
             plp_vapor_at(fluid, plp_min(state->wall[cell], fluid->max_temperature)).pressure -
             liquid_pressure(state, bubble, cell, 0.5 * (from + to));
-        const double bores = (to - from) / state->unit_volume[mesh->cells[cell].leg & 1];
+        const double bores = (to - from) / state->unit_volume[mesh->cells[cell].bore];
         state->hazard -=
             firings * bores *
             plp_active_sites(excess, state->properties.needed_excess, (int)guesses->site_exponent);

@@ -46,6 +46,7 @@ void plp_slug_join(const plp_state *state, plp_slug *slug, const plp_slug *ahead
     slug->flow = share * slug->flow + (1 - share) * ahead->flow;
     slug->trend = share * slug->trend + (1 - share) * ahead->trend;
     slug->ahead = share > 0.5 ? slug->ahead : ahead->ahead;
+    slug->barrier = slug->barrier != PLP_NO_BARRIER ? slug->barrier : ahead->barrier;
     slug->volume += ahead->volume;
     for (int i = 0; i < 2; i++) {
         slug->length[i] += ahead->length[i];
@@ -62,8 +63,11 @@ void plp_slug_split(plp_state *state, plp_slug *slug, double volume, plp_slug *a
     for (; cut->volume < kept && cut->link[PLP_HEAD] != NULL; cut = cut->link[PLP_HEAD]) {
         kept -= cut->volume;
     }
-    *ahead = (plp_slug){
-        .flow = slug->flow, .stroke = slug->stroke, .trend = slug->trend, .ahead = slug->ahead};
+    *ahead = (plp_slug){.flow = slug->flow,
+                        .stroke = slug->stroke,
+                        .trend = slug->trend,
+                        .ahead = slug->ahead,
+                        .barrier = slug->barrier};
     plp_slug_extend(state, ahead, PLP_TAIL, cut->volume - kept, cut->temperature);
     cut->volume = kept;
     if (cut->link[PLP_HEAD] != NULL) {
@@ -83,21 +87,21 @@ void plp_slug_survey(const plp_state *state, plp_bubble *bubble) {
     const plp_meniscus *to = &bubble->link[PLP_HEAD]->end[PLP_TAIL];
     const plp_cell *first = &mesh->cells[from->cell];
     const plp_cell *last = &mesh->cells[to->cell];
-    const bool wraps =
-        to->cell < from->cell || (to->cell == from->cell && to->offset < from->offset);
+    const bool wraps = plp_wraps(from, to);
     plp_slug *slug = &bubble->slug;
-    const double in_first_bore = last->before[0] + (last->leg & 1 ? 0 : to->offset) -
-                                 first->before[0] - (first->leg & 1 ? 0 : from->offset) +
+    const double in_first_bore = last->before[0] + (last->bore ? 0 : to->offset) -
+                                 first->before[0] - (first->bore ? 0 : from->offset) +
                                  (wraps ? mesh->bore_volumes[0] : 0);
     const double volume = plp_clamp(in_first_bore, 0, slug->volume);
     slug->length[0] = volume / mesh->bores[0].area;
     slug->length[1] = (slug->volume - volume) / mesh->bores[1].area;
 
-    /* Every other bend leads out of the bore in which the slug begins. */
-    const int bends = last->leg - first->leg + (wraps ? mesh->legs : 0);
-    const int returning = bends / 2;
-    const double *drop = state->properties.bend_drop;
-    const int bore = first->leg & 1;
-    slug->bend_drop[PLP_HEAD] = (bends - returning) * drop[bore] + returning * drop[!bore];
-    slug->bend_drop[PLP_TAIL] = (bends - returning) * drop[!bore] + returning * drop[bore];
+    for (int side = PLP_TAIL; side <= PLP_HEAD; side++) {
+        slug->bend_drop[side] =
+            state->properties.liquid.liquid_density *
+            (last->drop[side] - first->drop[side] + (wraps ? mesh->drop[side] : 0));
+    }
+    if (mesh->sealed) {
+        slug->barrier = wraps ? PLP_SEAL : PLP_NO_BARRIER;
+    }
 }

@@ -41,10 +41,34 @@ static inline double plp_slug_take(plp_state *state, plp_slug *slug, int side, d
     return volume > 0 ? (content + left * parcel->temperature) / volume : parcel->temperature;
 }
 
-/* The most that one end may lose at once. A slug only ever ends by rupture. */
-static inline double plp_slug_spare(const plp_state *state, const plp_slug *slug) {
+/* The liquid between a bubble's end and the sealed end of the pipe that it faces. */
+static inline double plp_liquid_to_seal(const plp_state *state, const plp_bubble *bubble,
+                                        int side) {
+    const double before = plp_volume_before(state, &bubble->end[side]);
+    return side == PLP_HEAD ? state->mesh->volume - before : before;
+}
+
+/* The most that the slug at a bubble's end may lose there at once. A slug only ever ends by
+ * rupture, and that on the seal keeps some liquid on each side. */
+static inline double plp_slug_spare(const plp_state *state, plp_bubble *bubble, int side) {
     const double kept = 0.02 * plp_min(state->unit_volume[0], state->unit_volume[1]);
-    return 0.5 * plp_max(slug->volume - kept, 0);
+    const plp_slug *slug = plp_slug_at(bubble, side);
+    const double there = slug->barrier == PLP_SEAL
+                             ? plp_liquid_to_seal(state, bubble, side) - bubble->end[side].growth
+                             : slug->volume;
+    return 0.5 * plp_max(there - kept, 0);
+}
+
+/* Whether a slug may move towards `side`. */
+static inline bool plp_slug_may_go(const plp_state *state, const plp_slug *slug, int side) {
+    return slug->barrier == PLP_NO_BARRIER ||
+           (slug->barrier == PLP_VALVE && (side == PLP_HEAD) == (state->mesh->valve_direction > 0));
+}
+
+/* Whether the slug ahead of a bubble is too short to hold together. */
+static inline bool plp_slug_is_short(const plp_state *state, const plp_bubble *bubble) {
+    const double unit = state->unit_volume[plp_bore_at(state, &bubble->end[PLP_HEAD])];
+    return bubble->slug.volume < state->mesh->guesses.rupture_length * unit;
 }
 
 /* Evaporates up to `volume` of the slug at a bubble's end, by the heat of the wall there; or
@@ -55,7 +79,7 @@ static inline void plp_evaporate_slug(plp_state *state, plp_bubble *bubble, int 
     plp_slug *slug = plp_slug_at(bubble, side);
     const double wall = state->wall[end->cell];
     if (volume > 0) {
-        volume = plp_min(volume, plp_slug_spare(state, slug));
+        volume = plp_min(volume, plp_slug_spare(state, bubble, side));
         state->sensible[end->cell] += volume * (plp_slug_take(state, slug, !side, volume) - wall);
     } else {
         plp_slug_give(state, slug, !side, -volume, wall);
@@ -71,7 +95,8 @@ void plp_slug_join(const plp_state *state, plp_slug *slug, const plp_slug *ahead
 /* Keeps the first `volume` in `slug`, and makes `ahead` of the rest. */
 void plp_slug_split(plp_state *state, plp_slug *slug, double volume, plp_slug *ahead);
 
-/* Finds how much of the slug ahead of a bubble lies in each bore, and the bends in it. */
+/* Finds how much of the slug ahead of a bubble lies in each bore, the corners in it, and
+ * whether it lies on the seal. */
 void plp_slug_survey(const plp_state *state, plp_bubble *bubble);
 
 static inline double plp_slug_inertia(const plp_state *state, const plp_slug *slug) {

@@ -15,11 +15,25 @@ int plp_flow_steps(const plp_mesh *mesh, double temperature) {
     const double dry_htc = factor * liquid.liquid_conductivity / mesh->guesses.film_offset;
     double steps = MOST_FLOW_STEPS;
     for (int i = 0; i < mesh->count; i++) {
-        const double seconds =
-            mesh->wall.capacity[mesh->cells[i].node] / (dry_htc * mesh->areas[i]);
+        const double seconds = mesh->wall.capacity[mesh->cells[i].node] /
+                               (dry_htc * mesh->wall.wetted[mesh->cells[i].node]);
         steps = plp_min(steps, seconds / mesh->time_step);
     }
     return (int)plp_max(steps, 1);
+}
+
+void plp_set_gravity(plp_state *state, const plp_design *design) {
+    const plp_mesh *mesh = state->mesh;
+    double up[3];
+    const double rounding = 1e-9 * plp_design_up(design, up);
+    state->sloped = false;
+    for (int i = 0; i < mesh->count; i++) {
+        state->potential[i] = plp_dot(up, mesh->places[i].start);
+        const double rise = plp_dot(up, mesh->places[i].end) - state->potential[i];
+        const bool level = fabs(rise) <= rounding * mesh->cells[i].length;
+        state->slope[i] = level ? 0 : rise / mesh->cells[i].volume;
+        state->sloped |= !level;
+    }
 }
 
 void plp_start_empty(plp_state *state, double temperature, double time_step, int flow_steps) {
@@ -32,12 +46,11 @@ void plp_start_empty(plp_state *state, double temperature, double time_step, int
     state->most_htc = INFINITY;
     for (size_t i = 0; i < grid->count; i++) {
         state->temperature[i] = temperature;
-        state->outside[i] = grid->source[i] + grid->sink[i];
+        state->outside[i] = plp_outside_conductance(grid, i);
     }
     plp_refresh_wall(state);
     plp_set_drive(state, state->mesh->drive);
-    state->gravity =
-        state->mesh->design.gravity * sin(state->mesh->design.inclination * (PLP_PI / 180));
+    plp_set_gravity(state, &state->mesh->design);
     /* The wall's least capacity needs the properties, and they need the wall's. */
     plp_set_properties(state, temperature, temperature);
     plp_fit_wall(state, 1);
@@ -75,7 +88,7 @@ plp_bubble *plp_start_pair(plp_state *state, double extent, double film_share, d
 /* Two slugs a leg, or one in thirty bores if that is more; but none shorter than a few bores. */
 static int slug_count(const plp_mesh *mesh, double slug_share) {
     const double bores = mesh->volume / mesh->bore_volume;
-    const double wanted = plp_min(plp_max(2 * mesh->legs, bores / 30), 0.5 * mesh->count);
+    const double wanted = plp_min(plp_max(2 * mesh->path.legs, bores / 30), 0.5 * mesh->count);
     return (int)plp_max(plp_min(wanted, 0.5 * bores * plp_min(slug_share, 1 - slug_share)), 1);
 }
 
@@ -90,9 +103,13 @@ static void arrange(plp_state *state, double liquid_share) {
     const uint64_t replay = state->random;
     double bubbles = 0;
     double slugs = 0;
+    double last = 0;
     for (int i = 0; i < count; i++) {
         bubbles += random_length(state);
-        slugs += random_length(state);
+        slugs += last = random_length(state);
+    }
+    if (mesh->sealed) { /* the last slug lies half on each side of the seal */
+        state->origin = 0.5 * mesh->volume * (1 - bubble_share) * last / slugs;
     }
     state->random = replay;
     for (int i = 0; i < count; i++) {

@@ -5,7 +5,8 @@
 static bool allocate(plp_state *state) {
     const plp_mesh *mesh = state->mesh;
     const size_t stride = (size_t)mesh->count + PLP_LANES;
-    double **cell_fields[] = {&state->wall, &state->film, &state->evaporated, &state->sensible,
+    double **cell_fields[] = {&state->wall,       &state->film,      &state->evaporated,
+                              &state->sensible,   &state->potential, &state->slope,
                               &state->conductance};
     /* The packed conductances come last: each bubble pads its own to whole vectors. */
     state->cell_storage =

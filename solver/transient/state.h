@@ -18,6 +18,9 @@ typedef struct plp_parcel {
     struct plp_parcel *link[2];
 } plp_parcel;
 
+/* What a slug lies on. */
+typedef enum plp_barrier { PLP_NO_BARRIER, PLP_VALVE, PLP_SEAL } plp_barrier;
+
 typedef struct plp_slug {
     plp_parcel *end[2];
     double volume, flow;
@@ -28,6 +31,8 @@ typedef struct plp_slug {
     double stroke;       /* volume by which it has moved since it last turned back */
     double trend;        /* the flow, smoothed */
     bool ahead;          /* whether the flow was last above its trend */
+    plp_barrier barrier;
+    bool shut, plug; /* its valve; and whether it only parts the vapor there, in this step */
 } plp_slug;
 
 typedef struct plp_meniscus {
@@ -75,7 +80,6 @@ typedef struct plp_properties {
     double buoyancy; /* the liquid's density less its vapor's */
     plp_bore_properties bore[2];
     double dewetting;      /* the capillary number below which no film is left */
-    double bend_drop[2];   /* out of each bore into the other */
     double needed_excess;  /* of pressure, at a site of nucleation_radius */
     double idle_superheat; /* below which too few sites are active to count */
 } plp_properties;
@@ -93,7 +97,7 @@ typedef struct plp_state {
     int count;
     plp_properties properties;
     plp_drive drive;
-    double gravity; /* along the legs, towards the heated end */
+    bool sloped; /* whether gravity acts along any cell */
     double time, time_step, thermal_step;
     double steps_per_second;
     double liquid_per_watt; /* volume that a watt evaporates in a flow step */
@@ -108,9 +112,10 @@ typedef struct plp_state {
 
     /* One value a cell. The two ledgers reach the wall at each thermal step. */
     double *wall, *film;
-    double *evaporated;  /* volume of liquid */
-    double *sensible;    /* volume times kelvins, given to the wall */
-    double *conductance; /* of the cells inside bubbles, packed in the order of the ring */
+    double *potential, *slope; /* of gravity, J/kg, at its start; and its rise for each m3 */
+    double *evaporated;        /* volume of liquid */
+    double *sensible;          /* volume times kelvins, given to the wall */
+    double *conductance;       /* of the cells inside bubbles, packed in the order of the ring */
 
     /* One value a node of the wall. */
     double *temperature, *next_temperature;
@@ -143,7 +148,12 @@ static inline int plp_next_cell(const plp_state *state, int cell, int side) {
 }
 
 static inline int plp_bore_at(const plp_state *state, const plp_meniscus *end) {
-    return state->mesh->cells[end->cell].leg & 1;
+    return state->mesh->cells[end->cell].bore;
+}
+
+/* Whether the way from one point on to another passes the path's end. */
+static inline bool plp_wraps(const plp_meniscus *from, const plp_meniscus *to) {
+    return to->cell < from->cell || (to->cell == from->cell && to->offset < from->offset);
 }
 
 /* The slug that a bubble's end touches, with that slug's opposite end. */
@@ -195,14 +205,15 @@ static inline plp_piece plp_next_piece(const plp_state *state, plp_bubble *bubbl
     for (plp_bubble * (bubble) = (state)->first; (bubble) != NULL;                                 \
          (bubble) = (bubble)->link[PLP_HEAD] != (state)->first ? (bubble)->link[PLP_HEAD] : NULL)
 
-static inline double plp_height_at(const plp_state *state, const plp_meniscus *end) {
-    const plp_cell *cell = &state->mesh->cells[end->cell];
-    return cell->height + cell->rise * end->offset;
+/* The pressure of the liquid's weight that it takes to come up to a point. */
+static inline double plp_head_at(const plp_state *state, int cell, double offset) {
+    return state->properties.buoyancy * (state->potential[cell] + state->slope[cell] * offset);
 }
 
-/* Pressure for each metre of that height. */
-static inline double plp_weight(const plp_state *state) {
-    return state->properties.buoyancy * state->gravity;
+/* The volume of the channel before a point. */
+static inline double plp_volume_before(const plp_state *state, const plp_meniscus *point) {
+    const double *before = state->mesh->cells[point->cell].before;
+    return before[0] + before[1] + point->offset;
 }
 
 static inline double plp_random(plp_state *state) { return plp_random_uniform(&state->random); }

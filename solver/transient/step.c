@@ -1,9 +1,12 @@
 #include "solver/transient/events.h"
-#include "solver/transient/meniscus.h"
 #include "solver/transient/steps.h"
+#include "solver/transient/valves.h"
 
 bool plp_step(plp_state *state) {
     for (int i = 0; i < state->flow_steps; i++) {
+        if (state->mesh->valves > 0) {
+            plp_find_valves(state);
+        }
         plp_step_flow(state);
         if (!plp_move_menisci(state)) {
             return false;

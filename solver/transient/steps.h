@@ -8,6 +8,10 @@
 /* flow.c: the slugs' flows and the bubbles' phase change, solved together. Leaves growth. */
 void plp_step_flow(plp_state *state);
 
+/* move.c: applies the growth of every end; a bubble that would be too short collapses. False if
+ * that leaves none. */
+bool plp_move_menisci(plp_state *state);
+
 /* film.c: film runs downhill into the slugs, and bridges where it is thick. */
 void plp_step_film(plp_state *state);
 
@@ -26,6 +30,9 @@ void plp_fit_wall(plp_state *state, double share);
 
 /* The temperatures may change only between samples, and the power between steps. */
 void plp_set_drive(plp_state *state, plp_drive drive);
+
+/* Takes gravity, tilt and acceleration from `design`. */
+void plp_set_gravity(plp_state *state, const plp_design *design);
 
 /* Copies the wall's nodes to the cells, after a change that was not a step. */
 void plp_refresh_wall(plp_state *state);

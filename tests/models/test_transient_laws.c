@@ -37,11 +37,10 @@ static void friction_turns_turbulent(void **unused) {
 
 /* In dynamic heads of the narrow bore. fluids.diffuser_sharp gives 0.5625 for a doubled bore, and
  * White 0.315 for a halved one; Bernoulli's change is 15/16. */
-static void a_bend_loses_with_its_step(void **unused) {
+static void a_step_of_the_bore_loses(void **unused) {
     (void)unused;
-    assert_near(2 * plp_bend_drop(1, 1, 0.5), 0.5, 1e-12);
-    assert_near(2 * plp_bend_drop(1, 4, 0), 0.5625 - 0.9375, 1e-12);
-    assert_near(2 * plp_bend_drop(4, 1, 0), 0.315 + 0.9375, 1e-12);
+    assert_near(2 * plp_step_drop(1, 4), 0.5625 - 0.9375, 1e-12);
+    assert_near(2 * plp_step_drop(4, 1), 0.315 + 0.9375, 1e-12);
 }
 
 /* Width, depth, angle, share: from the balance of forces on the meniscus's section, by SciPy. Wong,
@@ -110,7 +109,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_deposit_is_han_and_shikazonos),
         cmocka_unit_test(friction_turns_turbulent),
-        cmocka_unit_test(a_bend_loses_with_its_step),
+        cmocka_unit_test(a_step_of_the_bore_loses),
         cmocka_unit_test(corners_hold_liquid),
         cmocka_unit_test(water_wets_in_part),
         cmocka_unit_test(slugs_convect),

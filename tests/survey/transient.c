@@ -1,6 +1,6 @@
-/* transient_survey [DESIGNS [SECONDS [SEED]]]: short runs of random designs. Fails if any has a
- * fault. SECONDS 0 runs each until it is stationary. */
-#include "tests/survey/transient.h"
+/* transient_survey [DESIGNS [SECONDS [SEED [shapes]]]]: short runs of random designs. Fails if any
+ * has a fault. SECONDS 0 runs each until it is stationary. */
+#include "tests/survey/random_path.h"
 
 #include <stdlib.h>
 
@@ -16,7 +16,8 @@ int main(int argc, char **argv) {
     long faults = 0;
     plp_imbalances worst = {0};
     for (long i = 0; i < count; i++) {
-        const plp_design design = random_transient_design(&source, seconds > 0 ? seconds : NAN);
+        plp_design design = random_transient_design(&source, seconds > 0 ? seconds : NAN);
+        plp_path_file *path = argc > 4 ? give_random_shape(&source, &design) : NULL;
         plp_outcome outcome = {0};
         plp_error error = {"no memory"};
         const char *fault =
@@ -26,6 +27,7 @@ int main(int argc, char **argv) {
                    outcome.imbalances.matter, outcome.imbalances.energy);
             faults++;
         }
+        plp_path_file_free(path);
         plp_result result = {.status = PLP_OK};
         if (outcome.reason != PLP_REASON_NONE) {
             plp_result_refuse(&result, outcome.reason);

@@ -2,6 +2,7 @@
 #ifndef PLP_TESTS_SURVEY_TRANSIENT_H
 #define PLP_TESTS_SURVEY_TRANSIENT_H
 
+#include "models/transient/build.h"
 #include "solver/runs/outcome.h"
 #include "tests/survey/random_design.h"
 

@@ -4,6 +4,7 @@
 
 #include "base/arithmetic.h"
 #include "models/model.h"
+#include "models/transient/build.h"
 #include "solver/runs/outcome.h"
 #include "solver/transient/slug.h"
 #include "solver/transient/start.h"

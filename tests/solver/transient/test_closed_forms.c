@@ -66,7 +66,8 @@ static void a_u_tube_decays(void **unused) {
         assert_true(plp_step(&r.state));
         const double t = r.state.time;
         const double expected = start * exp(-b * t) * (cos(rate * t) + b / rate * sin(rate * t));
-        const double found = plp_height_at(&r.state, &bubble->end[PLP_TAIL]);
+        const double found =
+            plp_volume_before(&r.state, &bubble->end[PLP_TAIL]) / r.mesh.bores[0].area - 0.3;
         assert_true(fabs(found - expected) < 0.005 * start);
     }
     rig_close(&r);
@@ -153,7 +154,7 @@ static void a_metal_wall_follows_a_step_of_its_source(void **unused) {
     const double seconds = 3.4e6 * PLP_PI / 4 * (9e-6 - 4e-6) / (500 * PLP_PI * 3e-3);
     for (int i = 1; i <= 6; i++) {
         heat_wall(&r, 0, i);
-        assert_near(r.state.wall[r.mesh.leg_cells] - 300, 50 * (1 - exp(-i / seconds)), 0.003);
+        assert_near(r.state.wall[r.mesh.count / 2] - 300, 50 * (1 - exp(-i / seconds)), 0.003);
     }
     rig_close(&r);
 }
@@ -177,8 +178,8 @@ static void a_glass_wall_follows_a_step_of_power(void **unused) {
     const double across = per_metre / (2 * PLP_PI * 1.1) * (0.5 - a * a * log(b / a) / ring);
     const double lag = per_metre / (2 * PLP_PI * 1.1 * ring) *
                        (ring / 4 - a * a * (b * b * log(b / a) / ring - 0.5));
-    const double inner = r.state.wall[r.mesh.leg_cells];
-    const double outer = r.state.temperature[r.mesh.wall.count - (size_t)r.mesh.leg_cells];
+    const double inner = r.state.wall[r.mesh.count / 2];
+    const double outer = r.state.temperature[r.mesh.wall.count - (size_t)r.mesh.count / 2];
     assert_near(inner - 300, mean - lag, 0.03);
     assert_near(outer - inner, across, 0.06);
     rig_close(&r);
@@ -244,7 +245,7 @@ static void an_empty_plate_conducts_as_the_series_says(void **unused) {
         }
         for (int probe = 0; probe < 3; probe++) {
             const double read = plp_gauge_read(&r.mesh.wall.gauges[PLP_FIRST_PROBE + probe],
-                                               r.state.temperature, &r.mesh.drive, 0, 0);
+                                               r.state.temperature, &r.mesh.drive, 0);
             assert_near(read - 300, plate_rise(d, d->probes[probe].x, d->probes[probe].y, times[i]),
                         0.01);
         }

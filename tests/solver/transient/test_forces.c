@@ -114,20 +114,21 @@ static void water_is_held_by_its_contact_lines(void **unused) {
     rig_close(&r);
 }
 
-static void the_film_laid_has_its_law_and_its_bounds(void **unused) {
+static void the_film_laid_has_its_law_and_its_floor(void **unused) {
     (void)unused;
     rig r;
     rig_open(&r, "ethanol");
-    r.design.sink_temperature = 230;
+    r.design.sink_temperature = 260;
+    r.design.contact_angle = 0;
     plp_bubble *bubble = one_slug(&r, 0.05, 0.1, 0);
     const plp_saturation *s = &r.state.properties.liquid;
-    pressure_to_move(&r, bubble, speed_of(&r, 100));
-    const double capillary = s->liquid_viscosity * speed_of(&r, 100) / s->surface_tension;
-    assert_near(film_share(bubble), plp_deposit_share(100, 100 / capillary), 1e-3);
+    pressure_to_move(&r, bubble, speed_of(&r, 10));
+    const double capillary = s->liquid_viscosity * speed_of(&r, 10) / s->surface_tension;
+    assert_near(film_share(bubble), plp_deposit_share(10, 10 / capillary), 0.01);
     pressure_to_move(&r, bubble, 1e-6);
     assert_near(film_share(bubble), 0.01, 1e-9);
-    pressure_to_move(&r, bubble, 100);
-    assert_near(film_share(bubble), 0.45, 1e-6);
+    pressure_to_move(&r, bubble, 30);
+    assert_near(film_share(bubble), plp_deposit_share(2000, 10 / capillary), 1e-3);
     rig_close(&r);
 }
 
@@ -148,7 +149,7 @@ int main(void) {
         cmocka_unit_test(a_bend_costs_half_a_dynamic_head),
         cmocka_unit_test(a_narrow_leg_draws_a_slug_in),
         cmocka_unit_test(water_is_held_by_its_contact_lines),
-        cmocka_unit_test(the_film_laid_has_its_law_and_its_bounds),
+        cmocka_unit_test(the_film_laid_has_its_law_and_its_floor),
         cmocka_unit_test(a_square_keeps_its_corners_full),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -80,8 +80,9 @@ def test_a_result_carries_its_caveat(solve, settings, words):
 
 
 def test_the_range_is_wider_than_the_noise_and_narrows_with_what_is_known(solve):
-    ranged = [*PAPER, *sets("runs=2", "resolution=0.5"), "--range", "--budget=8"]
-    known = ["gas_pressure=0", "nucleation_radius=2 um", "boiling_factor=1"]
+    ranged = ["validation/rigs/water-plate.ini", *sets("runs=1", "duration=12 s"), "--range"]
+    ranged += ["--budget=12"]
+    known = ["gas_pressure=0", "nucleation_radius=15 um", "contact_angle=0", "boiling_factor=1"]
     known += ["condensation_factor=1", "friction_factor=1"]
     wide, narrow = solve(*ranged), solve(*ranged, *sets(*known))
     assert wide["resistance_low"] <= wide["resistance"] < wide["resistance_high"]

@@ -180,7 +180,7 @@ static void legs_share_the_power_by_their_outer_surface(void **unused) {
     rig_start(&r, step);
     double first = 0;
     for (size_t i = 0; i < r.mesh.wall.count; i++) {
-        first += r.mesh.cells[i % r.mesh.wall.columns].leg == 0 ? r.mesh.wall.heater[i] : 0;
+        first += r.mesh.cells[i % r.mesh.wall.columns].bore == 0 ? r.mesh.wall.heater[i] : 0;
     }
     assert_near(first, 3.0 / 7, 1e-12);
     rig_close(&r);

@@ -1,8 +1,8 @@
 /* All ends advance before any recedes, so that no two bubbles ever claim one cell, however far a
  * slug goes in a step. */
-#include "solver/transient/meniscus.h"
-
 #include "solver/transient/events.h"
+#include "solver/transient/meniscus.h"
+#include "solver/transient/steps.h"
 
 static inline bool collapses(const plp_state *state, const plp_bubble *bubble) {
     const double space =
@@ -50,7 +50,7 @@ static inline void recede_end(plp_state *state, plp_bubble *bubble, int side) {
     const double space = bubble->end[side].growth;
     if (space > 0) {
         plp_slug *slug = plp_slug_at(bubble, side);
-        const double film = plp_min(space * slug->deposit, plp_slug_spare(state, slug));
+        const double film = plp_min(space * slug->deposit, plp_slug_spare(state, bubble, side));
         const double temperature = plp_slug_take(state, slug, !side, film);
         plp_recede(state, bubble, side, space + film, film / (space + film), temperature);
         bubble->end[side].growth = 0;

@@ -1,17 +1,13 @@
-#include "models/transient/mesh.h"
+#include "models/transient/build.h"
 
-#include "models/schedule.h"
+#include "models/path/shape.h"
 #include "models/shell.h"
+#include "models/transient/cells.h"
 #include "models/transient/plate.h"
 #include "models/transient/tube.h"
 #include "models/transient/wetting.h"
 
 #include <stdlib.h>
-
-double plp_fixed_duration(const plp_design *design) {
-    return isnan(design->duration) && design->schedule != NULL ? plp_schedule_end(design->schedule)
-                                                               : design->duration;
-}
 
 static void choose_angles(plp_mesh *mesh) {
     const plp_design *design = &mesh->design;
@@ -39,13 +35,38 @@ static void choose_bores(plp_mesh *mesh) {
     mesh->bore_volume = mesh->bore * 0.5 * (mesh->bores[0].area + mesh->bores[1].area);
 }
 
+/* The shortest and the longest way through a heater or a cooler of a tube. */
+static void measure_visits(const plp_path *path, double *shortest, double *longest) {
+    size_t first = 0;
+    while (first + 1 < path->count &&
+           path->stretches[first].zone == path->stretches[path->count - 1].zone) {
+        first++;
+    }
+    *shortest = *longest = NAN;
+    double length = 0;
+    for (size_t i = first; i < first + path->count; i++) {
+        const plp_stretch *stretch = &path->stretches[i % path->count];
+        length += stretch->length;
+        if (stretch->zone != path->stretches[(i + 1) % path->count].zone) {
+            *shortest = stretch->zone != PLP_NO_ZONE ? fmin(*shortest, length) : *shortest;
+            *longest = stretch->zone != PLP_NO_ZONE ? fmax(*longest, length) : *longest;
+            length = 0;
+        }
+    }
+}
+
 /* Cells are three bores long, and resolve the shorter of the heater and the cooler. The step
  * resolves the swing of a slug, whose period goes with the root of the leg's length. */
 static void choose_steps(plp_mesh *mesh) {
     const plp_design *design = &mesh->design;
-    const double shortest = plp_design_is_plate(design)
-                                ? plp_plate_shortest_patch(design)
-                                : plp_min(design->evaporator_length, design->condenser_length);
+    double shortest = 0;
+    if (plp_design_is_plate(design)) {
+        shortest = plp_plate_shortest_patch(design);
+        mesh->entry_length = mesh->leg_length;
+    } else {
+        measure_visits(&mesh->path, &shortest, &mesh->entry_length);
+        shortest /= 2; /* a visit goes there and back */
+    }
     const double cell = plp_clamp(shortest / 5, mesh->bore, 3 * mesh->bore);
     const double step = 5e-4 * plp_clamp(sqrt(mesh->leg_length / 0.2), 0.25, 2);
     mesh->cell_length = isnan(design->cell_length)
@@ -56,42 +77,38 @@ static void choose_steps(plp_mesh *mesh) {
     mesh->coarse = mesh->cell_length > coarsest * cell || mesh->time_step > coarsest * step;
 }
 
-/* Everything that needs no memory. */
-static void measure(const plp_design *design, plp_mesh *mesh) {
-    *mesh = (plp_mesh){.design = *design, .legs = 2 * (int)design->turns};
+/* Everything but the cells and the wall. False without memory. */
+static bool measure(const plp_design *design, plp_mesh *mesh) {
+    *mesh = (plp_mesh){
+        .design = *design, .path = plp_design_path(design), .sealed = design->ends == PLP_SEALED};
+    if (mesh->path.stretches == NULL) {
+        return false;
+    }
     mesh->guesses = design->guesses != NULL ? *design->guesses : plp_default_guesses();
     mesh->design.power = plp_design_power(design);
     if (design->schedule != NULL && design->schedule->sink_temperature != NULL) {
         mesh->design.sink_temperature = design->schedule->sink_temperature[0];
     }
-    mesh->leg_length = plp_design_leg_length(design);
-    mesh->entry_length = plp_design_is_plate(design)
-                             ? mesh->leg_length
-                             : 2 * plp_max(design->evaporator_length, design->condenser_length);
+    mesh->leg_length = mesh->path.length / mesh->path.legs;
     mesh->wall_conductivity = plp_design_wall_conductivity(design);
     mesh->wall_heat_capacity = plp_design_wall_heat_capacity(design);
     choose_angles(mesh);
     choose_bores(mesh);
     choose_steps(mesh);
+    return true;
 }
 
-static double cells_a_leg(const plp_mesh *mesh) {
-    return plp_design_is_plate(&mesh->design) ? plp_plate_leg_cells(mesh)
-                                              : plp_tube_leg_cells(mesh);
-}
-
-plp_code plp_mesh_check(const plp_design *design, plp_error *error) {
-    plp_mesh mesh;
-    measure(design, &mesh);
-    const double cells = mesh.legs * cells_a_leg(&mesh);
+static plp_code check_size(const plp_mesh *mesh, plp_error *error) {
+    const plp_design *design = &mesh->design;
+    const double cells = plp_count_cells(mesh);
     if (cells > PLP_MOST_CELLS) {
         return PLP_REFUSE(
             error,
             "the pipe would have %.0f cells of %.3g mm, and the transient model takes "
             "%.0f: give fewer turns, a lower resolution or a longer cell_length",
-            cells, mesh.cell_length * 1e3, PLP_MOST_CELLS);
+            cells, mesh->cell_length * 1e3, PLP_MOST_CELLS);
     }
-    const double nodes = plp_design_is_plate(design) ? plp_plate_nodes(&mesh) : cells;
+    const double nodes = plp_design_is_plate(design) ? plp_plate_nodes(mesh) : cells;
     if (nodes > PLP_MOST_NODES) {
         return PLP_REFUSE(error,
                           "the plate would have %.0f cells, and the transient model takes %.0f: "
@@ -99,45 +116,31 @@ plp_code plp_mesh_check(const plp_design *design, plp_error *error) {
                           nodes, PLP_MOST_NODES);
     }
     const double duration = plp_fixed_duration(design);
-    const double steps = (isnan(duration) ? PLP_LONGEST_RUN : duration) / mesh.time_step;
+    const double steps = (isnan(duration) ? PLP_LONGEST_RUN : duration) / mesh->time_step;
     if (steps > PLP_MOST_STEPS || steps * nodes > PLP_MOST_CELL_STEPS) {
         return PLP_REFUSE(error,
                           "a run could take %.3g steps of %.3g ms on %.0f cells, and the transient "
                           "model takes %g steps, or %g steps times cells: give a shorter duration, "
                           "a longer time_step or fewer turns",
-                          steps, mesh.time_step * 1e3, nodes, PLP_MOST_STEPS, PLP_MOST_CELL_STEPS);
+                          steps, mesh->time_step * 1e3, nodes, PLP_MOST_STEPS, PLP_MOST_CELL_STEPS);
     }
     return PLP_SUCCESS;
 }
 
-/* From the length of each cell: its place in the loop and in the field of gravity. */
-static void chain_cells(plp_mesh *mesh) {
-    double position = 0;
-    double x = 0.5 * mesh->leg_length;
+plp_code plp_mesh_check(const plp_design *design, plp_error *error) {
+    plp_mesh mesh;
+    const plp_code code = measure(design, &mesh) ? check_size(&mesh, error) : PLP_NO_MEMORY(error);
+    plp_mesh_free(&mesh);
+    return code;
+}
+
+static void sum_zones(plp_mesh *mesh) {
     for (int i = 0; i < mesh->count; i++) {
-        plp_cell *cell = &mesh->cells[i];
-        const plp_channel *bore = plp_cell_bore(mesh, cell);
-        const double direction = cell->leg % 2 == 0 ? -1 : 1;
-        if (i % mesh->leg_cells == 0) {
-            x = -direction * 0.5 * mesh->leg_length;
-        }
-        cell->volume = bore->area * cell->length;
-        cell->area_per_volume = bore->perimeter / bore->area;
-        cell->position = position;
-        cell->x = x + 0.5 * direction * cell->length;
-        cell->height = x;
-        cell->rise = direction / bore->area;
-        cell->before[0] = mesh->bore_volumes[0];
-        cell->before[1] = mesh->bore_volumes[1];
-        mesh->areas[i] = bore->perimeter * cell->length;
-        mesh->bore_volumes[cell->leg % 2] += cell->volume;
-        mesh->corners[i] = mesh->corner_share[cell->leg % 2] * cell->volume;
+        const plp_cell *cell = &mesh->cells[i];
         mesh->heated_volume += cell->zone == PLP_HEATED ? cell->volume : 0;
         mesh->zone_areas[cell->zone] += mesh->areas[i];
-        position += cell->length;
-        x += direction * cell->length;
+        mesh->wall.wetted[cell->node] += mesh->areas[i];
     }
-    mesh->volume = mesh->bore_volumes[0] + mesh->bore_volumes[1];
 }
 
 static void sum_surroundings(plp_mesh *mesh) {
@@ -145,6 +148,7 @@ static void sum_surroundings(plp_mesh *mesh) {
     for (size_t i = 0; i < grid->count; i++) {
         mesh->heating += grid->source[i];
         mesh->cooling += grid->sink[i];
+        mesh->losing += grid->room[i];
         mesh->common_cooling += grid->common_sink[i];
         mesh->own_cooling += grid->own_sink[i];
     }
@@ -154,29 +158,32 @@ static void sum_surroundings(plp_mesh *mesh) {
 }
 
 bool plp_mesh_create(const plp_design *design, plp_mesh *mesh) {
-    measure(design, mesh);
-    mesh->leg_cells = (int)cells_a_leg(mesh);
-    mesh->count = mesh->legs * mesh->leg_cells;
+    if (!measure(design, mesh)) {
+        return false;
+    }
+    mesh->count = (int)plp_count_cells(mesh);
     mesh->cells = calloc((size_t)mesh->count, sizeof *mesh->cells);
+    mesh->places = calloc((size_t)mesh->count, sizeof *mesh->places);
     mesh->areas = calloc(2 * ((size_t)mesh->count + PLP_LANES), sizeof *mesh->areas);
-    if (mesh->cells == NULL || mesh->areas == NULL) {
+    if (mesh->cells == NULL || mesh->places == NULL || mesh->areas == NULL) {
         return false;
     }
     mesh->corners = mesh->areas + mesh->count + PLP_LANES;
-    for (int i = 0; i < mesh->count; i++) {
-        mesh->cells[i].leg = i / mesh->leg_cells;
-    }
+    plp_cut_cells(mesh);
     if (!(plp_design_is_plate(design) ? plp_plate_build(mesh) : plp_tube_build(mesh))) {
         return false;
     }
-    chain_cells(mesh);
+    mesh->wall.room_temperature = plp_design_room_temperature(design);
+    sum_zones(mesh);
     sum_surroundings(mesh);
     mesh->charge = mesh->volume * plp_design_charge_density(design);
     return true;
 }
 
 void plp_mesh_free(plp_mesh *mesh) {
+    free(mesh->path.stretches);
     free(mesh->cells);
+    free(mesh->places);
     free(mesh->areas);
     plp_wall_grid_free(&mesh->wall);
 }
