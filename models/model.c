@@ -48,12 +48,3 @@ plp_closures plp_design_closures(const plp_design *design) {
     const plp_loop_model *loop = plp_design_model(design)->loop;
     return loop != NULL ? loop->closures(design) : (plp_closures){0};
 }
-
-unsigned plp_design_scope(const plp_design *design) {
-    if (plp_design_model(design)->method != PLP_TIME_MARCHING) {
-        return PLP_SCOPE_STEADY;
-    }
-    const bool chips = design->path != NULL || plp_design_sets_plate_key(design);
-    return PLP_SCOPE_TRANSIENT | (plp_design_is_plate(design) ? PLP_SCOPE_PLATE : 0) |
-           (chips ? PLP_SCOPE_CHIPS : 0);
-}

@@ -1,7 +1,7 @@
 /* The tables of outputs, statuses and warnings. */
 #include "base/error.h"
 #include "base/names.h"
-#include "models/result.h"
+#include "models/model.h"
 
 #include <math.h>
 #include <string.h>
@@ -174,6 +174,15 @@ const plp_output *plp_output_error(const plp_output *output) {
     const bool follows = next != NULL && strncmp(next->name, output->name, length) == 0 &&
                          strcmp(next->name + length, "_error") == 0;
     return follows ? next : NULL;
+}
+
+unsigned plp_design_scope(const plp_design *design) {
+    if (plp_design_model(design)->method != PLP_TIME_MARCHING) {
+        return PLP_SCOPE_STEADY;
+    }
+    const bool chips = design->path != NULL || plp_design_sets_plate_key(design);
+    return PLP_SCOPE_TRANSIENT | (plp_design_is_plate(design) ? PLP_SCOPE_PLATE : 0) |
+           (chips ? PLP_SCOPE_CHIPS : 0);
 }
 
 void plp_result_clear(plp_result *result, plp_status status, const char *message) {
