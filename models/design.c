@@ -1,5 +1,4 @@
-/* What follows from the keys of a design: its legs, its gravity, its heaters' shares and its
- * coolers. */
+/* What follows from the keys of a design: its legs, its gravity and its power. */
 #include "models/design.h"
 
 #include "base/arithmetic.h"
