@@ -83,9 +83,10 @@ plp_label plp_label_value(const plp_column *column, size_t row) {
 plp_label plp_label_range(const plp_style *style, plp_dimension dimension, double low,
                           double high) {
     const plp_label first = plp_label_quantity(style, dimension, low);
-    return low < high ? plp_label_of("%s to %s", first.text,
-                                     plp_label_quantity(style, dimension, high).text)
-                      : first;
+    const plp_label last = plp_label_quantity(style, dimension, high);
+    return low < high && strcmp(first.text, last.text) != 0
+               ? plp_label_of("%s to %s", first.text, last.text)
+               : first;
 }
 
 plp_label plp_label_cell(const plp_column *column, size_t row) {

@@ -171,6 +171,14 @@ def test_the_reports_inputs_and_sources_are_those_of_the_rows(run, tmp_path):
     assert "ethanol" not in sources.split()
 
 
+def test_an_input_that_varies_only_by_rounding_is_no_range(run, tmp_path):
+    data = tmp_path / "rig.csv"
+    data.write_text("power [W],measured_resistance [K/W]\n15,2\n15.0000001,1.8\n")
+    _, page = draw(run, tmp_path, f"validate {data} --case cases/kwon-kim.ini")
+    inputs = page.text.split("Inputs")[1].split("Results")[0]
+    assert "15 W" in inputs and "15 W to" not in inputs
+
+
 def run_with(program, root, environment, *arguments):
     command = [program, *shlex.split(MAP), *arguments]
     return subprocess.run(
