@@ -7,6 +7,7 @@ from typing import Any
 
 MOST_ROWS = 20
 LAST_ROWS = 5
+MOST_INPUTS = 12
 HEADLINES = {"status", "warnings", "regime", "resistance", "mass_flow", "evaporator_temperature"}
 LEFT = ' style="text-align: left"'
 
@@ -52,9 +53,18 @@ def _cell_at(columns: Mapping[str, Sequence[Any]], name: str, row: int) -> str:
     return _cell(columns[name][row], None if errors is None else errors[row])
 
 
-def _list(columns: Mapping[str, Sequence[Any]], units: Mapping[str, str]) -> str:
-    """One row from top to bottom, with the headlines first, in up to three tables side by side."""
-    names = sorted(_shown(columns), key=lambda name: name not in HEADLINES)
+def _split(names: list[str]) -> tuple[list[str], list[str]]:
+    """The inputs, which stand before the first headline, and the rest."""
+    first = next((place for place, name in enumerate(names) if name in HEADLINES), 0)
+    return names[:first], names[first:]
+
+
+def _folded(title: str, content: str) -> str:
+    return f"<details><summary>{escape(title)}</summary>{content}</details>"
+
+
+def _list(columns: Mapping[str, Sequence[Any]], units: Mapping[str, str], names: list[str]) -> str:
+    """One row from top to bottom, in up to three tables side by side."""
     lines = [
         f"<tr><th{LEFT}>{escape(name)}</th>{_cell_at(columns, name, 0)}{_cell(units[name])}</tr>"
         for name in names
@@ -69,11 +79,21 @@ def _list(columns: Mapping[str, Sequence[Any]], units: Mapping[str, str]) -> str
     )
 
 
+def _point(columns: Mapping[str, Sequence[Any]], units: Mapping[str, str]) -> str:
+    """A few inputs, such as an optimum's variables, lead. A whole case's would bury the results."""
+    inputs, results = _split(_shown(columns))
+    results.sort(key=lambda name: name not in HEADLINES)
+    if len(inputs) <= MOST_INPUTS:
+        return _list(columns, units, inputs + results)
+    return _list(columns, units, results) + _folded("inputs", _list(columns, units, inputs))
+
+
 def _grid(columns: Mapping[str, Sequence[Any]], units: Mapping[str, str], rows: int) -> str:
     cut = rows > MOST_ROWS
     picked = [*range(MOST_ROWS - LAST_ROWS), *range(rows - LAST_ROWS, rows)] if cut else range(rows)
     columns = {name: [values[row] for row in picked] for name, values in columns.items()}
-    names = _shown(columns)
+    inputs, results = _split(_shown(columns))
+    names = inputs + sorted(results, key=lambda name: name != "status")
     head = "".join(
         f"<th>{escape(name)}<br/><i>{escape(units[name])}&nbsp;</i></th>" for name in names
     )
@@ -99,10 +119,7 @@ def html(
     """A result's rows in SI, then its notes, then the HTML of each part, folded."""
     units = {name: units.get(name, "") for name in columns}
     rows = len(next(iter(columns.values()), ()))
-    pieces = [_list(columns, units) if rows == 1 else _grid(columns, units, rows)]
+    pieces = [_point(columns, units) if rows == 1 else _grid(columns, units, rows)]
     pieces += [f"<p><b>Note:</b> {escape(note)}</p>" for note in notes]
-    pieces += [
-        f"<details><summary>parts[{escape(repr(name))}]</summary>{part}</details>"
-        for name, part in parts.items()
-    ]
+    pieces += [_folded(f"parts[{name!r}]", part) for name, part in parts.items()]
     return "".join(pieces)

@@ -75,9 +75,11 @@ def cells(result):
 def test_a_notebook_shows_tables_with_units_and_few_rows():
     point = pulseloop.solve(PIPE)
     assert ["resistance", f"{point['resistance']:.5g}", "K/W"] in cells(point)
+    results, _, inputs = point._repr_html_().partition("<details><summary>inputs")
+    assert "resistance_outer" in results and "turns" not in results and "turns" in inputs
     table = pulseloop.sweep(PIPE, {"name": "<b>", "power": np.linspace(5, 20, 1000)})
     shown = cells(table)
-    assert shown[0][:2] == ["name", "powerW"] and shown[1][:2] == ["<b>", "5"]
+    assert shown[0][:3] == ["name", "powerW", "status"] and shown[1][:2] == ["<b>", "5"]
     assert ["… 980 more rows"] in shown and len(shown) < 40
 
 
