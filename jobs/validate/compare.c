@@ -14,36 +14,36 @@ enum { MODEL, PRESET, BOILING, CONDENSATION, FRICTION, VOID, CHOICES };
 static const char *const choice_keys[CHOICES] = {"model",        "preset",   "boiling",
                                                  "condensation", "friction", "void"};
 
-/* A candidate is a value of each choice. Index 0 of a choice is its default; for a closure, index 1
+/* A contender is a value of each choice. Index 0 of a choice is its default; for a closure, index 1
  * is that default by name. */
-typedef struct candidate {
+typedef struct contender {
     int choices[CHOICES];
     bool as_given; /* leaves the rows' own choices alone */
     const char *kind;
     size_t order;
     plp_score score;
     double charged; /* the mean error that it is ranked by */
-} candidate;
+} contender;
 
 typedef struct ranking {
     plp_data *data;
     const plp_key *keys[CHOICES];
-    candidate *candidates;
+    contender *contenders;
     size_t count;
-    const candidate *current;
+    const contender *current;
     const plp_result *given;           /* of the rows as they stand */
     plp_result *kept[PLP_MOST_MODELS]; /* of each costly model, from one quantity to the next */
     bool costly_wanted;
-    plp_result *results; /* of the current candidate */
-    double *worst;       /* for each row, the largest error of a candidate that solved it */
-    bool *missed;        /* [candidate][row] */
+    plp_result *results; /* of the current contender */
+    double *worst;       /* for each row, the largest error of a contender that solved it */
+    bool *missed;        /* [contender][row] */
 } ranking;
 
 /* Only counts while there is no list yet. */
-static void enter(ranking *job, candidate entry) {
-    if (job->candidates != NULL) {
+static void enter(ranking *job, contender entry) {
+    if (job->contenders != NULL) {
         entry.order = job->count;
-        job->candidates[job->count] = entry;
+        job->contenders[job->count] = entry;
     }
     job->count++;
 }
@@ -53,7 +53,7 @@ static bool has_choice(const ranking *job, int choice, int index) {
 }
 
 /* Steps through every set of closures like an odometer, past the names of the defaults. */
-static bool next_closures(const ranking *job, candidate *entry) {
+static bool next_closures(const ranking *job, contender *entry) {
     for (int choice = BOILING; choice < CHOICES; choice++) {
         entry->choices[choice] += entry->choices[choice] == 0 ? 2 : 1;
         if (has_choice(job, choice, entry->choices[choice])) {
@@ -78,19 +78,19 @@ static void enter_all(ranking *job) {
                 rows[row].design.model == rows[0].design.model;
     }
     if (!plain) {
-        enter(job, (candidate){.as_given = true, .kind = "case"});
+        enter(job, (contender){.as_given = true, .kind = "case"});
     }
     for (int i = 0; has_choice(job, MODEL, i); i++) {
         const char *kind = plp_model_at(i)->method == PLP_FORMULA ? "correlation" : "model";
         if (!plp_model_at(i)->costly || job->costly_wanted ||
             (plain && i == rows[0].design.model)) {
-            enter(job, (candidate){.choices[MODEL] = i, .kind = kind});
+            enter(job, (contender){.choices[MODEL] = i, .kind = kind});
         }
     }
     for (int i = 1; has_choice(job, PRESET, i); i++) {
-        enter(job, (candidate){.choices[PRESET] = i, .kind = "preset"});
+        enter(job, (contender){.choices[PRESET] = i, .kind = "preset"});
     }
-    for (candidate entry = {0}; next_closures(job, &entry);) {
+    for (contender entry = {0}; next_closures(job, &entry);) {
         int changed = 0;
         for (int choice = BOILING; choice < CHOICES; choice++) {
             changed += entry.choices[choice] != 0;
@@ -148,9 +148,9 @@ static plp_code try_all(ranking *job, const plp_quantity *quantity, plp_error *e
         job->worst[row] = NAN;
     }
     for (size_t i = 0; i < job->count; i++, data->done++) {
-        job->current = &job->candidates[i];
+        job->current = &job->contenders[i];
         PLP_TRY(predict(job, error));
-        job->candidates[i].score = plp_score_all(data, quantity, job->results);
+        job->contenders[i].score = plp_score_all(data, quantity, job->results);
         for (size_t row = 0; row < data->count; row++) {
             const double size = fabs(plp_data_error(data, quantity, row, &job->results[row]));
             job->missed[i * data->count + row] = isnan(size);
@@ -160,12 +160,12 @@ static plp_code try_all(ranking *job, const plp_quantity *quantity, plp_error *e
     return PLP_SUCCESS;
 }
 
-/* A miss costs what the worst answer to that row cost, and at least 100 %, so that no candidate
- * gains by it. A row that nobody solves tells the candidates apart no more than an absent one. */
+/* A miss costs what the worst answer to that row cost, and at least 100 %, so that no contender
+ * gains by it. A row that nobody solves tells the contenders apart no more than an absent one. */
 static void charge_misses(ranking *job) {
     const size_t rows = job->data->count;
     for (size_t i = 0; i < job->count; i++) {
-        double sum = job->candidates[i].score.absolute_sum;
+        double sum = job->contenders[i].score.absolute_sum;
         size_t solvable = 0;
         for (size_t row = 0; row < rows; row++) {
             if (!isnan(job->worst[row])) {
@@ -173,13 +173,13 @@ static void charge_misses(ranking *job) {
                 sum += job->missed[i * rows + row] ? fmax(1, job->worst[row]) : 0;
             }
         }
-        job->candidates[i].charged = solvable > 0 ? sum / (double)solvable : NAN;
+        job->contenders[i].charged = solvable > 0 ? sum / (double)solvable : NAN;
     }
 }
 
 static int by_rank(const void *left, const void *right) {
-    const candidate *a = left;
-    const candidate *b = right;
+    const contender *a = left;
+    const contender *b = right;
     if (islessgreater(a->charged, b->charged)) {
         return a->charged < b->charged ? -1 : 1;
     }
@@ -201,8 +201,8 @@ static plp_table *new_ranking(const plp_data *data) {
     return part;
 }
 
-static void write_candidate(const ranking *job, const plp_quantity *quantity,
-                            const candidate *entry, plp_table *part) {
+static void write_contender(const ranking *job, const plp_quantity *quantity,
+                            const contender *entry, plp_table *part) {
     plp_text settings = {0};
     for (int choice = 0; choice < CHOICES; choice++) {
         if (entry->choices[choice] != 0) {
@@ -224,7 +224,7 @@ static void write_candidate(const ranking *job, const plp_quantity *quantity,
 }
 
 static void note_tie(const ranking *job, const plp_quantity *quantity) {
-    const candidate *best = job->candidates;
+    const contender *best = job->contenders;
     const double scatter = hypot(fmax(plp_score_scatter(&best[0].score), 0),
                                  fmax(plp_score_scatter(&best[1].score), 0));
     if (best[1].charged - best[0].charged < 2 * scatter) {
@@ -253,18 +253,18 @@ static void note_costly(const ranking *job) {
 /* People see the best of the combinations; the rest would bury the table. */
 static void write_ranking(ranking *job, const plp_quantity *quantity, plp_table *comparison,
                           plp_table *combinations) {
-    qsort(job->candidates, job->count, sizeof(candidate), by_rank);
+    qsort(job->contenders, job->count, sizeof(contender), by_rank);
     note_tie(job, quantity);
     bool combination_shown = false;
     for (size_t i = 0; i < job->count; i++) {
-        const candidate *entry = &job->candidates[i];
+        const contender *entry = &job->contenders[i];
         const bool combination = strcmp(entry->kind, "combination") == 0;
         if (combination) {
-            write_candidate(job, quantity, entry, combinations);
+            write_contender(job, quantity, entry, combinations);
         }
         const bool idle = strcmp(entry->kind, "correlation") == 0 && entry->score.solved == 0;
         if (!idle && !(combination && combination_shown)) {
-            write_candidate(job, quantity, entry, comparison);
+            write_contender(job, quantity, entry, comparison);
         }
         combination_shown = combination_shown || combination;
     }
@@ -309,13 +309,13 @@ plp_code plp_add_comparison(plp_data *data, const plp_result *given, plp_error *
         job.keys[choice] = plp_key_find(choice_keys[choice]);
     }
     enter_all(&job);
-    job.candidates = malloc(job.count * sizeof *job.candidates);
+    job.contenders = malloc(job.count * sizeof *job.contenders);
     job.results = malloc(data->count * sizeof *job.results);
     job.worst = malloc(data->count * sizeof *job.worst);
     job.missed = malloc(job.count * data->count * sizeof *job.missed);
     plp_table *comparison = new_ranking(data);
     plp_table *combinations = new_ranking(data);
-    const plp_code code = job.candidates && job.results && job.worst && job.missed
+    const plp_code code = job.contenders && job.results && job.worst && job.missed
                               ? rank(&job, comparison, combinations, error)
                               : PLP_NO_MEMORY(error);
     plp_table_add_part(data->table, "comparison", "Candidates, best first", comparison);
@@ -323,7 +323,7 @@ plp_code plp_add_comparison(plp_data *data, const plp_result *given, plp_error *
     for (size_t i = 0; i < PLP_COUNT(job.kept); i++) {
         free(job.kept[i]);
     }
-    free(job.candidates);
+    free(job.contenders);
     free(job.results);
     free(job.worst);
     free(job.missed);
