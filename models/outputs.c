@@ -264,9 +264,10 @@ static const struct {
     {"unsettled_limit",
      "The last step before a limit was still drifting in most runs, so the limit depends on how "
      "long a step lasts. Set a long duration, which each step then takes."},
-    {"coarse_steps", "time_step or cell_length is over four times the automatic one, or the cells "
-                     "are too fine for the time_step. The regime and the speed of warming may be "
-                     "wrong: leave both unset and use resolution."},
+    {"coarse_steps",
+     "time_step is over twice the automatic one, or cell_length four times, or the cells "
+     "are too fine for the time_step. The regime and the speed of warming may be "
+     "wrong: leave both unset and use resolution."},
     {"start_matters",
      "The other start ends in another state: the pipe has two at this power. Solve with start = "
      "stepped and with start = sudden, and design for the way that it will be switched on."},

@@ -68,13 +68,13 @@ static void choose_steps(plp_mesh *mesh) {
         shortest /= 2; /* a visit goes there and back */
     }
     const double cell = plp_clamp(shortest / 5, mesh->bore, 3 * mesh->bore);
-    const double step = 5e-4 * plp_clamp(sqrt(mesh->leg_length / 0.2), 0.25, 2);
+    const double step = 1e-3 * plp_clamp(sqrt(mesh->leg_length / 0.2), 0.25, 2);
     mesh->cell_length = isnan(design->cell_length)
                             ? plp_min(cell, mesh->leg_length / 8) / design->resolution
                             : design->cell_length;
     mesh->time_step = isnan(design->time_step) ? step / design->resolution : design->time_step;
-    const double coarsest = 4; /* times the automatic ones */
-    mesh->coarse = mesh->cell_length > coarsest * cell || mesh->time_step > coarsest * step;
+    mesh->thermal_step = 8 * step / design->resolution;
+    mesh->coarse = mesh->cell_length > 4 * cell || mesh->time_step > 2 * step;
 }
 
 /* Everything but the cells and the wall. False without memory. */

@@ -10,14 +10,16 @@ static inline double plp_laminar_resistance(const plp_channel *channel, double v
            (channel->area * channel->diameter * channel->diameter);
 }
 
+#define PLP_LAMINAR_REYNOLDS 2000.0
+
 /* Friction over the laminar one. From Re 2000 to 4000 it passes to Blasius's, as convection does.
  */
 static inline double plp_turbulent_excess(const plp_channel *channel, double reynolds) {
-    if (reynolds < 2000) {
+    if (reynolds < PLP_LAMINAR_REYNOLDS) {
         return 1;
     }
     const double blasius = 0.079 * sqrt(reynolds * sqrt(reynolds)) / channel->poiseuille;
-    return 1 + plp_smooth_step(reynolds, 2000, 4000) * plp_max(blasius - 1, 0);
+    return 1 + plp_smooth_step(reynolds, PLP_LAMINAR_REYNOLDS, 4000) * plp_max(blasius - 1, 0);
 }
 
 /* The length of developed flow that loses as much as the two ends of a slug: 0.07 D (Re/Ca)^(1/3).

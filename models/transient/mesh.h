@@ -53,7 +53,7 @@ typedef struct plp_mesh {
     double drop[2];                 /* as in a cell, over the whole path */
     double charge;                  /* kg */
     double wall_conductivity, wall_heat_capacity;
-    double cell_length, time_step;      /* the longest */
+    double cell_length, time_step, thermal_step; /* the longest */
     bool coarse;                        /* whether either is far longer than the automatic one */
     double heating, cooling, losing;    /* conductance to the source, the coolants and the room */
     double common_cooling, own_cooling; /* the sums of the wall's common_sink and own_sink */

@@ -35,10 +35,23 @@ void plp_gauge_add(plp_gauge *gauge, size_t node, double weight) {
     }
 }
 
+/* Sums are kept by lane, so that they round alike with any vector instructions. */
 static double dot(const double *a, const double *b, size_t count) {
+    enum { LANES = 8 };
+    double lanes[LANES] = {0};
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES) {
+#pragma omp simd
+        for (size_t lane = 0; lane < LANES; lane++) {
+            lanes[lane] += a[i + lane] * b[i + lane];
+        }
+    }
     double sum = 0;
-    for (size_t i = 0; i < count; i++) {
+    for (; i < count; i++) {
         sum += a[i] * b[i];
+    }
+    for (size_t lane = 0; lane < LANES; lane++) {
+        sum += lanes[lane];
     }
     return sum;
 }
@@ -60,14 +73,8 @@ double plp_wall_heat_in(const plp_wall_grid *grid, const plp_drive *drive,
     return heat;
 }
 
-double plp_wall_heat_out(const plp_wall_grid *grid, const plp_drive *drive,
-                         const double *temperature) {
-    double heat = 0;
-    for (size_t i = 0; i < grid->count; i++) {
-        heat += grid->sink[i] * temperature[i] - grid->common_sink[i] * drive->sink_temperature -
-                grid->own_sink[i];
-    }
-    return heat;
+double plp_wall_sink_sum(const plp_wall_grid *grid, const double *temperature) {
+    return dot(grid->sink, temperature, grid->count);
 }
 
 double plp_wall_heat_lost(const plp_wall_grid *grid, const double *temperature) {

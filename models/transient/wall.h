@@ -103,10 +103,9 @@ static inline double plp_wall_forcing(const plp_wall_grid *grid, const plp_drive
 
 double plp_wall_heat_in(const plp_wall_grid *grid, const plp_drive *drive,
                         const double *temperature);
+/* Of each node's temperature times its conductance to the coolants. */
+double plp_wall_sink_sum(const plp_wall_grid *grid, const double *temperature);
 double plp_wall_heat_lost(const plp_wall_grid *grid, const double *temperature);
-/* To the coolants. */
-double plp_wall_heat_out(const plp_wall_grid *grid, const plp_drive *drive,
-                         const double *temperature);
 
 /* The steady temperatures of the wall with an empty channel, from the first guess in `temperature`,
  * which has the grid's margins. False without memory. */

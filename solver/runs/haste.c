@@ -9,11 +9,7 @@ static const double interval_seconds = 0.09; /* at least, between two pushes */
 
 /* The mean where the coolers are, weighted as they are. */
 static double cooled_mean(const plp_mesh *mesh, const double *temperature) {
-    double sum = 0;
-    for (size_t i = 0; i < mesh->wall.count; i++) {
-        sum += mesh->wall.sink[i] * temperature[i];
-    }
-    return sum / mesh->cooling;
+    return plp_wall_sink_sum(&mesh->wall, temperature) / mesh->cooling;
 }
 
 /* The slowest mode is the whole pipe's, against its sink. The balance of heat gives its end. */

@@ -5,18 +5,25 @@ static void read_wall(plp_state *state, double *nodes, plp_sample *sample) {
     const double per_second = 1 / sample->seconds;
     plp_drive drive = state->drive;
     drive.power = state->tally.energy_given * per_second;
+    double *integral = state->integral;
+    const double *drop = grid->drop;
+    const double sourced = drive.source_temperature > 0;
+    double peak = 0;
+#pragma omp simd reduction(max : peak)
     for (size_t i = 0; i < grid->count; i++) {
-        nodes[i] = state->integral[i] * per_second;
-        state->integral[i] = 0;
-        const double cause =
-            drive.source_temperature > 0 ? drive.source_temperature - nodes[i] : drive.power;
-        sample->peak = plp_max(sample->peak, nodes[i] + cause * grid->drop[i]);
+        nodes[i] = integral[i] * per_second;
+        integral[i] = 0;
+        const double outer =
+            nodes[i] + (sourced * (drive.source_temperature - nodes[i]) + drive.power) * drop[i];
+        peak = outer > peak ? outer : peak;
     }
+    sample->peak = peak;
     double *value = sample->value;
     value[PLP_HEAT_IN] = plp_wall_heat_in(grid, &drive, nodes);
     value[PLP_HEAT_LOST] = state->mesh->losing > 0 ? plp_wall_heat_lost(grid, nodes) : 0;
-    value[PLP_HEAT_OUT] = plp_wall_heat_out(grid, &drive, nodes) + value[PLP_HEAT_LOST];
     value[PLP_COOLANT] = plp_coolant_temperature(state->mesh, &drive);
+    value[PLP_HEAT_OUT] = plp_wall_sink_sum(grid, nodes) -
+                          state->mesh->cooling * value[PLP_COOLANT] + value[PLP_HEAT_LOST];
     for (int i = 0; i < PLP_GAUGES; i++) {
         value[i] = plp_gauge_read(&grid->gauges[i], nodes, &drive, value[PLP_HEAT_IN]);
     }
@@ -52,7 +59,7 @@ static void read_bubbles(const plp_state *state, double *value) {
     value[PLP_BUBBLES] = state->count;
 }
 
-void plp_take_sample(plp_state *state, double *nodes, plp_sample *sample) {
+PLP_DISPATCHED void plp_take_sample(plp_state *state, double *nodes, plp_sample *sample) {
     const plp_tally *tally = &state->tally;
     *sample = (plp_sample){.seconds = tally->time};
     double *value = sample->value;

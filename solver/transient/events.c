@@ -38,7 +38,7 @@ void plp_collapse(plp_state *state, plp_bubble *bubble) {
         backwards && plp_slug_may_go(state, &before->slug, PLP_TAIL) ? before : after;
     heir->mass += bubble->mass;
     heir->gas += bubble->gas;
-    plp_slug_join(state, &before->slug, &bubble->slug);
+    plp_slug_join(&before->slug, &bubble->slug);
     plp_bubble_remove(state, bubble);
 }
 

@@ -2,7 +2,6 @@
 #ifndef PLP_SOLVER_TRANSIENT_MOMENTUM_H
 #define PLP_SOLVER_TRANSIENT_MOMENTUM_H
 
-#include "models/transient/deposit.h"
 #include "models/transient/friction.h"
 #include "solver/transient/slug.h"
 
@@ -14,17 +13,9 @@ typedef struct plp_momentum {
 /* The film that the receding end of a slug leaves, over the vapor beside it. */
 static inline double plp_film_laid(const plp_state *state, int index, double flow) {
     const plp_bore_properties *bore = &state->properties.bore[index];
-    const double root = sqrt(bore->reynolds * flow * (1 / PLP_DEPOSIT_REYNOLDS));
-    const double row = plp_min(root, 1 - 1e-9) * PLP_DEPOSIT_ROWS;
+    const double row = plp_min(sqrt(flow) * bore->rows_per_root, PLP_DEPOSIT_ROWS - 1e-9);
     const double *table = &bore->deposit[(int)row];
-    double film = table[0] + (row - (int)row) * (table[1] - table[0]);
-    const double dewetting = state->properties.dewetting;
-    if (dewetting > 0) {
-        film *= plp_smooth_step(bore->capillary * flow, 0.5 * dewetting, 1.5 * dewetting);
-    }
-    const double corners = state->mesh->corner_share[index];
-    const double share = corners + (1 - corners) * film;
-    return share / (1 - share);
+    return table[0] + (row - (int)row) * (table[1] - table[0]);
 }
 
 /* The same of the film that lies before an advancing end. The end's own cell may be all but empty,
@@ -54,17 +45,15 @@ static inline plp_momentum plp_momentum_of(const plp_state *state, plp_bubble *b
     slug->deposit = plp_film_laid(state, ends[!front], flow);
     const double met = plp_film_met(state, front ? next : bubble, !front);
 
-    const double inertia = plp_slug_inertia(state, slug) * state->steps_per_second;
+    const double inertia = slug->inertia * state->steps_per_second;
     double resistance =
-        inertia + flow * plp_max(slug->bend_drop[front], 0) +
+        inertia + slug->friction + flow * plp_max(slug->bend_drop[front], 0) +
         plp_end_resistance(bore[ends[0]].end_resistance + bore[ends[1]].end_resistance, flow,
                            met * bore[ends[front]].dynamic,
                            slug->deposit * bore[ends[!front]].dynamic);
-    for (int i = 0; i < 2; i++) {
-        if (slug->length[i] > 0) {
-            resistance += bore[i].resistance * slug->length[i] *
-                          plp_turbulent_excess(&state->mesh->bores[i], bore[i].reynolds * flow);
-        }
+    for (int i = 0; i < 2 && flow > state->properties.laminar_flow; i++) {
+        resistance += bore[i].resistance * slug->length[i] *
+                      (plp_turbulent_excess(&state->mesh->bores[i], bore[i].reynolds * flow) - 1);
     }
     const double held = bore[ends[0]].holding_pressure + bore[ends[1]].holding_pressure;
     if (held > 0) {

@@ -6,16 +6,25 @@
 #include "models/transient/wetting.h"
 
 /* The table is renewed when its film would have moved by about 2 %. */
-static void tabulate_deposit(const plp_guesses *guesses, plp_bore_properties *bore) {
+static void tabulate_deposit(const plp_mesh *mesh, int index, plp_bore_properties *bore) {
     const double laplace = bore->reynolds / bore->capillary;
+    bore->rows_per_root = PLP_DEPOSIT_ROWS * sqrt(bore->reynolds / PLP_DEPOSIT_REYNOLDS);
     if (fabs(laplace - bore->laplace) < 0.03 * laplace) {
         return;
     }
     bore->laplace = laplace;
+    const double dewetting = plp_dewetting_capillary(mesh->receding_angle) * laplace;
+    const double corners = mesh->corner_share[index];
     for (int i = 0; i <= PLP_DEPOSIT_ROWS; i++) {
         const double root = (double)i / PLP_DEPOSIT_ROWS;
-        bore->deposit[i] = plp_clamp(plp_deposit_share(PLP_DEPOSIT_REYNOLDS * root * root, laplace),
-                                     guesses->thinnest_deposit, guesses->thickest_deposit);
+        const double reynolds = PLP_DEPOSIT_REYNOLDS * root * root;
+        const double film =
+            plp_clamp(plp_deposit_share(reynolds, laplace), mesh->guesses.thinnest_deposit,
+                      mesh->guesses.thickest_deposit);
+        const double wetted =
+            dewetting > 0 ? plp_smooth_step(reynolds, 0.5 * dewetting, 1.5 * dewetting) : 1;
+        const double share = corners + (1 - corners) * film * wetted;
+        bore->deposit[i] = share / (1 - share);
     }
 }
 
@@ -36,7 +45,7 @@ static void set_bore(plp_state *state, int index) {
     bore->capillary_pressure = wetting * (cos(mesh->receding_angle) - 0.5 * held);
     bore->holding_pressure = wetting * 0.5 * held;
     bore->meniscus_length = mesh->guesses.meniscus_conductance * channel->perimeter;
-    tabulate_deposit(&mesh->guesses, bore);
+    tabulate_deposit(mesh, index, bore);
 }
 
 /* Full corners have eight contact lines, each of which conducts like that of a meniscus. */
@@ -80,10 +89,11 @@ void plp_set_properties(plp_state *state, double liquid_temperature, double vapo
         .per_patchy = 1 / guesses->patchy_film,
         .corner_edges = corner_edges(state->mesh)};
     state->capped = plp_max(evaporating, condensing) / state->most_htc > 2 * guesses->film_offset;
-    properties->dewetting = plp_dewetting_capillary(state->mesh->receding_angle);
     for (int i = 0; i < 2; i++) {
         set_bore(state, i);
     }
+    properties->laminar_flow =
+        PLP_LAMINAR_REYNOLDS / plp_max(properties->bore[0].reynolds, properties->bore[1].reynolds);
     const double capacity = liquid->liquid_density * liquid->liquid_heat_capacity;
     state->liquid_per_watt = state->time_step / (liquid->liquid_density * vapor.latent_heat);
     state->most_approach = plp_min(0.5, 0.5 * state->most_htc * state->thermal_step * 4 /

@@ -40,9 +40,10 @@ void plp_slug_drop(plp_state *state, plp_slug *slug, plp_parcel *parcel) {
     state->parcels_held--;
 }
 
-void plp_slug_join(const plp_state *state, plp_slug *slug, const plp_slug *ahead) {
-    const double own = plp_slug_inertia(state, slug);
-    const double share = own / (own + plp_slug_inertia(state, ahead));
+void plp_slug_join(plp_slug *slug, const plp_slug *ahead) {
+    const double share = slug->inertia / (slug->inertia + ahead->inertia);
+    slug->inertia += ahead->inertia;
+    slug->friction += ahead->friction;
     slug->flow = share * slug->flow + (1 - share) * ahead->flow;
     slug->trend = share * slug->trend + (1 - share) * ahead->trend;
     slug->ahead = share > 0.5 ? slug->ahead : ahead->ahead;
@@ -95,6 +96,9 @@ void plp_slug_survey(const plp_state *state, plp_bubble *bubble) {
     const double volume = plp_clamp(in_first_bore, 0, slug->volume);
     slug->length[0] = volume / mesh->bores[0].area;
     slug->length[1] = (slug->volume - volume) / mesh->bores[1].area;
+    const plp_bore_properties *bore = state->properties.bore;
+    slug->inertia = bore[0].inertia * slug->length[0] + bore[1].inertia * slug->length[1];
+    slug->friction = bore[0].resistance * slug->length[0] + bore[1].resistance * slug->length[1];
 
     for (int side = PLP_TAIL; side <= PLP_HEAD; side++) {
         slug->bend_drop[side] =

@@ -90,7 +90,7 @@ static inline void plp_evaporate_slug(plp_state *state, plp_bubble *bubble, int 
 }
 
 /* Moves the liquid of `ahead` to the head of `slug`, keeping their momentum. */
-void plp_slug_join(const plp_state *state, plp_slug *slug, const plp_slug *ahead);
+void plp_slug_join(plp_slug *slug, const plp_slug *ahead);
 
 /* Keeps the first `volume` in `slug`, and makes `ahead` of the rest. */
 void plp_slug_split(plp_state *state, plp_slug *slug, double volume, plp_slug *ahead);
@@ -98,10 +98,5 @@ void plp_slug_split(plp_state *state, plp_slug *slug, double volume, plp_slug *a
 /* Finds how much of the slug ahead of a bubble lies in each bore, the corners in it, and
  * whether it lies on the seal. */
 void plp_slug_survey(const plp_state *state, plp_bubble *bubble);
-
-static inline double plp_slug_inertia(const plp_state *state, const plp_slug *slug) {
-    return state->properties.bore[0].inertia * slug->length[0] +
-           state->properties.bore[1].inertia * slug->length[1];
-}
 
 #endif

@@ -5,7 +5,7 @@
 #include "solver/transient/properties.h"
 #include "solver/transient/steps.h"
 
-enum { MOST_FLOW_STEPS = 8 };
+enum { MOST_FLOW_STEPS = 16 };
 
 int plp_flow_steps(const plp_mesh *mesh, double temperature) {
     plp_saturation liquid;
@@ -13,7 +13,7 @@ int plp_flow_steps(const plp_mesh *mesh, double temperature) {
     const double factor =
         plp_max(plp_max(mesh->design.boiling_factor, mesh->design.condensation_factor), 1);
     const double dry_htc = factor * liquid.liquid_conductivity / mesh->guesses.film_offset;
-    double steps = MOST_FLOW_STEPS;
+    double steps = plp_min(MOST_FLOW_STEPS, mesh->thermal_step / mesh->time_step + 1e-6);
     for (int i = 0; i < mesh->count; i++) {
         const double seconds = mesh->wall.capacity[mesh->cells[i].node] /
                                (dry_htc * mesh->wall.wetted[mesh->cells[i].node]);

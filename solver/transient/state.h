@@ -26,11 +26,12 @@ typedef struct plp_slug {
     double volume, flow;
     double deposit; /* film that it leaves in this step, over the vapor space that opens */
     /* From plp_slug_survey. */
-    double length[2];    /* in each bore */
-    double bend_drop[2]; /* for flow towards the tail, and towards the head */
-    double stroke;       /* volume by which it has moved since it last turned back */
-    double trend;        /* the flow, smoothed */
-    bool ahead;          /* whether the flow was last above its trend */
+    double length[2];         /* in each bore */
+    double inertia, friction; /* the latter if it is laminar */
+    double bend_drop[2];      /* for flow towards the tail, and towards the head */
+    double stroke;            /* volume by which it has moved since it last turned back */
+    double trend;             /* the flow, smoothed */
+    bool ahead;               /* whether the flow was last above its trend */
     plp_barrier barrier;
     bool shut, plug; /* its valve; and whether it only parts the vapor there, in this step */
 } plp_slug;
@@ -67,7 +68,9 @@ typedef struct plp_bore_properties {
     double capillary_pressure;  /* of a meniscus: midway between advancing and receding */
     double holding_pressure;    /* by which either differs from that */
     double meniscus_length;
-    /* The share left as film, by the root of the Reynolds number, at this Laplace number. */
+    double rows_per_root; /* of the flow, in the table below */
+    /* The film left, over the vapor beside it, by the root of the Reynolds number, at this Laplace
+     * number. */
     double laplace, deposit[PLP_DEPOSIT_ROWS + 1];
 } plp_bore_properties;
 
@@ -79,7 +82,7 @@ typedef struct plp_properties {
     plp_film_law film;
     double buoyancy; /* the liquid's density less its vapor's */
     plp_bore_properties bore[2];
-    double dewetting;      /* the capillary number below which no film is left */
+    double laminar_flow;   /* below which both bores are laminar */
     double needed_excess;  /* of pressure, at a site of nucleation_radius */
     double idle_superheat; /* below which too few sites are active to count */
 } plp_properties;

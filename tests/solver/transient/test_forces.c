@@ -2,6 +2,7 @@
  * are the formulas of docs/transient.md, written out anew. */
 #include "tests/solver/transient/rig.h"
 
+#include "models/transient/deposit.h"
 #include "solver/transient/momentum.h"
 
 static const double step = 1e-3;
