@@ -1,6 +1,7 @@
 #include "solver/runs/haste.h"
 
 #include "solver/transient/balance.h"
+#include "solver/transient/start.h"
 #include "solver/transient/steps.h"
 
 #include <string.h>
@@ -61,12 +62,17 @@ static bool skips(const plp_haste *haste, const double *value) {
             value[PLP_LATENT_HEAT] < 0.1 * value[PLP_HEAT_IN]);
 }
 
-/* The body of a glass wall between heater and cooler takes a minute to follow the fluid. */
+/* The body of a glass wall between heater and cooler takes a minute to follow the fluid. Steps
+ * twice as long as the automatic ones are good enough for a state that is not yet averaged. */
 void plp_haste_begin(plp_haste *haste, plp_state *state, double growth, plp_skipping skipping) {
     const double remote_share = 1.0 / 32;
     haste->on = true;
     haste->growth = growth;
     haste->skipping = skipping;
+    haste->flow_steps = state->flow_steps;
+    if (isnan(state->mesh->design.time_step)) {
+        plp_set_flow_steps(state, (state->flow_steps + 1) / 2);
+    }
     plp_fit_wall(state, remote_share);
 }
 
@@ -74,6 +80,7 @@ void plp_haste_end(plp_haste *haste, plp_state *state) {
     haste->on = false;
     haste->growth = haste->pulled = 0;
     haste->pending = (plp_sample){0};
+    plp_set_flow_steps(state, haste->flow_steps);
     plp_fit_wall(state, 1);
 }
 

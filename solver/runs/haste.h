@@ -10,6 +10,7 @@
 typedef enum plp_skipping { PLP_NEVER_SKIP, PLP_SKIP_IF_IDLE, PLP_SKIP_IF_STILL } plp_skipping;
 
 typedef struct plp_haste {
+    int flow_steps; /* the run's own */
     bool on;
     double growth; /* of the wall's differences of temperature, each second */
     plp_skipping skipping;

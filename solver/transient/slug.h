@@ -22,7 +22,8 @@ static inline void plp_slug_give(plp_state *state, plp_slug *slug, int side, dou
     }
 }
 
-/* Returns the mean temperature of what it takes, which must be no more than plp_slug_spare. */
+/* Returns the mean temperature of what it takes, which must be no more than plp_slug_spare. A
+ * negative volume is added at the temperature of that end. */
 static inline double plp_slug_take(plp_state *state, plp_slug *slug, int side, double volume) {
     slug->volume -= volume;
     plp_parcel *parcel = slug->end[side];
@@ -77,13 +78,9 @@ static inline void plp_evaporate_slug(plp_state *state, plp_bubble *bubble, int 
                                       double volume) {
     plp_meniscus *end = &bubble->end[side];
     plp_slug *slug = plp_slug_at(bubble, side);
-    const double wall = state->wall[end->cell];
-    if (volume > 0) {
-        volume = plp_min(volume, plp_slug_spare(state, bubble, side));
-        state->sensible[end->cell] += volume * (plp_slug_take(state, slug, !side, volume) - wall);
-    } else {
-        plp_slug_give(state, slug, !side, -volume, wall);
-    }
+    volume = plp_min(volume, plp_slug_spare(state, bubble, side));
+    state->sensible[end->cell] +=
+        volume * (plp_slug_take(state, slug, !side, volume) - state->wall[end->cell]);
     state->evaporated[end->cell] += volume;
     end->growth += volume;
     bubble->mass += volume * state->properties.liquid.liquid_density;

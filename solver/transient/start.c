@@ -36,6 +36,14 @@ void plp_set_gravity(plp_state *state, const plp_design *design) {
     }
 }
 
+void plp_set_flow_steps(plp_state *state, int flow_steps) {
+    const double step = state->thermal_step / flow_steps;
+    state->liquid_per_watt *= step / state->time_step;
+    state->time_step = step;
+    state->steps_per_second = 1 / step;
+    state->flow_steps = flow_steps;
+}
+
 void plp_start_empty(plp_state *state, double temperature, double time_step, int flow_steps) {
     const plp_wall_grid *grid = &state->mesh->wall;
     state->time_step = time_step;

@@ -17,4 +17,7 @@ plp_bubble *plp_start_pair(plp_state *state, double extent, double film_share, d
 /* Lays out the charge as slugs of random lengths, or says why it cannot be. */
 plp_reason plp_start_filled(plp_state *state, uint64_t seed, int run);
 
+/* Cuts the thermal step into this many. */
+void plp_set_flow_steps(plp_state *state, int flow_steps);
+
 #endif
