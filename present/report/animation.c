@@ -130,6 +130,25 @@ static void add_legs(plp_text *json, const plp_loop_cells *cells) {
     plp_text_add(json, "],\n");
 }
 
+/* Each with the position of its two ends and where they are drawn, and its section. Height is shown
+ * by a slant. */
+static void add_stretches(plp_text *json, const plp_shape *shape) {
+    static const double slant[2] = {0.5, 0.35};
+    double position = 0;
+    plp_text_printf(json, "\"sealed\":%s,\"stretches\":[", shape->sealed ? "true" : "false");
+    for (size_t i = 0; i < shape->count; i++) {
+        const plp_stretch s = plp_shape_stretch(shape, i);
+        const char *section = *shape->zone[i] == 'h' ? "evaporator" : "condenser";
+        plp_text_printf(
+            json, "%s{\"s\":[%.8g,%.8g],\"x\":[%.8g,%.8g],\"y\":[%.8g,%.8g],\"section\":\"%s\"}",
+            i > 0 ? "," : "", position, position + s.length, s.from[0] + slant[0] * s.from[2],
+            s.to[0] + slant[0] * s.to[2], s.from[1] + slant[1] * s.from[2],
+            s.to[1] + slant[1] * s.to[2], *shape->zone[i] != '\0' ? section : "");
+        position += s.length;
+    }
+    plp_text_add(json, "],\n");
+}
+
 static void add_sections(plp_text *json, const plp_loop_cells *cells) {
     static const char *const names[] = {"evaporator", "condenser"};
     plp_text_add(json, "\"sections\":[");
@@ -312,12 +331,16 @@ static void add_gravity(plp_text *json, const plp_table *result) {
 static double add_data(plp_text *page, const movie *show, const plp_table *result) {
     plp_text_add(page, "<script type=\"application/json\" id=\"animation-data\">{");
     add_cells(page, show);
-    add_legs(page, &show->run.cells);
+    if (show->run.shape.plain) {
+        add_legs(page, &show->run.cells);
+    } else {
+        add_stretches(page, &show->run.shape);
+    }
     const double thickest = add_fields(page, show);
     add_slugs(page, show);
     if (show->plate_frames > 0) {
         add_plate(page, show);
-    } else {
+    } else if (show->run.shape.plain) {
         add_sections(page, &show->run.cells);
     }
     add_colours(page, &show->temperatures);
@@ -330,15 +353,23 @@ static double add_data(plp_text *page, const movie *show, const plp_table *resul
     return thickest;
 }
 
+static const char *scale_of(const movie *show) {
+    if (show->plate_frames > 0) {
+        return "The plate is to scale.";
+    }
+    if (show->run.shape.plain) {
+        return "The bore, the wall and the gaps between the legs are drawn wider than they are.";
+    }
+    return show->run.shape.flat
+               ? "The centre line is to scale."
+               : "The pipe is seen from above, with what is higher (z) moved towards more x and y.";
+}
+
 static void add_caption(plp_text *page, const movie *show, const plp_style *style,
                         double thickest) {
     const double span = show->time[(show->frames - 1) * show->run.cells.count] - show->time[0];
-    plp_text_printf(
-        page, "<p class=\"aside\">The last %s of the first run, in %zu frames. %s ",
-        plp_label_quantity(style, PLP_TIME, span).text, show->frames,
-        show->plate_frames > 0
-            ? "The plate is to scale."
-            : "The bore, the wall and the gaps between the legs are drawn wider than they are.");
+    plp_text_printf(page, "<p class=\"aside\">The last %s of the first run, in %zu frames. %s ",
+                    plp_label_quantity(style, PLP_TIME, span).text, show->frames, scale_of(show));
     plp_text_printf(page,
                     "The film is drawn thicker than it is: it reaches %s. Where it is missing, the "
                     "wall is dry.</p>\n",

@@ -3,12 +3,13 @@
 (() => {
   const element = (name) => document.getElementById(`animation-${name}`);
   const data = JSON.parse(element("data").textContent);
-  const { cells, legs, plate, gravity } = data;
+  // A plain serpentine has `legs`, and any other shape `stretches`.
+  const { cells, legs, stretches, plate, gravity } = data;
   const canvas = element("canvas");
   const pen = canvas.getContext("2d");
   // In pixels. The pipe takes the scene, and the side view the rest of the page's width.
   const WIDTH = 900, SCENE = 760, TALLEST = 560, MARGIN = 26, GUTTER = 80, BAR_HEIGHT = 46;
-  const SIDE_VIEW_HEIGHT = 170, FRAMES_A_SECOND = 20;
+  const SIDE_VIEW_HEIGHT = stretches && !plate ? 220 : 170, FRAMES_A_SECOND = 20;
   const FONT = "13px system-ui, Arial, sans-serif";
 
   const decode = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
@@ -21,7 +22,7 @@
   const colours = decode(data.palette);
   const colourOf = (level) => `rgb(${colours.subarray(3 * level, 3 * level + 3).join()})`;
 
-  const ends = legs.flatMap((leg) => leg.x), heights = legs.map((leg) => leg.y);
+  const [ends, heights] = ["x", "y"].map((axis) => (legs ?? stretches).flatMap((one) => one[axis]));
 
   // The pipe is drawn with its legs from left to right. If they are steep, that drawing is then
   // turned, so that their lower end is at the bottom.
@@ -30,12 +31,14 @@
   const LONGEST = upright ? TALLEST + 2 * MARGIN : SCENE;
   const BROADEST = upright ? SCENE - 2 * (MARGIN + GUTTER) : TALLEST;
 
-  // A plate is drawn to scale. A tube's legs are spread out and widened, so that the bore shows.
+  // Plates and shapes are drawn to scale. A plain tube's legs are spread out and widened, so that
+  // the bore shows.
   function makeView() {
-    const pitch = (most(heights) - least(heights)) / (legs.length - 1);
     const widest = most(cells.diameter);
-    if (plate) {
-      const [[left, right], [bottom, top]] = plate.edges;
+    const pitch = legs ? (most(heights) - least(heights)) / (legs.length - 1) : 2.5 * widest;
+    if (plate || stretches) {
+      const around = (values) => [least(values) - pitch, most(values) + pitch];
+      const [[left, right], [bottom, top]] = plate?.edges ?? [around(ends), around(heights)];
       const scale = Math.min((LONGEST - 2 * MARGIN) / (right - left), BROADEST / (top - bottom));
       const bore = Math.min(Math.max(scale * widest, 4), 0.6 * scale * pitch);
       return {
@@ -96,7 +99,8 @@
       ...pointsAtEnd(leg, legs[(i + 1) % legs.length], 1),
     ]);
   }
-  const path = makePath();
+  const pointsOf = ({ s, x, y }) => [0, 1].map((i) => ({ x: view.x(x[i]), y: view.y(y[i]), s: s[i] }));
+  const path = legs ? makePath() : stretches.flatMap(pointsOf);
 
   function lastAtOrBelow(count, valueAt, value) {
     let low = 0;
@@ -108,7 +112,10 @@
     return low;
   }
 
-  function stroke(start, end, width, colour) {
+  function stroke(from, to, width, colour) {
+    // Rounding must not carry it over a link between legs, which has no length.
+    const start = from + 1e-6 * data.loop, end = to - 1e-6 * data.loop;
+    if (!(start < end)) return;
     // The stroke reaches a little past its end, or a seam would show between two cells.
     const lineTo = (i, s, overlap = 0) => {
       const a = path[i], b = path[i + 1];
@@ -205,7 +212,12 @@
   }
 
   function drawSections() {
-    for (const section of data.sections) {
+    pen.lineCap = "round";
+    for (const { s, section } of stretches ?? []) {
+      if (section) stroke(...s, 1.3 * view.pitch + 8, data[section]);
+    }
+    pen.lineCap = "butt";
+    for (const section of data.sections ?? []) {
       pen.fillStyle = data[section.name];
       pen.fillRect(...sectionBox(section));
     }
@@ -220,6 +232,12 @@
       pen.fillStyle = "#fff";
       pen.fillRect(x - width / 2, top - 20, width, 16);
       label(name, x, top - 7, "center");
+    }
+    for (const name of stretches && !plate ? ["evaporator", "condenser"] : []) {
+      const x = (SCENE + WIDTH) / 2 - 54, y = name === "evaporator" ? 2 : 20;
+      pen.fillStyle = data[name];
+      pen.fillRect(x, y, 24, 15);
+      label(name, x + 30, y + 12, "left");
     }
     for (const section of data.sections ?? []) {
       const { left, right, top, bottom } = onPage(sectionBox(section));
@@ -255,7 +273,10 @@
     ? plate.patches
         .filter(({ kind }) => kind === "heater")
         .map(({ x, length }) => ({ from: x - length / 2, to: x + length / 2 }))
-    : data.sections.filter(({ name }) => name === "evaporator");
+    : data.sections?.filter(({ name }) => name === "evaporator") ??
+      stretches
+        .filter(({ section }) => section === "evaporator")
+        .map(({ x }) => ({ from: x[0], to: x[1] }));
 
   // The last leg joins the first, by a way that has no length in the model.
   function drawReturn() {
@@ -263,6 +284,18 @@
     pen.setLineDash([4, 3]);
     line(1.5, "#444", [last.x, last.y], [x, last.y], [x, first.y], [first.x, first.y]);
     pen.setLineDash([]);
+  }
+
+  // Where a shape's bends have no length.
+  function drawLinks() {
+    const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y) > 0.5;
+    pen.setLineDash([4, 3]);
+    for (let i = 1; i + 1 < path.length; i += 2) {
+      const [a, b] = [path[i], path[i + 1]];
+      if (apart(a, b)) line(1.5, "#444", [a.x, a.y], [b.x, b.y]);
+    }
+    pen.setLineDash([]);
+    if (!data.sealed && apart(path[0], path.at(-1))) drawReturn();
   }
 
   function drawChannel(frame) {
@@ -322,7 +355,8 @@
     pen.setTransform(pen.getTransform().multiply(placement));
     if (plate) paintPlate(data.times[frame]);
     else drawSections();
-    if (legs.length > 2) drawReturn();
+    if (stretches) drawLinks();
+    else if (legs.length > 2) drawReturn();
     drawChannel(frame);
     if (plate) drawPatches();
     pen.restore();

@@ -84,6 +84,59 @@ def test_a_plate_is_drawn_with_its_patches_round_its_channel(draw):
     )
 
 
+def true_length(lines):
+    """With arcs, and in space."""
+    return sum(
+        math.dist(part.dxf.start, part.dxf.end)
+        if part.dxftype() == "LINE"
+        else part.dxf.radius * math.radians((part.dxf.end_angle - part.dxf.start_angle) % 360)
+        for line in lines
+        for part in line.virtual_entities()
+    )
+
+
+SHAPED = [CASE, "--set=model=transient", *INSTANT]
+
+
+def test_bends_with_a_radius_are_drawn_as_arcs_of_it(draw):
+    layer, _ = draw(*SHAPED, "--set=bend_radius=6 mm")
+    (centre,) = layer("CENTRE_LINE")
+    assert true_length([centre]) == pytest.approx(2 * 190 + 2 * math.pi * 6)
+    assert true_length(layer("HEATERS")) == pytest.approx(2 * 30 + math.pi * 6)
+    arcs = [part for part in centre.virtual_entities() if part.dxftype() == "ARC"]
+    assert {round(arc.dxf.center.x, 2) + 1j * round(arc.dxf.center.y, 2) for arc in arcs} == {
+        -95,
+        95,
+    }
+
+
+def test_a_folded_tube_with_two_condensers_and_sealed_ends_is_drawn_so(draw):
+    keys = ["turns=2", "condensers=2", "ends=sealed", "pitch=10 mm"]
+    keys += ["fold_angle=90 deg", "fold_position=250 mm"]
+    layer, _ = draw(*SHAPED, *(f"--set={key}" for key in keys))
+    (centre,) = layer("CENTRE_LINE")
+    leg = 30 + 2 * (110 + 50)
+    assert not centre.is_closed
+    assert true_length(layer("BORE_1") + layer("BORE_2")) == pytest.approx(4 * leg)
+    assert true_length([centre]) == pytest.approx(4 * leg + 3 * 10)
+    assert true_length(layer("COOLERS")) == pytest.approx(4 * 2 * 50)
+    assert max(point.z for point in centre.points()) == pytest.approx(leg - 250)
+
+
+def test_a_path_is_drawn_as_its_file_gives_it_with_its_valve(draw, root, tmp_path):
+    (tmp_path / "square.csv").write_text(
+        "x [mm],y [mm],bore,zone,valve\n0,0,1,heater_1,\n0,40,2,,backward\n90,40,1,cooler_1,\n90,0,1,,\n"
+    )
+    tube = re.sub(r"(turns|\w+_length) = .*", "", (root / CASE).read_text())
+    (tmp_path / "square.ini").write_text(f"path = square.csv\n{tube}")
+    layer, _ = draw(tmp_path / "square.ini", *SHAPED[1:])
+    corners = [start for start, _ in stretches(layer("CENTRE_LINE")[0])]
+    assert corners == [(0, 0), (0, 40), (90, 40), (90, 0)]
+    assert (length(layer("BORE_2")), length(layer("HEATERS"))) == pytest.approx((90, 40))
+    tip, *base = layer("VALVES")[0].points()
+    assert tip.y == pytest.approx(40) and all(tip.x < corner.x for corner in base)
+
+
 def modelica_tables(text):
     """Reads the format of Modelica.Blocks.Tables: "#1", then declared matrices and comments."""
     assert text.startswith("#1\n")

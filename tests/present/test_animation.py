@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import re
 import shlex
 
 import pytest
@@ -90,6 +91,28 @@ def words_drawn(browser):
             return drawn;
         }})()"""
     )
+
+
+def test_a_path_is_animated_where_its_file_puts_it(run, root, browser, tmp_path):
+    """A triangle, which no pair of straight legs resembles."""
+    (tmp_path / "path.csv").write_text("x [mm],y [mm],zone\n0,0,heater_1\n0,60,\n200,0,cooler_1\n")
+    tube = re.sub(r"(turns|\w+_length) = .*", "", (root / "cases/kwon-kim.ini").read_text())
+    (tmp_path / "path.ini").write_text(f"path = path.csv\n{tube}")
+    brief = f"{QUICK} --set runs=1 --set duration=0.2s --set inclination=20"
+    run("solve", tmp_path / "path.ini", *shlex.split(brief), "--report", tmp_path / "run.html")
+    browser.open(tmp_path / "run.html")
+    assert browser.complaints() == []
+
+    def spans(x):
+        """The middle of each painted part of a column of pixels, above the key."""
+        column = f"{CANVAS}.getContext('2d').getImageData({x}, 0, 1, {CANVAS}.height - 92)"
+        painted = [alpha > 0 for alpha in browser.run(f"[...{column}.data]")[3::4]]
+        edges = [y for y in range(1, len(painted)) if painted[y] != painted[y - 1]]
+        return [(top + bottom) / 2 for top, bottom in zip(edges[::2], edges[1::2], strict=True)]
+
+    (near_top, near_base), (far_top, far_base) = spans(400), spans(900)
+    assert near_base == far_base
+    assert (far_top - near_top) / 500 == pytest.approx(60 / 200, abs=0.01)
 
 
 # Each pixel of a leg's middle, in pixels of the page, by the share of the way from its heated end.

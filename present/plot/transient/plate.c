@@ -60,8 +60,23 @@ static void draw_leg(plp_figure *figure, const plp_loop_cells *cells, size_t fir
     plp_figure_point(figure, NAN, NAN);
 }
 
+/* Those of one bore, and the links that follow them, except the one that closes the loop. */
+static void draw_stretches(plp_figure *figure, const plp_shape *shape, const char *bore) {
+    for (size_t i = 0; i < shape->count; i++) {
+        const plp_stretch stretch = plp_shape_stretch(shape, i);
+        if (stretch.bore == *bore - '1') {
+            plp_figure_point(figure, stretch.from[0], stretch.from[1]);
+            plp_figure_point(figure, stretch.to[0], stretch.to[1]);
+            if (i + 1 < shape->count) {
+                plp_figure_point(figure, shape->from[0][i + 1], shape->from[1][i + 1]);
+            }
+            plp_figure_point(figure, NAN, NAN);
+        }
+    }
+}
+
 /* The centre line, thicker where the channel is wider. */
-static void draw_channel(plp_figure *figure, const plp_loop_cells *cells) {
+static void draw_channel(plp_figure *figure, const plp_loop_cells *cells, const plp_shape *shape) {
     double narrowest = INFINITY;
     for (size_t i = 0; i < cells->count; i++) {
         narrowest = fmin(narrowest, cells->diameter[i]);
@@ -69,9 +84,14 @@ static void draw_channel(plp_figure *figure, const plp_loop_cells *cells) {
     for (int wide = 0; wide < 2; wide++) {
         const plp_pen pen = {PLP_LINE, 0x202020, 0, 0, wide ? 1 : 0.5};
         plp_figure_layer(figure, pen);
-        for (size_t first = 0; first < cells->count; first = plp_next_leg(cells, first)) {
+        for (size_t first = 0, leg = 0; first < cells->count;
+             first = plp_next_leg(cells, first), leg++) {
             if ((cells->diameter[first] > 1.001 * narrowest) == wide) {
-                draw_leg(figure, cells, first);
+                if (shape->plain) {
+                    draw_leg(figure, cells, first);
+                } else if (leg < 2) { /* which have the two bores */
+                    draw_stretches(figure, shape, cells->leg[first]);
+                }
                 plp_figure_legend(figure, pen, wide ? "wider channel" : "channel");
             }
         }
@@ -177,11 +197,12 @@ void plp_panel_plate(plp_figure *figure, const plp_run_parts *run) {
         plp_paint_bands(figure, &field, &scale, place_node, run);
     }
     plp_draw_colour_bar(figure, &scale);
-    draw_channel(figure, &run->cells);
+    draw_channel(figure, &run->cells, &run->shape);
     draw_patches(figure, &run->patches);
     number_patches(figure, &run->patches);
     mark_hottest(figure, &run->plate);
-    if (run->cells.count > 0) {
+    if (run->cells.count > 0 &&
+        (run->shape.plain || plp_shape_gap(&run->shape, run->shape.count - 1) > 0)) {
         plp_figure_say(figure, "The model joins the two ends of the channel.");
     }
     if (fmin(height, height / aspect) < LOWEST_FRAME) {

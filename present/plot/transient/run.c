@@ -105,6 +105,7 @@ bool plp_history_failed(const plp_table *history) {
 plp_run_parts plp_run_parts_read(plp_figure *figure, const plp_table *result) {
     plp_run_parts run = {.history = plp_table_part(result, "history"),
                          .cells = read_cells(plp_table_part(result, "cells")),
+                         .shape = plp_table_shape(result),
                          .slugs = read_slugs(plp_table_part(result, "slugs")),
                          .plate = read_plate(figure, plp_table_part(result, "plate")),
                          .patches = read_patches(plp_table_part(result, "patches"))};

@@ -2,6 +2,7 @@
 #ifndef PLP_PRESENT_PLOT_TRANSIENT_RUN_H
 #define PLP_PRESENT_PLOT_TRANSIENT_RUN_H
 
+#include "io/table/shape.h"
 #include "present/plot/data.h"
 
 /* The cells of the closed loop, in order. */
@@ -40,6 +41,7 @@ unsigned long plp_patch_number(const plp_patch_rows *patches, size_t row);
 typedef struct plp_run_parts {
     const plp_table *history;
     plp_loop_cells cells;
+    plp_shape shape; /* unless it is plain, the cells do not lie in straight legs */
     plp_slug_rows slugs;
     plp_plate_grid plate;
     plp_patch_rows patches;
