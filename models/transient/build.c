@@ -139,6 +139,7 @@ static void sum_zones(plp_mesh *mesh) {
         const plp_cell *cell = &mesh->cells[i];
         mesh->heated_volume += cell->zone == PLP_HEATED ? cell->volume : 0;
         mesh->zone_areas[cell->zone] += mesh->areas[i];
+        mesh->shares_nodes |= mesh->wall.wetted[cell->node] > 0;
         mesh->wall.wetted[cell->node] += mesh->areas[i];
     }
 }
@@ -163,9 +164,10 @@ bool plp_mesh_create(const plp_design *design, plp_mesh *mesh) {
     }
     mesh->count = (int)plp_count_cells(mesh);
     mesh->cells = calloc((size_t)mesh->count, sizeof *mesh->cells);
+    mesh->sums = calloc((size_t)mesh->count + 1, sizeof *mesh->sums);
     mesh->places = calloc((size_t)mesh->count, sizeof *mesh->places);
     mesh->areas = calloc(2 * ((size_t)mesh->count + PLP_LANES), sizeof *mesh->areas);
-    if (mesh->cells == NULL || mesh->places == NULL || mesh->areas == NULL) {
+    if (mesh->cells == NULL || mesh->sums == NULL || mesh->places == NULL || mesh->areas == NULL) {
         return false;
     }
     mesh->corners = mesh->areas + mesh->count + PLP_LANES;
@@ -183,6 +185,7 @@ bool plp_mesh_create(const plp_design *design, plp_mesh *mesh) {
 void plp_mesh_free(plp_mesh *mesh) {
     free(mesh->path.stretches);
     free(mesh->cells);
+    free(mesh->sums);
     free(mesh->places);
     free(mesh->areas);
     plp_wall_grid_free(&mesh->wall);

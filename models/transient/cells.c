@@ -86,8 +86,8 @@ static int cut_reach(plp_mesh *mesh, const reach *r, int index, double position)
         mesh->cells[index] = (plp_cell){.volume = bore->area * length,
                                         .length = length,
                                         .area_per_volume = bore->perimeter / bore->area,
-                                        .before = {mesh->bore_volumes[0], mesh->bore_volumes[1]},
-                                        .bore = r->bore};
+                                        .bore = (uint8_t)r->bore};
+        mesh->sums[index] = (plp_sums){.before = {mesh->bore_volumes[0], mesh->bore_volumes[1]}};
         mesh->bore_volumes[r->bore] += bore->area * length;
         mesh->areas[index] = bore->perimeter * length;
         mesh->corners[index] = mesh->corner_share[r->bore] * bore->area * length;
@@ -96,23 +96,23 @@ static int cut_reach(plp_mesh *mesh, const reach *r, int index, double position)
 }
 
 /* The cell that starts nearest to a position, searching on from `*hint`. */
-static plp_cell *cell_at_face(plp_mesh *mesh, double position, int *hint) {
+static int cell_at_face(const plp_mesh *mesh, double position, int *hint) {
     while (*hint < mesh->count &&
            position > mesh->places[*hint].position + 0.5 * mesh->cells[*hint].length) {
         ++*hint;
     }
-    return &mesh->cells[*hint < mesh->count ? *hint : 0];
+    return *hint < mesh->count ? *hint : 0;
 }
 
-static const plp_cell *cell_before(const plp_mesh *mesh, const plp_cell *cell) {
-    return cell > mesh->cells ? cell - 1 : &mesh->cells[mesh->count - 1];
+static double area_of(const plp_mesh *mesh, int cell) {
+    return mesh->bores[mesh->cells[cell >= 0 ? cell : mesh->count - 1].bore].area;
 }
 
-static void add_loss(const plp_mesh *mesh, plp_cell *cell, double back, double on) {
-    const double areas =
-        plp_cell_bore(mesh, cell)->area * plp_cell_bore(mesh, cell_before(mesh, cell))->area;
-    cell->drop[0] += 0.5 * back / areas;
-    cell->drop[1] += 0.5 * on / areas;
+/* In dynamic heads. */
+static void add_loss(plp_mesh *mesh, int cell, double back, double on) {
+    const double areas = area_of(mesh, cell) * area_of(mesh, cell - 1);
+    mesh->sums[cell].drop[0] += 0.5 * back / areas;
+    mesh->sums[cell].drop[1] += 0.5 * on / areas;
 }
 
 /* A corner loses in proportion to its angle. */
@@ -125,13 +125,13 @@ static double corner_loss(const plp_mesh *mesh, const plp_stretch *before,
     return mesh->guesses.bend_loss * 2 * asin(plp_min(0.5 * plp_distance(from, to), 1)) / PLP_PI;
 }
 
-static void add_valve(plp_mesh *mesh, plp_cell *cell, int direction) {
+static void add_valve(plp_mesh *mesh, int cell, int direction) {
     const bool ideal = isnan(mesh->design.valve_diodicity);
     const double forwards = plp_design_valve_loss(&mesh->design);
     const double backwards = ideal ? forwards : forwards * mesh->design.valve_diodicity;
     add_loss(mesh, cell, direction > 0 ? backwards : forwards,
              direction > 0 ? forwards : backwards);
-    cell->valves |= ideal;
+    mesh->sums[cell].valves |= ideal;
     mesh->valve_direction = direction;
 }
 
@@ -155,12 +155,14 @@ static void mark_faces(plp_mesh *mesh) {
 }
 
 static void sum_faces(plp_mesh *mesh) {
-    for (plp_cell *cell = mesh->cells; cell < mesh->cells + mesh->count; cell++) {
-        const double before = plp_cell_bore(mesh, cell_before(mesh, cell))->area;
-        const double after = plp_cell_bore(mesh, cell)->area;
-        cell->drop[0] = mesh->drop[0] += cell->drop[0] + plp_step_drop(after, before);
-        cell->drop[1] = mesh->drop[1] += cell->drop[1] + plp_step_drop(before, after);
-        cell->valves = mesh->valves += cell->valves;
+    plp_sums *whole = &mesh->sums[mesh->count];
+    for (int i = 0; i < mesh->count; i++) {
+        plp_sums *own = &mesh->sums[i];
+        own->drop[0] = whole->drop[0] +=
+            own->drop[0] + plp_step_drop(area_of(mesh, i), area_of(mesh, i - 1));
+        own->drop[1] = whole->drop[1] +=
+            own->drop[1] + plp_step_drop(area_of(mesh, i - 1), area_of(mesh, i));
+        own->valves = mesh->valves += own->valves;
     }
 }
 

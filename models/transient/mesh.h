@@ -16,19 +16,23 @@ enum { PLP_LANES = 4 };
 typedef enum plp_zone { PLP_HEATED, PLP_INSULATED, PLP_COOLED, PLP_ZONES } plp_zone;
 
 /* Cells follow the path. They are placed by the volume before them, so a change of bore needs no
- * special case. What acts at a point, as a corner or a valve does, is on the face at a cell's
- * start. The running sums are over the path up to there, that face included. */
+ * special case. This is the little that every step reads of them. */
 typedef struct plp_cell {
     double volume, length;
     double area_per_volume; /* of its wall */
-    double before[2];       /* running sums: the volume of each bore, */
-    double drop[2];         /* the pressure lost towards the start and towards the end, over density
-                               times the square of the flow, */
-    int valves;             /* and the valves that let nothing back */
-    int bore;
-    plp_zone zone;
-    size_t node; /* of the wall; on a plate, several cells may share one */
+    uint32_t node;          /* of the wall; on a plate, several cells may share one */
+    uint8_t bore;
+    uint8_t zone; /* a plp_zone */
 } plp_cell;
+
+/* Running sums over the path up to a cell. What acts at a point, as a corner or a valve does, is on
+ * the face at a cell's start, and counts in that cell's sums. */
+typedef struct plp_sums {
+    double before[2]; /* the volume of each bore */
+    double drop[2];   /* the pressure lost towards the start and towards the end, over density times
+                         the square of the flow */
+    int valves;       /* that let nothing back */
+} plp_sums;
 
 /* Where a cell lies. */
 typedef struct plp_place {
@@ -50,7 +54,6 @@ typedef struct plp_mesh {
     double entry_length; /* the longest over which liquid is heated or cooled */
     double zone_areas[PLP_ZONES], heated_volume;
     double volume, bore_volumes[2]; /* of the channel, and of its parts of each bore */
-    double drop[2];                 /* as in a cell, over the whole path */
     double charge;                  /* kg */
     double wall_conductivity, wall_heat_capacity;
     double cell_length, time_step, thermal_step; /* the longest */
@@ -59,9 +62,10 @@ typedef struct plp_mesh {
     double common_cooling, own_cooling; /* the sums of the wall's common_sink and own_sink */
     plp_drive drive;                    /* the design's */
     int count;
-    int valves, valve_direction; /* as in a cell; and as in a stretch */
-    bool sealed;
+    int valves, valve_direction; /* that let nothing back; as in a stretch */
+    bool sealed, shares_nodes;
     plp_cell *cells;
+    plp_sums *sums; /* one a cell, and then those of the whole path */
     plp_place *places;
     /* Of each cell's wall and in its corners, with room for a vector beyond the last. */
     double *areas, *corners;

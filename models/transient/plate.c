@@ -305,7 +305,8 @@ static void place_cells(plp_mesh *mesh, const axis *x, const axis *y) {
     for (int i = 0; i < mesh->count; i++) {
         plp_cell *cell = &mesh->cells[i];
         const double *middle = mesh->places[i].middle;
-        cell->node = index_under(y, middle[1]) * mesh->wall.columns + index_under(x, middle[0]);
+        cell->node =
+            (uint32_t)(index_under(y, middle[1]) * mesh->wall.columns + index_under(x, middle[0]));
         cell->zone = zone_at(&mesh->design, shares, x, y, cell->node);
     }
 }

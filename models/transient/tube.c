@@ -183,7 +183,7 @@ static void assign_cells(plp_mesh *mesh, const zones *z) {
     for (int i = 0; i < mesh->count; i++) {
         const int zone = mesh->places[i].patch;
         const bool idle = zone == PLP_NO_ZONE || z->weight[zone] == 0;
-        mesh->cells[i].node = (size_t)i;
+        mesh->cells[i].node = (uint32_t)i;
         mesh->cells[i].zone =
             idle ? PLP_INSULATED : (zone < PLP_FIRST_COOLER ? PLP_HEATED : PLP_COOLED);
     }

@@ -14,6 +14,10 @@ static const double dry_out_seconds = 2;  /* for which the wall must stay too ho
 static const double work_a_report = 1e5;  /* nodes times steps */
 static const double typical_seconds = 30; /* of a run without a duration, for its progress */
 
+/* A pipe of more cells is tidied once in so many samples. */
+static const int tidy_cells = 2000;
+static const long tidy_samples = 4;
+
 static const double matter_tolerance = 1e-9;
 static const double energy_tolerance = 5e-3;
 
@@ -215,6 +219,9 @@ bool plp_run_advance(plp_run *run) {
         run->reason = judge(run);
     }
     if (run->reason == PLP_REASON_NONE) {
+        if (run->state.mesh->count > tidy_cells && ++run->samples % tidy_samples == 0) {
+            plp_state_tidy(&run->state);
+        }
         plp_follow_properties(&run->state, run->vapor_temperature);
         plp_hasten(&run->haste, &run->state, &run->sample);
     }

@@ -31,6 +31,7 @@ typedef struct plp_run {
     double start_energy, heat_in, heat_out;
     double share_left, share_done, work; /* for the host */
     size_t schedule_row, tilted_row;     /* the latter's gravity is in force */
+    long samples;
     double *storage;
 } plp_run;
 

@@ -24,8 +24,8 @@ static void add_liquid(const plp_state *state, double volume, double temperature
 static double gap_ahead(const plp_state *state, const plp_bubble *bubble) {
     const plp_meniscus *from = &bubble->end[PLP_HEAD];
     const plp_meniscus *to = &bubble->link[PLP_HEAD]->end[PLP_TAIL];
-    const double *first = state->mesh->cells[from->cell].before;
-    const double *last = state->mesh->cells[to->cell].before;
+    const double *first = state->mesh->sums[from->cell].before;
+    const double *last = state->mesh->sums[to->cell].before;
     const double gap = (last[0] - first[0]) + (last[1] - first[1]) + (to->offset - from->offset);
     return (gap < 0 ? gap + state->mesh->volume : gap) - from->growth - to->growth;
 }

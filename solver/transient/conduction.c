@@ -69,20 +69,25 @@ static inline void settle_ledgers(plp_state *state) {
         density * (properties->vapor_enthalpy - properties->liquid.liquid_enthalpy);
     double fluid_heat = 0;
     double evaporated = 0;
-    memset(state->gained, 0, mesh->wall.count * sizeof *state->gained);
-    memset(state->load, 0, mesh->wall.count * sizeof *state->load);
-    for (int i = 0; i < mesh->count; i++) {
-        const plp_cell *cell = &mesh->cells[i];
-        const double per_volume =
-            latent - capacity * (state->wall[i] - properties->liquid_temperature);
-        const double gained = capacity * state->sensible[i] - per_volume * state->evaporated[i];
-        state->gained[cell->node] += gained;
-        state->load[cell->node] += capacity * state->film[i];
-        fluid_heat -= cell->zone == PLP_HEATED ? gained : 0;
-        evaporated += cell->zone == PLP_HEATED ? state->evaporated[i] : 0;
+    const bool shared = mesh->shares_nodes;
+    if (shared) {
+        memset(state->gained, 0, mesh->wall.count * sizeof *state->gained);
+        memset(state->load, 0, mesh->wall.count * sizeof *state->load);
     }
-    memset(state->sensible, 0, (size_t)mesh->count * sizeof *state->sensible);
-    memset(state->evaporated, 0, (size_t)mesh->count * sizeof *state->evaporated);
+    const double reference = properties->liquid_temperature;
+    const plp_cell *cells = mesh->cells;
+    for (int i = 0, count = mesh->count; i < count; i++) {
+        const size_t node = cells[i].node;
+        const double heated = cells[i].zone == PLP_HEATED;
+        const double volume = state->evaporated[i];
+        const double gained = capacity * state->sensible[i] -
+                              (latent - capacity * (state->wall[i] - reference)) * volume;
+        state->gained[node] = gained + (shared ? state->gained[node] : 0);
+        state->load[node] = capacity * state->film[i] + (shared ? state->load[node] : 0);
+        state->sensible[i] = state->evaporated[i] = 0;
+        fluid_heat -= heated * gained;
+        evaporated += heated * volume;
+    }
     PLP_EACH_BUBBLE(bubble, state) {
         for (int side = PLP_TAIL; side <= PLP_HEAD; side++) {
             const plp_meniscus *end = &bubble->end[side];

@@ -86,12 +86,12 @@ void plp_slug_survey(const plp_state *state, plp_bubble *bubble) {
     const plp_mesh *mesh = state->mesh;
     const plp_meniscus *from = &bubble->end[PLP_HEAD];
     const plp_meniscus *to = &bubble->link[PLP_HEAD]->end[PLP_TAIL];
-    const plp_cell *first = &mesh->cells[from->cell];
-    const plp_cell *last = &mesh->cells[to->cell];
+    const plp_sums *first = &mesh->sums[from->cell];
+    const plp_sums *last = &mesh->sums[to->cell];
     const bool wraps = plp_wraps(from, to);
     plp_slug *slug = &bubble->slug;
-    const double in_first_bore = last->before[0] + (last->bore ? 0 : to->offset) -
-                                 first->before[0] - (first->bore ? 0 : from->offset) +
+    const double in_first_bore = last->before[0] + (plp_bore_at(state, to) ? 0 : to->offset) -
+                                 first->before[0] - (plp_bore_at(state, from) ? 0 : from->offset) +
                                  (wraps ? mesh->bore_volumes[0] : 0);
     const double volume = plp_clamp(in_first_bore, 0, slug->volume);
     slug->length[0] = volume / mesh->bores[0].area;
@@ -101,9 +101,9 @@ void plp_slug_survey(const plp_state *state, plp_bubble *bubble) {
     slug->friction = bore[0].resistance * slug->length[0] + bore[1].resistance * slug->length[1];
 
     for (int side = PLP_TAIL; side <= PLP_HEAD; side++) {
-        slug->bend_drop[side] =
-            state->properties.liquid.liquid_density *
-            (last->drop[side] - first->drop[side] + (wraps ? mesh->drop[side] : 0));
+        slug->bend_drop[side] = state->properties.liquid.liquid_density *
+                                (last->drop[side] - first->drop[side] +
+                                 (wraps ? mesh->sums[mesh->count].drop[side] : 0));
     }
     if (mesh->sealed) {
         slug->barrier = wraps ? PLP_SEAL : PLP_NO_BARRIER;

@@ -20,7 +20,10 @@ static bool allocate(plp_state *state) {
     state->node_storage = plp_wall_fields(&mesh->wall, PLP_COUNT(node_fields), node_fields);
     state->bubbles = malloc(state->most_bubbles * sizeof *state->bubbles);
     state->parcels = malloc(state->most_parcels * sizeof *state->parcels);
-    return state->cell_storage != NULL && state->node_storage != NULL && state->bubbles != NULL &&
+    state->other_bubbles = malloc(state->most_bubbles * sizeof *state->bubbles);
+    state->other_parcels = malloc(state->most_parcels * sizeof *state->parcels);
+    return state->other_bubbles != NULL && state->other_parcels != NULL &&
+           state->cell_storage != NULL && state->node_storage != NULL && state->bubbles != NULL &&
            state->parcels != NULL;
 }
 
@@ -39,6 +42,8 @@ void plp_state_free(plp_state *state) {
     free(state->node_storage);
     free(state->bubbles);
     free(state->parcels);
+    free(state->other_bubbles);
+    free(state->other_parcels);
 }
 
 plp_bubble *plp_bubble_insert(plp_state *state, plp_bubble *before) {
@@ -71,6 +76,40 @@ void plp_bubble_remove(plp_state *state, plp_bubble *bubble) {
     bubble->link[PLP_HEAD] = state->spare_bubbles;
     state->spare_bubbles = bubble;
     state->count--;
+}
+
+static plp_parcel *copy_parcels(plp_slug *slug, plp_parcel *next) {
+    const plp_parcel *parcel = slug->end[PLP_TAIL];
+    slug->end[PLP_TAIL] = next;
+    for (; parcel != NULL; parcel = parcel->link[PLP_HEAD], next++) {
+        *next = (plp_parcel){parcel->volume,
+                             parcel->temperature,
+                             {next > slug->end[PLP_TAIL] ? next - 1 : NULL, next + 1}};
+    }
+    slug->end[PLP_HEAD] = next - 1;
+    next[-1].link[PLP_HEAD] = NULL;
+    return next;
+}
+
+void plp_state_tidy(plp_state *state) {
+    plp_bubble *bubbles = state->other_bubbles;
+    plp_parcel *parcels = state->other_parcels;
+    plp_parcel *next = parcels;
+    const plp_bubble *old = state->first;
+    for (int i = 0, count = state->count; i < count; i++, old = old->link[PLP_HEAD]) {
+        bubbles[i] = *old;
+        bubbles[i].link[PLP_TAIL] = &bubbles[(i > 0 ? i : count) - 1];
+        bubbles[i].link[PLP_HEAD] = &bubbles[i + 1 < count ? i + 1 : 0];
+        next = copy_parcels(&bubbles[i].slug, next);
+    }
+    state->other_bubbles = state->bubbles;
+    state->other_parcels = state->parcels;
+    state->first = state->bubbles = bubbles;
+    state->parcels = parcels;
+    state->spare_bubbles = NULL;
+    state->spare_parcels = NULL;
+    state->bubbles_used = (size_t)state->count;
+    state->parcels_used = (size_t)(next - parcels);
 }
 
 double plp_bubble_space(const plp_state *state, plp_bubble *bubble) {

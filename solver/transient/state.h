@@ -136,6 +136,8 @@ typedef struct plp_state {
 
     plp_bubble *bubbles, *spare_bubbles;
     plp_parcel *parcels, *spare_parcels;
+    plp_bubble *other_bubbles; /* room for plp_state_tidy */
+    plp_parcel *other_parcels;
     size_t bubbles_used, most_bubbles, parcels_used, parcels_held, most_parcels;
     double parcel_volume;
     double *cell_storage, *node_storage;
@@ -215,7 +217,7 @@ static inline double plp_head_at(const plp_state *state, int cell, double offset
 
 /* The volume of the channel before a point. */
 static inline double plp_volume_before(const plp_state *state, const plp_meniscus *point) {
-    const double *before = state->mesh->cells[point->cell].before;
+    const double *before = state->mesh->sums[point->cell].before;
     return before[0] + before[1] + point->offset;
 }
 
@@ -229,6 +231,10 @@ void plp_state_free(plp_state *state);
 /* Puts a zeroed bubble in the ring after `before`, or as the first. NULL if there is no room. */
 plp_bubble *plp_bubble_insert(plp_state *state, plp_bubble *before);
 void plp_bubble_remove(plp_state *state, plp_bubble *bubble);
+
+/* Lays the bubbles and parcels out in memory in the order of the ring, which a pipe too large for
+ * the caches needs. It changes no number, but every pointer to them. */
+void plp_state_tidy(plp_state *state);
 
 /* The vapor in a bubble, from its ends and its film. */
 double plp_bubble_space(const plp_state *state, plp_bubble *bubble);

@@ -5,12 +5,11 @@
 /* On the faces from one point on to another. */
 static int valves_between(const plp_mesh *mesh, const plp_meniscus *from, const plp_meniscus *to,
                           bool wraps) {
-    return mesh->cells[to->cell].valves - mesh->cells[from->cell].valves +
-           (wraps ? mesh->valves : 0);
+    return mesh->sums[to->cell].valves - mesh->sums[from->cell].valves + (wraps ? mesh->valves : 0);
 }
 
 static bool starts_with_valve(const plp_mesh *mesh, int cell) {
-    return mesh->cells[cell].valves > (cell > 0 ? mesh->cells[cell - 1].valves : 0);
+    return mesh->sums[cell].valves > (cell > 0 ? mesh->sums[cell - 1].valves : 0);
 }
 
 /* After a parting the rest is another bubble, which is looked at next. */
