@@ -125,7 +125,8 @@ def test_a_folded_tube_with_two_condensers_and_sealed_ends_is_drawn_so(draw):
 
 def test_a_path_is_drawn_as_its_file_gives_it_with_its_valve(draw, root, tmp_path):
     (tmp_path / "square.csv").write_text(
-        "x [mm],y [mm],bore,zone,valve\n0,0,1,heater_1,\n0,40,2,,backward\n90,40,1,cooler_1,\n90,0,1,,\n"
+        "x [mm],y [mm],bore,zone,valve\n"
+        "0,0,1,heater_1,\n0,40,2,,backward\n90,40,1,cooler_1,\n90,0,1,,\n"
     )
     tube = re.sub(r"(turns|\w+_length) = .*", "", (root / CASE).read_text())
     (tmp_path / "square.ini").write_text(f"path = square.csv\n{tube}")

@@ -201,6 +201,26 @@ def test_chips_with_their_own_power_give_a_measured_resistance(root):
     assert pulseloop.validate(rows, plate)["measured_resistance_outer"] == pytest.approx([0.5, 0.4])
 
 
+def test_at_the_most_power_the_hottest_chip_is_at_its_limit():
+    plate = pulseloop.Case(pulseloop.example("two-chips"), resolution=0.5, runs=2)
+    most = pulseloop.solve(plate, max_power=True, max_temperature="85 degC")
+    assert most["max_power_limit"] == "max_temperature"
+    share = most["max_power"] / (40 + 15)
+    there = pulseloop.solve(plate, heater_1_power=40 * share, heater_2_power=15 * share)
+    # The peak scatters by under 1 K, and the chips are over 10 K above the plate.
+    assert there["peak_temperature"] == pytest.approx(273.15 + 85, abs=3)
+    assert max(there["heater_1_temperature"], there["heater_2_temperature"]) < 273.15 + 85
+    assert there["hot_spot_temperature"] < 273.15 + 75
+
+
+def test_the_advice_for_a_drifting_run_ends_the_drift():
+    brief = pulseloop.solve(PIPE, model="transient", runs=1, duration=4)
+    assert "drifting" in brief["warnings"] and "duration longer than simulated_time" in notes(brief)
+    assert (
+        "drifting" not in pulseloop.solve(PIPE, model="transient", runs=1, duration=200)["warnings"]
+    )
+
+
 def test_a_transient_validation_counts_its_rows():
     seen = []
     rows = {**MADE_UP, "duration": 2.0}

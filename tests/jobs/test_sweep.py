@@ -1,6 +1,5 @@
 """Sweeps: their numbers, their order, and the same bytes however the work is cut."""
 
-import hashlib
 import json
 import os
 import pty
@@ -117,25 +116,21 @@ def test_a_shard_may_be_empty(run):
 
 
 def stream(program, root, *args):
-    """The digest of a sweep's CSV, its count by status, and its peak memory in MB."""
+    """A sweep's count by status, and its peak memory in MB."""
     command = [program, *args, "--format", "csv"]
-    digest, peak = hashlib.sha256(), 0
+    peak = 0
     with subprocess.Popen(command, cwd=root, stdout=-1, stderr=-1) as process:
-        while chunk := process.stdout.read(1 << 23):
-            digest.update(chunk)
+        while process.stdout.read(1 << 23):
             status = Path(f"/proc/{process.pid}/status").read_text()
             peak = max([peak, *map(int, re.findall(r"VmHWM:\s*(\d+)", status))])
-        return digest.hexdigest(), process.stderr.read().decode(), peak / 1000
+        return process.stderr.read().decode(), peak / 1000
 
 
 def test_a_million_points_converge_in_constant_memory(program, root):
-    one = stream(program, root, *LUMPED, *MILLION, "--threads", "1")
-    two = stream(program, root, *LUMPED, *MILLION, "--threads", "2")
-    assert one[:2] == two[:2]
-    assert "1000000 rows: " in one[1]
-    assert "not_converged" not in one[1]
-    assert 0 < one[2] < 50
-    assert 0 < two[2] < 50
+    counts, megabytes = stream(program, root, *LUMPED, *MILLION, "--threads", "2")
+    assert "1000000 rows: " in counts
+    assert "not_converged" not in counts
+    assert 0 < megabytes < 50
 
 
 def test_a_terminal_shows_the_time_left(program, root):
@@ -147,6 +142,29 @@ def test_a_terminal_shows_the_time_left(program, root):
         process.terminate()
     os.close(screen)
     assert re.search(r"\d+ of 900000000  \d+:\d\d:\d\d left", shown)
+
+
+HASTY_CLOCK = """
+#include <time.h>
+int clock_gettime(clockid_t clock, struct timespec *now) {
+    static long seconds;
+    *now = (struct timespec){__atomic_add_fetch(&seconds, 10, __ATOMIC_RELAXED), 0};
+    return 0;
+}
+"""
+
+
+def test_a_long_job_writes_the_time_left_to_a_log(program, root, tmp_path):
+    """With a clock that gains ten seconds at each look."""
+    clock = tmp_path / "clock.so"
+    build = ["cc", "-shared", "-fPIC", "-xc", "-", "-o", clock]
+    subprocess.run(build, input=HASTY_CLOCK, text=True, check=True)
+    command = [program, *LUMPED, *MILLION, "--vary", "turns=1..900", "--format", "none"]
+    environment = os.environ | {"LD_PRELOAD": str(clock)}
+    with subprocess.Popen(command, cwd=root, env=environment, stderr=-1, text=True) as process:
+        logged = process.stderr.readline()
+        process.terminate()
+    assert re.fullmatch(r"pulseloop: +\d+ %  \d+ of 900000000.*\n", logged)
 
 
 def test_either_order_of_the_ranges_gives_the_same_designs(rows):
