@@ -64,6 +64,7 @@ const plp_observation *plp_posterior_observations(const plp_posterior *posterior
 typedef struct plp_forecast {
     bool valid;                                                  /* passes the screen */
     double value[PLP_MOST_RESPONSES], error[PLP_MOST_RESPONSES]; /* NaN if nothing was solved */
+    double scatter[PLP_MOST_RESPONSES];                          /* of one observation there */
     double meets[PLP_MOST_RESPONSES]; /* the chance of meeting each constraint */
     double solves, feasible;          /* that of having a value, and of that and meeting all */
 } plp_forecast;

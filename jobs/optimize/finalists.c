@@ -49,9 +49,9 @@ static void enter(const plp_study *study, plp_finalists *finalists, plp_site sit
 
 static plp_code solve_from(plp_study *study, plp_finalists *finalists, size_t first,
                            plp_error *error) {
-    return plp_study_solve(study, finalists->findings + first, finalists->count - first,
-                           study->confirming_repeats,
-                           finalists->envelopes + first * study->problem->envelope_size, error);
+    return plp_study_confirm(study, finalists->sites + first, finalists->findings + first,
+                             finalists->count - first,
+                             finalists->envelopes + first * study->problem->envelope_size, error);
 }
 
 static bool stands(const plp_study *study, const plp_finalists *finalists, size_t index) {

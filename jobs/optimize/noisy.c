@@ -95,7 +95,7 @@ static plp_code report_front(plp_study *study, plp_table **outcome, plp_error *e
     for (size_t i = 0; i < count; i++) {
         fresh[i].candidate = plp_study_candidate(study, &sites[i]);
     }
-    PLP_TRY(plp_study_solve(study, fresh, count, study->confirming_repeats, NULL, error));
+    PLP_TRY(plp_study_confirm(study, sites, fresh, count, NULL, error));
     size_t standing = 0;
     for (size_t i = 0; i < count; i++) {
         if (plp_finalist_stands(study, &sites[i], &fresh[i].candidate)) {

@@ -111,7 +111,11 @@ plp_forecast plp_posterior_forecast(const plp_posterior *posterior, const plp_si
         const double plain = response->sign * marginal.score[i];
         const bool logarithmic = posterior->logarithmic[i];
         forecast.value[i] = logarithmic ? response->origin + exp(plain) : plain;
-        forecast.error[i] = marginal.deviation[i] * (logarithmic ? exp(plain) : 1);
+        const double slope = logarithmic ? exp(plain) : 1;
+        const plp_surrogate *surrogate = posterior->surrogates[i];
+        forecast.error[i] = slope * marginal.deviation[i];
+        forecast.scatter[i] =
+            surrogate != NULL ? slope * sqrt(plp_surrogate_noise(surrogate, marginal.position)) : 0;
         forecast.meets[i] = exp(marginal.log_meets[i]);
     }
     return forecast;

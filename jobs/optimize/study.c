@@ -106,8 +106,8 @@ static void take_results(const plp_problem *problem, const plp_result *results,
     finding->result = results[candidate->worst];
 }
 
-plp_code plp_study_solve(plp_study *study, plp_finding *findings, size_t count, double repeats,
-                         plp_result *envelopes, plp_error *error) {
+static plp_code solve_findings(plp_study *study, plp_finding *findings, size_t count,
+                               double repeats, plp_result *envelopes, plp_error *error) {
     const plp_problem *problem = study->problem;
     const bool confirming = study->tried_count == study->experiment.observations;
     const finding_list list = {problem, findings,
@@ -125,6 +125,24 @@ plp_code plp_study_solve(plp_study *study, plp_finding *findings, size_t count, 
     return code;
 }
 
+/* An output without a standard error of its own, such as a chip's temperature, scatters too. It
+ * gets the error that the search has learned. */
+plp_code plp_study_confirm(plp_study *study, const plp_site *sites, plp_finding *findings,
+                           size_t count, plp_result *envelopes, plp_error *error) {
+    PLP_TRY(solve_findings(study, findings, count, study->confirming_repeats, envelopes, error));
+    const double narrowing = sqrt(study->search_repeats / study->confirming_repeats);
+    for (size_t i = 0; i < count; i++) {
+        const plp_forecast forecast = plp_posterior_forecast(study->posterior, &sites[i]);
+        double *errors = findings[i].candidate.error;
+        for (size_t j = 0; j < study->problem->criteria_count; j++) {
+            if (isnan(errors[j]) && !study->experiment.responses[j].exact) {
+                errors[j] = narrowing * forecast.scatter[j];
+            }
+        }
+    }
+    return PLP_SUCCESS;
+}
+
 /* ---- What the method calls ---- */
 
 static plp_code measure(void *context, plp_observation *observations, size_t count,
@@ -139,7 +157,7 @@ static plp_code measure(void *context, plp_observation *observations, size_t cou
         findings[i].candidate = plp_study_candidate(study, &observations[i].site);
     }
     const plp_code code =
-        plp_study_solve(study, findings, count, study->search_repeats, NULL, error);
+        solve_findings(study, findings, count, study->search_repeats, NULL, error);
     for (size_t i = 0; code == PLP_SUCCESS && i < count; i++) {
         const plp_candidate *candidate = &findings[i].candidate;
         observations[i].solved = plp_candidate_solved(candidate);

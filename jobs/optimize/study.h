@@ -45,9 +45,9 @@ plp_candidate plp_study_candidate(const plp_study *study, const plp_site *site);
 /* A candidate evaluated by the surrogates. */
 plp_candidate plp_study_forecast(const plp_study *study, const plp_site *site);
 
-/* Evaluates the findings' candidates, each solve on a seed of its own. `envelopes`, unless NULL,
- * gets each one's result at every point. */
-plp_code plp_study_solve(plp_study *study, plp_finding *findings, size_t count, double repeats,
-                         plp_result *envelopes, plp_error *error);
+/* Evaluates the findings' candidates, which lie at those sites, on fresh seeds. `envelopes`, unless
+ * NULL, gets each one's result at every point. */
+plp_code plp_study_confirm(plp_study *study, const plp_site *sites, plp_finding *findings,
+                           size_t count, plp_result *envelopes, plp_error *error);
 
 #endif

@@ -120,6 +120,18 @@ def test_unequal_legs_are_advised_only_for_a_clear_gain():
     assert any("the result is the uniform pipe" in notes(result) for result in found)
 
 
+def test_an_output_without_a_standard_error_gains_nothing_by_scatter():
+    """So small a deviation changes nothing. A gain of two errors comes by chance once in 40 seeds,
+    or in 10 if they are underrated by a third; taken for exact, in every second."""
+    problem = {"minimize": "fluid_temperature", "vary": {"deviation": (1e-5, 1e-4)}, "budget": 12}
+    gains = [
+        pulseloop.optimize(PIPE, seed=seed, runs=1, **problem, **BRIEF).parts["gain"]
+        for seed in range(1, 21)
+    ]
+    assert all(gain["gain_error"][0] > 0 for gain in gains)
+    assert sum(gain["gain"][0] > 2 * gain["gain_error"][0] for gain in gains) <= 5
+
+
 def test_each_fluid_is_solved_afresh_and_a_thin_search_is_marked():
     vary = {
         "fluid": ["ethanol", "acetone", "water"],
