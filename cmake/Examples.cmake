@@ -16,7 +16,8 @@ endfunction()
 # Installs the cases, measurements and log that the manual's commands read.
 function(pulseloop_install_samples data_folder)
   install(DIRECTORY cases validation DESTINATION ${data_folder}/pulseloop
-          PATTERN *.py EXCLUDE PATTERN *.c EXCLUDE PATTERN CMakeLists.txt EXCLUDE
+          PATTERN *.py EXCLUDE PATTERN scorecard EXCLUDE PATTERN *.c EXCLUDE PATTERN CMakeLists.txt EXCLUDE
           PATTERN __pycache__ EXCLUDE)
   install(DIRECTORY examples/rig DESTINATION ${data_folder}/pulseloop/examples)
+  install(FILES examples/cpu.ini DESTINATION ${data_folder}/pulseloop/examples)
 endfunction()

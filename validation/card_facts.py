@@ -53,3 +53,22 @@ def facts(runner: Runner) -> Part:
     found, text = varied((*R123, "inclination=0"), "fill_ratio", 0.3, 0.5, 0.7)
     part.add("Yang: 2 mm level, fill 30, 50, 70 %: K/W", "50 is best", text, found[1] == min(found))
     return part
+
+
+def shapes(runner: Runner) -> Part:
+    part = Part(chosen=False)
+    plate = (*WATER, "turns=8", "fill_ratio=70 %", "power=200 W", "runs=4")
+    plain, tesla = runner.solve_all([plate, (*plate, "check_valves=8", "valve_diodicity=1.5")])
+    cut = 100 * (1 - resistance(tesla) / resistance(plain))
+    what = "Thompson: Tesla valves cut a water plate's resistance by"
+    part.add(what, "15 to 25 %", f"{cut:.0f} %", 10 <= cut <= 30)
+
+    sealed = (*R123, "ends=sealed", "inclination=0", "sink_htc=none", "runs=2")
+    heated = (*sealed, "source_temperature=60 degC")
+    own, *others = runner.solve_all(
+        [heated, (*heated, "model=rittidech"), (*heated, "model=katpradit")]
+    )
+    for name, result in zip(["Rittidech's", "Katpradit's dry-out"], others, strict=True):
+        what = f"Sealed, level, across 35 K: W, beside {name} correlation"
+        part.add(what, shown(result, "power"), shown(own, "power"))
+    return part

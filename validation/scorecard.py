@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import card_steady
 from card import Part
-from card_facts import facts
+from card_facts import facts, shapes
 from card_paper import claims, patterns
 from card_rigs import asets, jpl_plate, tilted_plate, tubes
 from page import Table, markdown, renew_tables
@@ -22,6 +22,7 @@ PARTS: dict[str, tuple[str, Callable[[Runner], Part]]] = {
     "jpl": ("The JPL plate", jpl_plate),
     "tubes": ("The ammonia and R134a tubes", tubes),
     "facts": ("Single facts", facts),
+    "shapes": ("Valves and sealed ends", shapes),
 }
 
 

@@ -1,5 +1,5 @@
-/* How far each model was from measured pipes with nothing fitted. The figures are those of
- * docs/accuracy.md: renew them together. */
+/* How far each model was from measured pipes with nothing fitted. */
+#include "present/report/accuracy.inc"
 #include "present/report/report.h"
 
 #include <string.h>
@@ -8,18 +8,22 @@ static const struct {
     const char *model;
     const char *sentence;
 } errors[] = {
-    {"resolved",
-     "its resistance was 55 % and 78 % off on two measured pipes, and too low on both."},
-    {"kwon-kim",
-     "its resistance was 53 % and 75 % off on two measured pipes, and too low on both."},
-    {"transient", "its resistance was 70 % too low on two measured tubes, and its conductance 27 % "
-                  "off on two measured plates."},
+    {"resolved", "its resistance was " ERROR_RESOLVED_AMMONIA " and " ERROR_RESOLVED_R134A
+                 " off on two measured tubes."},
+    {"kwon-kim", "its resistance was " ERROR_KWON_KIM_AMMONIA " and " ERROR_KWON_KIM_R134A
+                 " off on two measured tubes."},
+    {"transient",
+     "its resistance was " ERROR_AMMONIA " and " ERROR_R134A
+     " off on two measured tubes, its conductance " ERROR_ASETS
+     " off on the ASETS-II plates and " ERROR_TILTED
+     " off on a tilted plate, and its dry-out power " ERROR_JPL " off on a printed plate."},
 };
 
 /* The correlations share one row. */
 static const char correlations[] =
-    "the best correlation's resistance was 22 % off on the pipe that it was fitted to, "
-    "and the best on a second pipe was 98 % off.";
+    "the best correlation's resistance was " ERROR_CORRELATION_AMMONIA
+    " off on the pipe that it was fitted to, "
+    "and the best on a second pipe was " ERROR_CORRELATION_R134A " off.";
 
 const char *plp_blind_error(const plp_model *model) {
     for (size_t i = 0; i < PLP_COUNT(errors); i++) {

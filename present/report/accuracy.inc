@@ -1,0 +1,12 @@
+/* Written by validation/scorecard: mean errors with nothing fitted. */
+#define ERROR_ASETS "24 %"
+#define ERROR_TILTED "25 %"
+#define ERROR_JPL "12 %"
+#define ERROR_AMMONIA "74 %"
+#define ERROR_R134A "74 %"
+#define ERROR_RESOLVED_AMMONIA "55 %"
+#define ERROR_KWON_KIM_AMMONIA "53 %"
+#define ERROR_CORRELATION_AMMONIA "22 %"
+#define ERROR_RESOLVED_R134A "78 %"
+#define ERROR_KWON_KIM_R134A "75 %"
+#define ERROR_CORRELATION_R134A "98 %"
