@@ -9,7 +9,6 @@
 static const plp_guess table[] = {
     GUESS(bend_loss, 0.5),
     GUESS(thinnest_deposit, 0.01),
-    BETWEEN(thickest_deposit, 0.45, 0.225, 0.5),
     GUESS(film_offset, 5e-6),
     GUESS(patchy_film, 5e-6),
     GUESS(meniscus_conductance, 3),

@@ -8,7 +8,6 @@
 typedef struct plp_guesses {
     double bend_loss;            /* dynamic heads a bend */
     double thinnest_deposit;     /* share of the section */
-    double thickest_deposit;     /* likewise */
     double film_offset;          /* m, added to the film's thickness in its resistance */
     double patchy_film;          /* m: a thinner film covers only part of the wall */
     double meniscus_conductance; /* over conductivity times perimeter */

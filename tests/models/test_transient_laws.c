@@ -11,14 +11,12 @@
 
 static const double degree = PLP_PI / 180;
 
-/* Re, Ca, share. The last is that of Re 2000 in the same fluid and bore. */
+/* Re, Ca, share. The last two are those of Re 2000 and of Ca 0.3 in the same fluid and bore. */
 static void the_deposit_is_han_and_shikazonos(void **unused) {
     (void)unused;
-    static const double rows[][3] = {{10, 1e-4, 0.00573013},
-                                     {200, 2e-3, 0.0409839},
-                                     {1000, 0.01, 0.122661},
-                                     {1800, 0.05, 0.32392},
-                                     {5000, 0.02, 0.123539}};
+    static const double rows[][3] = {{10, 1e-4, 0.00573013}, {200, 2e-3, 0.0409839},
+                                     {1000, 0.01, 0.122661}, {1800, 0.05, 0.32392},
+                                     {5000, 0.02, 0.123539}, {100, 1, 0.399973}};
     for (size_t i = 0; i < PLP_COUNT(rows); i++) {
         assert_near(plp_deposit_share(rows[i][0], rows[i][0] / rows[i][1]), rows[i][2], 1e-5);
     }

@@ -1,9 +1,12 @@
 /* The transient model against motions and temperatures that have a closed form. */
 #include "tests/solver/transient/rig.h"
 
-static void without_film_or_bend_loss(rig *r) {
-    r->guesses.thinnest_deposit = r->guesses.thickest_deposit = 0;
+static void start_without_film_or_bend_loss(rig *r, double time_step) {
     r->guesses.bend_loss = 0;
+    rig_start(r, time_step);
+    for (int i = 0; i <= PLP_DEPOSIT_ROWS; i++) {
+        r->state.properties.bore[0].deposit[i] = r->state.properties.bore[1].deposit[i] = 0;
+    }
 }
 
 /* Cold water has next to no vapor, and its wet wall keeps the gas at one temperature. Two slugs of
@@ -16,12 +19,11 @@ static void a_slug_swings_on_a_gas_spring(void **unused) {
     const double film = 0.01;
     rig r;
     rig_open(&r, "water");
-    without_film_or_bend_loss(&r);
     r.design.contact_angle = 0;
     r.design.sink_temperature = 278;
     r.design.gravity = 0;
     r.design.friction_factor = 1e-9;
-    rig_start(&r, 2e-5);
+    start_without_film_or_bend_loss(&r, 2e-5);
     plp_bubble *first = rig_add(&r, bubble, film, slug);
     plp_bubble *second = rig_add(&r, bubble, film, slug);
     rig_survey(&r);
@@ -49,8 +51,7 @@ static void a_u_tube_decays(void **unused) {
     const double start = 0.02;
     rig r;
     rig_open(&r, "acetone");
-    without_film_or_bend_loss(&r);
-    rig_start(&r, 1e-4);
+    start_without_film_or_bend_loss(&r, 1e-4);
     r.state.origin = (0.3 + start) * r.mesh.bores[0].area;
     const plp_bubble *bubble = rig_add(&r, 0.4 - length, 0, length);
     rig_survey(&r);

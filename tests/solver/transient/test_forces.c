@@ -78,6 +78,20 @@ static void a_bend_costs_half_a_dynamic_head(void **unused) {
     rig_close(&r);
 }
 
+static void a_tesla_valve_costs_more_backwards(void **unused) {
+    (void)unused;
+    rig r;
+    rig_open(&r, "acetone");
+    r.design.gravity = 0;
+    r.design.check_valves = 1;
+    r.design.valve_diodicity = 1.5;
+    plp_bubble *bubble = one_slug(&r, 0.08, 0.12, 0);
+    const double dynamic = 0.5 * r.state.properties.liquid.liquid_density * 0.01;
+    assert_near(-pressure_to_move(&r, bubble, -0.1) - pressure_to_move(&r, bubble, 0.1),
+                (3 - 2) * dynamic, 1e-6);
+    rig_close(&r);
+}
+
 static void a_narrow_leg_draws_a_slug_in(void **unused) {
     (void)unused;
     rig r;
@@ -148,6 +162,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_slug_pays_for_its_length_its_ends_and_surplus_film),
         cmocka_unit_test(a_bend_costs_half_a_dynamic_head),
+        cmocka_unit_test(a_tesla_valve_costs_more_backwards),
         cmocka_unit_test(a_narrow_leg_draws_a_slug_in),
         cmocka_unit_test(water_is_held_by_its_contact_lines),
         cmocka_unit_test(the_film_laid_has_its_law_and_its_floor),
