@@ -19,8 +19,7 @@ static void tabulate_deposit(const plp_mesh *mesh, int index, plp_bore_propertie
         const double root = (double)i / PLP_DEPOSIT_ROWS;
         const double reynolds = PLP_DEPOSIT_REYNOLDS * root * root;
         const double film =
-            plp_clamp(plp_deposit_share(reynolds, laplace), mesh->guesses.thinnest_deposit,
-                      mesh->guesses.thickest_deposit);
+            plp_max(plp_deposit_share(reynolds, laplace), mesh->guesses.thinnest_deposit);
         const double wetted =
             dewetting > 0 ? plp_smooth_step(reynolds, 0.5 * dewetting, 1.5 * dewetting) : 1;
         const double share = corners + (1 - corners) * film * wetted;
