@@ -65,8 +65,10 @@ def growth(program: Path) -> list[Figure]:
         return spent.cpu, megabytes
 
     (few, small), (_, middle), (many, large) = (copper(turns, 30) for turns in (10, 55, 100))
+    most, _ = copper(1000, 30)
     return [
         Figure("`transient`: time of 100 turns over that of 10", rounded(many / few)),
+        Figure("And of 1,000 turns over that of 100", rounded(most / many)),
         Figure("Peak memory of 10, 55 and 100 turns", f"{small:.1f}, {middle:.1f}, {large:.1f} MB"),
         Figure("That of 10 turns for 300 s instead of 30", f"{copper(10, 300)[1]:.1f} MB"),
     ]

@@ -45,6 +45,11 @@ def coverage_table(program: str) -> Table:
     table = [["Rig", "Rows within the range", "Median of high over low", "With no upper end"]]
     for name, points in rigs().items():
         ranges = [range_of(program, point) for point in points]
+        for (low, high), (pipe, _, measured) in zip(ranges, points, strict=True):
+            print(
+                f"{name}, {', '.join(pipe[1:3])}: {measured:.3g} in {low:.3g} to {high:.3g}?",
+                flush=True,
+            )
         held = sum(low <= p[2] <= high for (low, high), p in zip(ranges, points, strict=True))
         widths = [high / low for low, high in ranges if high < math.inf and low > 0]
         table.append([name, f"{held} of {len(points)}", f"{median(widths):.2f}" if widths else ""])
