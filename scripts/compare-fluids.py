@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
-"""Compare the program's liquid properties with a second source, and print the tables of
-docs/fluids.md. After a build: PYTHONPATH=build/python scripts/compare-fluids.py
+"""Compare the program's liquid properties with a second source, and print two tables; the second
+is in docs/fluids.md. After a build: PYTHONPATH=build/python scripts/compare-fluids.py
 """
 
 import runpy

@@ -179,6 +179,9 @@ static plp_reason judge(plp_run *run) {
         0.9995 * fluid->max_temperature) {
         return value[PLP_DRY_SHARE] > 0.5 ? PLP_REASON_WALL_RUNS_AWAY : PLP_REASON_TOO_HOT;
     }
+    if (state->liquid_temperature < 0.9995 * fluid->min_temperature) {
+        return PLP_REASON_TOO_COLD;
+    }
     run->hot_seconds = too_hot_to_wet(run) ? run->hot_seconds + run->sample.seconds : 0;
     return run->hot_seconds > dry_out_seconds ? PLP_REASON_WALL_RUNS_AWAY : PLP_REASON_NONE;
 }
