@@ -17,7 +17,7 @@ enum { PLP_START_DEFAULT, PLP_STEPPED, PLP_SUDDEN };
 
 #define PLP_LATENT_FRACTION 0.8     /* the default, as Kwon and Kim take it */
 #define PLP_ROOM_TEMPERATURE 298.15 /* the default fill_temperature and ambient_temperature */
-#define PLP_VALVE_LOSS 2.0 /* the default: a swing check valve, by Crane's Technical Paper 410 */
+#define PLP_VALVE_LOSS 2.0          /* the default: a swing check valve, after Crane, from memory */
 
 /* An unset number is NaN, an unset pointer NULL. A choice is an index; 0 is its default. Plain
  * data: copy it freely. The fluid and the path belong to the case that they came from. */

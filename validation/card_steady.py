@@ -225,7 +225,7 @@ def data_sets(program: str) -> list[DataSet]:
 
 def figures(sets: Sequence[DataSet]) -> dict[str, float]:
     """The blind errors that reports quote."""
-    found = {}
+    found: dict[str, float] = {}
     for data in sets:
         ranking = data.job("validate", "--compare")["parts"]["comparison"]["rows"]
         errors = {model: mape(data.blind(f"model={model}")) for model in ("resolved", "kwon-kim")}

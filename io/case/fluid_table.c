@@ -196,7 +196,8 @@ static bool is_undefined(const table_reader *reader, const plp_record *row) {
     return false;
 }
 
-static plp_code add_row(table_reader *reader, const plp_record *row, plp_error *error) {
+static plp_code add_row(void *context, const plp_record *row, plp_error *error) {
+    table_reader *reader = context;
     PLP_TRY(plp_sheet_check_row(reader->sheet, row, error));
     if (is_undefined(reader, row)) {
         plp_notes_add(reader->sheet->notes,
@@ -231,14 +232,7 @@ static plp_code read_table(table_reader *reader, const char *path, plp_fluid **f
                            plp_error *error) {
     plp_sheet *sheet = reader->sheet;
     PLP_TRY(plp_sheet_locate(sheet, sheet->header_line, find_columns(reader, error), error));
-    for (;;) {
-        const plp_record *row = NULL;
-        PLP_TRY(plp_sheet_next(sheet, &row, error));
-        if (row == NULL) {
-            break;
-        }
-        PLP_TRY(plp_sheet_locate(sheet, row->line, add_row(reader, row, error), error));
-    }
+    PLP_TRY(plp_sheet_each_row(sheet, add_row, reader, error));
     if (reader->rows.count < 2) {
         return PLP_REFUSE(error, "%s: a fluid table needs rows at two or more temperatures", path);
     }

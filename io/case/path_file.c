@@ -156,7 +156,8 @@ static plp_code read_valve(path_reader *reader, const char *text, plp_stretch *c
     return PLP_SUCCESS;
 }
 
-static plp_code add_row(path_reader *reader, const plp_record *row, plp_error *error) {
+static plp_code add_row(void *context, const plp_record *row, plp_error *error) {
+    path_reader *reader = context;
     PLP_TRY(plp_sheet_check_row(reader->sheet, row, error));
     const size_t count = reader->corners.count;
     if (count == PLP_MOST_PATH_ROWS) {
@@ -186,14 +187,7 @@ static plp_code read_path(path_reader *reader, const char *name, plp_path_file *
                           plp_error *error) {
     plp_sheet *sheet = reader->sheet;
     PLP_TRY(plp_sheet_locate(sheet, sheet->header_line, find_columns(reader, error), error));
-    for (;;) {
-        const plp_record *row = NULL;
-        PLP_TRY(plp_sheet_next(sheet, &row, error));
-        if (row == NULL) {
-            break;
-        }
-        PLP_TRY(plp_sheet_locate(sheet, row->line, add_row(reader, row, error), error));
-    }
+    PLP_TRY(plp_sheet_each_row(sheet, add_row, reader, error));
     if (reader->corners.count < 3) {
         return PLP_REFUSE(error, "%s: a path needs three or more rows, one for each corner", name);
     }

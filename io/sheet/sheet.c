@@ -291,3 +291,14 @@ plp_code plp_column_check_unit(const plp_sheet_column *column, plp_error *error)
     }
     return PLP_SUCCESS;
 }
+
+plp_code plp_sheet_each_row(plp_sheet *sheet, plp_row_taker take, void *context, plp_error *error) {
+    for (;;) {
+        const plp_record *row = NULL;
+        PLP_TRY(plp_sheet_next(sheet, &row, error));
+        if (row == NULL) {
+            return PLP_SUCCESS;
+        }
+        PLP_TRY(plp_sheet_locate(sheet, row->line, take(context, row, error), error));
+    }
+}

@@ -13,6 +13,10 @@ void plp_sheet_close(plp_sheet *sheet);
 /* The next row of data, with a cell for every column, or NULL after the last. */
 plp_code plp_sheet_next(plp_sheet *sheet, const plp_record **row, plp_error *error);
 
+/* Gives `take` every row that is left, and puts the line before what it refuses. */
+typedef plp_code (*plp_row_taker)(void *context, const plp_record *row, plp_error *error);
+plp_code plp_sheet_each_row(plp_sheet *sheet, plp_row_taker take, void *context, plp_error *error);
+
 /* Refuses a row whose cells do not line up with the header. Later rows still read. */
 plp_code plp_sheet_check_row(plp_sheet *sheet, const plp_record *row, plp_error *error);
 

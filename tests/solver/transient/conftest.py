@@ -1,7 +1,7 @@
 from functools import partial
 
 import pytest
-from pipes import solved
+from transient_pipes import solved
 
 
 @pytest.fixture(scope="session")

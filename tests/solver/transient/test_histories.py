@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from pipes import COPPER, PAPER, SHORT, read, sets
+from transient_pipes import COPPER, PAPER, SHORT, read, sets
 
 
 def powers_of(solve, tmp_path, *settings):

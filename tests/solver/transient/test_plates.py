@@ -1,7 +1,7 @@
 """Plates through the program: their outputs, their limits and their refusals."""
 
 import pytest
-from pipes import CHIP, sets
+from transient_pipes import CHIP, sets
 
 
 def test_a_spreader_beats_its_empty_plate_and_is_hottest_under_the_chip(solve):

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from pipes import CHIP, COPPER, PAPER, sets
+from transient_pipes import CHIP, COPPER, PAPER, sets
 
 # Three turns of copper, with the legs of kwon-kim.ini.
 TUBE = [*PAPER, *sets(*COPPER, "turns=3", "power=45 W", "runs=3")]
@@ -113,7 +113,7 @@ def test_bends_and_a_second_condenser_add_their_volume(solve):
 
 
 def test_the_room_takes_what_newton_says(solve):
-    """With next to no power and a perfect conductor, the whole wall is at the sink's temperature."""
+    """With next to no power and a perfect conductor, the wall is at the sink's temperature."""
     pipe = sets(*COPPER, "wall_conductivity=1e5", "sink_htc=none", "power=1e-3", "runs=1")
     room = sets("ambient_htc=10", "ambient_temperature=5 degC", "duration=4 s", "gravity=0")
     found = solve(*PAPER, *pipe, *room)

@@ -5,7 +5,7 @@ import math
 
 import pytest
 from CoolProp.CoolProp import PropsSI
-from pipes import COPPER, PAPER, SHORT, read, sets
+from transient_pipes import COPPER, PAPER, SHORT, read, sets
 
 
 def test_unequal_legs_circulate_more_and_run_cooler(solve):
