@@ -1,12 +1,11 @@
 """validate and calibrate as a user runs them. Data made here are synthetic, and labelled so."""
 
 import csv
+import importlib
 import json
 import math
 import re
 import statistics
-import subprocess
-import sys
 
 import pytest
 
@@ -289,19 +288,18 @@ def test_useless_files_are_refused(run, synthetic):
         assert message in done.stderr
 
 
-def test_the_accuracy_page_is_what_the_program_gives(program, root, tmp_path):
-    """Checks the tables of blind ratios, which every other figure on the page builds on."""
-    tables = r"<!-- table (?:physics|assumptions) -->.*?<!-- end -->"
-    kept = "\n".join(re.findall(tables, (root / "docs/accuracy.md").read_text("utf-8"), re.DOTALL))
-    page = tmp_path / "accuracy.md"
-    page.write_text(re.sub(r"(?m)^\|.*$", "", kept), "utf-8")
-    script = [sys.executable, "-B", root / "validation/accuracy.py"]
-    subprocess.run([*script, "--program", program, "--page", page], check=True)
-    old, new = (re.findall(r"\| (\d\.\d\d) ", text) for text in (kept, page.read_text("utf-8")))
-    assert len(old) > 30
-    assert list(map(float, new)) == pytest.approx(list(map(float, old)), abs=0.015), (
-        "run validation/accuracy.py"
-    )
+@pytest.mark.parametrize("name", ["physics", "assumptions"])
+def test_the_accuracy_page_is_what_the_program_gives(program, root, monkeypatch, name):
+    """Checks the steady models' blind ratios, which their other figures on the page build on."""
+    monkeypatch.syspath_prepend(root / "validation")
+    card = importlib.import_module("card_steady")
+    page = (root / "docs/accuracy.md").read_text("utf-8")
+    kept = re.search(f"<!-- table {name} -->.*?<!-- end -->", page, re.DOTALL)[0]
+    table = card.TABLES[name](card.data_sets(str(program)))
+    fresh = "".join(f"| {cell} " for row in table for cell in row)
+    old, new = (list(map(float, re.findall(r"\| (\d\.\d\d) ", text))) for text in (kept, fresh))
+    assert len(old) > 10
+    assert new == pytest.approx(old, abs=0.015), "run validation/scorecard"
 
 
 def test_results_read_again_never_repeat_a_column(run, tmp_path):
