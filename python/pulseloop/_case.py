@@ -37,6 +37,11 @@ def _key_units() -> dict[str, str]:
     return dict(zip(table["name"], table["si_unit"], strict=True))
 
 
+def is_option(job: str, name: str) -> bool:
+    """A name that is also a key, as ambient_temperature is, is an option only of its own jobs."""
+    return name in options() and (job in options()[name].jobs or name not in _key_units())
+
+
 @cache
 def _column_units() -> dict[str, str]:
     table = reference("outputs")

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._case import Case, CaseLike, in_si, is_single, open_case, options, set_option, snapshot
+from ._case import Case, CaseLike, in_si, is_option, is_single, open_case, set_option, snapshot
 from ._columns import Column, as_column, make_table
 from ._library import FilePath, Handle, InputError, Monitor, call, call_for_table, lib
 from ._results import Point, Table
@@ -36,14 +36,14 @@ class Optimum(Table):
     case: Case | None
 
 
-def _keys(settings: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in settings.items() if name not in options()}
+def _keys(job: str, settings: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in settings.items() if not is_option(job, name)}
 
 
 def _prepare(job: str, case: CaseLike, settings: Mapping[str, Any]) -> Handle:
-    study = open_case(case, _keys(settings))
+    study = open_case(case, _keys(job, settings))
     for name, value in settings.items():
-        if name in options():
+        if is_option(job, name):
             set_option(study, job, name, value)
     return study
 
@@ -152,7 +152,7 @@ def _run_on_rows(
     job: str, case: CaseLike, data: Any, progress: Progress, settings: Mapping[str, Any]
 ) -> tuple[Handle, Handle, tuple[int, ...] | None]:
     """Returns the result, the case, and the shape of the rows if they came as arrays."""
-    arrays = {name: value for name, value in _keys(settings).items() if not is_single(value)}
+    arrays = {name: value for name, value in _keys(job, settings).items() if not is_single(value)}
     for name in arrays:
         # A column of unknown name would only pass through; a misspelt keyword must be refused.
         open_case(None, {name: None})
@@ -165,7 +165,7 @@ def _run_on_rows(
     if data is None and not arrays:
         return _run(job, study, progress, None), study, None
     columns = _columns(job, _as_frame(data), arrays)
-    for name in _keys(singles).keys() & {heading.split("[")[0].strip() for heading in columns}:
+    for name in _keys(job, singles).keys() & {heading.split("[")[0].strip() for heading in columns}:
         raise InputError(f"{name} is given twice, as a column and as an argument: drop one")
     rows, shape = make_table(columns)
     return _run(job, study, progress, rows), study, shape
@@ -207,7 +207,7 @@ def optimize(case: CaseLike = None, *, progress: Progress = None, **settings: An
     result = Optimum(table, study)
     result.case = None
     if result["status"][0] == "ok":
-        best = open_case(case, _keys(settings))
+        best = open_case(case, _keys("optimize", settings))
         call("plp_case_take_optimum", best, table, 0)
         result.case = snapshot(best)
     return result

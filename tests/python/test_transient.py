@@ -55,6 +55,13 @@ def test_onset_and_budget_reach_the_search():
 def test_each_job_of_the_options_has_a_function():
     jobs = {job for jobs in pulseloop.reference("options")["jobs"] for job in jobs.split()}
     assert jobs - set(pulseloop.__all__) == {"fluids"}  # which is fluid_properties
-    assert not set(pulseloop.reference("options")["name"]) & set(
-        pulseloop.reference("keys")["name"]
-    )
+
+
+def test_a_name_that_is_a_key_and_an_option_of_another_job_is_the_key():
+    options, keys = (set(pulseloop.reference(topic)["name"]) for topic in ("options", "keys"))
+    assert options & keys == {"ambient_temperature"}
+    brief = {"model": "transient", "runs": 1, "duration": 0.1, "ambient_htc": 10}
+    rooms = pulseloop.sweep(PIPE, ambient_temperature=[250, 350], columns="ambient_loss", **brief)
+    cold, warm = rooms["ambient_loss"]
+    assert cold > 0 > warm
+    assert pulseloop.solve(PIPE, ambient_temperature=250, **brief)["ambient_loss"] == cold
