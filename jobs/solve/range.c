@@ -146,9 +146,11 @@ static bool has_range(const plp_output *output, unsigned scope) {
 static void add_range(plp_draws *draws, const plp_output *output, plp_table *table) {
     static const struct {
         const char *suffix;
-        double percent;
         double (*outer)(double, double);
-    } ends[] = {{"low", 10, fmin}, {"high", 90, fmax}};
+    } ends[] = {{"low", fmin}, {"high", fmax}};
+    /* One more draw falls below the k-th of n with the chance k / (n + 1). */
+    const double count = (double)draws->count;
+    const double percent = 100 * fmax(0.1 * (count + 1) - 1, 0) / (count - 1);
     const double failed = is_flow(output) ? 0 : INFINITY;
     for (size_t i = 0; i < draws->count; i++) {
         const plp_result *result = &draws->results[i];
@@ -162,7 +164,8 @@ static void add_range(plp_draws *draws, const plp_output *output, plp_table *tab
         const size_t column = plp_table_number_column(
             table, name, output->dimension,
             output->level == PLP_OUTPUT_MAIN ? PLP_USE_MAIN : PLP_USE_DETAIL);
-        const double value = given ? plp_percentile(sorted, draws->count, ends[i].percent) : NAN;
+        const double value =
+            given ? plp_percentile(sorted, draws->count, i == 0 ? percent : 100 - percent) : NAN;
         plp_table_set_number(
             table, column, 0,
             isfinite(value) ? ends[i].outer(value, plp_result_get(draws->nominal, output)) : NAN);
