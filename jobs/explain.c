@@ -25,3 +25,20 @@ const char *plp_status_meaning(plp_status status) {
     };
     return meanings[status];
 }
+
+void plp_name_idle_keys(plp_table *table, const plp_design *design) {
+    const plp_key *keys[8];
+    const size_t count = plp_ignored_keys(design, keys, PLP_COUNT(keys));
+    plp_text names = {0};
+    for (size_t i = 0; i < count && i < PLP_COUNT(keys); i++) {
+        plp_text_printf(&names, "%s%s", i > 0 ? ", " : "", keys[i]->name);
+    }
+    if (count > 0) {
+        plp_table_add_note(table, "Set, but without effect on this design and model: %s.",
+                           plp_text_string(&names));
+    }
+    plp_text_free(&names);
+    if (fabs(design->fold_angle) > 0 && isnan(design->fold_position)) {
+        plp_table_add_note(table, "Without fold_position, fold_angle only tilts the whole pipe.");
+    }
+}

@@ -22,6 +22,13 @@ static plp_code refuse_none(const plp_design *design, const char *kind, plp_erro
                           kind, kind, kind, kind, kind);
     }
     const plp_path_file *file = design->path;
+    const plp_stretch *last = &file->looped.stretches[file->looped.count - 1];
+    if (last->zone != PLP_NO_ZONE && (last->zone < PLP_FIRST_COOLER) == (*kind == 'h')) {
+        return PLP_REFUSE(error,
+                          "%s:%d: the last row only ends a sealed path, so it has no %s: name that "
+                          "in the row where it starts",
+                          file->name, last->line, kind);
+    }
     return PLP_REFUSE(
         error,
         "%s:%d: from here to its end the path has no %s: write %s_1 in the column zone of "

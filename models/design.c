@@ -4,25 +4,46 @@
 #include "base/arithmetic.h"
 #include "models/path/path.h"
 
-void plp_design_legs(const plp_design *design, double size[2]) {
-    const bool rectangular = !isnan(design->width_1);
-    size[0] = rectangular ? design->width_1 : design->diameter_1;
-    size[1] = rectangular ? design->width_2 : design->diameter_2;
-    if (isnan(design->deviation)) {
-        return;
+/* Of the channel's length. */
+static double share_of_bore_2(const plp_design *design) {
+    if (design->path == NULL) {
+        return 0.5;
     }
-    /* The wider leg stays the wider one; of equal legs, leg 2 becomes it. */
+    const plp_path *path =
+        design->ends == PLP_SEALED ? &design->path->sealed : &design->path->looped;
+    const double second = plp_bore_length(path, 1);
+    return second / (plp_bore_length(path, 0) + second);
+}
+
+/* The wider leg stays the wider one; of equal legs, leg 2 becomes it. */
+static void deviate(const plp_design *design, double share, double size[2]) {
     const double half = (size[0] > size[1] ? -0.5 : 0.5) * design->deviation;
+    const double skew = (2 * share - 1) * half; /* 0 if the bores are equally long */
     double mean = 0.5 * (size[0] + size[1]);
     if (design->hold == PLP_HOLD_LEG_1) {
         mean = size[0] / (1 - half);
     } else if (design->hold == PLP_HOLD_LEG_2) {
         mean = size[1] / (1 + half);
-    } else if (design->hold == PLP_HOLD_VOLUME && !rectangular) {
-        mean = sqrt(0.5 * (size[0] * size[0] + size[1] * size[1]) / (1 + half * half));
+    } else if (design->hold == PLP_HOLD_VOLUME && isnan(design->width_1)) {
+        mean = sqrt(((1 - share) * size[0] * size[0] + share * size[1] * size[1]) /
+                    (1 + half * half + 2 * skew));
+    } else if (design->hold == PLP_HOLD_VOLUME) {
+        mean = ((1 - share) * size[0] + share * size[1]) / (1 + skew);
     }
     size[0] = mean * (1 - half);
     size[1] = mean * (1 + half);
+}
+
+void plp_design_legs(const plp_design *design, double size[2]) {
+    const bool rectangular = !isnan(design->width_1);
+    const double share = share_of_bore_2(design);
+    size[0] = rectangular ? design->width_1 : design->diameter_1;
+    size[1] = rectangular ? design->width_2 : design->diameter_2;
+    if (share == 0 || share == 1) {
+        size[0] = size[1] = size[share == 1];
+    } else if (!isnan(design->deviation)) {
+        deviate(design, share, size);
+    }
 }
 
 int plp_design_rising_leg(const plp_design *design) {

@@ -116,15 +116,16 @@ bool plp_design_sets_transient_key(const plp_design *design);
 /* Refuses missing keys, values out of range and keys that contradict each other. */
 plp_code plp_design_check(const plp_design *design, plp_error *error);
 
-/* The diameters, or widths, of legs 1 and 2 once `deviation` and `hold` are applied. */
+/* The diameters, or widths, of legs 1 and 2 once `deviation` and `hold` are applied. On a path
+ * of one bore, both are that. */
 void plp_design_legs(const plp_design *design, double size[2]);
 
 static inline bool plp_design_is_plate(const plp_design *design) {
     return !isnan(design->plate_length);
 }
 
-/* Whether any key of the section "plate" is set; and whether one is that a tube's heaters and
- * coolers do not share. */
+/* Whether any key of the section "plate" but pitch is set; and whether one is that a tube's heaters
+ * and coolers do not share. */
 bool plp_design_sets_plate_key(const plp_design *design);
 bool plp_design_sets_plate_size(const plp_design *design);
 

@@ -57,9 +57,18 @@ static void add_shape_keys(const plp_design *design, key_list *list) {
     for (size_t i = 0; design->path != NULL && i < PLP_COUNT(replaced); i++) {
         add_if(list, plp_key_is_set(design, plp_key_find(replaced[i])), replaced[i]);
     }
+    if (design->path != NULL) {
+        const plp_path *path = &design->path->looped;
+        add_if(list,
+               design->deviation > 0 && plp_bore_length(path, 0) * plp_bore_length(path, 1) == 0,
+               "deviation");
+    }
     add_if(list, design->fold_position > 0 && isnan(design->fold_angle), "fold_position");
     add_if(list, !isnan(design->valve_loss) && !has_valves(design), "valve_loss");
-    add_if(list, !isnan(design->valve_diodicity) && !has_valves(design), "valve_diodicity");
+    add_if(list,
+           !isnan(design->valve_diodicity) &&
+               (!has_valves(design) || !plp_design_model(design)->takes_shapes),
+           "valve_diodicity");
 }
 
 size_t plp_ignored_keys(const plp_design *design, const plp_key *keys[], size_t most) {

@@ -146,8 +146,6 @@ static const plp_key keys[] = {
           "Difference of the bores (or widths) over their mean; recomputes both")},
     {CHOICE(hold, "pipe", hold_name, "volume",
             "What deviation keeps unchanged; diameter_1 and diameter_2 also mean the widths")},
-    {REAL(pitch, "pipe", PLP_LENGTH, 1e-5, 1, NAN, "2 mm",
-          "Distance between the middles of neighbouring legs")},
     {REAL(bend_radius, "pipe", PLP_LENGTH, 0, 1, NAN, "5 mm",
           "Of the centre line; it adds the bends and the closing channel to the legs, which "
           "otherwise join with no length (transient only)")},
@@ -185,6 +183,8 @@ static const plp_key keys[] = {
      .replaces = "plate_thickness"},
     {REAL(channel_length, "plate", PLP_LENGTH, 1e-3, 100, NAN, "130 mm",
           "Length of each leg; the channel is centred on the plate")},
+    {REAL(pitch, "plate", PLP_LENGTH, 1e-5, 1, NAN, "2 mm",
+          "Distance between the middles of neighbouring legs; a tube may have it too")},
     HEATER(1),
     HEATER(2),
     HEATER(3),

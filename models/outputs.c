@@ -232,10 +232,11 @@ static const struct {
      "The kwon-kim and transient models have their own laws, and ignore the closures chosen. Only "
      "condensation = collier or collier-as-printed applies to kwon-kim."},
     {"key_ignored",
-     "A key has no effect here; solve names it. A key that the reference marks as transient needs "
+     "A key has no effect here. A key that the reference marks as transient needs "
      "model = transient, and direction a steady model; a heater's share needs power; channel_depth "
      "needs width_1 and width_2, source_htc needs source_temperature, latent_fraction needs model "
-     "= kwon-kim, and correlation_factor needs a correlation. The correlations use none of "
+     "= kwon-kim, and correlation_factor needs a correlation. A path replaces turns, pitch and the "
+     "lengths. The correlations use none of "
      "sink_htc, sink_resistance, source_htc and contact_resistance."},
     {"correlation_range", "An input is outside the range that the correlation was fitted on."},
     {"near_critical",
@@ -247,8 +248,9 @@ static const struct {
      "The condenser's wall is colder than the fluid's range: the fluid may freeze on it."},
     {"never_starts", "The slugs moved at no power that the pipe carries, so there is no "
                      "startup_power. More turns, more tilt or unequal legs help a pipe to start."},
-    {"never_circulates", "At no power did most runs circulate, so there is no "
-                         "circulation_power. Unequal legs and more tilt favour circulation."},
+    {"never_circulates",
+     "At no power did most runs circulate, so there is no "
+     "circulation_power. In a loop, unequal legs, check valves and more tilt favour circulation."},
     {"never_dries_out", "The pipe carried every power tried, up to about 1000 times its own, so "
                         "there is no max_power."},
     {"budget_spent", "The budget of steps ran out before a limit was met, so that limit is "

@@ -108,20 +108,6 @@ static void add_sentence(plp_table *table, const char *name, const char *sentenc
     plp_table_mark_caution(table);
 }
 
-static void name_ignored_keys(plp_table *table, const plp_design *design) {
-    const plp_key *keys[8];
-    const size_t count = plp_ignored_keys(design, keys, PLP_COUNT(keys));
-    plp_text names = {0};
-    for (size_t i = 0; i < count && i < PLP_COUNT(keys); i++) {
-        plp_text_printf(&names, "%s%s", i > 0 ? ", " : "", keys[i]->name);
-    }
-    if (count > 0) {
-        plp_table_add_note(table, "Set, but without effect on this design and model: %s.",
-                           plp_text_string(&names));
-    }
-    plp_text_free(&names);
-}
-
 static void add_explanations(plp_table *table, const plp_result *result) {
     if (result->status != PLP_OK) {
         add_sentence(table, plp_status_name(result->status),
@@ -220,7 +206,7 @@ static plp_table *tabulate(const solution *found) {
     plp_table_set_result(table, first, 0, &point, NULL);
     add_budgets(table, &point);
     add_explanations(table, &point);
-    name_ignored_keys(table, design);
+    plp_name_idle_keys(table, design);
     plp_error caveat;
     if (plp_design_caveat(design, &caveat)) {
         plp_table_add_note(table, "%s", caveat.message);

@@ -50,10 +50,11 @@ static void main_direction(const plp_path *path, double along[3]) {
     }
 }
 
-static void count_legs(plp_path *path) {
+static void count_legs(plp_path *path, bool looped) {
     double along[3];
     main_direction(path, along);
     path->axis = fabs(along[1]) > fabs(along[0]);
+    double first = 0;
     double last = 0;
     int turns = 0;
     for (size_t i = 0; i < path->count; i++) {
@@ -62,10 +63,11 @@ static void count_legs(plp_path *path) {
         const double part = plp_dot(own, along);
         if (fabs(part) > 0.3) {
             turns += part * last < 0;
+            first = first != 0 ? first : part;
             last = part;
         }
     }
-    path->legs = 2 * (turns / 2 + 1);
+    path->legs = (int)plp_max(turns + (!looped || first * last < 0), 1);
 }
 
 /* The share of a stretch at which it is nearest to a point. */
@@ -164,8 +166,8 @@ plp_path_file *plp_path_file_create(const char *name, const plp_stretch *corners
         file->sealed = file->looped;
         plp_path_add(&file->looped, &stretch);
     }
-    count_legs(&file->looped);
-    count_legs(&file->sealed);
+    count_legs(&file->looped, true);
+    count_legs(&file->sealed, false);
     find_approaches(&file->looped, true);
     find_approaches(&file->sealed, false);
     return file;

@@ -40,11 +40,12 @@ static void report_limit(const search *s, int limit, double *power, double *erro
         const plp_bracket *bracket = &s->staircases[i].limits[limit];
         out_of_steps |= s->staircases[i].out_of_steps && isnan(bracket->above);
         if (!isnan(bracket->above)) {
-            const double middle = sqrt(bracket->below * bracket->above);
+            const double middle =
+                bracket->below > 0 ? sqrt(bracket->below * bracket->above) : 0.5 * bracket->above;
             met++;
             sum += middle;
             squares += middle * middle;
-            within += pow(bracket->above - bracket->below, 2) / (bracket->below > 0 ? 12 : 1);
+            within += pow(bracket->above - bracket->below, 2) / 12;
             unsettled += bracket->unsettled;
         }
     }

@@ -161,11 +161,15 @@ static void report_chips(const plp_design *design, const double *value, plp_resu
     }
 }
 
-/* An evenly heated tube has no reason but a dry leg for a peak far above its mean. */
+/* An evenly heated tube has no reason but a dry leg for a peak far above its heaters' means. */
 static bool has_hot_spot(const plp_mesh *mesh, const plp_result *result) {
     const double least = 0.03 * result->evaporator_temperature;
-    const double excess = result->peak_temperature - result->evaporator_temperature;
-    return !plp_design_sets_plate_key(&mesh->design) && mesh->design.schedule == NULL &&
+    double hottest = result->evaporator_temperature;
+    for (int i = 0; i < PLP_MOST_HEATERS; i++) {
+        hottest = fmax(hottest, result->heater_temperatures[i]);
+    }
+    const double excess = result->peak_temperature - hottest;
+    return !plp_design_is_plate(&mesh->design) && mesh->design.schedule == NULL &&
            excess > plp_max(result->evaporator_temperature - result->condenser_temperature, least);
 }
 

@@ -21,9 +21,11 @@ static const long tidy_samples = 4;
 static const double matter_tolerance = 1e-9;
 static const double energy_tolerance = 5e-3;
 
-/* The temperature at which the coolers take this share of the power. */
+/* The temperature at which the coolers and the room take this share of the power. */
 static double balance_temperature(const plp_mesh *mesh, double level) {
-    return plp_coolant_temperature(mesh, &mesh->drive) + level * mesh->drive.power / mesh->cooling;
+    const double coolant = plp_coolant_temperature(mesh, &mesh->drive);
+    const double from_room = mesh->losing * (mesh->wall.room_temperature - coolant);
+    return coolant + (level * mesh->drive.power + from_room) / (mesh->cooling + mesh->losing);
 }
 
 /* A given duration is a whole number of samples, and so is each quarter of it. */
@@ -84,7 +86,8 @@ void plp_run_begin(const plp_mesh *mesh, int index, double level, const plp_host
         return;
     }
     const bool cold = !isnan(run->duration) || level == 1;
-    const double temperature = balance_temperature(mesh, cold ? 0 : level);
+    const double temperature =
+        cold ? plp_coolant_temperature(mesh, &mesh->drive) : balance_temperature(mesh, level);
     if (temperature >= design->fluid->max_temperature ||
         temperature < design->fluid->min_temperature) {
         run->reason =

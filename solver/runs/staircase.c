@@ -71,14 +71,16 @@ static double read_step(climb *c, const plp_run *run, double power) {
     c->power = power;
     c->peak = mean.peak;
     c->drifting = plp_window_drifts(&run->window);
-    if (!c->drifting) {
+    const bool room_matters = fabs(mean.value[PLP_HEAT_LOST]) > 0.5 * mean.value[PLP_HEAT_IN];
+    if (!c->drifting && !room_matters && resistance > 0) {
         c->lowest_resistance = plp_min(c->lowest_resistance, resistance);
     }
     return resistance > 1.15 * c->lowest_resistance ? short_stride : long_stride;
 }
 
-static bool is_done(const climb *c) {
-    return !c->searches->max_power && is_found(c, PLP_CIRCULATION_ONSET);
+static bool is_done(const climb *c, const plp_mesh *mesh) {
+    return !c->searches->max_power &&
+           is_found(c, mesh->sealed ? PLP_STARTUP : PLP_CIRCULATION_ONSET);
 }
 
 static void climb_from(climb *c, const plp_mesh *mesh, int index, const plp_host *host,
@@ -86,7 +88,11 @@ static void climb_from(climb *c, const plp_mesh *mesh, int index, const plp_host
     const double most = plp_min(reach, plp_key_find("power")->maximum / mesh->design.power);
     plp_run run;
     plp_run_begin(mesh, index, level, host, NULL, &run);
-    for (double stride = 1; stride > 0 && level <= most && !is_done(c); level *= stride) {
+    if (c->searches->onset && run.reason == PLP_REASON_NONE) {
+        plp_run_step(&run, level,
+                     &step_effort); /* the slugs first fall into place, which is no start */
+    }
+    for (double stride = 1; stride > 0 && level <= most && !is_done(c, mesh); level *= stride) {
         if (c->steps_left-- == 0) {
             c->found->out_of_steps = true;
             break;

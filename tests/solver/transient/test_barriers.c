@@ -1,4 +1,4 @@
-/* Valves and sealed ends: what they hold back, and what they let through. */
+/* Paths, and what their valves and sealed ends hold back and let through. */
 #include "tests/solver/transient/rig.h"
 
 #include "solver/transient/balance.h"
@@ -67,6 +67,21 @@ static void a_valve_holds_vapor_one_way(void **unused) {
     assert_near(pressures_across_valve(PLP_TAIL), 1, 0.01);
 }
 
+static void a_loop_has_the_same_legs_wherever_it_starts(void **unused) {
+    (void)unused;
+    const double points[][2] = {{0, 0}, {0.1, 0}, {0.2, 0}, {0.2, 0.01}, {0, 0.01}};
+    for (size_t start = 0; start < PLP_COUNT(points); start++) {
+        plp_stretch corners[PLP_COUNT(points)] = {0};
+        for (size_t i = 0; i < PLP_COUNT(points); i++) {
+            corners[i].from[0] = points[(start + i) % PLP_COUNT(points)][0];
+            corners[i].from[1] = points[(start + i) % PLP_COUNT(points)][1];
+        }
+        plp_path_file *file = plp_path_file_create("loop", corners, PLP_COUNT(points));
+        assert_int_equal(file->looped.legs, 2);
+        plp_path_file_free(file);
+    }
+}
+
 static void assert_barriers_hold(const plp_state *state) {
     const plp_mesh *mesh = state->mesh;
     int seals = 0;
@@ -114,6 +129,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_valve_holds_a_column_of_liquid_one_way),
         cmocka_unit_test(a_valve_holds_vapor_one_way),
+        cmocka_unit_test(a_loop_has_the_same_legs_wherever_it_starts),
         cmocka_unit_test(random_shapes_conserve_and_stay_finite),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -120,6 +120,23 @@ def test_the_room_takes_what_newton_says(solve):
     assert found["ambient_loss"] == pytest.approx(10 * 2 * 0.14 * math.pi * 3e-3 * 20, rel=0.02)
 
 
+def test_a_room_neither_starts_a_false_dry_out_nor_a_false_overheating(solve):
+    cooled_by_room = solve(*PAPER, *sets("runs=1", "ambient_htc=30", "sink_htc=5", "power=8 W"))
+    assert cooled_by_room["status"] == "ok"
+    warm_sink = sets("runs=1", "ambient_htc=10", "sink_temperature=40 degC", "power=8 W")
+    limits = solve(*PAPER, *warm_sink, "--onset", "--max-power")
+    assert limits["startup_power"] < 8 < limits["max_power"]
+
+
+def test_deviation_holds_the_volume_of_bores_of_unequal_length(rows, path):
+    mostly_first = [
+        (*row[:3], 1 if i < 6 else 2, *row[4:]) for i, row in enumerate(serpentine(1, 10))
+    ]
+    varied = ["--vary=deviation=0,0.5", "--columns=fill_mass"]
+    uniform, dual = rows("sweep", *PAPER, *BRIEF, *path(mostly_first), *varied)
+    assert float(dual["fill_mass [g]"]) == pytest.approx(float(uniform["fill_mass [g]"]))
+
+
 def test_a_plate_loses_from_its_faces_and_rim(solve):
     found = solve(CHIP, *BRIEF, *sets("power=1e-3", "ambient_htc=2", "ambient_temperature=10 degC"))
     length, width, thickness = (
