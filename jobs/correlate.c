@@ -134,6 +134,7 @@ static void set_result(const job *run, size_t row, const plp_model *model,
 static plp_code check(const plp_design *design, plp_error *error) {
     plp_design checked = *design;
     checked.model = next_correlation(0);
+    checked.ends = PLP_LOOPED; /* each correlation says whether it is for a sealed pipe */
     return plp_design_check(&checked, error);
 }
 

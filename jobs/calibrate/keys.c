@@ -26,6 +26,10 @@ static const struct {
     {"correlation_factor", 1e-6, 1e6, 1, true, "a correlation only"},
     {"nucleation_radius", 1e-8, 1e-3, 3e-6, false, "model = transient only"},
     {"gas_pressure", 0, 1e7, 0, false, "model = transient only"},
+    {"contact_angle", 1, 120, 40, false, "model = transient only"},
+    {"ambient_htc", 0.1, 1e3, 10, false, "model = transient only"},
+    {"valve_loss", 0.01, 1e3, PLP_VALVE_LOSS, false, "a pipe with valves only"},
+    {"valve_diodicity", 1, 1e3, 1.5, false, "a pipe with valves, and model = transient, only"},
 };
 
 /* The few solves of a noisy model cover this factor either side of the start, unless told more. */

@@ -5,7 +5,7 @@
 #include "io/case/condition.h"
 #include "jobs/validate/data.h"
 
-enum { PLP_MAX_PARAMETERS = 12 };
+enum { PLP_MAX_PARAMETERS = 16 };
 
 /* The fit moves a coordinate in which a step of 1 is a large change: the logarithm of the value,
  * or, for a key that may be zero, the value over `typical`. */

@@ -34,7 +34,7 @@ static void add_count(plp_table *table, const char *name, uint64_t rows, const c
     plp_table_mark_caution(table);
 }
 
-static void add_tally(plp_table *table, const plp_row_counts *tally) {
+static void add_tally(plp_table *table, const plp_plan *plan, const plp_row_counts *tally) {
     plp_table *part = plp_table_new(PLP_TABLE_PLAIN, PLP_STATUSES);
     const size_t names = plp_table_text_column(part, "status", PLP_USE_OTHER);
     const size_t counts = plp_table_number_column(part, "rows", PLP_NUMBER, PLP_USE_MAIN);
@@ -52,6 +52,9 @@ static void add_tally(plp_table *table, const plp_row_counts *tally) {
             add_count(table, plp_warning_name(warning), tally->warnings[warning],
                       plp_warning_help(warning));
         }
+    }
+    if (tally->warnings[PLP_WARN_KEY_IGNORED] == plp_row_total(tally)) {
+        plp_name_idle_keys(table, plp_case_design(plan->study));
     }
 }
 
@@ -92,7 +95,7 @@ static plp_code fill_table(plp_plan *plan, plp_table *table, plp_error *error) {
     if (plan->kind == PLP_TABLE_TOLERANCE) {
         PLP_TRY(plp_sampler_summarize(plan->sample, plan->noisy, table, error));
     }
-    add_tally(table, &run.queue.progress.tally);
+    add_tally(table, plan, &run.queue.progress.tally);
     return PLP_SUCCESS;
 }
 
@@ -185,7 +188,7 @@ static plp_code write_all(output *out, plp_table **summary, plp_error *error) {
     /* Again, since any row may have named a fluid table. */
     PLP_TRY(plp_inputs_spare(plp_case_inputs(plan->study), out->path, error));
     plp_table *table = plp_plan_table(plan);
-    add_tally(table, &out->run.queue.progress.tally);
+    add_tally(table, plan, &out->run.queue.progress.tally);
     PLP_TRY(plp_table_finish(table, plan->study, summary, error));
     out->text.length = 0;
     out->writer.format->tail(&out->writer, *summary, &out->text);

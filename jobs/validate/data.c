@@ -276,6 +276,12 @@ plp_code plp_data_read(plp_data *data, const plp_table *rows, plp_error *error) 
         list_kept_rows(data);
     }
     PLP_TRY(review_log(data, error));
+    if (plp_table_find(data->table, "heat_loss") != NULL &&
+        plp_case_design(data->study)->ambient_htc > 0) {
+        plp_table_add_note(data->table,
+                           "The rows' power is already less their heat_loss, and ambient_htc "
+                           "takes the loss to the room off again: leave out one of the two.");
+    }
     PLP_TRY(plp_data_complete(data, error));
     find_alike(data);
     show_varying_keys(data);

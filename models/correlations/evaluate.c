@@ -53,6 +53,9 @@ static const char *mismatch(const plp_correlation *correlation, const plp_design
     if (correlation->needs_chamber != !isnan(design->chamber_diameter)) {
         return correlation->needs_chamber ? "for a vapor chamber" : "not for a vapor chamber";
     }
+    if (design->ends == PLP_SEALED && !correlation->closed_end) {
+        return "for a loop";
+    }
     if (correlation->one_fluid && !fitted_on(correlation, design->fluid)) {
         return "for another fluid";
     }

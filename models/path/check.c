@@ -38,7 +38,7 @@ plp_code plp_check_model_takes_shape(const plp_design *design, plp_error *error)
     if (key != NULL) {
         return PLP_REFUSE(error,
                           "%s is set, and model = %s knows only a straight, insulated serpentine: "
-                          "set model = transient",
+                          "leave it out, or solve with model = transient",
                           key, model->name);
     }
     return PLP_SUCCESS;
