@@ -8,7 +8,7 @@
 
 #include <stdbool.h>
 
-enum { PLP_SURROGATE_AXES = 12, PLP_SURROGATE_CAPACITY = 320 };
+enum { PLP_SURROGATE_AXES = 16, PLP_SURROGATE_CAPACITY = 320 };
 
 typedef struct plp_surrogate_shape {
     size_t axes;
