@@ -269,7 +269,7 @@ def test_a_written_case_finds_its_path(run, path, tmp_path):
 
 def test_only_the_closed_end_correlations_apply_to_a_sealed_pipe(rows):
     found = rows("correlate", "cases/kwon-kim.ini", *sets("ends=sealed", "inclination=0"))
-    reasons = {row["model"]: row["why_not"] for row in found}
+    reasons = {row["correlation"]: row["why_not"] for row in found}
     assert reasons["sakulchangsatjatai"] == "for a loop"
     assert "loop" not in reasons["rittidech"] and "closed-end" not in reasons["rittidech"]
 
