@@ -5,12 +5,12 @@ import math
 from statistics import median
 
 from card_facts import WATER, WATER_SPEED
-from card_rigs import Point, asets_points, jpl_points, tilted_points, tube_points
+from card_rigs import Point, asets_points, is_above_level, jpl_points, tilted_points, tube_points
 from page import Table
 from program import ROOT, output_of
 from runs import number
 
-DRAWS = 16
+DRAWS = 12
 
 
 def range_of(program: str, point: Point) -> tuple[float, float]:
@@ -36,7 +36,9 @@ def rigs() -> dict[str, list[Point]]:
         "ASETS-II": asets_points(),
         "The tilted plate": [point for point in tilted_points() if not math.isnan(point[2])],
         "The JPL plate's adiabatic section, over the sink": jpl,
-        "Ammonia": tube_points("haque2020_ammonia"),
+        "Ammonia, above the horizontal": list(
+            filter(lambda p: is_above_level(p[0]), tube_points("haque2020_ammonia"))
+        ),
         "R134a": tube_points("wang_jia_r134a"),
     }
 

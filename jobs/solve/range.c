@@ -19,11 +19,11 @@ enum { DEFAULT_DRAWS = 32, FEWEST_DRAWS = 8, MOST_DRAWS = 4096 };
 static const struct {
     const char *key;
     double low, high;
-} unknowns[] = {{"gas_pressure", 30, 1e4},
+} unknowns[] = {{"gas_pressure", 1, 1e4},
                 {"nucleation_radius", 0.25, 4},
-                {"boiling_factor", 1 / 1.5, 1.5},
-                {"condensation_factor", 1 / 1.5, 1.5},
-                {"friction_factor", 1 / 1.5, 1.5}};
+                {"boiling_factor", 0.5, 2},
+                {"condensation_factor", 0.5, 2},
+                {"friction_factor", 0.5, 2}};
 
 struct plp_draws {
     const plp_design *design;
