@@ -64,11 +64,11 @@ static size_t longest_word(const char *text, const char *breaks) {
 }
 
 /* What a column needs at the least, and what it takes with nothing wrapped. */
-typedef struct extent {
+typedef struct column_size {
     size_t least, natural;
     size_t changes; /* from row to row */
     bool empty, constant;
-} extent;
+} column_size;
 
 static bool differs_from_previous(const plp_column *column, size_t row) {
     if (column->texts != NULL) {
@@ -95,8 +95,8 @@ const char *plp_cell_to_fit(const plp_column *column, size_t row, size_t width,
     return buffer;
 }
 
-static extent measure(const plp_column *column, size_t rows, bool streaming) {
-    extent size = {0};
+static column_size measure(const plp_column *column, size_t rows, bool streaming) {
+    column_size size = {0};
     size_t word = 0;
     for (size_t row = 0; row < rows; row++) {
         char buffer[PLP_CELL_BYTES];
@@ -131,7 +131,7 @@ typedef struct columns_seen {
     size_t results, labels; /* seen so far */
 } columns_seen;
 
-static rank rank_of(const plp_column *column, extent size, columns_seen *seen) {
+static rank rank_of(const plp_column *column, column_size size, columns_seen *seen) {
     seen->asked = seen->asked || column->asked;
     if (column->use == PLP_USE_DETAIL || size.empty || plp_column_is_folded(column)) {
         return HIDDEN;
@@ -170,7 +170,7 @@ enum { MOST_CANDIDATES = 128, LEADING_CANDIDATES = 80 };
 
 typedef struct column_bid {
     size_t column;
-    extent size;
+    column_size size;
     rank rank;
     bool shown;
 } column_bid;
@@ -183,7 +183,7 @@ static size_t list_candidates(const plp_table *table, bool streaming, column_bid
         const size_t index = i < LEADING_CANDIDATES ? i : i + columns - count;
         const plp_column *column = plp_table_column(table, index);
         const size_t rows = column->use == PLP_USE_DETAIL ? 0 : plp_table_rows(table);
-        const extent size = measure(column, rows, streaming);
+        const column_size size = measure(column, rows, streaming);
         candidates[i] = (column_bid){index, size, rank_of(column, size, &seen), false};
     }
     return count;

@@ -49,15 +49,16 @@ void plp_emulator_free(plp_emulator *emulator) {
     }
 }
 
-plp_normal plp_emulator_at(const plp_emulator *emulator, size_t residual, const plp_place *place) {
+plp_normal plp_emulator_at(const plp_emulator *emulator, size_t residual,
+                           const plp_fit_place *place) {
     const plp_surrogate *surrogate = emulator->surrogates[residual];
     return plp_surrogate_chance(surrogate, place->at) >= 0.5
                ? plp_surrogate_at(surrogate, place->at)
                : (plp_normal){NAN, NAN};
 }
 
-static plp_place spread_place(const plp_emulator *emulator, size_t index) {
-    plp_place place = {{0}};
+static plp_fit_place spread_place(const plp_emulator *emulator, size_t index) {
+    plp_fit_place place = {{0}};
     for (size_t key = 0; key < emulator->emulation->keys; key++) {
         place.at[key] = plp_sobol_with_ends(&emulator->sobol, (uint32_t)index, key);
     }
@@ -104,7 +105,7 @@ static double deviance(unsigned keys, const double *at, double *gradient, void *
 }
 
 /* Moves the place to the nearest minimum and returns it. A key below `keys` is held. */
-static double descend(fitting *run, plp_place *place, size_t held) {
+static double descend(fitting *run, plp_fit_place *place, size_t held) {
     if (run->code == PLP_SUCCESS) {
         run->code = plp_poll(run->emulator->emulation->job, run->error);
     }
@@ -114,9 +115,9 @@ static double descend(fitting *run, plp_place *place, size_t held) {
     if (run->keys == 1 && held == 0) {
         return deviance(1, place->at, NULL, run);
     }
-    plp_place low;
-    plp_place high;
-    plp_place step;
+    plp_fit_place low;
+    plp_fit_place high;
+    plp_fit_place step;
     for (size_t key = 0; key < run->keys; key++) {
         low.at[key] = key == held ? place->at[key] : 0;
         high.at[key] = key == held ? place->at[key] : 1;
@@ -138,12 +139,12 @@ static double descend(fitting *run, plp_place *place, size_t held) {
 
 /* The same from the best of the place and some spread ones. Where a key hardly matters, the
  * surrogates' ripples make many small minima. */
-static double search(fitting *run, plp_place *best, size_t held) {
+static double search(fitting *run, plp_fit_place *best, size_t held) {
     const size_t starts =
         held < run->keys ? PROFILE_STARTS_PER_KEY * (run->keys - 1) : STARTS_PER_KEY * run->keys;
     double least = starts > 0 ? deviance(0, best->at, NULL, run) : 0;
     for (size_t i = 0; i < starts; i++) {
-        plp_place place = spread_place(run->emulator, i);
+        plp_fit_place place = spread_place(run->emulator, i);
         if (held < run->keys) {
             place.at[held] = best->at[held];
         }
@@ -156,7 +157,7 @@ static double search(fitting *run, plp_place *best, size_t held) {
     return descend(run, best, held);
 }
 
-static void minimize(fitting *run, plp_place *best) {
+static void minimize(fitting *run, plp_fit_place *best) {
     search(run, best, SIZE_MAX);
     for (term *residual = run->terms; residual < run->terms + run->count; residual++) {
         residual->estimate = plp_surrogate_at(residual->surrogate, best->at);
@@ -189,11 +190,11 @@ static double estimate_scatter(const fitting *run, size_t freedom) {
 
 /* The place furthest towards `bound` in one key whose deviance is within the ceiling. The walk goes
  * all the way, as the deviance may dip again. */
-static plp_place interval_end(fitting *run, const plp_place *best, size_t key, double bound,
-                              double ceiling) {
+static plp_fit_place interval_end(fitting *run, const plp_fit_place *best, size_t key, double bound,
+                                  double ceiling) {
     const double stride = (bound - best->at[key]) / PROFILE_STEPS;
-    plp_place inside = *best;
-    plp_place walker = *best;
+    plp_fit_place inside = *best;
+    plp_fit_place walker = *best;
     for (int step = 1; stride != 0 && step <= PROFILE_STEPS; step++) {
         walker.at[key] = step == PROFILE_STEPS ? bound : best->at[key] + step * stride;
         inside = search(run, &walker, key) <= ceiling ? walker : inside;
@@ -204,7 +205,7 @@ static plp_place interval_end(fitting *run, const plp_place *best, size_t key, d
     plp_bisection end = {
         .holds = inside.at[key], .fails = inside.at[key] + stride, .halvings = PROFILE_HALVINGS};
     while (plp_bisect_next(&end)) {
-        plp_place middle = inside;
+        plp_fit_place middle = inside;
         middle.at[key] = end.middle;
         inside = plp_bisect_narrow(&end, descend(run, &middle, key) <= ceiling) ? middle : inside;
     }
@@ -217,7 +218,7 @@ static plp_place interval_end(fitting *run, const plp_place *best, size_t key, d
 static void join_intervals(fitting *run, plp_emulated_fit *fit, double ceiling) {
     for (size_t key = 0; key < run->keys; key++) {
         for (size_t other = 0; other < 2 * run->keys; other++) {
-            const plp_place known = fit->ends[other / 2][other % 2];
+            const plp_fit_place known = fit->ends[other / 2][other % 2];
             const int side = known.at[key] > fit->ends[key][1].at[key];
             if (side == 1 || known.at[key] < fit->ends[key][0].at[key]) {
                 fit->ends[key][side] = interval_end(run, &known, key, side, ceiling);
@@ -276,7 +277,7 @@ plp_code plp_emulator_fit(const plp_emulator *emulator, const bool *included, pl
 
 /* ---- Training ---- */
 
-static plp_code take_passes(plp_emulator *emulator, const plp_place *places, size_t count,
+static plp_code take_passes(plp_emulator *emulator, const plp_fit_place *places, size_t count,
                             plp_error *error) {
     const plp_emulation *emulation = emulator->emulation;
     const size_t size = count * emulation->residuals;
@@ -301,7 +302,7 @@ static plp_code take_passes(plp_emulator *emulator, const plp_place *places, siz
 /* The next passes go to the best place, and to the ends of one key's interval, which they pin down
  * or push in. Returns how many places there are. */
 static size_t next_places(const plp_emulator *emulator, const plp_emulated_fit *fit,
-                          plp_place *places) {
+                          plp_fit_place *places) {
     const plp_emulation *emulation = emulator->emulation;
     const size_t key = emulator->passes / ROUND % emulation->keys;
     places[0] = fit->best;
@@ -337,7 +338,7 @@ plp_code plp_emulator_train(const plp_emulation *emulation, plp_emulator **resul
         return PLP_NO_MEMORY(error);
     }
     plp_sobol_seed(&emulator->sobol, emulation->seed);
-    plp_place places[PLP_MOST_PASSES] = {emulation->start};
+    plp_fit_place places[PLP_MOST_PASSES] = {emulation->start};
     const size_t share = (emulation->passes + START_SHARE - 1) / START_SHARE;
     const size_t first = share > emulation->keys + 2 ? share : emulation->keys + 2;
     for (size_t i = 1; i < first; i++) {

@@ -9,20 +9,20 @@
 enum { PLP_MOST_PASSES = 64 };
 
 /* Each key runs from 0 to 1. */
-typedef struct plp_place {
+typedef struct plp_fit_place {
     double at[PLP_SURROGATE_AXES];
-} plp_place;
+} plp_fit_place;
 
 typedef struct plp_emulation {
     size_t keys, residuals;
     const double *weights; /* of each residual; 0 for one that is predicted but not fitted */
-    plp_place start;
+    plp_fit_place start;
     size_t passes; /* from 2 keys + 2 to PLP_MOST_PASSES */
     uint64_t seed;
 
     void *context;
     /* Gives every residual and its standard error at each place in turn. Either may be NaN. */
-    plp_code (*measure)(void *context, const plp_place *places, size_t count, double *values,
+    plp_code (*measure)(void *context, const plp_fit_place *places, size_t count, double *values,
                         double *errors, plp_error *error);
     plp_parallel *job; /* that may stop it, or NULL */
 } plp_emulation;
@@ -35,9 +35,9 @@ plp_code plp_emulator_train(const plp_emulation *emulation, plp_emulator **resul
 void plp_emulator_free(plp_emulator *emulator);
 
 typedef struct plp_emulated_fit {
-    plp_place best;
+    plp_fit_place best;
     /* Where each key's 95 % interval ends, below and above, with the best other keys for that. */
-    plp_place ends[PLP_SURROGATE_AXES][2];
+    plp_fit_place ends[PLP_SURROGATE_AXES][2];
     size_t observations;
     double sum_of_squares; /* of the weighted residuals */
     double model_error;    /* the root mean square of the surrogates' standard errors */
@@ -48,6 +48,7 @@ plp_code plp_emulator_fit(const plp_emulator *emulator, const bool *included, pl
                           plp_error *error);
 
 /* NaN where the residual more likely has no value. */
-plp_normal plp_emulator_at(const plp_emulator *emulator, size_t residual, const plp_place *place);
+plp_normal plp_emulator_at(const plp_emulator *emulator, size_t residual,
+                           const plp_fit_place *place);
 
 #endif

@@ -60,7 +60,7 @@ static double coordinate_of(const plp_fitter *fitter, size_t j, double place) {
 /* Solve number i of some passes is of row i % count, at place i / count. */
 typedef struct pass_list {
     const plp_fitter *fitter;
-    const plp_place *places;
+    const plp_fit_place *places;
 } pass_list;
 
 static plp_design design_of(const void *context, size_t index) {
@@ -97,7 +97,7 @@ static void take_residuals(const plp_data *data, size_t row, const plp_result *r
     }
 }
 
-static plp_code measure(void *context, const plp_place *places, size_t count, double *values,
+static plp_code measure(void *context, const plp_fit_place *places, size_t count, double *values,
                         double *errors, plp_error *error) {
     plp_noisy_fitter *noisy = context;
     plp_data *data = noisy->fitter->data;
@@ -231,7 +231,7 @@ static void set_output(plp_result *result, const plp_output *output, double valu
 void plp_noisy_fitter_predict(const plp_noisy_fitter *noisy, const plp_fit *fit, size_t row,
                               plp_result *result) {
     const plp_data *data = noisy->fitter->data;
-    plp_place place = {{0}};
+    plp_fit_place place = {{0}};
     for (size_t j = 0; j < noisy->emulation.keys; j++) {
         place.at[j] = place_of(noisy->fitter, j, fit->coordinates[j]);
     }

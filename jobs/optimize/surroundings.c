@@ -15,16 +15,16 @@ static const double probe_step = 1e-3;
 static const double walk_step = 1.0 / 32;
 static const double flat_share = 1.0 / 3;
 
-typedef struct reach {
+typedef struct leeway {
     double ends[BANDS][2]; /* the least and the greatest value within each band */
     bool flat;
     bool active[PLP_MOST_CRITERIA]; /* each constraint that a neighbour breaks */
     plp_status edge;                /* of a neighbour without a solution, else PLP_OK */
-} reach;
+} leeway;
 
 typedef struct neighbourhood {
     const plp_candidate *best;
-    reach reaches[PLP_MOST_VARIABLES];
+    leeway leeways[PLP_MOST_VARIABLES];
 } neighbourhood;
 
 static bool within(const plp_problem *problem, const plp_candidate *candidate,
@@ -72,7 +72,7 @@ static double walk(plp_worker *worker, const plp_candidate *best, size_t axis, s
 }
 
 static void survey_continuous(plp_worker *worker, const plp_variable *variable,
-                              const plp_candidate *best, reach *found) {
+                              const plp_candidate *best, leeway *found) {
     const double centre = best->position[variable->axis];
     const bool falling = variable->range->first > variable->range->last;
     double width = 0;
@@ -92,11 +92,11 @@ static void survey_continuous(plp_worker *worker, const plp_variable *variable,
 }
 
 static void survey_enumerated(plp_worker *worker, const plp_variable *variable,
-                              const plp_candidate *best, reach *found) {
+                              const plp_candidate *best, leeway *found) {
     const size_t count = variable->range->count;
     const size_t chosen = plp_variable_digit(variable, best->combination);
     size_t close = 0;
-    *found = (reach){.ends = {{NAN, NAN}, {NAN, NAN}}};
+    *found = (leeway){.ends = {{NAN, NAN}, {NAN, NAN}}};
     for (size_t digit = 0; digit < count; digit++) {
         plp_candidate candidate = *best;
         candidate.combination =
@@ -122,7 +122,7 @@ static void survey_variable(plp_worker *worker, size_t index, void *context) {
     neighbourhood *around = context;
     const plp_variable *variable = &worker->problem->variables[index];
     (variable->continuous ? survey_continuous : survey_enumerated)(worker, variable, around->best,
-                                                                   &around->reaches[index]);
+                                                                   &around->leeways[index]);
 }
 
 static void add_ranges(const plp_problem *problem, const neighbourhood *around,
@@ -146,7 +146,7 @@ static void add_ranges(const plp_problem *problem, const neighbourhood *around,
         plp_table_set_text(part, 1, row, unit->name);
         plp_table_set_number(part, 2, row, plp_from_si(unit, plp_design_get(design, key).number));
         for (size_t end = 0; end + 1 < PLP_COUNT(names); end++) {
-            const double value = around->reaches[i].ends[end / 2][end % 2];
+            const double value = around->leeways[i].ends[end / 2][end % 2];
             plp_table_set_number(part, 3 + end, row, plp_from_si(unit, value));
         }
         row++;
@@ -163,7 +163,7 @@ static void note_variable(const plp_problem *problem, size_t index, const neighb
                           plp_table *outcome) {
     const plp_variable *variable = &problem->variables[index];
     const plp_key *key = variable->range->key;
-    const reach *found = &around->reaches[index];
+    const leeway *found = &around->leeways[index];
     if (found->flat) {
         plp_table_add_note(outcome,
                            "The optimum is flat in %s: %s stays within 1 %% of its best from %s to "
@@ -207,7 +207,7 @@ plp_code plp_optimum_surroundings(plp_evaluator *evaluator, const plp_candidate 
     for (size_t i = 0; i < problem->varied.count; i++) {
         note_variable(problem, i, &around, outcome);
         for (size_t j = 0; j < problem->criteria_count; j++) {
-            active[j] = active[j] || around.reaches[i].active[j];
+            active[j] = active[j] || around.leeways[i].active[j];
         }
     }
     add_ranges(problem, &around, &design, outcome);

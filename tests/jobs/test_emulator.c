@@ -56,7 +56,7 @@ static double blind(size_t row, const double *keys) {
     return (double)row;
 }
 
-static plp_code measure(void *context, const plp_place *places, size_t count, double *values,
+static plp_code measure(void *context, const plp_fit_place *places, size_t count, double *values,
                         double *errors, plp_error *error) {
     (void)error;
     rig *test = context;
