@@ -6,11 +6,11 @@
 #include <string.h>
 
 /* A column that is one member of an array of structs. */
-typedef struct field {
+typedef struct member_column {
     const char *name;
     plp_dimension dimension;
     size_t offset;
-} field;
+} member_column;
 
 #define FIELD(type, member, dimension)                                                             \
     { #member, dimension, offsetof(type, member) }
@@ -18,7 +18,7 @@ typedef struct field {
 #define AXIS(name, type, member)                                                                   \
     { name, PLP_LENGTH, offsetof(type, member) }
 
-static void add_fields(plp_table *part, const void *items, size_t size, const field *fields,
+static void add_fields(plp_table *part, const void *items, size_t size, const member_column *fields,
                        size_t count) {
     for (size_t i = 0; i < count; i++) {
         const size_t column =
@@ -32,13 +32,13 @@ static void add_fields(plp_table *part, const void *items, size_t size, const fi
 }
 
 void plp_add_stations(plp_table *table, const plp_station stations[PLP_STATIONS]) {
-    static const field fields[] = {FIELD(plp_station, position, PLP_LENGTH),
-                                   FIELD(plp_station, pressure, PLP_PRESSURE),
-                                   FIELD(plp_station, fluid_temperature, PLP_TEMPERATURE),
-                                   FIELD(plp_station, wall_temperature, PLP_TEMPERATURE),
-                                   FIELD(plp_station, quality, PLP_NUMBER),
-                                   FIELD(plp_station, void_fraction, PLP_NUMBER),
-                                   FIELD(plp_station, htc, PLP_HTC)};
+    static const member_column fields[] = {FIELD(plp_station, position, PLP_LENGTH),
+                                           FIELD(plp_station, pressure, PLP_PRESSURE),
+                                           FIELD(plp_station, fluid_temperature, PLP_TEMPERATURE),
+                                           FIELD(plp_station, wall_temperature, PLP_TEMPERATURE),
+                                           FIELD(plp_station, quality, PLP_NUMBER),
+                                           FIELD(plp_station, void_fraction, PLP_NUMBER),
+                                           FIELD(plp_station, htc, PLP_HTC)};
     plp_table *part = plp_table_new(PLP_TABLE_PLAIN, PLP_STATIONS);
     const size_t section = plp_table_text_column(part, "section", PLP_USE_OTHER);
     const size_t leg = plp_table_text_column(part, "leg", PLP_USE_OTHER);
@@ -65,13 +65,13 @@ static plp_table *cell_table(const plp_mesh *mesh) {
 
 /* The film's thickness is the mean over the time for which vapor covers the cell. */
 static void add_profile(plp_table *table, const plp_mesh *mesh, const double *means) {
-    static const field columns[] = {{"position", PLP_LENGTH, 0},
-                                    {"pressure", PLP_PRESSURE, 0},
-                                    {"fluid_temperature", PLP_TEMPERATURE, 0},
-                                    {"wall_temperature", PLP_TEMPERATURE, 0},
-                                    {"void_fraction", PLP_NUMBER, 0},
-                                    {"film_thickness", PLP_LENGTH, 0},
-                                    {"htc", PLP_HTC, 0}};
+    static const member_column columns[] = {{"position", PLP_LENGTH, 0},
+                                            {"pressure", PLP_PRESSURE, 0},
+                                            {"fluid_temperature", PLP_TEMPERATURE, 0},
+                                            {"wall_temperature", PLP_TEMPERATURE, 0},
+                                            {"void_fraction", PLP_NUMBER, 0},
+                                            {"film_thickness", PLP_LENGTH, 0},
+                                            {"htc", PLP_HTC, 0}};
     plp_table *part = cell_table(mesh);
     const size_t first = plp_table_columns(part);
     for (size_t i = 0; i < PLP_COUNT(columns); i++) {
@@ -104,7 +104,7 @@ static void add_profile(plp_table *table, const plp_mesh *mesh, const double *me
 
 static void add_history(plp_table *table, const plp_recording *recording,
                         const plp_replay *replay) {
-    static const field fields[] = {
+    static const member_column fields[] = {
         FIELD(plp_history_row, time, PLP_TIME),
         MEASURE("power", PLP_POWER, PLP_HEAT_IN),
         MEASURE("evaporator_temperature", PLP_TEMPERATURE, PLP_EVAPORATOR_OUTER),
@@ -121,9 +121,9 @@ static void add_history(plp_table *table, const plp_recording *recording,
     for (int i = 0; i < PLP_MOST_PROBES; i++) {
         char name[32];
         plp_format(name, sizeof name, "probe_%d_temperature", i + 1);
-        const field probe = {name, PLP_TEMPERATURE,
-                             offsetof(plp_history_row, sample.value) +
-                                 (size_t)(PLP_FIRST_PROBE + i) * sizeof(double)};
+        const member_column probe = {name, PLP_TEMPERATURE,
+                                     offsetof(plp_history_row, sample.value) +
+                                         (size_t)(PLP_FIRST_PROBE + i) * sizeof(double)};
         add_fields(part, rows, sizeof *rows, &probe, !isnan(recording->mesh.design.probes[i].x));
     }
     const size_t averaged = plp_table_number_column(part, "averaged", PLP_NUMBER, PLP_USE_OTHER);
@@ -137,10 +137,11 @@ static void add_history(plp_table *table, const plp_recording *recording,
 }
 
 static void add_cells(plp_table *table, const plp_mesh *mesh) {
-    static const field position = FIELD(plp_place, position, PLP_LENGTH);
-    static const field length = FIELD(plp_cell, length, PLP_LENGTH);
-    static const field middle[] = {AXIS("x", plp_place, middle[0]), AXIS("y", plp_place, middle[1]),
-                                   AXIS("z", plp_place, middle[2])};
+    static const member_column position = FIELD(plp_place, position, PLP_LENGTH);
+    static const member_column length = FIELD(plp_cell, length, PLP_LENGTH);
+    static const member_column middle[] = {AXIS("x", plp_place, middle[0]),
+                                           AXIS("y", plp_place, middle[1]),
+                                           AXIS("z", plp_place, middle[2])};
     plp_table *part = cell_table(mesh);
     add_fields(part, mesh->places, sizeof *mesh->places, &position, 1);
     add_fields(part, mesh->cells, sizeof *mesh->cells, &length, 1);
@@ -154,7 +155,7 @@ static void add_cells(plp_table *table, const plp_mesh *mesh) {
 }
 
 static void add_buffer(plp_table *table, const char *name, const void *items, size_t rows,
-                       size_t size, const field *fields, size_t count) {
+                       size_t size, const member_column *fields, size_t count) {
     if (rows > 0) {
         plp_table *part = plp_table_new(PLP_TABLE_PLAIN, rows);
         add_fields(part, items, size, fields, count);
@@ -163,14 +164,14 @@ static void add_buffer(plp_table *table, const char *name, const void *items, si
 }
 
 static void add_frames(plp_table *table, const plp_recording *recording) {
-    static const field cells[] = {FIELD(plp_frame_cell, time, PLP_TIME),
-                                  FIELD(plp_frame_cell, wall_temperature, PLP_TEMPERATURE),
-                                  FIELD(plp_frame_cell, film_thickness, PLP_LENGTH)};
-    static const field slugs[] = {FIELD(plp_frame_slug, time, PLP_TIME),
-                                  FIELD(plp_frame_slug, start, PLP_LENGTH),
-                                  FIELD(plp_frame_slug, end, PLP_LENGTH)};
-    static const field nodes[] = {FIELD(plp_frame_node, time, PLP_TIME),
-                                  FIELD(plp_frame_node, temperature, PLP_TEMPERATURE)};
+    static const member_column cells[] = {FIELD(plp_frame_cell, time, PLP_TIME),
+                                          FIELD(plp_frame_cell, wall_temperature, PLP_TEMPERATURE),
+                                          FIELD(plp_frame_cell, film_thickness, PLP_LENGTH)};
+    static const member_column slugs[] = {FIELD(plp_frame_slug, time, PLP_TIME),
+                                          FIELD(plp_frame_slug, start, PLP_LENGTH),
+                                          FIELD(plp_frame_slug, end, PLP_LENGTH)};
+    static const member_column nodes[] = {FIELD(plp_frame_node, time, PLP_TIME),
+                                          FIELD(plp_frame_node, temperature, PLP_TEMPERATURE)};
     add_buffer(table, "frames", recording->frame_cells.items, recording->frame_cells.count,
                sizeof(plp_frame_cell), cells, PLP_COUNT(cells));
     add_buffer(table, "slugs", recording->frame_slugs.items, recording->frame_slugs.count,
@@ -187,7 +188,7 @@ static void add_plate(plp_table *table, const plp_wall_grid *grid, const double 
         plp_table_set_number(part, x, row, grid->x[row % grid->columns]);
         plp_table_set_number(part, y, row, grid->y[row / grid->columns]);
     }
-    add_fields(part, means, sizeof *means, &(field){"temperature", PLP_TEMPERATURE, 0}, 1);
+    add_fields(part, means, sizeof *means, &(member_column){"temperature", PLP_TEMPERATURE, 0}, 1);
     plp_table_add_part(table, "plate", NULL, part);
 }
 
@@ -247,7 +248,7 @@ static void describe_stretch(plp_table *part, size_t first, size_t row,
 }
 
 void plp_add_path(plp_table *table, const plp_design *design) {
-    static const field fields[] = {
+    static const member_column fields[] = {
         AXIS("x", plp_stretch, from[0]),    AXIS("y", plp_stretch, from[1]),
         AXIS("z", plp_stretch, from[2]),    AXIS("end_x", plp_stretch, to[0]),
         AXIS("end_y", plp_stretch, to[1]),  AXIS("end_z", plp_stretch, to[2]),
