@@ -69,8 +69,8 @@ bool plp_design_caveat(const plp_design *design, plp_error *sentence) {
                                      design->check_valves > 0 ? "check valves" : NULL};
     plp_text text = {0};
     plp_text_add(&text, tilt != NULL ? tilt : "");
-    const char *joint = tilt != NULL ? "; no measured resistance has checked "
-                                     : "no measured resistance has checked ";
+    const char *joint = tilt != NULL ? "; none of pulseloop's own rig data has checked "
+                                     : "none of pulseloop's own rig data has checked ";
     for (size_t i = 0; i < PLP_COUNT(unchecked); i++) {
         if (unchecked[i] != NULL) {
             plp_text_printf(&text, "%s%.60s", joint, unchecked[i]);

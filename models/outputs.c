@@ -23,7 +23,7 @@
     { #name, dimension, PLP_OUTPUT_##level, needs, offsetof(plp_result, name), help, true }
 #define HEATER(n)                                                                                  \
     {                                                                                              \
-        "heater_" #n "_temperature", PLP_TEMPERATURE, PLP_OUTPUT_USUAL, PLP_SCOPE_CHIPS,           \
+        "heater_" #n "_temperature", PLP_TEMPERATURE, PLP_OUTPUT_MAIN, PLP_SCOPE_CHIPS,            \
             offsetof(plp_result, heater_temperatures[(n)-1]),                                      \
             "Mean temperature of the chip on heater " #n ", behind its resistance", true           \
     }

@@ -139,7 +139,7 @@ static void mark_faces(plp_mesh *mesh) {
     const plp_path *path = &mesh->path;
     double position = 0;
     int hint = 0;
-    for (size_t i = 0; i < path->count; position += path->stretches[i++].length) {
+    for (size_t i = 0; i < path->count; i++) {
         const plp_stretch *stretch = &path->stretches[i];
         if (i > 0 || !mesh->sealed) {
             const double loss =
@@ -151,6 +151,7 @@ static void mark_faces(plp_mesh *mesh) {
                       cell_at_face(mesh, position + stretch->valve_at * stretch->length, &hint),
                       stretch->valve);
         }
+        position += stretch->length;
     }
 }
 
@@ -169,9 +170,10 @@ static void sum_faces(plp_mesh *mesh) {
 void plp_cut_cells(plp_mesh *mesh) {
     int index = 0;
     double position = 0;
-    for (reach r = {0}; r.end < mesh->path.count; position += r.length) {
+    for (reach r = {0}; r.end < mesh->path.count;) {
         r = reach_from(mesh, r.end);
         index = cut_reach(mesh, &r, index, position);
+        position += r.length;
     }
     mesh->volume = mesh->bore_volumes[0] + mesh->bore_volumes[1];
     mark_faces(mesh);

@@ -88,11 +88,11 @@ static void climb_from(climb *c, const plp_mesh *mesh, int index, const plp_host
     const double most = plp_min(reach, plp_key_find("power")->maximum / mesh->design.power);
     plp_run run;
     plp_run_begin(mesh, index, level, host, NULL, &run);
+    /* The slugs first fall into place, which is no start. */
     if (c->searches->onset && run.reason == PLP_REASON_NONE) {
-        plp_run_step(&run, level,
-                     &step_effort); /* the slugs first fall into place, which is no start */
+        plp_run_step(&run, level, &step_effort);
     }
-    for (double stride = 1; stride > 0 && level <= most && !is_done(c, mesh); level *= stride) {
+    while (level > 0 && level <= most && !is_done(c, mesh)) {
         if (c->steps_left-- == 0) {
             c->found->out_of_steps = true;
             break;
@@ -102,7 +102,7 @@ static void climb_from(climb *c, const plp_mesh *mesh, int index, const plp_host
             c->found->reason = run.reason;
             break;
         }
-        stride = read_step(c, &run, level * mesh->design.power);
+        level *= read_step(c, &run, level * mesh->design.power);
     }
     if (run.reason == PLP_REASON_NONE && !plp_run_is_balanced(&run)) {
         c->found->reason = PLP_REASON_UNBALANCED;
@@ -119,7 +119,7 @@ void plp_climb(const plp_mesh *mesh, int index, const plp_searches *searches, co
                plp_staircase *staircase) {
     double level = pow(long_stride, -index / mesh->design.runs) / (searches->onset ? 16 : 2);
     long steps = searches->budget > 0 ? (long)searches->budget : DEFAULT_STEPS;
-    for (bool again = true; again; level /= restart) {
+    for (bool again = true; again;) {
         *staircase = (plp_staircase){.limits = {{0, NAN, false}, {0, NAN, false}, {0, NAN, false}}};
         climb c = {searches, staircase, steps, .lowest_resistance = INFINITY};
         climb_from(&c, mesh, index, host, level);
@@ -127,5 +127,6 @@ void plp_climb(const plp_mesh *mesh, int index, const plp_searches *searches, co
         again = (lies_lower(staircase, PLP_FAILURE) ||
                  (searches->onset && lies_lower(staircase, PLP_STARTUP))) &&
                 !plp_is_fault(staircase->reason) && steps > 0 && level * reach > restart;
+        level /= restart;
     }
 }
