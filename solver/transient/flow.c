@@ -116,8 +116,8 @@ static inline double *linearize(const plp_state *state, plp_bubble *bubble, doub
 }
 
 /* Elimination writes each flow as solved + coupling * (the next) + closing * (the last),
- * and ends with the flow itself in `solved`. */
-static inline void eliminate(plp_state *state) {
+ * and then as solved + closing * (the last), which it returns. */
+static inline double eliminate(plp_state *state) {
     plp_bubble *last = state->first->link[PLP_TAIL];
     double solved = 0;
     double coupling = 0;
@@ -144,26 +144,26 @@ static inline void eliminate(plp_state *state) {
     const plp_bubble *before = last->link[PLP_TAIL];
     const plp_bubble *first = state->first;
     const plp_momentum slug = plp_barred_momentum(state, last);
-    const double flow = (slug.drive + last->pressure - first->pressure +
-                         last->stiffness * before->solved + first->stiffness * first->solved) /
-                        (slug.resistance + last->stiffness * (1 - before->closing) +
-                         first->stiffness * (1 - first->closing));
-    PLP_EACH_BUBBLE(bubble, state) { bubble->solved += bubble->closing * flow; }
+    return (slug.drive + last->pressure - first->pressure + last->stiffness * before->solved +
+            first->stiffness * first->solved) /
+           (slug.resistance + last->stiffness * (1 - before->closing) +
+            first->stiffness * (1 - first->closing));
 }
 
-static inline void solve_flows(plp_state *state) {
+static inline double solve_flows(plp_state *state) {
     int rounds_left = state->mesh->valves > 0 ? 8 : 0;
+    double last_flow = 0;
     do {
-        eliminate(state);
-    } while (rounds_left-- > 0 && plp_turn_valves(state));
-    /* Far beyond any real flow; it bounds the work of a step. */
-    const double most =
-        0.25 * state->mesh->volume / state->mesh->path.legs * state->steps_per_second;
-    PLP_EACH_BUBBLE(bubble, state) {
-        const double own = plp_clamp(bubble->solved, -most, most);
-        const bool moves = fabs(own) > 1e-100 && plp_slug_may_go(state, &bubble->slug, own > 0);
-        bubble->slug.flow = moves ? own : 0;
-    }
+        last_flow = eliminate(state);
+    } while (rounds_left-- > 0 && plp_turn_valves(state, last_flow));
+    return last_flow;
+}
+
+static inline void set_flow(const plp_state *state, plp_bubble *bubble, double last_flow,
+                            double most) {
+    const double own = plp_clamp(bubble->solved + bubble->closing * last_flow, -most, most);
+    const bool moves = fabs(own) > 1e-100 && plp_slug_may_go(state, &bubble->slug, own > 0);
+    bubble->slug.flow = moves ? own : 0;
 }
 
 static inline const double *evaporate_inside(plp_state *state, int first, int count,
@@ -231,9 +231,16 @@ static inline const double *change_phase(plp_state *state, plp_bubble *bubble,
 PLP_DISPATCHED void plp_step_flow(plp_state *state) {
     double *written = state->conductance;
     PLP_EACH_BUBBLE(bubble, state) { written = linearize(state, bubble, written); }
-    solve_flows(state);
+    const double last_flow = solve_flows(state);
+    /* Far beyond any real flow; it bounds the work of a step. */
+    const double most =
+        0.25 * state->mesh->volume / state->mesh->path.legs * state->steps_per_second;
     const double *read = state->conductance;
-    PLP_EACH_BUBBLE(bubble, state) { read = change_phase(state, bubble, read); }
+    set_flow(state, state->first->link[PLP_TAIL], last_flow, most);
+    PLP_EACH_BUBBLE(bubble, state) {
+        set_flow(state, bubble, last_flow, most);
+        read = change_phase(state, bubble, read);
+    }
     if (state->mesh->valves > 0) {
         plp_pass_vapor(state);
     }

@@ -48,12 +48,12 @@ void plp_find_valves(plp_state *state) {
     }
 }
 
-bool plp_turn_valves(plp_state *state) {
+bool plp_turn_valves(plp_state *state, double last_flow) {
     bool turned = false;
     PLP_EACH_BUBBLE(bubble, state) {
         plp_slug *slug = &bubble->slug;
-        const bool shut =
-            slug->barrier == PLP_VALVE && bubble->solved * state->mesh->valve_direction < 0;
+        const double flow = bubble->solved + bubble->closing * last_flow;
+        const bool shut = slug->barrier == PLP_VALVE && flow * state->mesh->valve_direction < 0;
         turned |= slug->barrier == PLP_VALVE && shut != slug->shut;
         slug->shut = shut;
     }
