@@ -30,6 +30,8 @@ static const double confidence = 0.95;
 static const double least_variance = 1e-10;
 static const double first_scatter = 0.1;
 static const double resolution = 2e-4; /* of a place */
+/* Surrogates with this share of the variance widen an interval by 2.5 %. */
+static const double negligible_share = 0.05;
 
 struct plp_emulator {
     const plp_emulation *emulation;
@@ -227,6 +229,15 @@ static void join_intervals(fitting *run, plp_emulated_fit *fit, double ceiling) 
     }
 }
 
+static double own_share_at(const fitting *run, const plp_fit_place *place) {
+    double share = 0;
+    for (const term *residual = run->terms; residual < run->terms + run->count; residual++) {
+        const double own = plp_surrogate_at(residual->surrogate, place->at).variance;
+        share += own / variance_of(residual, own, run->scatter);
+    }
+    return share / (double)run->count;
+}
+
 static void fit_terms(fitting *run, plp_emulated_fit *fit) {
     const size_t freedom = run->count > run->keys ? run->count - run->keys : 0;
     run->scatter = freedom > 0 ? first_scatter : 0;
@@ -250,6 +261,10 @@ static void fit_terms(fitting *run, plp_emulated_fit *fit) {
         }
     }
     join_intervals(run, fit, ceiling);
+    fit->own_share = own_share_at(run, &fit->best);
+    for (size_t end = 0; end < 2 * run->keys; end++) {
+        fit->own_share = fmax(fit->own_share, own_share_at(run, &fit->ends[end / 2][end % 2]));
+    }
 }
 
 plp_code plp_emulator_fit(const plp_emulator *emulator, const bool *included, plp_emulated_fit *fit,
@@ -267,7 +282,7 @@ plp_code plp_emulator_fit(const plp_emulator *emulator, const bool *included, pl
                 (term){emulator->surrogates[i], .weight = emulation->weights[i]};
         }
     }
-    *fit = (plp_emulated_fit){.best = emulation->start, .observations = run.count};
+    *fit = (plp_emulated_fit){.best = emulation->start, .observations = run.count, .own_share = 1};
     if (run.count > 0) {
         fit_terms(&run, fit);
     }
@@ -348,6 +363,10 @@ plp_code plp_emulator_train(const plp_emulation *emulation, plp_emulator **resul
     while (emulator->passes < emulation->passes) {
         plp_emulated_fit fit;
         PLP_TRY(plp_emulator_fit(emulator, NULL, &fit, error));
+        const bool all_ends_tried = emulator->passes >= first + ROUND * emulation->keys;
+        if (emulation->may_end_early && all_ends_tried && fit.own_share < negligible_share) {
+            break;
+        }
         PLP_TRY(take_passes(emulator, places, next_places(emulator, &fit, places), error));
     }
     return PLP_SUCCESS;

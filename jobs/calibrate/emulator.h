@@ -17,7 +17,8 @@ typedef struct plp_emulation {
     size_t keys, residuals;
     const double *weights; /* of each residual; 0 for one that is predicted but not fitted */
     plp_fit_place start;
-    size_t passes; /* from 2 keys + 2 to PLP_MOST_PASSES */
+    size_t passes;      /* from 2 keys + 2 to PLP_MOST_PASSES */
+    bool may_end_early; /* once more passes would hardly narrow the intervals */
     uint64_t seed;
 
     void *context;
@@ -41,6 +42,7 @@ typedef struct plp_emulated_fit {
     size_t observations;
     double sum_of_squares; /* of the weighted residuals */
     double model_error;    /* the root mean square of the surrogates' standard errors */
+    double own_share;      /* theirs of the variance: the most, at the best place and the ends */
 } plp_emulated_fit;
 
 /* Fits to the residuals marked in `included`, or to all if that is NULL. */

@@ -130,6 +130,7 @@ static void share_budget(plp_noisy_fitter *noisy, uint64_t budget) {
     const unsigned repeats =
         plp_possible_repeats(&data->rows[0].design, ceil((double)passes / PLP_MOST_PASSES));
     noisy->repeats = budget > 0 ? repeats : usual_repeats;
+    noisy->emulation.may_end_early = budget == 0;
     data->counts_solves = true;
     noisy->emulation.passes = (size_t)fmin((double)passes / repeats, PLP_MOST_PASSES);
     data->total = data->count * (noisy->emulation.passes * repeats + JOB_PASSES);
@@ -183,7 +184,10 @@ void plp_noisy_fitter_free(plp_noisy_fitter *noisy) {
 }
 
 plp_code plp_noisy_fitter_train(plp_noisy_fitter *noisy, plp_error *error) {
-    return plp_emulator_train(&noisy->emulation, &noisy->emulator, error);
+    plp_data *data = noisy->fitter->data;
+    PLP_TRY(plp_emulator_train(&noisy->emulation, &noisy->emulator, error));
+    data->total = data->done + data->count; /* it may have ended early */
+    return PLP_SUCCESS;
 }
 
 /* ---- Fitting and predicting ---- */

@@ -16,6 +16,7 @@ typedef struct rig {
     double truth[2];
     double run_scatter, measurement_scatter;
     int trials;
+    bool may_end_early;
     double measured[ROWS];
     uint64_t seed;
     size_t taken;
@@ -69,7 +70,7 @@ static plp_code measure(void *context, const plp_fit_place *places, size_t count
 }
 
 typedef struct tally {
-    double coverage, width, miss; /* means over the keys and trials */
+    double coverage, width, miss, passes; /* means over the keys and trials */
 } tally;
 
 static tally run_trials(rig test) {
@@ -82,15 +83,16 @@ static tally run_trials(rig test) {
             test.measured[row] =
                 test.model(row, test.truth) + test.measurement_scatter * gaussian(&test.seed);
         }
-        const plp_emulation emulation = {test.keys,    ROWS,        weights,
-                                         {{0.5, 0.5}}, test.passes, (uint64_t)trial + 1,
-                                         &test,        measure,     NULL};
+        const plp_emulation emulation = {
+            test.keys,           ROWS,  weights, {{0.5, 0.5}}, test.passes, test.may_end_early,
+            (uint64_t)trial + 1, &test, measure, NULL};
         plp_emulator *emulator = NULL;
         plp_emulated_fit fit;
         test.taken = 0;
         assert_int_equal(plp_emulator_train(&emulation, &emulator, NULL), PLP_SUCCESS);
         assert_int_equal(plp_emulator_fit(emulator, NULL, &fit, NULL), PLP_SUCCESS);
-        assert_int_equal(test.taken, test.passes);
+        assert_true(test.may_end_early || test.taken == test.passes);
+        sum.passes += (double)test.taken / test.trials;
         for (size_t key = 0; key < test.keys; key++) {
             const double low = fit.ends[key][0].at[key];
             const double high = fit.ends[key][1].at[key];
@@ -162,6 +164,17 @@ static void covers_where_the_surrogates_err_more_than_the_measurements(void **st
     assert_true(sum.coverage > 52.5 / 60 && sum.width < 0.6);
 }
 
+static void ends_early_only_where_the_measurements_scatter_more(void **state) {
+    (void)state;
+    rig test = {gentle, 1, 14, {0.3}, 0.01, 0.05, .trials = 100, .may_end_early = true};
+    const tally rough = run_trials(test);
+    assert_true(rough.passes < 10 && rough.coverage > 0.88);
+    assert_true(fabs(rough.width / exact_width - 1) < 0.12);
+    test.run_scatter = 0.2;
+    test.trials = 10;
+    assert_true(run_trials(test).passes > 13.9);
+}
+
 static void admits_that_it_cannot_see_a_key(void **state) {
     (void)state;
     assert_true(run_trials((rig){blind, 1, 14, {0.3}, 0.1, 0.05, .trials = 20}).width > 0.9);
@@ -177,6 +190,7 @@ int main(void) {
         cmocka_unit_test(covers_two_keys),
         cmocka_unit_test(follows_a_bent_valley),
         cmocka_unit_test(covers_where_the_surrogates_err_more_than_the_measurements),
+        cmocka_unit_test(ends_early_only_where_the_measurements_scatter_more),
         cmocka_unit_test(admits_that_it_cannot_see_a_key),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
