@@ -34,6 +34,7 @@ static inline void lay_star(design_source *source, plp_stretch *corners, size_t 
         corners[i].from[0] = reach * cos(2 * PLP_PI * (double)i / (double)count);
         corners[i].from[1] = reach * sin(2 * PLP_PI * (double)i / (double)count);
     }
+    d->plate_thickness *= 2; /* with the volume held, a short wide bore is very wide */
     d->heaters[0].patch = (plp_patch){-0.7 * radius, 0, 0.8 * radius, radius};
     d->coolers[0].patch = (plp_patch){0.7 * radius, 0, radius, 2 * radius};
 }
