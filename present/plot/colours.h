@@ -7,7 +7,8 @@
 enum {
     PLP_EVAPORATOR_COLOUR = 0xFBE6D8,
     PLP_CONDENSER_COLOUR = 0xDDECF7,
-    PLP_LIQUID_COLOUR = 0x1565A8
+    PLP_LIQUID_COLOUR = 0x1565A8,
+    PLP_VALVE_COLOUR = 0x00794F
 };
 
 /* Both change steadily in lightness, so they read in grey too. */

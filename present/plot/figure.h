@@ -17,7 +17,7 @@ typedef enum plp_pen_shape {
 } plp_pen_shape;
 
 /* gnuplot's point types, which agree among the three formats. */
-enum { PLP_CROSS = 2, PLP_RING = 6, PLP_DISC = 7, PLP_DIAMOND = 13 };
+enum { PLP_CROSS = 2, PLP_RING = 6, PLP_DISC = 7, PLP_TRIANGLE = 9, PLP_DIAMOND = 13 };
 
 enum { PLP_BLACK = 0x000000, PLP_GREY = 0x707070, PLP_WHITE = 0xFFFFFF, PLP_ACCENT = 0xD55E00 };
 

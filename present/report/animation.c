@@ -149,6 +149,21 @@ static void add_stretches(plp_text *json, const plp_shape *shape) {
     plp_text_add(json, "],\n");
 }
 
+/* Each with its position, and the way that it lets the fluid go. */
+static void add_valves(plp_text *json, const plp_shape *shape) {
+    double position = 0;
+    plp_text_printf(json, "\"valveColour\":\"#%06x\",\"valves\":[", (unsigned)PLP_VALVE_COLOUR);
+    for (size_t i = 0, count = 0; i < shape->count; i++) {
+        const plp_stretch s = plp_shape_stretch(shape, i);
+        if (s.valve != 0) {
+            plp_text_printf(json, "%s{\"s\":%.8g,\"sense\":%d}", count++ > 0 ? "," : "",
+                            position + s.valve_at * s.length, s.valve);
+        }
+        position += s.length;
+    }
+    plp_text_add(json, "],\n");
+}
+
 static void add_sections(plp_text *json, const plp_loop_cells *cells) {
     static const char *const names[] = {"evaporator", "condenser"};
     plp_text_add(json, "\"sections\":[");
@@ -305,28 +320,6 @@ static void add_colours(plp_text *json, const plp_axis *axis) {
     plp_text_add(json, "]},\n");
 }
 
-/* The frames are of the end of the run, so a key that a schedule changes has its last value. */
-static double last_value(const plp_table *result, const char *key, double otherwise) {
-    const plp_table *history = plp_table_part(result, "history");
-    const plp_table *table = plp_table_numbers(history, key) != NULL ? history : result;
-    const double *values = plp_table_numbers(table, key);
-    const size_t rows = plp_table_rows(table);
-    return values != NULL && rows > 0 && isfinite(values[rows - 1]) ? values[rows - 1] : otherwise;
-}
-
-static void add_gravity(plp_text *json, const plp_table *result) {
-    const plp_design usual = plp_design_default();
-    const double inclination = last_value(result, "inclination", usual.inclination);
-    const double gravity = last_value(result, "gravity", usual.gravity);
-    const plp_style *style = plp_table_style(result);
-    plp_text_printf(json,
-                    "\"gravity\":{\"acts\":%s,\"inclination\":%.8g,"
-                    "\"labels\":[\"inclination %s\",\"g = %s\"]},\n",
-                    gravity > 0 ? "true" : "false", inclination,
-                    plp_label_quantity(style, PLP_ANGLE, inclination).text,
-                    plp_label_quantity(style, PLP_ACCELERATION, gravity).text);
-}
-
 /* Returns the thickest film. */
 static double add_data(plp_text *page, const movie *show, const plp_table *result) {
     plp_text_add(page, "<script type=\"application/json\" id=\"animation-data\">{");
@@ -344,7 +337,8 @@ static double add_data(plp_text *page, const movie *show, const plp_table *resul
         add_sections(page, &show->run.cells);
     }
     add_colours(page, &show->temperatures);
-    add_gravity(page, result);
+    add_valves(page, &show->run.shape);
+    plp_report_side_view(page, result, &show->run);
     const plp_unit clock = plp_typeset_unit(plp_table_style(result), PLP_TIME);
     const double step = (show->time[show->run.cells.count] - show->time[0]) / clock.scale;
     plp_text_printf(page,

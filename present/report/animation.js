@@ -9,7 +9,8 @@
   const pen = canvas.getContext("2d");
   // In pixels. The pipe takes the scene, and the side view the rest of the page's width.
   const WIDTH = 900, SCENE = 760, TALLEST = 560, MARGIN = 26, GUTTER = 80, BAR_HEIGHT = 46;
-  const SIDE_VIEW_HEIGHT = stretches && !plate ? 220 : 170, FRAMES_A_SECOND = 20;
+  const SIDE_VIEW_HEIGHT = (stretches && !plate ? 152 : 102) + 34 * gravity.labels.length;
+  const FRAMES_A_SECOND = 20;
   const FONT = "13px system-ui, Arial, sans-serif";
 
   const decode = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
@@ -26,8 +27,7 @@
 
   // The pipe is drawn with its legs from left to right. If they are steep, that drawing is then
   // turned, so that their lower end is at the bottom.
-  const tilt = (gravity.inclination * Math.PI) / 180;
-  const upright = gravity.acts && Math.abs(Math.sin(tilt)) > 0.7;
+  const upright = Math.abs(gravity.slope) > 0.7;
   const LONGEST = upright ? TALLEST + 2 * MARGIN : SCENE;
   const BROADEST = upright ? SCENE - 2 * (MARGIN + GUTTER) : TALLEST;
 
@@ -66,7 +66,7 @@
   const height = Math.max(upright ? view.length : view.breadth, SIDE_VIEW_HEIGHT);
   const placement = new DOMMatrix()
     .translate(SCENE / 2, height / 2)
-    .rotate(upright ? -90 * Math.sign(Math.sin(tilt)) : 0)
+    .rotate(upright ? -90 * Math.sign(gravity.slope) : 0)
     .translate(-view.length / 2, -view.breadth / 2);
 
   // Where a box of the drawing lies on the page.
@@ -254,29 +254,50 @@
     pen.stroke();
   }
 
-  // The legs as seen from the side, beside the direction of gravity.
+  // The pipe as seen from the side, beside the direction of its weight.
   function drawSideView() {
     const x = (SCENE + WIDTH) / 2, y = height / 2, REACH = 36;
     if (!gravity.acts) return label("no gravity", x, y, "center");
-    const at = (along) => [x - 16 + along * Math.cos(tilt), y - along * Math.sin(tilt)];
+    const [across, up] = [0, 1].map((axis) => {
+      const places = gravity.outline.flatMap(({ ends }) => ends.map((end) => end[axis]));
+      const [low, high] = places.length ? [least(places), most(places)] : [0, 1];
+      return { middle: (low + high) / 2, span: high - low };
+    });
+    const scale = (2 * REACH) / Math.max(across.span, up.span);
+    const at = ([a, b]) => [x - 26 + scale * (a - across.middle), y - scale * (b - up.middle)];
     label("from the side", x, y - REACH - 16, "center");
-    line(1, "#999", [x - 58, y], [x + 26, y]);
-    line(7, "#444", at(-REACH), at(REACH));
-    const share = (place) => REACH * ((2 * (place - least(ends))) / (most(ends) - least(ends)) - 1);
-    for (const { from, to } of heated) line(7, data.heated, at(share(from)), at(share(to)));
-    line(2, "#1a1a1a", [x + 44, y - 22], [x + 44, y + 22]);
-    line(2, "#1a1a1a", [x + 38, y + 12], [x + 44, y + 22], [x + 50, y + 12]);
-    label("g", x + 52, y, "left");
+    line(1, "#999", [x - 68, y], [x + 16, y]);
+    for (const [name, colour] of [["", "#444"], ["cooler", data.liquid], ["heater", data.heated]]) {
+      for (const { zone, ends } of gravity.outline) {
+        if (zone === name) line(5, colour, ...ends.map(at));
+      }
+    }
+    // The arrow is shorter by as much as it points into the page.
+    const [dx, dy] = gravity.down;
+    const arrow = (on, aside = 0) => [x + 42 + on * dx + aside * dy, y - on * dy + aside * dx];
+    line(2, "#1a1a1a", arrow(-22), arrow(22));
+    line(2, "#1a1a1a", arrow(12, -6), arrow(22), arrow(12, 6));
+    label(gravity.name, x + 42, y - 28, "center");
     gravity.labels.forEach((text, i) => label(text, x, y + REACH + 22 + 17 * i, "center"));
   }
-  const heated = plate
-    ? plate.patches
-        .filter(({ kind }) => kind === "heater")
-        .map(({ x, length }) => ({ from: x - length / 2, to: x + length / 2 }))
-    : data.sections?.filter(({ name }) => name === "evaporator") ??
-      stretches
-        .filter(({ section }) => section === "evaporator")
-        .map(({ x }) => ({ from: x[0], to: x[1] }));
+
+  // A triangle that points the way it lets the fluid go.
+  function drawValve(x, y, angle) {
+    const corner = (way, size) => [x + size * Math.cos(way), y + size * Math.sin(way)];
+    const corners = [corner(angle, 11), corner(angle + 2.2, 8), corner(angle - 2.2, 8)];
+    line(3, "#fff", ...corners, corners[0]);
+    pen.fillStyle = data.valveColour;
+    pen.fill();
+  }
+
+  function drawValves() {
+    for (const { s, sense } of data.valves) {
+      const i = lastAtOrBelow(path.length - 1, (j) => path[j].s, s);
+      const a = path[i], b = path[i + 1], share = (s - a.s) / (b.s - a.s);
+      const dx = b.x - a.x, dy = b.y - a.y;
+      drawValve(a.x + share * dx, a.y + share * dy, Math.atan2(sense * dy, sense * dx));
+    }
+  }
 
   // The last leg joins the first, by a way that has no length in the model.
   function drawReturn() {
@@ -344,6 +365,9 @@
       pen.strokeRect(x, top, 24, 15);
       label(name, x + 30, top + 12, "left");
     });
+    if (data.valves.length === 0) return;
+    drawValve(left + width + 336, top + 7, 0);
+    label("valve", left + width + 352, top + 12, "left");
   }
 
   const slider = element("slider"), button = element("play");
@@ -359,6 +383,7 @@
     else if (legs.length > 2) drawReturn();
     drawChannel(frame);
     if (plate) drawPatches();
+    drawValves();
     pen.restore();
     drawNames();
     drawSideView();

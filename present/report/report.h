@@ -3,6 +3,7 @@
 #define PLP_PRESENT_REPORT_REPORT_H
 
 #include "models/model.h"
+#include "present/plot/transient/run.h"
 #include "present/report/html.h"
 
 /* The few numbers that the job was run for, and what should make a reader doubt them. */
@@ -26,5 +27,7 @@ bool plp_report_is_animated(const plp_table *result);
 /* Appends that script's SHA-256 digest, in base 64. */
 void plp_report_script_digest(plp_text *text);
 void plp_report_animation(plp_text *page, const plp_table *result, size_t number);
+/* The member "gravity" of the script's data. */
+void plp_report_side_view(plp_text *json, const plp_table *result, const plp_run_parts *run);
 
 #endif

@@ -15,9 +15,9 @@ static void add_figure(plp_text *page, const char *name, const char *value) {
 }
 
 static bool is_headline(const plp_table *table, const plp_column *column, bool undecided) {
-    static const char *const names[] = {"resistance", "mass_flow",        "regime",
-                                        "max_power",  "startup_power",    "hot_spot_temperature",
-                                        "plate_gain", "circulation_power"};
+    static const char *const names[] = {"resistance", "mass_flow",         "regime",
+                                        "max_power",  "startup_power",     "hot_spot_temperature",
+                                        "plate_gain", "circulation_power", "max_power_limit"};
     for (size_t i = 0; i < PLP_COUNT(names); i++) {
         if (strcmp(column->name, names[i]) == 0) {
             return true;
@@ -142,6 +142,18 @@ static void add_findings(plp_text *page, const plp_table *result) {
     }
 }
 
+/* The transient model finds its limits even if the pipe fails at the case's own power. */
+static bool has_limit(const plp_table *result) {
+    static const char *const limits[] = {"max_power", "startup_power", "circulation_power"};
+    for (size_t i = 0; i < PLP_COUNT(limits); i++) {
+        const double *limit = plp_table_numbers(result, limits[i]);
+        if (limit != NULL && isfinite(limit[0])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void plp_report_summary(plp_text *page, const plp_table *result, const plp_case *study) {
     const plp_column *statuses = plp_plot_texts(result, "status");
     const plp_column *messages = plp_plot_texts(result, "message");
@@ -170,6 +182,8 @@ void plp_report_summary(plp_text *page, const plp_table *result, const plp_case 
     if (counts[PLP_OK] > 0) {
         plp_report_assumption(page, result, study);
         add_findings(page, result);
+    } else if (rows == 1 && has_limit(result)) {
+        add_design(page, result, 0);
     }
     plp_report_accuracy(page, result, study);
     for (size_t i = 0; i < PLP_COUNT(summaries); i++) {

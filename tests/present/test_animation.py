@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import math
 import re
 import shlex
 
@@ -149,6 +150,84 @@ def test_the_liquid_on_the_screen_is_where_the_slugs_are(
     assert [red < 100 for red in reds] == liquid  # only the slugs have so little red
     assert set(liquid) == {True, False}
     assert {f"inclination {inclination}°", "g", "g = 9.807 m/s²"} <= set(words_drawn(browser))
+
+
+def lines_drawn(browser):
+    """The points of each line on the canvas, by its colour and width."""
+    return browser.run(
+        f"""(() => {{
+            const pen = {CANVAS}.getContext("2d"), drawn = {{}};
+            let points;
+            pen.beginPath = () => (points = []);
+            pen.lineTo = (x, y) => points.push([x, y]);
+            pen.stroke = () => (drawn[pen.strokeStyle + " " + pen.lineWidth] ??= []).push(points);
+            {SLIDER}.dispatchEvent(new Event("input"));
+            for (const name of ["beginPath", "lineTo", "stroke"]) delete pen[name];
+            return drawn;
+        }})()"""
+    )
+
+
+def bearing(start, end):
+    """In degrees, anticlockwise from the page's right."""
+    return math.degrees(math.atan2(start[1] - end[1], end[0] - start[0]))
+
+
+@pytest.fixture
+def show(run, browser, tmp_path):
+    def opened(keys):
+        keys = f"runs=1 duration=0.1s {keys}"
+        path = tmp_path / "run.html"
+        run(*shlex.split(TUBE), *(f"--set={key}" for key in keys.split()), "--report", path)
+        browser.open(path)
+        assert browser.complaints() == []
+        return lines_drawn(browser)
+
+    return opened
+
+
+@pytest.mark.parametrize(
+    ("keys", "heater", "cooler", "weight"),
+    [
+        ("inclination=10 fold_angle=60 fold_position=80mm", 10, 70, -90),
+        ("inclination=0 acceleration_x=9.80665", 0, 0, -135),
+        ("inclination=30 gravity=0 acceleration_z=5", 30, 30, -60),
+    ],
+)
+def test_the_side_view_has_the_fold_and_the_acceleration(show, keys, heater, cooler, weight):
+    lines = show(keys)
+    # The last of each is in the leg that runs from the heater to the cooler.
+    assert bearing(*lines["#d55e00 5"][-1]) == pytest.approx(heater, abs=0.1)
+    assert bearing(*lines["#1565a8 5"][-1]) == pytest.approx(cooler, abs=0.1)
+    assert bearing(*lines["#1a1a1a 2"][0]) == pytest.approx(weight, abs=0.1)
+
+
+def test_rolled_legs_lie_above_each_other_in_the_side_view(show):
+    (start, end), (other, _) = show("inclination=0 roll=90 pitch=15mm")["#d55e00 5"]
+    assert (start[1] - other[1]) / math.dist(start, end) == pytest.approx(15 / 30, abs=0.001)
+
+
+def test_valves_point_from_the_cooler_to_the_heater(show):
+    *valves, _key = show("inclination=0 turns=4 check_valves=2")["#ffffff 3"]
+    assert len(valves) == 2
+    for tip, left, right, _ in valves:
+        assert tip[0] < left[0] == pytest.approx(right[0])
+        # Midway along the insulated part, on a leg of 190 mm from pixel 34 to 726.
+        assert tip[0] == pytest.approx(34 + 692 * (30 + 55) / 190, abs=12)
+
+
+def test_a_plates_map_shows_its_valves(run, tmp_path):
+    svg, _ = draw(run, tmp_path, f"{PLATE} --set check_valves=2 --set duration=0.1s")
+    assert "A valve points" in words(svg)
+
+
+def test_the_report_leads_with_the_limit_of_a_pipe_that_fails(run, tmp_path):
+    command = "solve cases/kwon-kim.ini --set model=transient --set runs=1 --set power=300W"
+    flags = ["--max-power", "--set=max_temperature=80degC", "--report", tmp_path / "run.html"]
+    assert run(*shlex.split(command), *flags).returncode == 1
+    summary = Page(tmp_path / "run.html").text.split("Figure 1")[0]
+    assert "No solution" in summary and re.search(r"Max power\s*\d", summary)
+    assert "max_temperature" in summary
 
 
 def test_each_heater_has_its_number_where_it_lies(browser, solved):

@@ -98,6 +98,32 @@ static void draw_channel(plp_figure *figure, const plp_loop_cells *cells, const 
     }
 }
 
+/* Each a triangle of that size, which points the way it lets the fluid go. */
+static void draw_valves(plp_figure *figure, const plp_shape *shape, double size) {
+    static const double corners[][2] = {{1, 0}, {-0.5, 0.55}, {-0.5, -0.55}, {1, 0}};
+    plp_figure_layer(figure, (plp_pen){.shape = PLP_AREA, .colour = PLP_VALVE_COLOUR});
+    for (size_t i = 0; i < shape->count; i++) {
+        const plp_stretch stretch = plp_shape_stretch(shape, i);
+        if (stretch.valve == 0) {
+            continue;
+        }
+        double place[3];
+        double along[3];
+        plp_stretch_point(&stretch, stretch.valve_at, place);
+        plp_stretch_direction(&stretch, along);
+        for (size_t corner = 0; corner < PLP_COUNT(corners); corner++) {
+            const double on = size * stretch.valve * corners[corner][0];
+            const double aside = size * corners[corner][1];
+            plp_figure_point(figure, place[0] + on * along[0] - aside * along[1],
+                             place[1] + on * along[1] + aside * along[0]);
+        }
+        plp_figure_point(figure, NAN, NAN);
+    }
+    plp_figure_legend(figure, (plp_pen){PLP_POINTS, PLP_VALVE_COLOUR, PLP_TRIANGLE, 0, 1.3},
+                      "valve");
+    plp_figure_say(figure, "A valve points the way that it lets the fluid go.");
+}
+
 static void outline_patch(plp_figure *figure, const plp_patch_rows *patches, size_t i) {
     static const int corners[][2] = {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}, {-1, -1}};
     for (size_t corner = 0; corner < PLP_COUNT(corners); corner++) {
@@ -198,6 +224,9 @@ void plp_panel_plate(plp_figure *figure, const plp_run_parts *run) {
     }
     plp_draw_colour_bar(figure, &scale);
     draw_channel(figure, &run->cells, &run->shape);
+    if (run->shape.has_valves) {
+        draw_valves(figure, &run->shape, fmax(x.high - x.low, y.high - y.low) / 70);
+    }
     draw_patches(figure, &run->patches);
     number_patches(figure, &run->patches);
     mark_hottest(figure, &run->plate);
