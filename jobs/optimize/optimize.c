@@ -29,14 +29,8 @@ static void note_problem(const plp_problem *problem, plp_table *outcome) {
     }
 }
 
-/* Whether the problem asks which difference between the legs cools best. */
-static bool weighs_legs(const plp_problem *problem) {
-    bool legs = false;
-    for (size_t i = 0; i < problem->varied.count; i++) {
-        const plp_key *key = problem->varied.items[i].key;
-        legs = legs || key == plp_key_find("deviation") || plp_key_leg(key) != 0;
-    }
-    for (size_t i = 0; legs && i < problem->objectives; i++) {
+static bool seeks_cooling(const plp_problem *problem) {
+    for (size_t i = 0; i < problem->objectives; i++) {
         const plp_metric *metric = &problem->criteria[i].condition.metric;
         if (problem->criteria[i].sign > 0 && metric->output != NULL &&
             (metric->dimension == PLP_RESISTANCE || metric->dimension == PLP_TEMPERATURE)) {
@@ -44,6 +38,22 @@ static bool weighs_legs(const plp_problem *problem) {
         }
     }
     return false;
+}
+
+/* Ends a sentence on what varies that makes a pipe circulate. NULL if nothing does. */
+static const char *means_of_circulation(const plp_problem *problem) {
+    bool legs = false;
+    bool valves = false;
+    for (size_t i = 0; i < problem->varied.count; i++) {
+        const plp_key *key = problem->varied.items[i].key;
+        legs = legs || key == plp_key_find("deviation") || plp_key_leg(key) != 0;
+        valves = valves || key == plp_key_find("check_valves");
+    }
+    if (valves) {
+        return legs ? "unequal legs and valves cause. Choose them"
+                    : "valves cause. Choose their number";
+    }
+    return legs ? "unequal legs cause. Choose the legs" : NULL;
 }
 
 static void add_flag(plp_text *command, const char *name, const char *value) {
@@ -55,7 +65,8 @@ static void add_flag(plp_text *command, const char *name, const char *value) {
 static void note_steady_limit(const plp_case *study, const plp_problem *problem,
                               plp_table *outcome) {
     static const char *const repeated[] = {"vary", "over"};
-    if ((problem->scope & PLP_SCOPE_TRANSIENT) != 0 || !weighs_legs(problem)) {
+    const char *means = means_of_circulation(problem);
+    if ((problem->scope & PLP_SCOPE_TRANSIENT) != 0 || means == NULL || !seeks_cooling(problem)) {
         return;
     }
     plp_text flags = {0};
@@ -82,9 +93,9 @@ static void note_steady_limit(const plp_case *study, const plp_problem *problem,
     plp_table_add_note(
         outcome,
         "A steady model assumes that the fluid circulates, so it cannot see the gain "
-        "from the circulation that unequal legs cause. Choose the legs with the "
+        "from the circulation that %s with the "
         "transient model: pulseloop optimize CASE --set model=transient%s",
-        plp_text_string(&flags));
+        means, plp_text_string(&flags));
     plp_text_free(&flags);
 }
 

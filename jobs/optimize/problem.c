@@ -5,6 +5,7 @@
 #include "io/table/table.h"
 #include "jobs/options.h"
 #include "models/model.h"
+#include "models/path/check.h"
 
 #include <string.h>
 
@@ -160,11 +161,42 @@ static void take_listed_models(plp_problem *problem, const plp_ranges *ranges) {
     }
 }
 
+static bool lists_models(const plp_ranges *ranges) {
+    for (size_t i = 0; i < ranges->count; i++) {
+        if (ranges->items[i].key == plp_key_find("model")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The one shape that a model takes would otherwise win, as if the others had been tried. */
+static plp_code check_shapes(const plp_problem *problem, const plp_ranges *ranges,
+                             plp_error *error) {
+    if (lists_models(&problem->varied) || lists_models(&problem->envelope)) {
+        return PLP_SUCCESS;
+    }
+    for (size_t i = 0; i < ranges->count; i++) {
+        const plp_range *range = &ranges->items[i];
+        const uint64_t count = range->list != NULL ? range->count : 2;
+        for (uint64_t index = 0; index < count; index++) {
+            plp_design design = problem->design;
+            plp_design_set(&design, range->key,
+                           range->list != NULL ? plp_range_at(range, index)
+                                               : plp_range_along(range, (double)index));
+            PLP_TRY(plp_check_model_takes_shape(&design, error));
+        }
+    }
+    return PLP_SUCCESS;
+}
+
 plp_code plp_problem_read(plp_case *study, plp_problem *problem, plp_error *error) {
     *problem = (plp_problem){.design = *plp_case_design(study)};
     PLP_TRY(read_criteria(study, problem, error));
     PLP_TRY(read_variables(study, problem, error));
     PLP_TRY(read_envelope(study, problem, error));
+    PLP_TRY(check_shapes(problem, &problem->varied, error));
+    PLP_TRY(check_shapes(problem, &problem->envelope, error));
     PLP_TRY(plp_job_seed(study, job, &problem->seed, error));
     PLP_TRY(plp_job_budget(study, job, &problem->budget, error));
     problem->units = plp_case_units(study, job);

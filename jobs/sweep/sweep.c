@@ -9,6 +9,7 @@
 #include "jobs/sweep/released.h"
 #include "jobs/sweep/run.h"
 #include "jobs/sweep/summary.h"
+#include "models/caveat.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -34,6 +35,38 @@ static void add_count(plp_table *table, const char *name, uint64_t rows, const c
     plp_table_mark_caution(table);
 }
 
+/* One line: the longest caveat of any row. A list of points is not read again for it, nor the
+ * millions of rows of a cheap model. */
+static void add_caveat(plp_table *table, const plp_plan *plan) {
+    plp_error longest = {0};
+    uint64_t rows = 0;
+    for (uint64_t row = plan->first; plan->costly && plan->points == NULL && row < plan->end;
+         row++) {
+        plp_design design = *plp_case_design(plan->study);
+        if (plan->sample != NULL) {
+            plp_sampler_apply(plan->sample, row, &design);
+        } else {
+            plp_ranges_apply(&plan->ranges, row, &design);
+        }
+        plp_error own;
+        if (plp_design_check(&design, NULL) != PLP_SUCCESS || !plp_design_caveat(&design, &own)) {
+            continue;
+        }
+        if (strlen(own.message) > strlen(longest.message)) {
+            longest = own;
+            rows = 0;
+        }
+        rows += strcmp(own.message, longest.message) == 0;
+    }
+    if (rows > 0 && rows == plan->end - plan->first) {
+        plp_table_add_note(table, "%s", longest.message);
+    } else if (rows > 0) {
+        plp_table_add_note(
+            table, "%s That is the caveat of %" PRIu64 " of the rows; solve gives each its own.",
+            longest.message, rows);
+    }
+}
+
 static void add_tally(plp_table *table, const plp_plan *plan, const plp_row_counts *tally) {
     plp_table *part = plp_table_new(PLP_TABLE_PLAIN, PLP_STATUSES);
     const size_t names = plp_table_text_column(part, "status", PLP_USE_OTHER);
@@ -56,6 +89,7 @@ static void add_tally(plp_table *table, const plp_plan *plan, const plp_row_coun
     if (tally->warnings[PLP_WARN_KEY_IGNORED] == plp_row_total(tally)) {
         plp_name_idle_keys(table, plp_case_design(plan->study));
     }
+    add_caveat(table, plan);
 }
 
 /* ---- Into a table ---- */

@@ -171,6 +171,36 @@ def test_an_optimum_has_the_caveat_of_its_own_design():
     assert caveat in pulseloop.solve(best.case).notes
 
 
+def test_a_transient_sweep_has_the_caveat_of_its_rows():
+    def caveats(vary):
+        found = pulseloop.sweep(PIPE, vary=vary, runs=1, **BRIEF)
+        return [note for note in found.notes if note.startswith("Caveat")]
+
+    (everywhere,) = caveats({"power": [10, 15]})
+    assert everywhere in pulseloop.solve(PIPE, runs=1, **BRIEF).notes
+    (level,) = caveats({"inclination": [90, 0, 60], "check_valves": [0, 5]})
+    assert "level" in level and "1 of the rows" in level  # one turn has no room for five valves
+
+
+@pytest.mark.parametrize(
+    "ranges",
+    [
+        {"vary": "fold_angle=0..90"},
+        {"vary": "ends=looped,sealed"},
+        {"vary": "condensers=1..2"},
+        {"vary": "fill_ratio=0.3..0.7", "over": "roll=0,90"},
+    ],
+)
+def test_a_steady_model_names_no_best_among_shapes_that_it_cannot_solve(ranges):
+    with pytest.raises(pulseloop.InputError, match="model = transient"):
+        pulseloop.optimize(PIPE, minimize="resistance", **ranges)
+
+
+def test_a_steady_optimum_says_that_it_misses_the_gain_of_valves():
+    found = pulseloop.optimize(PIPE, minimize="resistance", vary="check_valves=0,1")
+    assert "circulation that valves cause" in notes(found)
+
+
 def test_a_steady_budget_that_leaves_fluids_unsearched_says_so():
     problem = {"minimize": "resistance", "model": "kwon-kim"}
     problem["vary"] = {"fluid": ["ethanol", "acetone", "water"], "fill_ratio": (0.3, 0.7)}
