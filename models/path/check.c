@@ -155,6 +155,24 @@ static plp_code check_crossings(const plp_design *design, const plp_path *path, 
     return PLP_SUCCESS;
 }
 
+/* The two sides of a corner of under 20 degrees are one channel for three widths or more. */
+static plp_code check_corners(const plp_design *design, const plp_path *path, plp_error *error) {
+    const double sharpest = 20; /* degrees */
+    for (size_t i = design->ends == PLP_SEALED; i < path->count; i++) {
+        double before[3];
+        double after[3];
+        plp_stretch_direction(&path->stretches[(i + path->count - 1) % path->count], before);
+        plp_stretch_direction(&path->stretches[i], after);
+        if (-plp_dot(before, after) > cos(sharpest * (PLP_PI / 180))) {
+            return PLP_REFUSE(error,
+                              "%s:%d: this corner is under %g degrees, so its two sides would "
+                              "merge in the plate: draw the bend as two or more corners",
+                              design->path->name, path->stretches[i].line, sharpest);
+        }
+    }
+    return PLP_SUCCESS;
+}
+
 static plp_code check_path_file(const plp_design *design, plp_error *error) {
     const plp_path_file *file = design->path;
     const bool sealed = design->ends == PLP_SEALED;
@@ -172,7 +190,11 @@ static plp_code check_path_file(const plp_design *design, plp_error *error) {
         return PLP_REFUSE(error, "%s: the path is %g mm long, only a few bores: check its units",
                           file->name, 1e3 * path->length);
     }
-    return plp_design_is_plate(design) ? check_crossings(design, path, error) : PLP_SUCCESS;
+    if (!plp_design_is_plate(design)) {
+        return PLP_SUCCESS;
+    }
+    PLP_TRY(check_crossings(design, path, error));
+    return check_corners(design, path, error);
 }
 
 plp_code plp_check_shape(const plp_design *design, plp_error *error) {

@@ -215,6 +215,7 @@ def test_a_bad_path_is_refused_with_its_line(run, path, rows, words):
     [
         ([SQUARE[i] for i in (0, 2, 1, 3)], ["path.csv:4", "crosses that of line 2"]),
         ([(-20, 0), (20, 0), (20, 0.5), (-20, 0.5)], ["breaks into", "apart"]),
+        ([(-50, 0), (50, 0), (-50, 4)], ["path.csv:3", "would merge", "two or more corners"]),
         ([*SQUARE[:3], (-70, 10)], ["path.csv:5", "plate_length"]),
     ],
 )
