@@ -77,6 +77,10 @@ void plp_draw_budgets(plp_figure *figure, const plp_table *table) {
         draw_bars(figure, &charts[i], "",
                   plp_axis_new(figure->style, names[i], values[i]->dimension));
     }
+    if (plp_table_find(table, "regime") != NULL && plp_table_part(table, "history") == NULL) {
+        plp_figure_say(figure, "To see the run itself, solve with the options history, profile and "
+                               "frames.");
+    }
 }
 
 void plp_draw_statuses(plp_figure *figure, const plp_table *table) {

@@ -181,7 +181,11 @@ def _keep_index(result: AnyTable, data: Any) -> AnyTable:
 
 
 def solve(case: CaseLike = None, *, progress: Progress = None, **settings: Any) -> Point:
-    """Solves one operating point. Unless its "status" is "ok", results are NaN."""
+    """Solves one operating point. Unless its "status" is "ok", results are NaN.
+
+    For the program's picture and animation of a transient run, set `history`, `profile` and
+    `frames` to True.
+    """
     with ExitStack() as cleanup:
         if hasattr(settings.get("schedule"), "items"):
             path = Path(cleanup.enter_context(TemporaryDirectory())) / "schedule.csv"

@@ -1,5 +1,6 @@
 """Results as a notebook shows them."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -8,6 +9,7 @@ from typing import Any
 MOST_ROWS = 20
 LAST_ROWS = 5
 MOST_INPUTS = 12
+MOST_DECIMALS = 8
 HEADLINES = {"status", "warnings", "regime", "resistance", "mass_flow", "evaporator_temperature"}
 LEFT = ' style="text-align: left"'
 
@@ -32,10 +34,14 @@ def _is_empty(value: Any) -> bool:
 def _cell(value: Any, error: Any = None) -> str:
     if isinstance(value, str):
         return f"<td{LEFT}>{escape(value)}</td>"
-    text = "" if _is_empty(value) else f"{value:.5g}"
-    if text and error is not None and error > 0:
-        text += f"&nbsp;±&nbsp;{error:.2g}"
-    return f"<td>{text}</td>"
+    if _is_empty(value):
+        return "<td></td>"
+    if error is None or not 0 < error < math.inf:
+        return f"<td>{value:.5g}</td>"
+    decimals = max(1 - math.floor(math.log10(error)), 0)  # two digits of the error
+    if decimals > MOST_DECIMALS:
+        return f"<td>{value:.5g}&nbsp;±&nbsp;{error:.2g}</td>"
+    return f"<td>{value:.{decimals}f}&nbsp;±&nbsp;{error:.{decimals}f}</td>"
 
 
 def _shown(columns: Mapping[str, Sequence[Any]]) -> list[str]:

@@ -83,6 +83,18 @@ def test_a_notebook_shows_tables_with_units_and_few_rows():
     assert ["… 980 more rows"] in shown and len(shown) < 40
 
 
+def test_a_notebook_shows_no_digits_beyond_the_error():
+    point = pulseloop.solve(PIPE)
+    point.update(resistance=0.212683, resistance_error=0.0163)
+    assert ["resistance", "0.213 ± 0.016", "K/W"] in cells(point)
+
+
+def test_a_run_that_recorded_nothing_says_how_to_see_it(tmp_path):
+    point = pulseloop.solve(PIPE, model="transient", runs=1, duration=0.5)
+    point.plot(tmp_path / "run.svg")
+    assert "history, profile and frames" in (tmp_path / "run.svg").read_text()
+
+
 def test_a_plot_without_a_path_is_a_picture():
     assert pulseloop.sweep(PIPE, vary="power=5,10 W").plot()._repr_png_().startswith(b"\x89PNG")
 
