@@ -201,10 +201,12 @@ static void note_dead_readings(const plp_log_file *file) {
 static plp_code finish(const plp_log_file *file, plp_error *error) {
     const plp_left_out *skipped = &file->skipped;
     const plp_clock *clock = &file->time.clock;
-    if (skipped->count > clock->ticks / 4 + 4 || (skipped->count > 0 && clock->ticks == 0)) {
+    /* A log can spare a few rows. In a short schedule, each is a setting. */
+    const uint64_t spare = file->is_schedule ? clock->ticks / 50 : clock->ticks / 4 + 4;
+    if (skipped->count > spare || (skipped->count > 0 && clock->ticks == 0)) {
         const plp_code code =
-            PLP_REFUSE(error, "%s. %llu rows cannot be read", file->first_skip.message,
-                       (unsigned long long)skipped->count);
+            PLP_REFUSE(error, "%s. %llu %s cannot be read", file->first_skip.message,
+                       (unsigned long long)skipped->count, skipped->count == 1 ? "row" : "rows");
         return plp_reader_locate(&file->rows, skipped->line, code, error);
     }
     if (clock->ticks == 0) {
@@ -218,6 +220,11 @@ static plp_code finish(const plp_log_file *file, plp_error *error) {
     if (clock->first.whole_minutes && clock->first.orders == 0) {
         plp_case_add_note(file->study, "A time such as 10:30 is read as hours and minutes. For "
                                        "minutes and seconds, put (mm:ss) in its heading.");
+    }
+    if (clock->first.four_fields) {
+        plp_case_add_note(file->study,
+                          "A time such as 01:10:30:25 is read as ending in hundredths. "
+                          "If it starts with days, put (dd:hh:mm:ss) in its heading.");
     }
     note_dead_readings(file);
     return PLP_SUCCESS;

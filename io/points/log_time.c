@@ -177,7 +177,8 @@ static bool counts_days(const plp_log_time *time, double first, double step) {
     return brief && !is_multiple(step, millisecond / 20);
 }
 
-/* The unit of numbers under a heading that gives none. */
+/* The unit of numbers under a heading that gives none; NULL if they are no count since 1970 or
+ * 1904, and yet too large for seconds. */
 static const char *guess_unit(const plp_log_time *time, const plp_row_reader *rows) {
     const plp_sheet_column *column = &time->column;
     const double first = bare_number(column->examples[0]);
@@ -189,6 +190,10 @@ static const char *guess_unit(const plp_log_time *time, const plp_row_reader *ro
     static const char *const units[][2] = {
         {"s", "seconds"}, {"ms", "milliseconds"}, {"us", "microseconds"}, {"ns", "nanoseconds"}};
     const int size = (first > 1e11) + (first > 1e14) + (first > 1e17);
+    const double since = first / pow(1000, size);
+    if (size > 0 && (since < 9e8 || since > 4.5e9)) {
+        return NULL;
+    }
     const char *unit = units[size][0];
     const char *meaning = units[size][1];
     if (counts_days(time, first, bare_number(column->examples[1]) - first)) {
@@ -209,6 +214,12 @@ static plp_code choose_unit(plp_log_time *time, const plp_row_reader *rows, plp_
     } else if (*unit == '\0' || strchr(unit, ':') != NULL) {
         /* A spreadsheet keeps a time in days, whatever pattern it shows it in. */
         unit = guess_unit(time, rows);
+    }
+    if (unit == NULL) {
+        return PLP_REFUSE(error,
+                          "the time '%.40s' is no count since 1970; put its unit in the heading, "
+                          "or write it as text such as 2025-03-04 10:30:00",
+                          time->column.examples[0]);
     }
     if (plp_unit_lookup(unit, PLP_TIME, &time->notation.unit, error) != PLP_SUCCESS) {
         plp_error_locate(error, "%.60s", time->column.text);

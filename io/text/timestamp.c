@@ -1,6 +1,7 @@
 #include "io/text/timestamp.h"
 
 #include "base/error.h"
+#include "base/text.h"
 #include "io/text/number.h"
 
 #include <string.h>
@@ -176,6 +177,8 @@ static bool scan_clock(const char **text, plp_clock_style style, plp_timestamp *
     if (!whole_minutes && !scan_sixtieths(text, &seconds)) {
         return false;
     }
+    stamp->four_fields = **text == ':' && style == PLP_CLOCK_UNSAID && stamp->orders == 0 &&
+                         strspn(*text + 1, "0123456789") == 2;
     const double fraction = whole_minutes ? 0 : scan_fraction(text, ".,:");
     if (!scan_half_day(text, &first.value) || (stamp->orders != 0 && first.value > 24)) {
         return false;
@@ -192,6 +195,9 @@ plp_clock_style plp_clock_style_of(const char *heading) {
             word--;
         }
         const int letters[] = {word < end ? *word | ' ' : 0, colon[1] | ' '};
+        if (letters[0] == 'd' && letters[1] == 'h') {
+            return PLP_CLOCK_DAYS;
+        }
         if (letters[0] == 'h' && letters[1] == 'm') {
             return PLP_CLOCK_HOURS;
         }
@@ -202,21 +208,47 @@ plp_clock_style plp_clock_style_of(const char *heading) {
     return PLP_CLOCK_UNSAID;
 }
 
-/* The days of a duration such as `1 day, 2:03:04` or `0 days 02:03:04`, as Python writes them. */
-static int scan_days(const char **text) {
+/* The days of a duration such as `1 day, 2:03:04` or `0 days 02:03:04`, as Python writes them, or
+ * of 1:02:03:04 in that style. */
+static int scan_days(const char **text, plp_clock_style style) {
     const char *at = *text;
     field days;
-    if (!scan_field(&at, &days) || *at++ != ' ' || scan_name(&at, "day") == 0) {
+    if (!scan_field(&at, &days)) {
+        return 0;
+    }
+    if (style == PLP_CLOCK_DAYS && *at == ':') {
+        *text = at + 1;
+        return days.value;
+    }
+    if (*at++ != ' ' || scan_name(&at, "day") == 0) {
         return 0;
     }
     *text = at + strspn(at, ", ");
     return days.value;
 }
 
+/* Writes 20250102100000, 20250102T100000 or 20250102_100000 with its separators. */
+static bool spell_out(const char *text, char *spelt, size_t size) {
+    enum { DATE = 8, CLOCK = 6 };
+    const size_t digits = strspn(text, "0123456789");
+    if ((digits != DATE && digits != DATE + CLOCK) || text[0] != '2' || text[1] != '0') {
+        return false;
+    }
+    const char *clock = text + DATE + (text[DATE] != '\0' && strchr("T_- ", text[DATE]) != NULL);
+    if (strspn(clock, "0123456789") != CLOCK) {
+        return false;
+    }
+    plp_format(spelt, size, "%.4s-%.2s-%.2s %.2s:%.2s:%.2s%s", text, text + 4, text + 6, clock,
+               clock + 2, clock + 4, clock + CLOCK);
+    return true;
+}
+
 bool plp_timestamp_scan(const char *text, plp_clock_style style, plp_timestamp *stamp) {
     *stamp = (plp_timestamp){.period = PLP_DAY};
     text = plp_skip_spaces(text);
-    const int days = scan_days(&text);
+    char spelt[64];
+    text = spell_out(text, spelt, sizeof spelt) ? spelt : text;
+    const int days = scan_days(&text, style);
     if (text[strspn(text, "0123456789")] != ':') {
         if (!scan_date(&text, stamp)) {
             return false;

@@ -73,6 +73,10 @@ def _add_column(table: Handle, name: str, column: Column) -> None:
         raise InputError(f"{name} holds complex numbers: give real ones")
     if column.dtype.kind == "m":
         column = column / np.timedelta64(1, "s")
+        if name.lower() != "time":  # the heading may name another unit, so each cell has its own
+            cells = column.tolist()
+            _add_texts(table, name, ["" if _is_missing(cell) else f"{cell!r} s" for cell in cells])
+            return
     if column.dtype.kind == "O":
         cells = [None if _is_missing(cell) else cell for cell in column.tolist()]
         kinds = set(map(type, cells)) - {type(None)}

@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta, timezone
 
+import numpy as np
 import pytest
 
 import pulseloop
@@ -54,6 +55,9 @@ def stamps(start, form, step=1.0):
         "{:%a, %d %b %Y %H:%M:%S}",
         "{:%B %d, %Y %H:%M:%S}",
         "{:%Y-%m-%d %H:%M:%S CET}",
+        "{:%Y%m%d%H%M%S}",
+        "{:%Y%m%d_%H%M%S}",
+        "{:%Y%m%dT%H%M%S.%fZ}",
     ],
 )
 def test_every_form_runs_on_through_midnight_and_noon(start, form):
@@ -168,6 +172,24 @@ def test_a_part_of_a_clock_is_not_taken_for_the_time():
 def test_a_duration_may_have_days():
     times = [timedelta(hours=5 * row) for row in range(ROWS)]
     assert seconds([str(time) for time in times]) == [time.total_seconds() for time in times]
+
+
+def test_four_fields_start_with_days_if_the_heading_says_so():
+    times = stamps(datetime(2025, 3, 4, 23, 59, 55), "{:%d:%H:%M:%S}")
+    assert seconds(times, "Time (dd:hh:mm:ss)") == list(range(ROWS))
+    assert "(dd:hh:mm:ss)" in notes(times)
+
+
+@pytest.mark.parametrize("form", ["{:%y%m%d%H%M%S}", "{:%Y%m%d%H%M}", "{:%Y%m%d%H%M%S}"])
+def test_the_digits_of_a_date_are_no_count_since_1970(form):
+    with pytest.raises(pulseloop.InputError, match="no count since 1970"):
+        reduce([float(time) for time in stamps(datetime(2025, 3, 4, 10, 55), form, 60)])
+
+
+@pytest.mark.parametrize("heading", ["time", "time [min]", "Time (ms)", "elapsed"])
+def test_spans_of_time_keep_their_own_unit(heading):
+    spans = np.arange(ROWS).astype("timedelta64[m]")
+    assert seconds(spans, heading) == pytest.approx(60 * np.arange(ROWS))
 
 
 def test_other_bare_numbers_are_told_by_their_size_and_pace():
