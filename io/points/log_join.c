@@ -80,7 +80,9 @@ plp_code plp_log_join_finish(plp_log_join *join, const plp_clock *clock, plp_err
                           clock->file, file->rows.name, fabs(join->offset) / PLP_HOUR);
     }
     if (join->missed > 0) {
-        plp_case_add_note(file->study, "%s has no readings for %llu of the %llu rows of %s.",
+        plp_case_add_note(file->study,
+                          "%s has no readings for %llu of the %llu rows of %s. If both ran all the "
+                          "time, their clocks disagree.",
                           file->rows.name, (unsigned long long)join->missed,
                           (unsigned long long)join->asked, clock->file);
     }

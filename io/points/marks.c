@@ -21,7 +21,7 @@ bool plp_number_is_mark(double value, const plp_unit *unit) {
     /* Runs of nines, the ends of a 16-bit integer, and Campbell's. */
     static const double marks[] = {999.9, 999.99,  9999,   9999.9, 9999.99, 9999.999,
                                    99999, 99999.9, 999999, 3276.7, 3276.8,  32767,
-                                   32768, 65535,   6999,   7999};
+                                   32768, 65535,   6553.5, 6999,   7999};
     static const double overload = 1e12;
     const double written = unit != NULL ? plp_from_si(unit, value) : value;
     const double size = fabs(written);

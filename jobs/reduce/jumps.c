@@ -119,6 +119,18 @@ static bool stays_unfollowed(const walk *on, size_t block) {
     return others;
 }
 
+/* Whether a sensor steps away from its fellows for good, while all others stay where they were. */
+static bool steps_away(const walk *on, size_t block) {
+    const size_t later = block + PLP_RECENT;
+    const plp_series *series = &on->probe.job->series;
+    if (later >= series->count) {
+        return false;
+    }
+    const double jump = plp_reading_of(&on->probe, block) - on->level;
+    const double beside = plp_fellows_of(&on->probe, later) - plp_fellows_of(&on->probe, on->good);
+    return fabs(beside / jump) < witness_share && stays_unfollowed(on, block);
+}
+
 /* Whether a condenser is colder than anything has been, the pipe before it was heated included. */
 static bool is_too_cold(const walk *on, double value, scene seen) {
     const plp_reduction *job = on->probe.job;
@@ -155,7 +167,8 @@ static size_t longest_fault(const walk *on, size_t block) {
     const bool unexplained =
         heated ? strays && value > on->level + far : is_too_cold(on, value, seen);
     if (impossible || falls_off || (too_hot && strays) ||
-        (unexplained && on->stride > 0 && stays_unfollowed(on, block))) {
+        (unexplained && on->stride > 0 && stays_unfollowed(on, block)) ||
+        (strays && on->stride > 0 && steps_away(on, block))) {
         return SIZE_MAX;
     }
     /* The heater's mass lets no one place of the evaporator jump there and back. */
@@ -178,7 +191,9 @@ static size_t fault_length(const walk *on, size_t start, size_t longest) {
         const double value = plp_reading_of(&on->probe, block);
         const double followed = plp_fellows_of(&on->probe, block) + offset;
         expected = isnan(followed) ? expected : followed;
-        if (fabs(value - expected) < fmax(jump / 3, fabs(previous - expected) - jump / 2)) {
+        /* A reading that stands still has not come back, though its fellows may come to it. */
+        if (value != previous &&
+            fabs(value - expected) < fmax(jump / 3, fabs(previous - expected) - jump / 2)) {
             return length;
         }
         previous = isnan(value) ? previous : value;

@@ -89,6 +89,12 @@ void plp_reject_jumps(plp_reduction *job);
 void plp_reject_stuck(plp_reduction *job);
 void plp_step_screen(plp_reduction *job, const plp_step *step);
 
+/* ---- response.c ---- */
+
+/* The time of a clear change of the power, at either end of the step, at which the evaporator does
+ * not move; NaN if there is none. */
+double plp_unanswered_change(plp_reduction *job, const plp_step *step);
+
 /* ---- average.c ---- */
 
 /* One quantity along the step, at equal times. It lies in `scratch`. */
@@ -121,7 +127,7 @@ void plp_step_say(plp_step_result *result, const char *format, ...) PLP_PRINTF(2
 
 /* ---- verdict.c ---- */
 
-/* Finds the step's window, means and status. */
+/* Finds the window, means and status of one of the job's `steps`. */
 void plp_step_reduce(plp_reduction *job, const plp_step *step, plp_step_result *result);
 
 /* ---- tables.c ---- */

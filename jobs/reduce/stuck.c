@@ -1,4 +1,4 @@
-/* Thermometers that do not follow their wall. */
+/* Thermometers that do not follow their wall, and power meters that hold their last reading. */
 #include "base/arithmetic.h"
 #include "io/case/case.h"
 #include "jobs/reduce/sensor.h"
@@ -47,6 +47,9 @@ static bool has_frozen(const plp_sensor *probe, size_t from, size_t to) {
     const habit before = habit_before(probe, from);
     const double value = plp_reading_of(probe, from);
     const double jump = PLP_JUMP_SHARE * value;
+    if (probe->value == probe->job->power) { /* a new setting may be in a coarser range */
+        return before.lively && to - from >= PLP_RECENT && fabs(value - before.last) < jump;
+    }
     return before.lively && (probe->value == probe->job->hot
                                  ? to - from >= PLP_RECENT || fabs(value - before.last) > jump
                                  : value > before.highest + jump);
@@ -116,7 +119,8 @@ static void reject_frozen(plp_sensor probe) {
             equal += !isnan(plp_reading_of(&probe, to));
         }
         if ((equal >= SHORTEST && has_frozen(&probe, from, to)) ||
-            (equal >= SHORTEST_BESIDE && is_left_behind(&probe, from, to))) {
+            (equal >= SHORTEST_BESIDE && plp_is_temperature(probe.value) &&
+             is_left_behind(&probe, from, to))) {
             plp_sensor_reject(&probe, from, to);
         }
     }
@@ -173,6 +177,9 @@ void plp_reject_stuck(plp_reduction *job) {
             const plp_sensor probe = {job, value, quantity->first + i};
             reject_false_start(probe, value == job->hot || value == job->cold ? idle : NAN);
             reject_frozen(probe);
+        }
+        for (size_t i = 0; value == job->power && i < quantity->count; i++) {
+            reject_frozen((plp_sensor){job, value, quantity->first + i});
         }
     }
 }

@@ -18,6 +18,9 @@ static const double runaway_growth = 1.2;
 /* A step that lasts fewer time constants than this cannot have settled. */
 static const double fewest_lags = 2.5;
 
+/* Of the walls' absolute temperatures. Water's critical point is 2.4 times its triple point. */
+static const double widest_ratio = 2.2;
+
 static bool is_judged(const plp_reduction *job, const plp_step_value *value) {
     return (value->quantity->column.role == PLP_COLUMN_MEASURED || value == job->power) &&
            !isnan(value->ending.uncertainties[0]);
@@ -209,6 +212,24 @@ static const char *find_impossible(const plp_reduction *job, plp_step_result *re
     return job->cold != NULL && is_below_coolant(job, result) ? "no heat can leave it" : NULL;
 }
 
+/* Whether a settled step cannot be that of a working pipe at its power; says why. */
+static bool is_contradicted(plp_reduction *job, const plp_step *step, plp_step_result *result) {
+    if (job->hot != NULL && job->cold != NULL && job->hot->mean > PLP_ZERO_CELSIUS &&
+        job->hot->mean > widest_ratio * job->cold->mean) {
+        plp_step_say(result, "no working pipe spans %.0f to %.0f K; check the sensors",
+                     job->cold->mean, job->hot->mean);
+        return true;
+    }
+    const double time = plp_unanswered_change(job, step);
+    if (!isnan(time)) {
+        plp_step_say(result,
+                     "the power changes at %g s, but the evaporator does not; check the power's "
+                     "readings and its clock",
+                     time);
+    }
+    return !isnan(time);
+}
+
 void plp_step_reduce(plp_reduction *job, const plp_step *step, plp_step_result *result) {
     plp_step used = *step;
     used.to -= (size_t)round(guard_share * (double)(step->to - step->from));
@@ -224,6 +245,10 @@ void plp_step_reduce(plp_reduction *job, const plp_step *step, plp_step_result *
     if (impossible != NULL) {
         result->status = PLP_STEP_INVALID;
         plp_step_say(result, "%s", impossible);
+        return;
+    }
+    if (result->status == PLP_STEP_OK && is_contradicted(job, step, result)) {
+        result->status = PLP_STEP_INVALID;
         return;
     }
     for (size_t i = 0; i < job->value_count && result->status == PLP_STEP_OK; i++) {

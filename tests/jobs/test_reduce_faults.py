@@ -91,6 +91,73 @@ def test_sensors_that_disagree_without_one_being_wrong_widen_the_uncertainty():
     assert result[RESISTANCE][0] - result[DOUBT][0] < 1.02
 
 
+@pytest.mark.parametrize(("sensor", "shift"), [("B", -12), ("B", 15), ("D", 12), ("D", -6)])
+def test_a_sensor_that_alone_steps_to_another_level_is_left_out(sensor, shift):
+    log = make_log()
+    log[sensor][900:] += shift
+    result = reduce(log)
+    assert_ok(result)
+    assert f"'{sensor}' is dead" in result["message"][2]
+
+
+def test_a_flow_that_turns_round_moves_both_sensors_and_is_believed():
+    log = make_log((40, 40))
+    log["C"][400:] += 8
+    log["D"][400:] -= 6
+    result = reduce(log)
+    assert_ok(result, 39 / 40, 0.002)
+    assert result["dead_readings"][0] == 0
+
+
+def test_a_stuck_sensor_stays_dead_when_its_wall_comes_near_it():
+    log = make_log()
+    log["B"][900:] = 93
+    assert_ok(reduce(log))
+
+
+def test_a_power_meter_that_holds_its_last_reading_is_left_out():
+    log = make_log()
+    log["power"] += np.random.default_rng(3).normal(0, 0.02, 3 * ROWS)
+    log["power"][1100:] = log["power"][1100]
+    result = reduce(log)
+    assert_ok(result)
+    assert "The end of the log, from 2200 s" in said(result)
+
+
+@pytest.mark.parametrize("listed", [False, True])
+@pytest.mark.parametrize("late", [300, 450])
+def test_a_power_on_another_clock_is_not_ok(late, listed):
+    log = make_log((20, 40))
+    log["power"][: ROWS + late] = 20
+    log = {name: np.append(log[name], np.tile(log[name][-100:], 3)) for name in log}
+    log["time"] = 2.0 * np.arange(log["time"].size)
+    options = {"steps": f"0=20 W, {2 * (ROWS + late)} s=40 W"} if listed else {}
+    result = reduce(log, **options)
+    assert "ok" not in result["status"]
+    assert f"the power changes at {2 * (ROWS + late)} s, but" in result["message"][1]
+
+
+def test_a_last_step_too_short_to_warm_the_wall_casts_no_doubt_on_the_one_before():
+    log = make_log((40, 40))
+    log["power"][-40:] = 60
+    assert reduce(log)["status"][0] == "ok"
+
+
+def test_a_pipe_that_ends_no_warmer_at_a_higher_power_is_ok():
+    log = make_log((40, 40))
+    log["power"][ROWS:] = 60
+    for sensor in "AB":
+        log[sensor][ROWS:] += 3 * np.exp(-np.arange(ROWS) / 40)
+    assert_ok(reduce(log), np.array([1, 40 / 60]))
+
+
+@pytest.mark.parametrize(("sensor", "level"), [("C", -200), ("A", 450)])
+def test_walls_that_no_fluid_spans_are_not_ok(sensor, level):
+    log = make_log()
+    log[sensor] = np.random.default_rng(1).normal(level, 0.3, 3 * ROWS)
+    assert set(reduce(log, hot="A", cold="C")["status"]) == {"invalid"}
+
+
 @pytest.mark.parametrize("level", [-127, -60, 25, 500])
 def test_a_step_whose_only_sensor_is_dead_is_not_ok(level):
     log = make_log()
