@@ -7,6 +7,9 @@
 
 enum { LONGEST_LIST = 500, MOST_NOTED_CHANNELS = 12 };
 
+/* A schedule of fewer rows is a list of settings, and can spare none. */
+enum { ROWS_TO_SPARE_ONE = 50 };
+
 /* ---- The columns ---- */
 
 static bool is_read(const plp_named_column *named) {
@@ -128,9 +131,13 @@ static plp_code read_channel(const plp_log_file *file, plp_log_channel *channel,
         plp_error_locate(error, "%.60s", channel->heading);
         return PLP_ERROR_INPUT;
     }
+    const bool wished = file->is_schedule && channel->column.key != NULL;
+    if (wished && isnan(channel->reading) && text != NULL &&
+        !plp_cell_is_missing(plp_skip_spaces(text))) {
+        leave_out(file, &channel->mistyped, text, written);
+    }
     bool live = !isnan(channel->reading) && !plp_number_is_mark(channel->reading, unit);
     if (live && dimension == PLP_TEMPERATURE) {
-        const bool wished = file->is_schedule && channel->column.key != NULL;
         channel->last = wished ? NAN : channel->last;
         live = plp_temperature_is_live(channel->reading, unit, &channel->last);
     }
@@ -198,11 +205,26 @@ static void note_dead_readings(const plp_log_file *file) {
     }
 }
 
+static plp_code check_settings(const plp_log_file *file, plp_error *error) {
+    for (size_t i = 0; i < file->channels.count && file->time.clock.ticks < ROWS_TO_SPARE_ONE;
+         i++) {
+        const plp_log_channel *channel = &file->channels.items[i];
+        if (channel->mistyped.count > 0) {
+            const plp_code code = PLP_REFUSE(
+                error,
+                "%.60s: '%s' is not a number; write one, or leave the cell empty to hold the last",
+                channel->heading, channel->mistyped.text);
+            return plp_reader_locate(&file->rows, channel->mistyped.line, code, error);
+        }
+    }
+    return PLP_SUCCESS;
+}
+
 static plp_code finish(const plp_log_file *file, plp_error *error) {
     const plp_left_out *skipped = &file->skipped;
     const plp_clock *clock = &file->time.clock;
-    /* A log can spare a few rows. In a short schedule, each is a setting. */
-    const uint64_t spare = file->is_schedule ? clock->ticks / 50 : clock->ticks / 4 + 4;
+    const uint64_t spare =
+        file->is_schedule ? clock->ticks / ROWS_TO_SPARE_ONE : clock->ticks / 4 + 4;
     if (skipped->count > spare || (skipped->count > 0 && clock->ticks == 0)) {
         const plp_code code =
             PLP_REFUSE(error, "%s. %llu %s cannot be read", file->first_skip.message,
@@ -212,6 +234,7 @@ static plp_code finish(const plp_log_file *file, plp_error *error) {
     if (clock->ticks == 0) {
         return PLP_REFUSE(error, "%s has no rows below its header", file->rows.name);
     }
+    PLP_TRY(check_settings(file, error));
     if (skipped->count > 0) {
         plp_case_add_note(file->study, "%llu rows of %s are left out, the first at %s %llu: %s.",
                           (unsigned long long)skipped->count, file->rows.name, file->rows.place,

@@ -21,6 +21,7 @@ typedef struct plp_log_channel {
     double reading; /* in the current row: SI, or NaN if it is dead */
     double last;    /* for plp_temperature_is_live */
     plp_left_out dead;
+    plp_left_out mistyped; /* those of the dead that are words where a schedule sets a key */
 } plp_log_channel;
 
 /* A key such as `fluid`, with the one name that its column holds. */

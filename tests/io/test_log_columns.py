@@ -167,6 +167,8 @@ def replay(root, tmp_path):
         ("time,power\n0,10\n1,0\n2,5\n1.9,25\n3,0\n", "duty.csv:5: the time runs backward"),
         ("time,power\n0,10\n5O,25\n80,0\n100,0\n", "duty.csv:3: .*5O"),
         ("time,power\n0,10\n,25\n8,0\n10,0\n", "duty.csv:3: '' is not a time"),
+        ("time,power\n0,10\n1,off\n2,0\n", "duty.csv:3: power: 'off' is not a number"),
+        ("time,power\n0,\n1,2O\n2,5\n", "duty.csv:3: power: '2O' is not a number"),
         ("time,power,inclination\n0,10,90\n1,10,900\n", "duty.csv:3: inclination"),
         ("time,power,gravity\n0,10,9.8\n1,10,1e9\n", "duty.csv:3: gravity"),
     ],
