@@ -78,6 +78,13 @@ static plp_code check_keys(const plp_design *design, plp_error *error) {
                               counts[i].value);
         }
     }
+    if (design->max_temperature <= design->sink_temperature) {
+        return PLP_REFUSE(error,
+                          "max_temperature (%g degC) is not above sink_temperature (%g degC): "
+                          "raise it, or check its unit",
+                          design->max_temperature - PLP_ZERO_CELSIUS,
+                          design->sink_temperature - PLP_ZERO_CELSIUS);
+    }
     if (design->source_temperature <= design->sink_temperature) {
         return PLP_REFUSE(error,
                           "source_temperature (%g degC) is not above sink_temperature (%g degC): "

@@ -46,6 +46,16 @@ def test_the_most_power_for_a_temperature_gives_that_temperature(solve):
     assert at_limit["peak_temperature"] - 25 == pytest.approx(115, rel=0.06)
 
 
+def test_a_temperature_limit_below_the_sink_is_refused(run):
+    done = run("solve", *PAPER, *sets("max_temperature=85 K"), "--max-power")
+    assert done.returncode == 2 and "check its unit" in " ".join(done.stderr.split())
+
+
+def test_a_pipe_that_a_sudden_start_dries_says_that_the_start_matters(solve):
+    found = [solve(*PAPER, *sets("runs=1", f"power={p} W"), "--max-power") for p in (15, 85)]
+    assert ["start_matters" in each["warnings"] for each in found] == [False, True]
+
+
 def test_a_larger_factor_is_never_worse_and_is_warned_of_when_capped(solve):
     found = [solve(*PAPER, *sets("runs=2", f"boiling_factor={f}")) for f in (1, 10, 100)]
     assert found[1]["resistance"] < found[0]["resistance"]
