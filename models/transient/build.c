@@ -3,6 +3,7 @@
 #include "models/path/shape.h"
 #include "models/shell.h"
 #include "models/transient/cells.h"
+#include "models/transient/phase_change.h"
 #include "models/transient/plate.h"
 #include "models/transient/tube.h"
 #include "models/transient/wetting.h"
@@ -19,17 +20,26 @@ static void choose_angles(plp_mesh *mesh) {
     mesh->receding_angle = mesh->guesses.receding_share * mesh->advancing_angle;
 }
 
+static void choose_corners(plp_mesh *mesh, int index, double width) {
+    const double depth = mesh->design.channel_depth;
+    const double side = plp_min(width, depth);
+    mesh->corner_share[index] =
+        mesh->guesses.corner_liquid * plp_corner_share(width, depth, mesh->receding_angle);
+    mesh->full_share[index] = 0.25 * PLP_CORNERS_SECTION * side * side / (width * depth);
+    mesh->cornered[index] = 2 * side / (width + depth);
+}
+
 static void choose_bores(plp_mesh *mesh) {
     const plp_design *design = &mesh->design;
     double size[2];
     plp_design_legs(design, size);
+    mesh->rectangular = !isnan(design->width_1);
     for (int i = 0; i < 2; i++) {
-        const bool round = isnan(design->width_1);
         mesh->bores[i] = plp_leg_channel(design, size[i]);
-        mesh->corner_share[i] =
-            round ? 0
-                  : mesh->guesses.corner_liquid *
-                        plp_corner_share(size[i], design->channel_depth, mesh->receding_angle);
+        mesh->per_area[i] = 1 / mesh->bores[i].area;
+        if (mesh->rectangular) {
+            choose_corners(mesh, i, size[i]);
+        }
     }
     mesh->bore = 0.5 * (mesh->bores[0].diameter + mesh->bores[1].diameter);
     mesh->bore_volume = mesh->bore * 0.5 * (mesh->bores[0].area + mesh->bores[1].area);
@@ -166,11 +176,14 @@ bool plp_mesh_create(const plp_design *design, plp_mesh *mesh) {
     mesh->cells = calloc((size_t)mesh->count, sizeof *mesh->cells);
     mesh->sums = calloc((size_t)mesh->count + 1, sizeof *mesh->sums);
     mesh->places = calloc((size_t)mesh->count, sizeof *mesh->places);
-    mesh->areas = calloc(2 * ((size_t)mesh->count + PLP_LANES), sizeof *mesh->areas);
+    const size_t stride = (size_t)mesh->count + PLP_LANES;
+    mesh->areas = calloc(4 * stride, sizeof *mesh->areas);
     if (mesh->cells == NULL || mesh->sums == NULL || mesh->places == NULL || mesh->areas == NULL) {
         return false;
     }
-    mesh->corners = mesh->areas + mesh->count + PLP_LANES;
+    mesh->lengths = mesh->areas + stride;
+    mesh->full_corners = mesh->lengths + stride;
+    mesh->cornered_shares = mesh->full_corners + stride;
     plp_cut_cells(mesh);
     if (!(plp_design_is_plate(design) ? plp_plate_build(mesh) : plp_tube_build(mesh))) {
         return false;

@@ -90,7 +90,9 @@ static int cut_reach(plp_mesh *mesh, const reach *r, int index, double position)
         mesh->sums[index] = (plp_sums){.before = {mesh->bore_volumes[0], mesh->bore_volumes[1]}};
         mesh->bore_volumes[r->bore] += bore->area * length;
         mesh->areas[index] = bore->perimeter * length;
-        mesh->corners[index] = mesh->corner_share[r->bore] * bore->area * length;
+        mesh->lengths[index] = length;
+        mesh->full_corners[index] = mesh->full_share[r->bore] * bore->area * length;
+        mesh->cornered_shares[index] = mesh->cornered[r->bore];
     }
     return index;
 }

@@ -11,6 +11,7 @@ static const plp_guess table[] = {
     GUESS(thinnest_deposit, 0.01),
     GUESS(film_offset, 5e-6),
     GUESS(patchy_film, 5e-6),
+    GUESS(side_film, 5e-6),
     GUESS(meniscus_conductance, 3),
     GUESS(site_spacing, 2),
     GUESS(site_exponent, 6),

@@ -10,6 +10,7 @@ typedef struct plp_guesses {
     double thinnest_deposit;     /* share of the section */
     double film_offset;          /* m, added to the film's thickness in its resistance */
     double patchy_film;          /* m: a thinner film covers only part of the wall */
+    double side_film;            /* m of condensate between the corners of a rectangle */
     double meniscus_conductance; /* over conductivity times perimeter */
     double site_spacing;         /* between sites of nucleation_radius or more */
     double site_exponent;        /* of the radius, by which larger ones grow rarer; whole */

@@ -46,9 +46,13 @@ typedef struct plp_mesh {
     plp_guesses guesses;
     plp_channel bores[2];
     double advancing_angle, receding_angle; /* radians */
-    double corner_share[2];
-    double bore;        /* mean hydraulic diameter */
-    double bore_volume; /* of a piece one bore long */
+    double per_area[2];                     /* 1 / that of their sections */
+    bool rectangular;
+    double corner_share[2]; /* of the section, behind a slow meniscus */
+    double full_share[2];   /* of the section, when the corners meet */
+    double cornered[2];     /* share of the wall that they then cover */
+    double bore;            /* mean hydraulic diameter */
+    double bore_volume;     /* of a piece one bore long */
     plp_path path;
     double leg_length;   /* the path's, over its legs */
     double entry_length; /* the longest over which liquid is heated or cooled */
@@ -67,8 +71,8 @@ typedef struct plp_mesh {
     plp_cell *cells;
     plp_sums *sums; /* one a cell, and then those of the whole path */
     plp_place *places;
-    /* Of each cell's wall and in its corners, with room for a vector beyond the last. */
-    double *areas, *corners;
+    /* Of each cell, with room for a vector beyond the last. */
+    double *areas, *lengths, *full_corners, *cornered_shares;
     plp_wall_grid wall;
 } plp_mesh;
 

@@ -29,7 +29,7 @@ static void read_wall(plp_state *state, double *nodes, plp_sample *sample) {
     }
 }
 
-/* Dry is under a tenth of a patchy film on the flat wall, whatever the corners still hold. */
+/* Dry is under a tenth of a patchy film. */
 static void read_bubbles(const plp_state *state, double *value) {
     const plp_mesh *mesh = state->mesh;
     const double dry_film = 0.1 * mesh->guesses.patchy_film;
@@ -44,11 +44,7 @@ static void read_bubbles(const plp_state *state, double *value) {
             const plp_cell *cell = &mesh->cells[piece.cell];
             const double area = piece.cover * cell->area_per_volume;
             liquid -= cell->zone == PLP_HEATED ? piece.cover - *piece.film : 0;
-            dry +=
-                cell->zone == PLP_HEATED &&
-                        *piece.film < dry_film * area + mesh->corner_share[cell->bore] * piece.cover
-                    ? area
-                    : 0;
+            dry += cell->zone == PLP_HEATED && *piece.film < dry_film * area ? area : 0;
         }
     }
     value[PLP_VAPOR_TEMPERATURE] /= volume;

@@ -31,13 +31,15 @@ static inline double sum_of(const double lanes[PLP_LANES]) {
 
 /* Sums are kept by lane, so that they round alike with any vector instructions. Lanes past the
  * stretch get no conductance. Returns the end of the packed conductances. */
-static inline double *conduct_inside(const plp_state *state, int first, int count,
+static inline double *conduct_inside(const plp_state *state, bool rectangular, int first, int count,
                                      double temperature, double *restrict packed, exchange *total) {
     static const double counted[2 * PLP_LANES] = {1, 1, 1, 1};
     const plp_film_law law = state->properties.film;
     const double *film = state->film + first;
     const double *area = state->mesh->areas + first;
-    const double *corners = state->mesh->corners + first;
+    const double *length = state->mesh->lengths + first;
+    const double *full = state->mesh->full_corners + first;
+    const double *cornered = state->mesh->cornered_shares + first;
     const double *wall = state->wall + first;
     double conductance[PLP_LANES] = {0};
     double heat[PLP_LANES] = {0};
@@ -45,10 +47,15 @@ static inline double *conduct_inside(const plp_state *state, int first, int coun
         const double *mask = counted + (count - i < PLP_LANES ? PLP_LANES - (count - i) : 0);
 #pragma omp simd
         for (int lane = 0; lane < PLP_LANES; lane++) {
-            const double superheat = wall[i + lane] - temperature;
+            const int at = i + lane;
+            const double superheat = wall[at] - temperature;
             const double own =
-                mask[lane] * plp_film_conductance(&law, film[i + lane], area[i + lane],
-                                                  corners[i + lane], superheat);
+                mask[lane] *
+                (rectangular
+                     ? plp_rectangle_conductance(
+                           &law, film[at],
+                           (plp_rectangle){area[at], length[at], cornered[at], full[at]}, superheat)
+                     : plp_even_conductance(&law, film[at], area[at], superheat));
             packed[lane] = own;
             conductance[lane] += own;
             heat[lane] += own * superheat;
@@ -59,17 +66,20 @@ static inline double *conduct_inside(const plp_state *state, int first, int coun
     return packed;
 }
 
-static inline void conduct_at_end(const plp_state *state, plp_bubble *bubble, int side,
-                                  exchange *total) {
+static inline void conduct_at_end(const plp_state *state, bool rectangular, plp_bubble *bubble,
+                                  int side, exchange *total) {
+    const plp_mesh *mesh = state->mesh;
     const plp_film_law *law = &state->properties.film;
     plp_meniscus *end = &bubble->end[side];
-    const plp_cell *cell = &state->mesh->cells[end->cell];
+    const plp_cell *cell = &mesh->cells[end->cell];
     const double superheat = state->wall[end->cell] - bubble->temperature;
     const bool counted = side == PLP_TAIL || bubble->span > 0;
     const double cover = counted ? plp_max(plp_end_cover(state, bubble, side), 0) : 0;
-    end->film_conductance =
-        plp_film_conductance(law, end->film, cover * cell->area_per_volume,
-                             cover * state->mesh->corner_share[cell->bore], superheat);
+    const plp_rectangle piece = {cover * cell->area_per_volume, cover * mesh->per_area[cell->bore],
+                                 mesh->cornered[cell->bore], cover * mesh->full_share[cell->bore]};
+    end->film_conductance = rectangular
+                                ? plp_rectangle_conductance(law, end->film, piece, superheat)
+                                : plp_even_conductance(law, end->film, piece.area, superheat);
     end->own_conductance = state->properties.bore[cell->bore].meniscus_length *
                            (superheat > 0 ? law->evaporating : law->condensing);
     const double conductance = end->film_conductance + end->own_conductance;
@@ -78,18 +88,20 @@ static inline void conduct_at_end(const plp_state *state, plp_bubble *bubble, in
 }
 
 /* Leaves in `pressure` what the bubble would reach if its slugs moved as one. */
-static inline double *linearize(const plp_state *state, plp_bubble *bubble, double *packed) {
+static inline double *linearize(const plp_state *state, bool rectangular, plp_bubble *bubble,
+                                double *packed) {
     exchange wall = {0};
     if (bubble->span > 1) {
         const stretches cells = inside(state, bubble);
-        packed =
-            conduct_inside(state, cells.first, cells.count[0], bubble->temperature, packed, &wall);
+        packed = conduct_inside(state, rectangular, cells.first, cells.count[0],
+                                bubble->temperature, packed, &wall);
         if (cells.count[1] > 0) {
-            packed = conduct_inside(state, 0, cells.count[1], bubble->temperature, packed, &wall);
+            packed = conduct_inside(state, rectangular, 0, cells.count[1], bubble->temperature,
+                                    packed, &wall);
         }
     }
-    conduct_at_end(state, bubble, PLP_TAIL, &wall);
-    conduct_at_end(state, bubble, PLP_HEAD, &wall);
+    conduct_at_end(state, rectangular, bubble, PLP_TAIL, &wall);
+    conduct_at_end(state, rectangular, bubble, PLP_HEAD, &wall);
 
     const double step = state->time_step;
     const plp_vapor vapor = plp_vapor_at(state->mesh->design.fluid, bubble->temperature);
@@ -230,7 +242,11 @@ static inline const double *change_phase(plp_state *state, plp_bubble *bubble,
 
 PLP_DISPATCHED void plp_step_flow(plp_state *state) {
     double *written = state->conductance;
-    PLP_EACH_BUBBLE(bubble, state) { written = linearize(state, bubble, written); }
+    if (state->mesh->rectangular) { /* each kind of channel gets a loop of its own */
+        PLP_EACH_BUBBLE(bubble, state) { written = linearize(state, true, bubble, written); }
+    } else {
+        PLP_EACH_BUBBLE(bubble, state) { written = linearize(state, false, bubble, written); }
+    }
     const double last_flow = solve_flows(state);
     /* Far beyond any real flow; it bounds the work of a step. */
     const double most =

@@ -47,13 +47,6 @@ static void set_bore(plp_state *state, int index) {
     tabulate_deposit(mesh, index, bore);
 }
 
-/* Full corners have eight contact lines, each of which conducts like that of a meniscus. */
-static double corner_edges(const plp_mesh *mesh) {
-    const double area = 0.5 * (mesh->corner_share[0] * mesh->bores[0].area +
-                               mesh->corner_share[1] * mesh->bores[1].area);
-    return area > 0 ? 8 * mesh->guesses.meniscus_conductance / area : 0;
-}
-
 void plp_set_properties(plp_state *state, double liquid_temperature, double vapor_temperature) {
     const plp_design *design = &state->mesh->design;
     const plp_guesses *guesses = &state->mesh->guesses;
@@ -86,7 +79,7 @@ void plp_set_properties(plp_state *state, double liquid_temperature, double vapo
         .evaporating_offset = plp_max(guesses->film_offset, evaporating / state->most_htc),
         .condensing_offset = plp_max(guesses->film_offset, condensing / state->most_htc),
         .per_patchy = 1 / guesses->patchy_film,
-        .corner_edges = corner_edges(state->mesh)};
+        .side_film = guesses->side_film};
     state->capped = plp_max(evaporating, condensing) / state->most_htc > 2 * guesses->film_offset;
     for (int i = 0; i < 2; i++) {
         set_bore(state, i);

@@ -94,8 +94,8 @@ void plp_slug_survey(const plp_state *state, plp_bubble *bubble) {
                                  first->before[0] - (plp_bore_at(state, from) ? 0 : from->offset) +
                                  (wraps ? mesh->bore_volumes[0] : 0);
     const double volume = plp_clamp(in_first_bore, 0, slug->volume);
-    slug->length[0] = volume / mesh->bores[0].area;
-    slug->length[1] = (slug->volume - volume) / mesh->bores[1].area;
+    slug->length[0] = volume * mesh->per_area[0];
+    slug->length[1] = (slug->volume - volume) * mesh->per_area[1];
     const plp_bore_properties *bore = state->properties.bore;
     slug->inertia = bore[0].inertia * slug->length[0] + bore[1].inertia * slug->length[1];
     slug->friction = bore[0].resistance * slug->length[0] + bore[1].resistance * slug->length[1];

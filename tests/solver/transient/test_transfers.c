@@ -28,12 +28,13 @@ static double sum_over_cells(const rig *r, const double *values) {
     return sum;
 }
 
-/* Of a bubble of 0.1 m to the wall, over the liquid's conductivity. */
-static double conductance_of(bool square, double film, double excess) {
+/* Of a bubble of 0.1 m to the wall, over the liquid's conductivity. A `depth` makes a rectangle. */
+static double conductance_of(double depth, double film, double excess) {
     rig r;
     rig_open(&r, "acetone");
-    if (square) {
+    if (depth > 0) {
         rig_make_square(&r);
+        r.design.channel_depth = depth;
     }
     const plp_bubble *bubble = still_pair(&r, 0.1, film, excess);
     plp_step_flow(&r.state);
@@ -50,16 +51,24 @@ static void film_and_menisci_conduct(void **unused) {
     (void)unused;
     const double area = 0.1 * PLP_PI * 2e-3;
     const double menisci = 2 * 3 * PLP_PI * 2e-3;
-    assert_near(conductance_of(false, 0.04, 1), area / 25e-6 + menisci, 1e-6);
-    assert_near(conductance_of(false, 0.04, -1), area / 25e-6 + menisci, 1e-6);
-    assert_near(conductance_of(false, 0.004, 1), 0.4 * area / 7e-6 + menisci, 1e-5);
-    assert_near(conductance_of(false, 0, -1), area / 5e-6 + menisci, 1e-6);
-    assert_near(conductance_of(false, 0, 1), menisci, 1e-6);
+    assert_near(conductance_of(0, 0.04, 1), area / 25e-6 + menisci, 1e-6);
+    assert_near(conductance_of(0, 0.04, -1), area / 25e-6 + menisci, 1e-6);
+    assert_near(conductance_of(0, 0.004, 1), 0.4 * area / 7e-6 + menisci, 1e-5);
+    assert_near(conductance_of(0, 0, -1), area / 5e-6 + menisci, 1e-6);
+    assert_near(conductance_of(0, 0, 1), menisci, 1e-6);
 }
 
-static void full_corners_evaporate_at_eight_lines(void **unused) {
+/* Depth of a channel 2 mm wide, share of film, superheat, and the conductance by SciPy's quadrature
+ * across the liquid. */
+static void corners_conduct_at_their_edges(void **unused) {
     (void)unused;
-    assert_near(conductance_of(true, 0.0603, 1), 3 * (8 * 0.1 + 2 * 8e-3), 2e-3);
+    static const double rows[][4] = {{2e-3, 5e-4, 1, 4.068},   {2e-3, 0.06, 1, 16.73},
+                                     {2e-3, 0.06, -1, 54.43},  {2e-3, 0, -1, 80.05},
+                                     {2e-3, 0.4, 1, 4.227},    {0.5e-3, 0.06, 1, 26.38},
+                                     {0.5e-3, 0.06, -1, 33.01}};
+    for (size_t i = 0; i < PLP_COUNT(rows); i++) {
+        assert_near(conductance_of(rows[i][0], rows[i][1], rows[i][2]), rows[i][3], 0.05);
+    }
 }
 
 /* A slug that has gone further than its own length, of 60 mm. */
@@ -189,7 +198,7 @@ static void legs_share_the_power_by_their_outer_surface(void **unused) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(film_and_menisci_conduct),
-        cmocka_unit_test(full_corners_evaporate_at_eight_lines),
+        cmocka_unit_test(corners_conduct_at_their_edges),
         cmocka_unit_test(a_moving_slug_takes_heat_by_leveques_law),
         cmocka_unit_test(sites_fire_at_their_rate),
         cmocka_unit_test(a_bubble_is_born_and_collapses_at_its_lengths),
