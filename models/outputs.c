@@ -54,7 +54,7 @@ static const plp_output outputs[] = {
     TRANSIENT(frequency, PLP_FREQUENCY, USUAL, "How often the slugs' speed swings about its mean"),
     TRANSIENT(
         dry_share, PLP_NUMBER, USUAL,
-        "Mean share of the heated wall that has neither liquid nor film, but for its corners"),
+        "Mean share of the heated wall that has neither liquid nor film"),
     STEADY(quality_in, PLP_NUMBER, USUAL,
            "Quality at the evaporator's inlet; negative means subcooled"),
     STEADY(quality_out, PLP_NUMBER, MAIN, "Quality at the evaporator's outlet"),

@@ -13,7 +13,7 @@ void plp_add_stations(plp_table *table, const plp_station stations[PLP_STATIONS]
 void plp_add_path(plp_table *table, const plp_design *design);
 
 /* Those of "profile", "history", "cells", "frames", "slugs", "plate", "plate_frames" and "patches"
- * that the recording has. docs/transient.md lists their columns. */
+ * that the recording has. docs/c-library.md lists their columns. */
 void plp_add_recording(plp_table *table, const plp_recording *recording, const plp_replay *replay);
 
 #endif

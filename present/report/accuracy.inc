@@ -1,7 +1,7 @@
 /* Written by validation/scorecard: mean errors with nothing fitted. */
-#define ERROR_ASETS "24 %"
-#define ERROR_TILTED "25 %"
-#define ERROR_JPL "12 %"
+#define ERROR_ASETS "15 %"
+#define ERROR_TILTED "11 %"
+#define ERROR_JPL "11 %"
 #define ERROR_AMMONIA "74 %"
 #define ERROR_R134A "74 %"
 #define ERROR_RESOLVED_AMMONIA "55 %"

@@ -302,6 +302,24 @@ def test_the_accuracy_page_is_what_the_program_gives(program, root, monkeypatch,
     assert new == pytest.approx(old, abs=0.015), "run validation/scorecard"
 
 
+def test_reports_quote_the_errors_of_the_accuracy_page(root):
+    page = (root / "docs/accuracy.md").read_text("utf-8")
+    quoted = dict(
+        re.findall(r'ERROR_(\w+) "(.+)"', (root / "present/report/accuracy.inc").read_text())
+    )
+    starts = {
+        "ASETS": "ASETS-II",
+        "TILTED": "The tilted plate",
+        "JPL": "The JPL plate",
+        "AMMONIA": "The ammonia and R134a tubes",
+        "R134A": "The ammonia and R134a tubes",
+        "RESOLVED_AMMONIA": "Ammonia, 12 rows",
+        "RESOLVED_R134A": "R134a, 6 rows",
+    }
+    for name, start in starts.items():
+        assert f" {quoted[name]} " in re.search(f"(?m)^\\| {start} \\|.*", page)[0], name
+
+
 def test_results_read_again_never_repeat_a_column(run, tmp_path):
     data = tmp_path / "data.csv"
     text = "power [W],source_temperature [K],measured_power [W]\n,330,14\n,335,18\n"
