@@ -1,4 +1,5 @@
 /* What the sensors leave in doubt in one step, beyond their scatter. */
+#include "io/text/source.h"
 #include "jobs/reduce/reduction.h"
 
 #include <math.h>
@@ -20,6 +21,7 @@ void plp_step_say(plp_step_result *result, const char *format, ...) {
     va_start(arguments, format);
     plp_vformat(clause, sizeof clause, format, arguments);
     va_end(arguments);
+    plp_mend_message(clause);
     plp_text_printf(&result->message, "%s%s", result->message.length > 0 ? "; " : "", clause);
 }
 

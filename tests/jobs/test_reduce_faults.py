@@ -64,6 +64,14 @@ def test_a_dead_sensor_may_have_noise(sensor, level, noise, start):
     assert f"'{sensor}'" in said(result)
 
 
+def test_a_long_heading_is_not_cut_within_a_character():
+    log = make_log()
+    name = "x" + "温" * 30
+    log[name] = np.full(3 * ROWS, -127.0)
+    message = reduce(log, hot=f"A,B,{name}")["message"][0]
+    assert f"'x{'温' * 19}..' is dead" in message
+
+
 @pytest.mark.parametrize("rows", [1, 30])
 def test_a_sensor_that_comes_off_the_evaporator_is_left_out(rows):
     log = make_log()
