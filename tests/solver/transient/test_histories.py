@@ -51,9 +51,14 @@ def test_a_temperature_limit_below_the_sink_is_refused(run):
     assert done.returncode == 2 and "check its unit" in " ".join(done.stderr.split())
 
 
-def test_a_pipe_that_a_sudden_start_dries_says_that_the_start_matters(solve):
-    found = [solve(*PAPER, *sets("runs=1", f"power={p} W"), "--max-power") for p in (15, 85)]
-    assert ["start_matters" in each["warnings"] for each in found] == [False, True]
+@pytest.mark.parametrize(("seconds", "matters"), [(22, True), (30, False)])
+def test_the_start_matters_if_only_one_ends_in_a_dry_out(solve, seconds, matters):
+    """The dry heater's 2.6 J/K reach the critical point in 19 s, and count as dry 2 s later. The
+    steps withhold an eighth of the run's heat."""
+    dry = sets("inclination=-90", "fill_ratio=0.1", "power=30 W", "runs=1")
+    found = solve(*PAPER, *dry, *sets(f"duration={seconds} s"), "--max-power")
+    assert found["status"] == "dry_out"
+    assert ("start_matters" in found["warnings"]) == matters
 
 
 def test_a_larger_factor_is_never_worse_and_is_warned_of_when_capped(solve):
