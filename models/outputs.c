@@ -52,9 +52,8 @@ static const plp_output outputs[] = {
     ERROR_OF(circulation, PLP_NUMBER, USUAL),
     TRANSIENT(slug_speed, PLP_SPEED, USUAL, "Mean unsigned speed of the liquid in the slugs"),
     TRANSIENT(frequency, PLP_FREQUENCY, USUAL, "How often the slugs' speed swings about its mean"),
-    TRANSIENT(
-        dry_share, PLP_NUMBER, USUAL,
-        "Mean share of the heated wall that has neither liquid nor film"),
+    TRANSIENT(dry_share, PLP_NUMBER, USUAL,
+              "Mean share of the heated wall that has neither liquid nor film"),
     STEADY(quality_in, PLP_NUMBER, USUAL,
            "Quality at the evaporator's inlet; negative means subcooled"),
     STEADY(quality_out, PLP_NUMBER, MAIN, "Quality at the evaporator's outlet"),
