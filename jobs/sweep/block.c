@@ -188,11 +188,7 @@ static const plp_design *design_of(const plp_plan *plan, plp_row_block *block, s
         *scratch = block->listed != NULL ? *design : *plp_case_design(plan->study);
         design = scratch;
     }
-    if (plan->sample != NULL) {
-        plp_sampler_apply(plan->sample, block->start + row, design);
-    } else if (plan->ranges.count > 0) {
-        plp_ranges_apply(&plan->ranges, (block->start + row) % plan->grid, design);
-    }
+    plp_plan_vary(plan, block->start + row, design);
     design->seed = plan->seed;
     return design;
 }

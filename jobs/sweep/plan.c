@@ -63,17 +63,21 @@ static plp_code open_list(plp_plan *plan, const plp_table *rows, plp_error *erro
     return PLP_SUCCESS;
 }
 
+void plp_plan_vary(const plp_plan *plan, uint64_t row, plp_design *design) {
+    if (plan->sample != NULL) {
+        plp_sampler_apply(plan->sample, row, design);
+    } else if (plan->ranges.count > 0) {
+        plp_ranges_apply(&plan->ranges, row % plan->grid, design);
+    }
+}
+
 /* A case that lacks a key would give nothing but bad rows, all with the same complaint. */
 static plp_code check_some_designs(const plp_plan *plan, plp_error *error) {
     plp_error first = {""};
     for (uint64_t probe = 0; probe <= PROBES; probe++) {
         const uint64_t row = (plan->end - 1) * probe / PROBES;
         plp_design design = *plp_case_design(plan->study);
-        if (plan->sample != NULL) {
-            plp_sampler_apply(plan->sample, row, &design);
-        } else {
-            plp_ranges_apply(&plan->ranges, row, &design);
-        }
+        plp_plan_vary(plan, row, &design);
         plp_error complaint;
         if (plp_design_check(&design, &complaint) == PLP_SUCCESS ||
             (probe > 0 && strcmp(complaint.message, first.message) != 0)) {

@@ -67,6 +67,9 @@ typedef struct plp_plan {
 plp_code plp_plan_open(plp_plan *plan, plp_case *study, const plp_table *rows, plp_error *error);
 void plp_plan_close(plp_plan *plan);
 
+/* Gives a design the values that the sample or the grid has in this row. */
+void plp_plan_vary(const plp_plan *plan, uint64_t row, plp_design *design);
+
 /* A table with its columns and no rows. */
 plp_table *plp_plan_table(const plp_plan *plan);
 

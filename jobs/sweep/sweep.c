@@ -43,11 +43,7 @@ static void add_caveat(plp_table *table, const plp_plan *plan) {
     for (uint64_t row = plan->first; plan->costly && plan->points == NULL && row < plan->end;
          row++) {
         plp_design design = *plp_case_design(plan->study);
-        if (plan->sample != NULL) {
-            plp_sampler_apply(plan->sample, row, &design);
-        } else {
-            plp_ranges_apply(&plan->ranges, row, &design);
-        }
+        plp_plan_vary(plan, row, &design);
         plp_error own;
         if (plp_design_check(&design, NULL) != PLP_SUCCESS || !plp_design_caveat(&design, &own)) {
             continue;
