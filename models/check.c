@@ -45,6 +45,16 @@ static const char *first_missing(const plp_design *design, bool plate) {
     return NULL;
 }
 
+static plp_code check_above_sink(const plp_design *design, const char *key, double temperature,
+                                 const char *mend, plp_error *error) {
+    if (temperature <= design->sink_temperature) {
+        return PLP_REFUSE(error, "%s (%g degC) is not above sink_temperature (%g degC): %s", key,
+                          temperature - PLP_ZERO_CELSIUS,
+                          design->sink_temperature - PLP_ZERO_CELSIUS, mend);
+    }
+    return PLP_SUCCESS;
+}
+
 static plp_code check_keys(const plp_design *design, plp_error *error) {
     const bool zoned = plp_design_sets_plate_key(design);
     const bool plate = zoned && plp_design_sets_plate_size(design);
@@ -78,21 +88,10 @@ static plp_code check_keys(const plp_design *design, plp_error *error) {
                               counts[i].value);
         }
     }
-    if (design->max_temperature <= design->sink_temperature) {
-        return PLP_REFUSE(error,
-                          "max_temperature (%g degC) is not above sink_temperature (%g degC): "
-                          "raise it, or check its unit",
-                          design->max_temperature - PLP_ZERO_CELSIUS,
-                          design->sink_temperature - PLP_ZERO_CELSIUS);
-    }
-    if (design->source_temperature <= design->sink_temperature) {
-        return PLP_REFUSE(error,
-                          "source_temperature (%g degC) is not above sink_temperature (%g degC): "
-                          "raise the one or lower the other",
-                          design->source_temperature - PLP_ZERO_CELSIUS,
-                          design->sink_temperature - PLP_ZERO_CELSIUS);
-    }
-    return PLP_SUCCESS;
+    PLP_TRY(check_above_sink(design, "max_temperature", design->max_temperature,
+                             "raise it, or check its unit", error));
+    return check_above_sink(design, "source_temperature", design->source_temperature,
+                            "raise the one or lower the other", error);
 }
 
 static plp_code check_wall(const plp_design *design, plp_error *error) {
