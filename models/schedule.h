@@ -27,7 +27,9 @@ static inline double plp_schedule_mean(const plp_schedule *schedule, double from
             now = change;
         }
     }
-    return (energy + schedule->power[*row] * (to - now)) / (to - from);
+    /* Within one row it is exact, so that a steady power is seen not to change. */
+    return now == from ? schedule->power[*row]
+                       : (energy + schedule->power[*row] * (to - now)) / (to - from);
 }
 
 #endif

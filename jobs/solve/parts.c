@@ -85,12 +85,13 @@ static void add_profile(plp_table *table, const plp_mesh *mesh, const double *me
         const double htc =
             mean[PLP_WALL_FLUX * count] / (means[cell->node] - mean[PLP_FLUID_TEMPERATURE * count]);
         const double values[PLP_COUNT(columns)] = {
-            mesh->places[row].position + 0.5 * cell->length,
+            mesh->places[row].position + 0.5 * plp_cell_length(mesh, cell),
             mean[PLP_LOCAL_PRESSURE * count],
             mean[PLP_FLUID_TEMPERATURE * count],
             means[cell->node],
             mean[PLP_VOID * count],
-            covered > 0 ? mean[PLP_FILM * count] / (covered * cell->area_per_volume) : NAN,
+            covered > 0 ? mean[PLP_FILM * count] / (covered * mesh->area_per_volume[cell->bore])
+                        : NAN,
             cell->zone != PLP_INSULATED && htc > 0 && isfinite(htc) ? htc : NAN};
         for (size_t i = 0; i < PLP_COUNT(columns); i++) {
             plp_table_set_number(part, first + i, row, values[i]);
@@ -138,13 +139,13 @@ static void add_history(plp_table *table, const plp_recording *recording,
 
 static void add_cells(plp_table *table, const plp_mesh *mesh) {
     static const member_column position = FIELD(plp_place, position, PLP_LENGTH);
-    static const member_column length = FIELD(plp_cell, length, PLP_LENGTH);
+    static const member_column length = {"length", PLP_LENGTH, 0};
     static const member_column middle[] = {AXIS("x", plp_place, middle[0]),
                                            AXIS("y", plp_place, middle[1]),
                                            AXIS("z", plp_place, middle[2])};
     plp_table *part = cell_table(mesh);
     add_fields(part, mesh->places, sizeof *mesh->places, &position, 1);
-    add_fields(part, mesh->cells, sizeof *mesh->cells, &length, 1);
+    add_fields(part, mesh->lengths, sizeof *mesh->lengths, &length, 1);
     add_fields(part, mesh->places, sizeof *mesh->places, middle, 2);
     const size_t diameter = plp_table_number_column(part, "diameter", PLP_LENGTH, PLP_USE_MAIN);
     for (size_t row = 0; row < plp_table_rows(part); row++) {

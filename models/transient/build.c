@@ -33,10 +33,12 @@ static void choose_bores(plp_mesh *mesh) {
     const plp_design *design = &mesh->design;
     double size[2];
     plp_design_legs(design, size);
+    mesh->one_bore = size[0] == size[1];
     mesh->rectangular = !isnan(design->width_1);
     for (int i = 0; i < 2; i++) {
         mesh->bores[i] = plp_leg_channel(design, size[i]);
         mesh->per_area[i] = 1 / mesh->bores[i].area;
+        mesh->area_per_volume[i] = mesh->bores[i].perimeter / mesh->bores[i].area;
         if (mesh->rectangular) {
             choose_corners(mesh, i, size[i]);
         }
@@ -147,7 +149,8 @@ plp_code plp_mesh_check(const plp_design *design, plp_error *error) {
 static void sum_zones(plp_mesh *mesh) {
     for (int i = 0; i < mesh->count; i++) {
         const plp_cell *cell = &mesh->cells[i];
-        mesh->heated_volume += cell->zone == PLP_HEATED ? cell->volume : 0;
+        mesh->heated[i] = cell->zone == PLP_HEATED;
+        mesh->heated_volume += mesh->heated[i] * cell->volume;
         mesh->zone_areas[cell->zone] += mesh->areas[i];
         mesh->shares_nodes |= mesh->wall.wetted[cell->node] > 0;
         mesh->wall.wetted[cell->node] += mesh->areas[i];
@@ -176,14 +179,13 @@ bool plp_mesh_create(const plp_design *design, plp_mesh *mesh) {
     mesh->cells = calloc((size_t)mesh->count, sizeof *mesh->cells);
     mesh->sums = calloc((size_t)mesh->count + 1, sizeof *mesh->sums);
     mesh->places = calloc((size_t)mesh->count, sizeof *mesh->places);
-    const size_t stride = (size_t)mesh->count + PLP_LANES;
-    mesh->areas = calloc(4 * stride, sizeof *mesh->areas);
-    if (mesh->cells == NULL || mesh->sums == NULL || mesh->places == NULL || mesh->areas == NULL) {
+    double **fields[] = {&mesh->areas, &mesh->lengths, &mesh->full_corners, &mesh->cornered_shares,
+                         &mesh->heated};
+    mesh->storage = plp_fields((size_t)mesh->count, PLP_LANES, PLP_COUNT(fields), fields);
+    if (mesh->cells == NULL || mesh->sums == NULL || mesh->places == NULL ||
+        mesh->storage == NULL) {
         return false;
     }
-    mesh->lengths = mesh->areas + stride;
-    mesh->full_corners = mesh->lengths + stride;
-    mesh->cornered_shares = mesh->full_corners + stride;
     plp_cut_cells(mesh);
     if (!(plp_design_is_plate(design) ? plp_plate_build(mesh) : plp_tube_build(mesh))) {
         return false;
@@ -200,6 +202,6 @@ void plp_mesh_free(plp_mesh *mesh) {
     free(mesh->cells);
     free(mesh->sums);
     free(mesh->places);
-    free(mesh->areas);
+    free(mesh->storage);
     plp_wall_grid_free(&mesh->wall);
 }

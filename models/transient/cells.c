@@ -83,14 +83,12 @@ static int cut_reach(plp_mesh *mesh, const reach *r, int index, double position)
         walk_to(&w, i * length, place->start);
         walk_to(&w, (i + 0.5) * length, place->middle);
         walk_to(&w, (i + 1) * length, place->end);
-        mesh->cells[index] = (plp_cell){.volume = bore->area * length,
-                                        .length = length,
-                                        .area_per_volume = bore->perimeter / bore->area,
-                                        .bore = (uint8_t)r->bore};
+        mesh->cells[index] = (plp_cell){.volume = bore->area * length, .bore = (uint8_t)r->bore};
         mesh->sums[index] = (plp_sums){.before = {mesh->bore_volumes[0], mesh->bore_volumes[1]}};
         mesh->bore_volumes[r->bore] += bore->area * length;
         mesh->areas[index] = bore->perimeter * length;
         mesh->lengths[index] = length;
+        mesh->most_bores = plp_max(mesh->most_bores, length / bore->diameter);
         mesh->full_corners[index] = mesh->full_share[r->bore] * bore->area * length;
         mesh->cornered_shares[index] = mesh->cornered[r->bore];
     }
@@ -100,7 +98,7 @@ static int cut_reach(plp_mesh *mesh, const reach *r, int index, double position)
 /* The cell that starts nearest to a position, searching on from `*hint`. */
 static int cell_at_face(const plp_mesh *mesh, double position, int *hint) {
     while (*hint < mesh->count &&
-           position > mesh->places[*hint].position + 0.5 * mesh->cells[*hint].length) {
+           position > mesh->places[*hint].position + 0.5 * mesh->lengths[*hint]) {
         ++*hint;
     }
     return *hint < mesh->count ? *hint : 0;

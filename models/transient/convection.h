@@ -10,12 +10,10 @@ static inline double plp_slug_nusselt(const plp_channel *channel, double reynold
                                       double length) {
     const double graetz =
         reynolds * prandtl * channel->diameter / plp_max(length, channel->diameter);
-    const double entry = 1.953 * plp_cube_root(graetz + 1e-9);
+    const double entry = 1.953 * plp_rough_cube_root(graetz + 1e-9);
     const double laminar = sqrt(channel->nusselt * channel->nusselt + entry * entry);
-    if (reynolds < 2000) {
-        return laminar;
-    }
-    const double turbulent = 0.079 / 2 * sqrt(reynolds * sqrt(reynolds)) * plp_cube_root(prandtl);
+    const double turbulent =
+        0.079 / 2 * plp_three_quarters(reynolds) * plp_rough_cube_root(prandtl);
     return laminar + plp_smooth_step(reynolds, 2000, 4000) * plp_max(turbulent - laminar, 0);
 }
 

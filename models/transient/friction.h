@@ -12,13 +12,14 @@ static inline double plp_laminar_resistance(const plp_channel *channel, double v
 
 #define PLP_LAMINAR_REYNOLDS 2000.0
 
+/* Blasius's friction over the laminar one. */
+static inline double plp_blasius_excess(const plp_channel *channel, double reynolds) {
+    return 0.079 * plp_three_quarters(reynolds) / channel->poiseuille;
+}
+
 /* Friction over the laminar one. From Re 2000 to 4000 it passes to Blasius's, as convection does.
  */
-static inline double plp_turbulent_excess(const plp_channel *channel, double reynolds) {
-    if (reynolds < PLP_LAMINAR_REYNOLDS) {
-        return 1;
-    }
-    const double blasius = 0.079 * sqrt(reynolds * sqrt(reynolds)) / channel->poiseuille;
+static inline double plp_turbulent_excess(double reynolds, double blasius) {
     return 1 + plp_smooth_step(reynolds, PLP_LAMINAR_REYNOLDS, 4000) * plp_max(blasius - 1, 0);
 }
 
@@ -32,11 +33,11 @@ static inline double plp_slug_end_length(double diameter, const plp_saturation *
     return 0.07 * diameter * plp_cube_root(laplace);
 }
 
-/* What the ends of a slug cost for each m3/s. Film is at rest, so a slug that takes up more than it
- * lays must also bring the surplus to its speed. `taken` and `laid` are the film over the vapor
- * beside it, times density over the square of the area. The ends never push. */
-static inline double plp_end_resistance(double steady, double flow, double taken, double laid) {
-    return plp_max(steady + flow * (taken - laid), 0);
+/* What one end of a slug costs for each m3/s. Film is at rest, so a slug that takes up more than it
+ * lays must also bring the surplus to its speed. `film` is that taken up, or less that laid, over
+ * the vapor beside it, times density over the square of the area. */
+static inline double plp_end_resistance(double steady, double flow, double film) {
+    return steady + flow * film;
 }
 
 /* Pressure that falls from the area `from` to the area `to`, over density times the square of the

@@ -10,17 +10,13 @@
 
 #include <math.h>
 
-/* Cells that are worked on together. */
-enum { PLP_LANES = 4 };
-
 typedef enum plp_zone { PLP_HEATED, PLP_INSULATED, PLP_COOLED, PLP_ZONES } plp_zone;
 
 /* Cells follow the path. They are placed by the volume before them, so a change of bore needs no
  * special case. This is the little that every step reads of them. */
 typedef struct plp_cell {
-    double volume, length;
-    double area_per_volume; /* of its wall */
-    uint32_t node;          /* of the wall; on a plate, several cells may share one */
+    double volume;
+    uint32_t node; /* of the wall; on a plate, several cells may share one */
     uint8_t bore;
     uint8_t zone; /* a plp_zone */
 } plp_cell;
@@ -47,12 +43,13 @@ typedef struct plp_mesh {
     plp_channel bores[2];
     double advancing_angle, receding_angle; /* radians */
     double per_area[2];                     /* 1 / that of their sections */
-    bool rectangular;
-    double corner_share[2]; /* of the section, behind a slow meniscus */
-    double full_share[2];   /* of the section, when the corners meet */
-    double cornered[2];     /* share of the wall that they then cover */
-    double bore;            /* mean hydraulic diameter */
-    double bore_volume;     /* of a piece one bore long */
+    double area_per_volume[2];              /* of their walls */
+    bool rectangular, one_bore;             /* the latter if both are alike */
+    double corner_share[2];                 /* of the section, behind a slow meniscus */
+    double full_share[2];                   /* of the section, when the corners meet */
+    double cornered[2];                     /* share of the wall that they then cover */
+    double bore;                            /* mean hydraulic diameter */
+    double bore_volume;                     /* of a piece one bore long */
     plp_path path;
     double leg_length;   /* the path's, over its legs */
     double entry_length; /* the longest over which liquid is heated or cooled */
@@ -67,12 +64,16 @@ typedef struct plp_mesh {
     plp_drive drive;                    /* the design's */
     int count;
     int valves, valve_direction; /* that let nothing back; as in a stretch */
+    double most_bores;           /* in the length of a cell */
     bool sealed, shares_nodes;
+    bool cells_are_nodes; /* the first of the wall's, in order */
     plp_cell *cells;
     plp_sums *sums; /* one a cell, and then those of the whole path */
     plp_place *places;
-    /* Of each cell, with room for a vector beyond the last. */
+    /* Of each cell, with a margin of one vector. */
     double *areas, *lengths, *full_corners, *cornered_shares;
+    double *heated; /* 1 or 0 */
+    double *storage;
     plp_wall_grid wall;
 } plp_mesh;
 
@@ -97,6 +98,10 @@ static inline double plp_coolant_temperature(const plp_mesh *mesh, const plp_dri
 
 static inline const plp_channel *plp_cell_bore(const plp_mesh *mesh, const plp_cell *cell) {
     return &mesh->bores[cell->bore];
+}
+
+static inline double plp_cell_length(const plp_mesh *mesh, const plp_cell *cell) {
+    return mesh->lengths[cell - mesh->cells];
 }
 
 /* Cells of at most the mesh's cell length in a stretch of this length. */

@@ -63,14 +63,16 @@ static void connect_layers(plp_mesh *mesh, const layers walls[2]) {
         const plp_cell *cell = &mesh->cells[i % grid->columns];
         const plp_cell *next = &mesh->cells[(i + 1) % grid->columns];
         const layers *wall = &walls[cell->bore];
-        grid->capacity[i] = mesh->wall_heat_capacity * wall->area[layer] * cell->length;
+        grid->capacity[i] =
+            mesh->wall_heat_capacity * wall->area[layer] * plp_cell_length(mesh, cell);
         grid->remote[i] = layer >= SKIN_LAYERS && cell->zone != PLP_HEATED ? grid->capacity[i] : 0;
         if (layer + 1 < grid->rows) {
-            grid->across[i] = cell->length / wall->resistance[layer];
+            grid->across[i] = plp_cell_length(mesh, cell) / wall->resistance[layer];
         }
-        const double beyond = next->length / walls[next->bore].area[layer];
+        const double beyond = plp_cell_length(mesh, next) / walls[next->bore].area[layer];
         *(next > cell ? &grid->along[i] : &grid->seam[layer]) =
-            2 * mesh->wall_conductivity / (cell->length / wall->area[layer] + beyond);
+            2 * mesh->wall_conductivity /
+            (plp_cell_length(mesh, cell) / wall->area[layer] + beyond);
     }
 }
 
@@ -89,7 +91,8 @@ static zones measure_zones(const plp_mesh *mesh, const layers walls[2]) {
     for (int i = 0; i < mesh->count; i++) {
         const plp_cell *cell = &mesh->cells[i];
         z.inner[mesh->places[i].patch] += mesh->areas[i];
-        z.outer[mesh->places[i].patch] += walls[cell->bore].outer_perimeter * cell->length;
+        z.outer[mesh->places[i].patch] +=
+            walls[cell->bore].outer_perimeter * plp_cell_length(mesh, cell);
     }
     plp_design_heater_shares(&mesh->design, z.weight);
     double per_area = 0;
@@ -165,8 +168,8 @@ static void heat_and_cool(plp_mesh *mesh, const layers walls[2], const zones *z)
         const plp_cell *cell = &mesh->cells[i];
         const layers *wall = &walls[cell->bore];
         const surface s = {grid->count - grid->columns + i, mesh->places[i].patch,
-                           wall->outer_perimeter * cell->length,
-                           wall->resistance[grid->rows - 1] / cell->length};
+                           wall->outer_perimeter * plp_cell_length(mesh, cell),
+                           wall->resistance[grid->rows - 1] / plp_cell_length(mesh, cell)};
         const bool heater = s.zone < PLP_FIRST_COOLER;
         if (s.zone != PLP_NO_ZONE) {
             plp_gauge_add(&grid->gauges[heater ? PLP_EVAPORATOR_INNER : PLP_CONDENSER_INNER], i,
@@ -180,6 +183,7 @@ static void heat_and_cool(plp_mesh *mesh, const layers walls[2], const zones *z)
 }
 
 static void assign_cells(plp_mesh *mesh, const zones *z) {
+    mesh->cells_are_nodes = true;
     for (int i = 0; i < mesh->count; i++) {
         const int zone = mesh->places[i].patch;
         const bool idle = zone == PLP_NO_ZONE || z->weight[zone] == 0;

@@ -3,12 +3,7 @@
 #include <stdlib.h>
 
 double *plp_wall_fields(const plp_wall_grid *grid, size_t arrays, double **fields[]) {
-    const size_t stride = grid->count + grid->columns;
-    double *block = calloc(arrays * stride + grid->columns, sizeof *block);
-    for (size_t i = 0; block != NULL && i < arrays; i++) {
-        *fields[i] = block + grid->columns + i * stride;
-    }
-    return block;
+    return plp_fields(grid->count, grid->columns + PLP_LANES, arrays, fields);
 }
 
 bool plp_wall_grid_create(size_t columns, size_t rows, plp_wall_grid *grid) {

@@ -4,6 +4,7 @@
 #define PLP_MODELS_TRANSIENT_WALL_H
 
 #include "models/design.h"
+#include "models/transient/fields.h"
 
 /* What heats and cools the wall at one time. */
 typedef struct plp_drive {
@@ -62,15 +63,20 @@ void plp_gauge_add(plp_gauge *gauge, size_t node, double weight);
 double plp_gauge_read(const plp_gauge *gauge, const double *temperature, const plp_drive *drive,
                       double heat_in);
 
-/* The heat that conduction brings to a node, but for that across the seam. */
+/* The heat that conduction brings to a node along its row, but for that across the seam. */
+static inline double plp_conducted_along(const plp_wall_grid *grid, const double *temperature,
+                                         ptrdiff_t node) {
+    return grid->along[node] * (temperature[node + 1] - temperature[node]) +
+           grid->along[node - 1] * (temperature[node - 1] - temperature[node]);
+}
+
+/* With that from the rows beside it. */
 static inline double plp_conducted(const plp_wall_grid *grid, const double *temperature,
                                    ptrdiff_t node) {
     const ptrdiff_t row = (ptrdiff_t)grid->columns;
-    const double here = temperature[node];
-    return grid->along[node] * (temperature[node + 1] - here) +
-           grid->along[node - 1] * (temperature[node - 1] - here) +
-           grid->across[node] * (temperature[node + row] - here) +
-           grid->across[node - row] * (temperature[node - row] - here);
+    return plp_conducted_along(grid, temperature, node) +
+           grid->across[node] * (temperature[node + row] - temperature[node]) +
+           grid->across[node - row] * (temperature[node - row] - temperature[node]);
 }
 
 /* That which goes from the last node of a row to its first. */

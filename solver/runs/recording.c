@@ -45,14 +45,15 @@ void plp_recording_start_frames(plp_recording *recording, const plp_state *state
 
 static double position_of(const plp_mesh *mesh, const plp_meniscus *end) {
     const plp_cell *cell = &mesh->cells[end->cell];
-    return mesh->places[end->cell].position + cell->length * end->offset / cell->volume;
+    return mesh->places[end->cell].position +
+           plp_cell_length(mesh, cell) * end->offset / cell->volume;
 }
 
 static void add_slugs(plp_recording *recording, const plp_state *state) {
     const plp_mesh *mesh = state->mesh;
     PLP_EACH_BUBBLE(bubble, state) {
         plp_frame_slug slug = {state->time, position_of(mesh, &bubble->end[PLP_HEAD]),
-                               position_of(mesh, &bubble->link[PLP_HEAD]->end[PLP_TAIL])};
+                               position_of(mesh, &plp_beside(bubble, PLP_HEAD)->end[PLP_TAIL])};
         if (slug.end < slug.start) {
             const plp_frame_slug wrapped = {slug.time, 0, slug.end};
             PLP_ARRAY_ADD(&recording->frame_slugs, wrapped);
@@ -76,7 +77,7 @@ static void add_cells(plp_recording *recording, const plp_state *state) {
     plp_frame_cell *cells = recording->frame_cells.items + start;
     PLP_EACH_BUBBLE(bubble, state) {
         PLP_EACH_PIECE(piece, state, bubble) {
-            const double area = piece.cover * mesh->cells[piece.cell].area_per_volume;
+            const double area = piece.cover * mesh->area_per_volume[mesh->cells[piece.cell].bore];
             cells[piece.cell].film_thickness = area > 0 ? plp_max(*piece.film, 0) / area : 0;
         }
     }

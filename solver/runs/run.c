@@ -137,18 +137,19 @@ static void follow_schedule(plp_run *run, bool new_sample) {
     plp_state *state = &run->state;
     const plp_design *design = &state->mesh->design;
     const plp_schedule *schedule = design->schedule;
-    state->drive.power = plp_schedule_mean(schedule, state->time, state->time + state->thermal_step,
-                                           &run->schedule_row);
-    if (!new_sample) {
-        return;
-    }
-    const size_t row = run->schedule_row;
     plp_drive drive = state->drive;
-    drive.sink_temperature = scheduled(schedule->sink_temperature, row, drive.sink_temperature);
-    if (drive.sink_temperature != state->drive.sink_temperature) {
+    drive.power = plp_schedule_mean(schedule, state->time, state->time + state->thermal_step,
+                                    &run->schedule_row);
+    const size_t row = run->schedule_row;
+    if (new_sample) {
+        drive.sink_temperature = scheduled(schedule->sink_temperature, row, drive.sink_temperature);
+    }
+    if (drive.power != state->drive.power ||
+        drive.sink_temperature != state->drive.sink_temperature) {
         plp_set_drive(state, drive);
     }
-    if (row != run->tilted_row && (schedule->gravity != NULL || schedule->inclination != NULL)) {
+    if (new_sample && row != run->tilted_row &&
+        (schedule->gravity != NULL || schedule->inclination != NULL)) {
         plp_design tilted = *design;
         tilted.gravity = scheduled(schedule->gravity, row, design->gravity);
         tilted.inclination = scheduled(schedule->inclination, row, design->inclination);
@@ -226,7 +227,7 @@ bool plp_run_advance(plp_run *run) {
     }
     if (run->reason == PLP_REASON_NONE) {
         if (run->state.mesh->count > tidy_cells && ++run->samples % tidy_samples == 0) {
-            plp_state_tidy(&run->state);
+            plp_ring_tidy(&run->state.ring);
         }
         plp_follow_properties(&run->state, run->vapor_temperature);
         plp_hasten(&run->haste, &run->state, &run->sample);

@@ -29,30 +29,61 @@ static void read_wall(plp_state *state, double *nodes, plp_sample *sample) {
     }
 }
 
+/* The vapor in the heated cells, and their dry wall. */
+typedef struct heated {
+    double vapor, dry;
+} heated;
+
 /* Dry is under a tenth of a patchy film. */
-static void read_bubbles(const plp_state *state, double *value) {
+static inline void add_piece(const plp_mesh *mesh, int cell, double cover, double area, double film,
+                             heated *sum) {
+    sum->vapor += mesh->heated[cell] * (cover - film);
+    sum->dry +=
+        mesh->heated[cell] * plp_choose(film < 0.1 * mesh->guesses.patchy_film * area, area, 0);
+}
+
+static inline void add_stretch(const plp_state *state, int first, int end, heated *sum) {
     const plp_mesh *mesh = state->mesh;
-    const double dry_film = 0.1 * mesh->guesses.patchy_film;
-    double volume = 0;
-    double dry = 0;
-    double liquid = mesh->heated_volume;
-    PLP_EACH_BUBBLE(bubble, state) {
-        volume += bubble->volume;
-        value[PLP_VAPOR_TEMPERATURE] += bubble->volume * bubble->temperature;
-        value[PLP_VAPOR_PRESSURE] += bubble->volume * bubble->pressure;
-        PLP_EACH_PIECE(piece, state, bubble) {
-            const plp_cell *cell = &mesh->cells[piece.cell];
-            const double area = piece.cover * cell->area_per_volume;
-            liquid -= cell->zone == PLP_HEATED ? piece.cover - *piece.film : 0;
-            dry += cell->zone == PLP_HEATED && *piece.film < dry_film * area ? area : 0;
+    for (int cell = first; cell < end; cell++) {
+        if (mesh->cells[cell].zone == PLP_HEATED) {
+            add_piece(mesh, cell, mesh->cells[cell].volume, mesh->areas[cell], state->film[cell],
+                      sum);
         }
     }
-    value[PLP_VAPOR_TEMPERATURE] /= volume;
-    value[PLP_VAPOR_PRESSURE] /= volume;
-    value[PLP_DRY_SHARE] = dry > 0 ? dry / mesh->zone_areas[PLP_HEATED] : 0;
-    value[PLP_HEATED_LIQUID] =
-        liquid * state->properties.liquid.liquid_density * state->properties.latent_heat;
-    value[PLP_BUBBLES] = state->count;
+}
+
+static inline void add_bubble(const plp_state *state, plp_bubble *bubble, heated *sum) {
+    const plp_mesh *mesh = state->mesh;
+    for (int side = PLP_TAIL; side <= (bubble->span > 0); side++) {
+        const plp_meniscus *end = &bubble->end[side];
+        const double cover = plp_end_cover(state, bubble, side);
+        add_piece(mesh, end->cell, cover, cover * mesh->area_per_volume[plp_bore_at(state, end)],
+                  end->film, sum);
+    }
+    const plp_stretches inside = plp_inside_of(state, bubble);
+    add_stretch(state, inside.first, inside.end, sum);
+    add_stretch(state, 0, inside.wrapped, sum);
+}
+
+static void read_bubbles(const plp_state *state, double *value) {
+    const plp_mesh *mesh = state->mesh;
+    double volume = 0;
+    double temperature = 0;
+    double pressure = 0;
+    heated sum = {0};
+    PLP_EACH_BUBBLE(bubble, state) {
+        volume += bubble->volume;
+        temperature += bubble->volume * bubble->temperature;
+        pressure += bubble->volume * bubble->pressure;
+        add_bubble(state, bubble, &sum);
+    }
+    value[PLP_VAPOR_TEMPERATURE] = temperature / volume;
+    value[PLP_VAPOR_PRESSURE] = pressure / volume;
+    value[PLP_DRY_SHARE] = sum.dry > 0 ? sum.dry / mesh->zone_areas[PLP_HEATED] : 0;
+    value[PLP_HEATED_LIQUID] = (mesh->heated_volume - sum.vapor) *
+                               state->properties.liquid.liquid_density *
+                               state->properties.latent_heat;
+    value[PLP_BUBBLES] = state->ring.count;
 }
 
 PLP_DISPATCHED void plp_take_sample(plp_state *state, double *nodes, plp_sample *sample) {
@@ -88,11 +119,11 @@ static void add_slug(const plp_state *state, const plp_bubble *bubble, double we
     const plp_cell *cells = state->mesh->cells;
     const size_t count = (size_t)state->mesh->count;
     const double slope =
-        (bubble->link[PLP_HEAD]->pressure - bubble->pressure) / bubble->slug.volume;
+        (plp_beside(bubble, PLP_HEAD)->pressure - bubble->pressure) / bubble->slug.volume;
     int cell = bubble->end[PLP_HEAD].cell;
     double room = cells[cell].volume - bubble->end[PLP_HEAD].offset;
     double passed = 0;
-    for (const plp_parcel *parcel = bubble->slug.end[PLP_TAIL]; parcel != NULL;
+    for (const plp_parcel *parcel = bubble->slug.end[PLP_TAIL].parcel; parcel != NULL;
          parcel = parcel->link[PLP_HEAD]) {
         for (double left = parcel->volume; left > 0;) {
             const double part = plp_min(left, room);

@@ -23,7 +23,7 @@ static void add_liquid(const plp_state *state, double volume, double temperature
 /* The room between a bubble and the next, once both have grown. */
 static double gap_ahead(const plp_state *state, const plp_bubble *bubble) {
     const plp_meniscus *from = &bubble->end[PLP_HEAD];
-    const plp_meniscus *to = &bubble->link[PLP_HEAD]->end[PLP_TAIL];
+    const plp_meniscus *to = &plp_beside(bubble, PLP_HEAD)->end[PLP_TAIL];
     const double *first = state->mesh->sums[from->cell].before;
     const double *last = state->mesh->sums[to->cell].before;
     const double gap = (last[0] - first[0]) + (last[1] - first[1]) + (to->offset - from->offset);
@@ -40,7 +40,7 @@ plp_totals plp_totals_of(const plp_state *state) {
             space += piece.cover - *piece.film;
         }
         double liquid = 0;
-        for (const plp_parcel *parcel = bubble->slug.end[PLP_TAIL]; parcel != NULL;
+        for (const plp_parcel *parcel = bubble->slug.end[PLP_TAIL].parcel; parcel != NULL;
              parcel = parcel->link[PLP_HEAD]) {
             add_liquid(state, parcel->volume, parcel->temperature, &totals);
             liquid += parcel->volume;
@@ -71,7 +71,7 @@ double plp_warm_all(plp_state *state, double kelvins) {
     }
     PLP_EACH_BUBBLE(bubble, state) {
         liquid += bubble->slug.volume + bubble->end[PLP_TAIL].film + bubble->end[PLP_HEAD].film;
-        for (plp_parcel *parcel = bubble->slug.end[PLP_TAIL]; parcel != NULL;
+        for (plp_parcel *parcel = bubble->slug.end[PLP_TAIL].parcel; parcel != NULL;
              parcel = parcel->link[PLP_HEAD]) {
             parcel->temperature += kelvins;
         }
@@ -85,7 +85,7 @@ double plp_warm_all(plp_state *state, double kelvins) {
  * parts. */
 static void expand_liquid(plp_state *state, double ratio) {
     PLP_EACH_BUBBLE(bubble, state) {
-        plp_bubble *next = bubble->link[PLP_HEAD];
+        plp_bubble *next = plp_beside(bubble, PLP_HEAD);
         const double swelling = bubble->slug.volume * (ratio - 1);
         const double own = plp_max(bubble->volume, 0) + 1e-100;
         const double share =
@@ -96,7 +96,7 @@ static void expand_liquid(plp_state *state, double ratio) {
         bubble->end[PLP_HEAD].growth -= share * swelling;
         next->end[PLP_TAIL].growth -= (1 - share) * swelling;
         bubble->slug.volume += swelling;
-        for (plp_parcel *parcel = bubble->slug.end[PLP_TAIL]; parcel != NULL;
+        for (plp_parcel *parcel = bubble->slug.end[PLP_TAIL].parcel; parcel != NULL;
              parcel = parcel->link[PLP_HEAD]) {
             parcel->volume *= ratio;
         }

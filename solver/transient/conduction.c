@@ -12,6 +12,10 @@ static const double conduction_margin = 1.5;
 
 void plp_refresh_wall(plp_state *state) {
     const plp_mesh *mesh = state->mesh;
+    if (mesh->cells_are_nodes) {
+        state->wall = state->temperature;
+        return;
+    }
     for (int i = 0; i < mesh->count; i++) {
         state->wall[i] = state->temperature[mesh->cells[i].node];
     }
@@ -19,8 +23,9 @@ void plp_refresh_wall(plp_state *state) {
 
 void plp_set_drive(plp_state *state, plp_drive drive) {
     state->drive = drive;
-    for (size_t i = 0; i < state->mesh->wall.count; i++) {
-        state->forcing[i] = plp_wall_forcing(&state->mesh->wall, &drive, i);
+    const plp_wall_grid *grid = &state->mesh->wall;
+    for (size_t i = 0; i < grid->count; i++) {
+        state->forcing[i] = drive.power * grid->heater[i] + plp_wall_forcing(grid, &drive, i);
     }
 }
 
@@ -59,47 +64,73 @@ void plp_fit_wall(plp_state *state, double share) {
     }
 }
 
-/* Empties the ledgers into the nodes under the cells. */
-static inline void settle_ledgers(plp_state *state) {
+/* Empties the ledgers into the heat that each cell's wall has gained. */
+static inline void add_up_ledgers(plp_state *state, double *gained) {
     const plp_mesh *mesh = state->mesh;
     const plp_properties *properties = &state->properties;
     const double density = properties->liquid.liquid_density;
     const double capacity = density * properties->liquid.liquid_heat_capacity;
     const double latent =
         density * (properties->vapor_enthalpy - properties->liquid.liquid_enthalpy);
-    double fluid_heat = 0;
-    double evaporated = 0;
-    const bool shared = mesh->shares_nodes;
+    const double reference = properties->liquid_temperature;
+    double heated_gain[PLP_LANES] = {0};
+    double heated_volume[PLP_LANES] = {0};
+    for (int i = 0, count = mesh->count; i < count; i += PLP_LANES) {
+#pragma omp simd
+        for (int lane = 0; lane < PLP_LANES; lane++) {
+            const int cell = i + lane;
+            const double volume = state->evaporated[cell];
+            const double heat = capacity * state->sensible[cell] -
+                                (latent - capacity * (state->wall[cell] - reference)) * volume;
+            state->sensible[cell] = state->evaporated[cell] = 0;
+            gained[cell] = heat;
+            heated_gain[lane] += mesh->heated[cell] * heat;
+            heated_volume[lane] += mesh->heated[cell] * volume;
+        }
+    }
+    state->tally.fluid_heat -= plp_sum_of_lanes(heated_gain);
+    state->tally.latent_heat += plp_sum_of_lanes(heated_volume) * density * properties->latent_heat;
+}
+
+static inline void spread_over_nodes(plp_state *state, const double *gained, bool shared) {
+    const plp_mesh *mesh = state->mesh;
     if (shared) {
         memset(state->gained, 0, mesh->wall.count * sizeof *state->gained);
         memset(state->load, 0, mesh->wall.count * sizeof *state->load);
     }
-    const double reference = properties->liquid_temperature;
-    const plp_cell *cells = mesh->cells;
     for (int i = 0, count = mesh->count; i < count; i++) {
-        const size_t node = cells[i].node;
-        const double heated = cells[i].zone == PLP_HEATED;
-        const double volume = state->evaporated[i];
-        const double gained = capacity * state->sensible[i] -
-                              (latent - capacity * (state->wall[i] - reference)) * volume;
-        state->gained[node] = gained + (shared ? state->gained[node] : 0);
-        state->load[node] = capacity * state->film[i] + (shared ? state->load[node] : 0);
-        state->sensible[i] = state->evaporated[i] = 0;
-        fluid_heat -= heated * gained;
-        evaporated += heated * volume;
+        const size_t node = mesh->cells[i].node;
+        state->gained[node] = shared ? state->gained[node] + gained[i] : gained[i];
+        state->load[node] = shared ? state->load[node] + state->film[i] : state->film[i];
+    }
+}
+
+/* Gives each node the heat and the film of the cells on it. */
+static inline void load_nodes(plp_state *state) {
+    const plp_mesh *mesh = state->mesh;
+    if (mesh->cells_are_nodes) {
+        add_up_ledgers(state, state->gained);
+        memcpy(state->load, state->film, (size_t)mesh->count * sizeof *state->load);
+    } else {
+        double *gained = state->conductance; /* which only flow steps need */
+        add_up_ledgers(state, gained);
+        if (mesh->shares_nodes) {
+            spread_over_nodes(state, gained, true);
+        } else {
+            spread_over_nodes(state, gained, false);
+        }
     }
     PLP_EACH_BUBBLE(bubble, state) {
         for (int side = PLP_TAIL; side <= PLP_HEAD; side++) {
             const plp_meniscus *end = &bubble->end[side];
-            state->load[mesh->cells[end->cell].node] += capacity * end->film;
+            state->load[mesh->cells[end->cell].node] += end->film;
         }
     }
-    state->tally.fluid_heat += fluid_heat;
-    state->tally.latent_heat += evaporated * density * properties->latent_heat;
 }
 
-static inline void conduct(plp_state *state, double part) {
-    const double power = state->drive.power;
+static inline void conduct(plp_state *state, double part, bool layered) {
+    const plp_saturation *liquid = &state->properties.liquid;
+    const double per_film = liquid->liquid_density * liquid->liquid_heat_capacity;
     const plp_wall_grid grid = state->mesh->wall;
     const double step = part * state->thermal_step;
     const double *old = state->temperature;
@@ -112,16 +143,18 @@ static inline void conduct(plp_state *state, double part) {
     double *integral = state->integral;
 #pragma omp simd
     for (ptrdiff_t i = 0; i < (ptrdiff_t)grid.count; i++) {
-        const double heat = plp_conducted(&grid, old, i) + power * grid.heater[i] + forcing[i] -
-                            outside[i] * old[i];
-        next[i] =
-            old[i] + (part * gained[i] + step * heat) / (capacity[i] + load[i] + step * outside[i]);
+        const double heat =
+            (layered ? plp_conducted(&grid, old, i) : plp_conducted_along(&grid, old, i)) +
+            forcing[i] - outside[i] * old[i];
+        next[i] = old[i] + (part * gained[i] + step * heat) /
+                               (capacity[i] + per_film * load[i] + step * outside[i]);
         integral[i] += step * next[i];
     }
     for (size_t i = 0; i < 2 * grid.seams; i++) {
         const size_t node = i / 2 * grid.columns + i % 2 * (grid.columns - 1);
         const double heat = (i % 2 == 0 ? step : -step) * plp_seam_heat(&grid, old, i / 2);
-        const double warming = heat / (capacity[node] + load[node] + step * outside[node]);
+        const double warming =
+            heat / (capacity[node] + per_film * load[node] + step * outside[node]);
         next[node] += warming;
         integral[node] += step * warming;
     }
@@ -130,9 +163,13 @@ static inline void conduct(plp_state *state, double part) {
 }
 
 PLP_DISPATCHED void plp_step_wall(plp_state *state) {
-    settle_ledgers(state);
+    load_nodes(state);
     for (int i = 0; i < state->conduction_steps; i++) {
-        conduct(state, 1.0 / state->conduction_steps);
+        if (state->mesh->wall.rows > 1) {
+            conduct(state, 1.0 / state->conduction_steps, true);
+        } else {
+            conduct(state, 1.0 / state->conduction_steps, false);
+        }
     }
     plp_refresh_wall(state);
 }

@@ -2,12 +2,13 @@
 
 #include "models/transient/vapor.h"
 #include "solver/transient/meniscus.h"
+#include "solver/transient/steps.h"
 
 /* The bubbles beyond two slugs that touch gain `space` between them, the larger one more; but no
  * liquid is moved against a barrier. Returns the share of that before. */
 static double share_space(const plp_state *state, plp_bubble *before, const plp_bubble *between,
                           double space) {
-    plp_bubble *after = between->link[PLP_HEAD];
+    plp_bubble *after = plp_beside(between, PLP_HEAD);
     const double own = plp_max(before->volume, 0);
     const double both = own + plp_max(after->volume, 0);
     double share = both > 0 ? own / both : 0.5;
@@ -22,16 +23,18 @@ static double share_space(const plp_state *state, plp_bubble *before, const plp_
 }
 
 void plp_collapse(plp_state *state, plp_bubble *bubble) {
-    plp_bubble *before = bubble->link[PLP_TAIL];
-    plp_bubble *after = bubble->link[PLP_HEAD];
+    plp_bubble *before = plp_beside(bubble, PLP_TAIL);
+    plp_bubble *after = plp_beside(bubble, PLP_HEAD);
+    plp_settle_inside(state, bubble);
+    plp_settle_slug(state, before);
+    plp_settle_slug(state, bubble);
     PLP_EACH_PIECE(piece, state, bubble) {
         plp_slug_give(state, &before->slug, PLP_HEAD, *piece.film, state->wall[piece.cell]);
         *piece.film = 0;
     }
     plp_evaporate_slug(state, bubble, PLP_TAIL,
                        -plp_max(bubble->mass, 0) / state->properties.liquid.liquid_density);
-    const double space =
-        bubble->volume + bubble->end[PLP_TAIL].growth + bubble->end[PLP_HEAD].growth;
+    const double space = plp_grown_volume(bubble);
     const bool backwards = share_space(state, before, bubble, space) > 0.5 ||
                            !plp_slug_may_go(state, &bubble->slug, PLP_HEAD);
     plp_bubble *heir =
@@ -39,7 +42,7 @@ void plp_collapse(plp_state *state, plp_bubble *bubble) {
     heir->mass += bubble->mass;
     heir->gas += bubble->gas;
     plp_slug_join(&before->slug, &bubble->slug);
-    plp_bubble_remove(state, bubble);
+    plp_ring_remove(&state->ring, bubble);
 }
 
 /* Lays the whole slug on the wall, up to the tail of the next bubble. */
@@ -47,15 +50,15 @@ static void spread_slug(plp_state *state, plp_bubble *bubble) {
     plp_slug *slug = &bubble->slug;
     double volume = 0;
     double content = 0;
-    while (slug->end[PLP_TAIL] != NULL) {
-        volume += slug->end[PLP_TAIL]->volume;
-        content += slug->end[PLP_TAIL]->volume * slug->end[PLP_TAIL]->temperature;
-        plp_slug_drop(state, slug, slug->end[PLP_TAIL]);
+    while (slug->end[PLP_TAIL].parcel != NULL) {
+        volume += slug->end[PLP_TAIL].parcel->volume;
+        content += slug->end[PLP_TAIL].parcel->volume * slug->end[PLP_TAIL].parcel->temperature;
+        plp_slug_drop(state, slug, slug->end[PLP_TAIL].parcel);
     }
     const double temperature = content / volume;
     plp_meniscus *head = &bubble->end[PLP_HEAD];
     for (bool last = false; !last;) {
-        last = head->cell == bubble->link[PLP_HEAD]->end[PLP_TAIL].cell;
+        last = head->cell == plp_beside(bubble, PLP_HEAD)->end[PLP_TAIL].cell;
         const double room = state->mesh->cells[head->cell].volume - head->offset;
         const double film = plp_max(last ? volume : room, 0);
         *plp_end_film(bubble, PLP_HEAD) += film;
@@ -68,14 +71,14 @@ static void spread_slug(plp_state *state, plp_bubble *bubble) {
 }
 
 static void rupture(plp_state *state, plp_bubble *bubble) {
-    plp_bubble *next = bubble->link[PLP_HEAD];
+    plp_bubble *next = plp_beside(bubble, PLP_HEAD);
     spread_slug(state, bubble);
     *plp_end_film(bubble, PLP_HEAD) += next->end[PLP_TAIL].film;
     if (next->span == 0) {
         bubble->end[PLP_HEAD].offset = next->end[PLP_HEAD].offset;
     } else {
         plp_cross_outward(state, bubble, PLP_HEAD);
-        bubble->end[PLP_HEAD] = next->end[PLP_HEAD];
+        PLP_COPY_LANE(&bubble->end[PLP_HEAD], &next->end[PLP_HEAD]);
         bubble->span += next->span - 1;
     }
     bubble->volume += next->volume;
@@ -83,17 +86,17 @@ static void rupture(plp_state *state, plp_bubble *bubble) {
         (next->temperature - bubble->temperature) * next->volume / bubble->volume;
     bubble->mass += next->mass;
     bubble->gas += next->gas;
-    bubble->slug = next->slug;
-    plp_bubble_remove(state, next);
+    PLP_COPY_LANE(&bubble->slug, &next->slug);
+    plp_ring_remove(&state->ring, next);
 }
 
 void plp_rupture_short_slugs(plp_state *state) {
-    plp_bubble *bubble = state->first;
-    for (int left = state->count; left > 0 && state->count > 1; left--) {
+    plp_bubble *bubble = state->ring.first;
+    for (int left = state->ring.count; left > 0 && state->ring.count > 1; left--) {
         if (plp_slug_is_short(state, bubble) && bubble->slug.barrier == PLP_NO_BARRIER) {
             rupture(state, bubble);
         } else {
-            bubble = bubble->link[PLP_HEAD];
+            bubble = plp_beside(bubble, PLP_HEAD);
         }
     }
 }
@@ -102,16 +105,17 @@ void plp_rupture_short_slugs(plp_state *state) {
  * the bubble gets its `film` in that cell, and vapor by its size. */
 static bool part(plp_state *state, plp_bubble *bubble, plp_piece piece, double offset,
                  double volume, const double film[2]) {
-    plp_bubble *ahead = plp_bubble_insert(state, bubble);
+    plp_bubble *ahead = plp_ring_insert(&state->ring, bubble);
     if (ahead == NULL) {
         return false;
     }
     *piece.film = 0;
-    ahead->end[PLP_HEAD] = bubble->end[PLP_HEAD];
-    ahead->end[PLP_TAIL] =
-        (plp_meniscus){.cell = piece.cell, .offset = offset + volume, .film = film[PLP_HEAD]};
-    bubble->end[PLP_HEAD] =
-        (plp_meniscus){.cell = piece.cell, .offset = offset, .film = film[PLP_TAIL]};
+    PLP_COPY_LANE(&ahead->end[PLP_HEAD], &bubble->end[PLP_HEAD]);
+    PLP_CLEAR_LANE(&bubble->end[PLP_HEAD]);
+    plp_put_end(&ahead->end[PLP_TAIL], (plp_spot){piece.cell, offset + volume});
+    plp_put_end(&bubble->end[PLP_HEAD], (plp_spot){piece.cell, offset});
+    ahead->end[PLP_TAIL].film = film[PLP_HEAD];
+    bubble->end[PLP_HEAD].film = film[PLP_TAIL];
     ahead->span = bubble->span - piece.index;
     bubble->span = piece.index;
 
@@ -125,9 +129,11 @@ static bool part(plp_state *state, plp_bubble *bubble, plp_piece piece, double o
     bubble->mass -= ahead->mass;
     bubble->gas -= ahead->gas;
 
-    ahead->slug = bubble->slug;
-    const double flow = share * bubble->link[PLP_TAIL]->slug.flow + (1 - share) * ahead->slug.flow;
-    bubble->slug = (plp_slug){.flow = flow, .trend = ahead->slug.trend};
+    PLP_COPY_LANE(&ahead->slug, &bubble->slug);
+    PLP_CLEAR_LANE(&bubble->slug);
+    bubble->slug.flow =
+        share * plp_beside(bubble, PLP_TAIL)->slug.flow + (1 - share) * ahead->slug.flow;
+    bubble->slug.trend = ahead->slug.trend;
     plp_slug_extend(state, &bubble->slug, PLP_HEAD, volume, state->wall[piece.cell]);
     return true;
 }
@@ -139,6 +145,7 @@ bool plp_bridge(plp_state *state, plp_bubble *bubble, plp_piece piece, double vo
 
 bool plp_part_at_valve(plp_state *state, plp_bubble *bubble, plp_piece piece) {
     const double volume = 1e-8 * state->unit_volume[state->mesh->cells[piece.cell].bore];
+    plp_settle_inside(state, bubble);
     if (piece.cover - *piece.film < 2 * volume ||
         !part(state, bubble, piece, 0, volume, (double[]){0, *piece.film})) {
         return false;
@@ -147,32 +154,32 @@ bool plp_part_at_valve(plp_state *state, plp_bubble *bubble, plp_piece piece) {
     bubble->mass -= volume * state->properties.liquid.liquid_density;
     state->evaporated[piece.cell] -= volume;
     plp_slug_survey(state, bubble);
+    plp_renew_bubble(state, plp_beside(bubble, PLP_HEAD));
+    plp_renew_bubble(state, bubble);
     return true;
 }
 
-static bool is_near_seal(const plp_state *state, const plp_meniscus *site, double clearance) {
+static bool is_near_seal(const plp_state *state, plp_spot site, double clearance) {
     const double before = plp_volume_before(state, site);
     return state->mesh->sealed && plp_min(before, state->mesh->volume - before) < clearance;
 }
 
 /* The seed starts without length, as growth that its neighbours give up. */
 void plp_nucleate(plp_state *state, plp_bubble *bubble, double distance) {
-    plp_meniscus site = {.cell = bubble->end[PLP_HEAD].cell,
-                         .offset = bubble->end[PLP_HEAD].offset};
-    plp_shift(state, &site, distance);
+    const plp_spot site = plp_shifted(state, plp_spot_of(&bubble->end[PLP_HEAD]), distance);
     const double space =
-        state->mesh->guesses.seed_length * state->unit_volume[plp_bore_at(state, &site)];
+        state->mesh->guesses.seed_length * state->unit_volume[state->mesh->cells[site.cell].bore];
     const double behind = distance - bubble->end[PLP_HEAD].growth;
-    plp_bubble *after = bubble->link[PLP_HEAD];
+    plp_bubble *after = plp_beside(bubble, PLP_HEAD);
     const bool room = bubble->volume + after->volume > 8 * space && behind > space &&
-                      bubble->slug.volume - behind > space &&
-                      !is_near_seal(state, &site, 4 * space);
-    plp_bubble *seed = room ? plp_bubble_insert(state, bubble) : NULL;
+                      bubble->slug.volume - behind > space && !is_near_seal(state, site, 4 * space);
+    plp_bubble *seed = room ? plp_ring_insert(&state->ring, bubble) : NULL;
     if (seed == NULL) {
         return;
     }
     plp_slug_split(state, &bubble->slug, behind, &seed->slug);
-    seed->end[PLP_TAIL] = seed->end[PLP_HEAD] = site;
+    plp_put_end(&seed->end[PLP_TAIL], site);
+    plp_put_end(&seed->end[PLP_HEAD], site);
     plp_slug_survey(state, bubble);
     plp_slug_survey(state, seed);
     const double share = share_space(state, bubble, seed, -space);

@@ -2,9 +2,72 @@
 #ifndef PLP_SOLVER_TRANSIENT_MENISCUS_H
 #define PLP_SOLVER_TRANSIENT_MENISCUS_H
 
+#include "solver/transient/inside.h"
 #include "solver/transient/slug.h"
 
-/* Takes an end that lies on the outer face of its cell into the next cell. */
+/* Renews an end's copies. Flow steps need that after anything has taken it to another cell. */
+static inline void plp_look_around(const plp_state *state, plp_bubble *bubble, int side) {
+    plp_meniscus *end = &bubble->end[side];
+    const plp_properties *properties = &state->properties;
+    const plp_cell *cell = &state->mesh->cells[end->cell];
+    end->cell_volume = cell->volume;
+    end->wall = state->wall[end->cell];
+    end->level = plp_head_at(state, end->cell, 0) - properties->bore[cell->bore].capillary_pressure;
+    end->rise = properties->buoyancy * state->slope[end->cell];
+    end->bore = cell->bore;
+    bubble->single = bubble->span == 0;
+}
+
+/* A value of an end's bore, from a pair: the `member` of one, or with none, the one itself. */
+#define PLP_OF_BORE(end, pair, member)                                                             \
+    plp_choose((end)->bore > 0, (pair)[1] member, (pair)[0] member)
+
+/* As plp_end_cover, from the copies. */
+static inline double plp_known_cover(const plp_bubble *bubble, int side) {
+    const plp_meniscus *tail = &bubble->end[PLP_TAIL];
+    const double head = bubble->end[PLP_HEAD].offset;
+    return side == PLP_HEAD
+               ? head - bubble->single * tail->offset
+               : plp_choose(bubble->single > 0, head, tail->cell_volume) - tail->offset;
+}
+
+static inline void plp_settle_given(plp_state *state, plp_bubble *bubble, int side) {
+    plp_meniscus *end = &bubble->end[side];
+    plp_slug_give(state, plp_slug_at(bubble, side), !side, end->given, state->wall[end->cell]);
+    end->given = 0;
+}
+
+static inline void plp_settle_taken(plp_state *state, plp_bubble *bubble, int side) {
+    plp_meniscus *end = &bubble->end[side];
+    const double temperature = plp_slug_take(state, plp_slug_at(bubble, side), !side, end->taken);
+    state->sensible[end->cell] += end->taken * (temperature - state->wall[end->cell]);
+    end->taken = 0;
+}
+
+/* Passes an end's volumes on to its slug and to its cell's ledgers. A short slug may have laid
+ * liquid that it gained at its other end. */
+static inline void plp_settle_end(plp_state *state, plp_bubble *bubble, int side) {
+    plp_meniscus *end = &bubble->end[side];
+    plp_settle_given(state, bubble, side);
+    if (end->taken > 0.5 * plp_slug_at(bubble, side)->volume) {
+        plp_bubble *beyond = plp_beside(bubble, side);
+        plp_settle_given(state, beyond, !side);
+        if (beyond->end[!side].taken < 0) {
+            plp_settle_taken(state, beyond, !side);
+        }
+    }
+    plp_settle_taken(state, bubble, side);
+    state->evaporated[end->cell] += end->evaporated;
+    end->evaporated = 0;
+}
+
+/* Both ends of the slug ahead of a bubble. */
+static inline void plp_settle_slug(plp_state *state, plp_bubble *bubble) {
+    plp_settle_end(state, bubble, PLP_HEAD);
+    plp_settle_end(state, plp_beside(bubble, PLP_HEAD), PLP_TAIL);
+}
+
+/* Takes a settled end that lies on the outer face of its cell into the next cell. */
 static inline void plp_cross_outward(plp_state *state, plp_bubble *bubble, int side) {
     plp_meniscus *end = &bubble->end[side];
     const double film = *plp_end_film(bubble, side);
@@ -21,6 +84,7 @@ static inline void plp_cross_inward(plp_state *state, plp_bubble *bubble, int si
     end->cell = plp_next_cell(state, end->cell, !side);
     end->offset = side == PLP_HEAD ? state->mesh->cells[end->cell].volume : 0;
     if (--bubble->span > 0) {
+        plp_uncover_cell(state, bubble, end->cell);
         end->film = state->film[end->cell];
         state->film[end->cell] = 0;
     } else {
@@ -29,22 +93,27 @@ static inline void plp_cross_inward(plp_state *state, plp_bubble *bubble, int si
     }
 }
 
-/* Lengthens a bubble by `extent`, of which `share` becomes film from liquid at `temperature`. */
+/* Lengthens a bubble by `extent`, of which `share` is film that is taken from the slug. */
 static inline void plp_recede(plp_state *state, plp_bubble *bubble, int side, double extent,
-                              double share, double temperature) {
+                              double share) {
     plp_meniscus *end = &bubble->end[side];
     for (;;) {
         const double room =
             side == PLP_HEAD ? state->mesh->cells[end->cell].volume - end->offset : end->offset;
         const double gone = plp_min(room, extent);
         *plp_end_film(bubble, side) += share * gone;
-        state->sensible[end->cell] += share * gone * (temperature - state->wall[end->cell]);
+        end->taken += share * gone;
         end->offset += side == PLP_HEAD ? gone : -gone;
         if (!(extent > room)) {
             return;
         }
         extent -= room;
+        plp_settle_end(state, bubble, side);
+        const int left = end->cell;
         plp_cross_outward(state, bubble, side);
+        if (bubble->span > 1) {
+            plp_cover_cell(state, bubble, left);
+        }
     }
 }
 
@@ -52,14 +121,13 @@ static inline void plp_recede(plp_state *state, plp_bubble *bubble, int side, do
  * what could not be lost because the two ends met. */
 static inline double plp_advance(plp_state *state, plp_bubble *bubble, int side, double space) {
     plp_meniscus *end = &bubble->end[side];
-    plp_slug *slug = plp_slug_at(bubble, side);
     for (;;) {
         const double cover = plp_end_cover(state, bubble, side);
         double *film = plp_end_film(bubble, side);
         const double vapor = cover - *film;
         const bool stays = vapor > space;
         const double part = stays ? space / vapor : 1;
-        plp_slug_give(state, slug, !side, part * *film, state->wall[end->cell]);
+        end->given += plp_max(part * *film, 0);
         *film -= part * *film;
         end->offset += side == PLP_HEAD ? -part * cover : part * cover;
         if (stays) {
@@ -69,22 +137,24 @@ static inline double plp_advance(plp_state *state, plp_bubble *bubble, int side,
         if (bubble->span == 0) {
             return space;
         }
+        plp_settle_end(state, bubble, side);
         plp_cross_inward(state, bubble, side);
     }
 }
 
-/* Moves a point along the loop by a volume of either sign. */
-static inline void plp_shift(const plp_state *state, plp_meniscus *point, double volume) {
+/* The spot that lies further along the loop by a volume of either sign. */
+static inline plp_spot plp_shifted(const plp_state *state, plp_spot spot, double volume) {
     const plp_cell *cells = state->mesh->cells;
-    point->offset += volume;
-    while (point->offset > cells[point->cell].volume) {
-        point->offset -= cells[point->cell].volume;
-        point->cell = plp_next_cell(state, point->cell, PLP_HEAD);
+    spot.offset += volume;
+    while (spot.offset > cells[spot.cell].volume) {
+        spot.offset -= cells[spot.cell].volume;
+        spot.cell = plp_next_cell(state, spot.cell, PLP_HEAD);
     }
-    while (point->offset < 0) {
-        point->cell = plp_next_cell(state, point->cell, PLP_TAIL);
-        point->offset += cells[point->cell].volume;
+    while (spot.offset < 0) {
+        spot.cell = plp_next_cell(state, spot.cell, PLP_TAIL);
+        spot.offset += cells[spot.cell].volume;
     }
+    return spot;
 }
 
 #endif

@@ -1,5 +1,6 @@
 #include "solver/transient/properties.h"
 
+#include "models/transient/collar.h"
 #include "models/transient/deposit.h"
 #include "models/transient/friction.h"
 #include "models/transient/nucleation.h"
@@ -37,6 +38,7 @@ static void set_bore(plp_state *state, int index) {
         mesh->design.friction_factor * plp_laminar_resistance(channel, s->liquid_viscosity);
     bore->end_resistance = 0.5 * bore->resistance * plp_slug_end_length(channel->diameter, s);
     bore->reynolds = s->liquid_density * channel->diameter / (channel->area * s->liquid_viscosity);
+    bore->blasius = plp_blasius_excess(channel, bore->reynolds);
     bore->capillary = s->liquid_viscosity / (channel->area * s->surface_tension);
     bore->dynamic = s->liquid_density / (channel->area * channel->area);
     const double wetting = 4 * s->surface_tension / channel->diameter;
@@ -44,6 +46,7 @@ static void set_bore(plp_state *state, int index) {
     bore->capillary_pressure = wetting * (cos(mesh->receding_angle) - 0.5 * held);
     bore->holding_pressure = wetting * 0.5 * held;
     bore->meniscus_length = mesh->guesses.meniscus_conductance * channel->perimeter;
+    bore->most_collars = plp_collar_rate(s, 0.5 * channel->diameter, 1);
     tabulate_deposit(mesh, index, bore);
 }
 
@@ -84,8 +87,6 @@ void plp_set_properties(plp_state *state, double liquid_temperature, double vapo
     for (int i = 0; i < 2; i++) {
         set_bore(state, i);
     }
-    properties->laminar_flow =
-        PLP_LAMINAR_REYNOLDS / plp_max(properties->bore[0].reynolds, properties->bore[1].reynolds);
     const double capacity = liquid->liquid_density * liquid->liquid_heat_capacity;
     state->liquid_per_watt = state->time_step / (liquid->liquid_density * vapor.latent_heat);
     state->most_approach = plp_min(0.5, 0.5 * state->most_htc * state->thermal_step * 4 /

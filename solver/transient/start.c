@@ -30,10 +30,11 @@ void plp_set_gravity(plp_state *state, const plp_design *design) {
     for (int i = 0; i < mesh->count; i++) {
         state->potential[i] = plp_dot(up, mesh->places[i].start);
         const double rise = plp_dot(up, mesh->places[i].end) - state->potential[i];
-        const bool level = fabs(rise) <= rounding * mesh->cells[i].length;
+        const bool level = fabs(rise) <= rounding * mesh->lengths[i];
         state->slope[i] = level ? 0 : rise / mesh->cells[i].volume;
         state->sloped |= !level;
     }
+    plp_set_runoff(state);
 }
 
 void plp_set_flow_steps(plp_state *state, int flow_steps) {
@@ -69,27 +70,24 @@ void plp_start_empty(plp_state *state, double temperature, double time_step, int
 
 plp_bubble *plp_start_pair(plp_state *state, double extent, double film_share, double liquid) {
     const double temperature = state->liquid_temperature;
-    plp_bubble *before = state->first != NULL ? state->first->link[PLP_TAIL] : NULL;
-    plp_meniscus place = {.cell = 0};
-    if (before != NULL) {
-        place = (plp_meniscus){.cell = before->end[PLP_HEAD].cell,
-                               .offset = before->end[PLP_HEAD].offset};
-        plp_shift(state, &place, before->slug.volume);
-    } else {
-        plp_shift(state, &place, state->origin);
+    plp_bubble *before = state->ring.first != NULL ? plp_beside(state->ring.first, PLP_TAIL) : NULL;
+    const plp_spot place = before != NULL ? plp_shifted(state, plp_spot_of(&before->end[PLP_HEAD]),
+                                                        before->slug.volume)
+                                          : plp_shifted(state, (plp_spot){0}, state->origin);
+    plp_bubble *bubble = plp_ring_insert(&state->ring, before);
+    const int parcels = (int)ceil(liquid / state->parcel_volume);
+    for (int i = 0; i < parcels; i++) {
+        plp_slug_extend(state, &bubble->slug, PLP_HEAD, liquid / parcels, temperature);
     }
-    plp_bubble *bubble = plp_bubble_insert(state, before);
-    bubble->end[PLP_TAIL] = bubble->end[PLP_HEAD] = place;
-    plp_recede(state, bubble, PLP_HEAD, extent, film_share, temperature);
+    plp_put_end(&bubble->end[PLP_TAIL], place);
+    plp_put_end(&bubble->end[PLP_HEAD], place);
+    plp_recede(state, bubble, PLP_HEAD, extent, 0);
+    PLP_EACH_PIECE(piece, state, bubble) { *piece.film = film_share * piece.cover; }
     const plp_vapor vapor = plp_vapor_at(state->mesh->design.fluid, temperature);
     bubble->volume = plp_bubble_space(state, bubble);
     bubble->mass = vapor.density * bubble->volume;
     bubble->temperature = temperature;
     bubble->pressure = vapor.pressure;
-    const int parcels = (int)ceil(liquid / state->parcel_volume);
-    for (int i = 0; i < parcels; i++) {
-        plp_slug_extend(state, &bubble->slug, PLP_HEAD, liquid / parcels, temperature);
-    }
     return bubble;
 }
 

@@ -1,4 +1,4 @@
-/* The state of one run: a ring of bubbles, each with the slug ahead of it, and the wall.
+/* The state of one run: the ring of bubbles and slugs, and the wall.
  *
  * Every transfer is one subtraction and one addition. Liquid is counted by volume, at one density
  * for the whole pipe. Film is at the temperature of its wall. Vapor has one enthalpy. */
@@ -6,56 +6,8 @@
 #define PLP_SOLVER_TRANSIENT_STATE_H
 
 #include "base/random.h"
-#include "models/transient/mesh.h"
 #include "models/transient/phase_change.h"
-
-/* The two ends of anything, in the order of the loop. */
-enum { PLP_TAIL, PLP_HEAD };
-
-/* Liquid that moves with its slug, so that its temperature is carried without diffusion. */
-typedef struct plp_parcel {
-    double volume, temperature;
-    struct plp_parcel *link[2];
-} plp_parcel;
-
-/* What a slug lies on. */
-typedef enum plp_barrier { PLP_NO_BARRIER, PLP_VALVE, PLP_SEAL } plp_barrier;
-
-typedef struct plp_slug {
-    plp_parcel *end[2];
-    double volume, flow;
-    double deposit; /* film that it leaves in this step, over the vapor space that opens */
-    /* From plp_slug_survey. */
-    double length[2];         /* in each bore */
-    double inertia, friction; /* the latter if it is laminar */
-    double bend_drop[2];      /* for flow towards the tail, and towards the head */
-    double stroke;            /* volume by which it has moved since it last turned back */
-    double trend;             /* the flow, smoothed */
-    bool ahead;               /* whether the flow was last above its trend */
-    plp_barrier barrier;
-    bool shut, plug; /* its valve; and whether it only parts the vapor there, in this step */
-} plp_slug;
-
-typedef struct plp_meniscus {
-    double offset; /* volume from the start of its cell */
-    double film;   /* on the bubble's part of that cell; with one cell, all is the tail's */
-    double growth; /* vapor space that the bubble gains here at the next plp_move_menisci */
-    double film_conductance, own_conductance; /* in this step */
-    int cell;
-} plp_meniscus;
-
-typedef struct plp_bubble {
-    struct plp_bubble *link[2];
-    plp_meniscus end[2];
-    int span;      /* faces between its ends; the film of the cells between is in the state's */
-    double volume; /* of vapor: without the film, and without growth */
-    double mass, gas;
-    double temperature, pressure;
-    /* In this step: how much it warms, less `cooling` for each m3/s by which it expands. */
-    double warming, cooling, most_change, stiffness;
-    double solved, coupling, closing; /* of the elimination */
-    plp_slug slug;
-} plp_bubble;
+#include "solver/transient/ring.h"
 
 enum { PLP_DEPOSIT_ROWS = 64 };
 
@@ -64,10 +16,12 @@ typedef struct plp_bore_properties {
     double inertia, resistance; /* of a metre */
     double end_resistance;      /* of one end of a slug */
     double reynolds, capillary; /* of a unit of flow */
+    double blasius;             /* plp_blasius_excess of a unit of flow */
     double dynamic;             /* density over the square of the area */
     double capillary_pressure;  /* of a meniscus: midway between advancing and receding */
     double holding_pressure;    /* by which either differs from that */
     double meniscus_length;
+    double most_collars;  /* plp_collar_rate of a full bore */
     double rows_per_root; /* of the flow, in the table below */
     /* The film left, over the vapor beside it, by the root of the Reynolds number, at this Laplace
      * number. */
@@ -82,7 +36,6 @@ typedef struct plp_properties {
     plp_film_law film;
     double buoyancy; /* the liquid's density less its vapor's */
     plp_bore_properties bore[2];
-    double laminar_flow;   /* below which both bores are laminar */
     double needed_excess;  /* of pressure, at a site of nucleation_radius */
     double idle_superheat; /* below which too few sites are active to count */
 } plp_properties;
@@ -96,8 +49,7 @@ typedef struct plp_tally {
 
 typedef struct plp_state {
     const plp_mesh *mesh;
-    plp_bubble *first;
-    int count;
+    plp_ring ring;
     plp_properties properties;
     plp_drive drive;
     bool sloped; /* whether gravity acts along any cell */
@@ -111,18 +63,21 @@ typedef struct plp_state {
     bool sluggish;          /* even the most of those needed more heat capacity than the wall has */
     bool capped;            /* most_htc takes much from a factor */
     double unit_volume[2];  /* of a piece of each leg one bore long */
+    double least_volume;    /* a hundredth of the smaller */
     double liquid_temperature; /* mean of the slugs, at the last thermal step */
 
-    /* One value a cell. The two ledgers reach the wall at each thermal step. */
+    /* One value a cell; `wall` may be the start of `temperature`. The two ledgers reach the wall at
+     * each thermal step. */
     double *wall, *film;
     double *potential, *slope; /* of gravity, J/kg, at its start; and its rise for each m3 */
+    double *runoff;            /* see plp_set_runoff */
     double *evaporated;        /* volume of liquid */
     double *sensible;          /* volume times kelvins, given to the wall */
-    double *conductance;       /* of the cells inside bubbles, packed in the order of the ring */
+    double *conductance;       /* inside a bubble, in this film step */
 
     /* One value a node of the wall. */
     double *temperature, *next_temperature;
-    double *capacity, *load; /* in use; and that of the film */
+    double *capacity, *load; /* in use; and the volume of film that adds to it */
     double *gained;          /* J from the fluid */
     double *forcing, *outside;
     double *integral;       /* of temperature over time, with the tally */
@@ -131,14 +86,9 @@ typedef struct plp_state {
     plp_tally tally;
     double origin; /* volume before the first bubble at the start */
     double total_gas;
-    double hazard; /* left until the next bubble nucleates */
+    double hazard; /* left until the next site is drawn */
     uint64_t random;
 
-    plp_bubble *bubbles, *spare_bubbles;
-    plp_parcel *parcels, *spare_parcels;
-    plp_bubble *other_bubbles; /* room for plp_state_tidy */
-    plp_parcel *other_parcels;
-    size_t bubbles_used, most_bubbles, parcels_used, parcels_held, most_parcels;
     double parcel_volume;
     double *cell_storage, *node_storage;
 } plp_state;
@@ -163,7 +113,7 @@ static inline bool plp_wraps(const plp_meniscus *from, const plp_meniscus *to) {
 
 /* The slug that a bubble's end touches, with that slug's opposite end. */
 static inline plp_slug *plp_slug_at(plp_bubble *bubble, int side) {
-    return side == PLP_HEAD ? &bubble->slug : &bubble->link[PLP_TAIL]->slug;
+    return side == PLP_HEAD ? &bubble->slug : &plp_beside(bubble, PLP_TAIL)->slug;
 }
 
 static inline double *plp_end_film(plp_bubble *bubble, int side) {
@@ -178,6 +128,19 @@ static inline double plp_end_cover(const plp_state *state, const plp_bubble *bub
         return head - tail->offset;
     }
     return side == PLP_HEAD ? head : state->mesh->cells[tail->cell].volume - tail->offset;
+}
+
+/* The cells between a bubble's ends: from `first` to before `end`, and then, since the loop has an
+ * end, from 0 to before `wrapped`. Either stretch may be empty. */
+typedef struct plp_stretches {
+    int first, end, wrapped;
+} plp_stretches;
+
+static inline plp_stretches plp_inside_of(const plp_state *state, const plp_bubble *bubble) {
+    const int cells = state->mesh->count;
+    const int first = bubble->end[PLP_TAIL].cell + 1;
+    const int end = first + bubble->span - 1;
+    return (plp_stretches){first, end < cells ? end : cells, end - cells};
 }
 
 /* The part of a bubble in one cell. Walk from plp_first_piece while `index` <= span. */
@@ -205,20 +168,30 @@ static inline plp_piece plp_next_piece(const plp_state *state, plp_bubble *bubbl
     for (plp_piece piece = plp_first_piece(state, bubble); (piece).index <= (bubble)->span;        \
          (piece) = plp_next_piece(state, bubble, piece))
 
-/* Round the ring once. The body may add bubbles, but not remove any. */
-#define PLP_EACH_BUBBLE(bubble, state)                                                             \
-    for (plp_bubble * (bubble) = (state)->first; (bubble) != NULL;                                 \
-         (bubble) = (bubble)->link[PLP_HEAD] != (state)->first ? (bubble)->link[PLP_HEAD] : NULL)
-
 /* The pressure of the liquid's weight that it takes to come up to a point. */
 static inline double plp_head_at(const plp_state *state, int cell, double offset) {
     return state->properties.buoyancy * (state->potential[cell] + state->slope[cell] * offset);
 }
 
-/* The volume of the channel before a point. */
-static inline double plp_volume_before(const plp_state *state, const plp_meniscus *point) {
-    const double *before = state->mesh->sums[point->cell].before;
-    return before[0] + before[1] + point->offset;
+/* A place in the channel. */
+typedef struct plp_spot {
+    int cell;
+    double offset; /* volume from the start of the cell */
+} plp_spot;
+
+static inline plp_spot plp_spot_of(const plp_meniscus *end) {
+    return (plp_spot){end->cell, end->offset};
+}
+
+static inline void plp_put_end(plp_meniscus *end, plp_spot spot) {
+    end->cell = spot.cell;
+    end->offset = spot.offset;
+}
+
+/* The volume of the channel before a spot. */
+static inline double plp_volume_before(const plp_state *state, plp_spot spot) {
+    const double *before = state->mesh->sums[spot.cell].before;
+    return before[0] + before[1] + spot.offset;
 }
 
 static inline double plp_random(plp_state *state) { return plp_random_uniform(&state->random); }
@@ -227,14 +200,6 @@ static inline double plp_random(plp_state *state) { return plp_random_uniform(&s
  */
 bool plp_state_create(const plp_mesh *mesh, plp_state *state);
 void plp_state_free(plp_state *state);
-
-/* Puts a zeroed bubble in the ring after `before`, or as the first. NULL if there is no room. */
-plp_bubble *plp_bubble_insert(plp_state *state, plp_bubble *before);
-void plp_bubble_remove(plp_state *state, plp_bubble *bubble);
-
-/* Lays the bubbles and parcels out in memory in the order of the ring, which a pipe too large for
- * the caches needs. It changes no number, but every pointer to them. */
-void plp_state_tidy(plp_state *state);
 
 /* The vapor in a bubble, from its ends and its film. */
 double plp_bubble_space(const plp_state *state, plp_bubble *bubble);

@@ -3,7 +3,11 @@
 #include "solver/transient/valves.h"
 
 bool plp_step(plp_state *state) {
+    plp_begin_flow(state);
     for (int i = 0; i < state->flow_steps; i++) {
+        if (i == (state->flow_steps + 1) / 2) {
+            plp_renew_films(state);
+        }
         if (state->mesh->valves > 0) {
             plp_find_valves(state);
         }
@@ -12,8 +16,12 @@ bool plp_step(plp_state *state) {
             return false;
         }
     }
+    plp_end_flow(state);
     plp_rupture_short_slugs(state);
-    plp_step_film(state);
+    if (state->sloped) {
+        plp_step_runoff(state);
+    }
+    plp_step_collars(state);
     plp_step_liquid(state);
     plp_step_sites(state);
     plp_step_wall(state);

@@ -5,6 +5,17 @@
 
 #include "solver/transient/state.h"
 
+/* renew.c: flow steps stand between these two. They work on the menisci's copies of their cells,
+ * and leave volumes of liquid to be settled. */
+void plp_begin_flow(plp_state *state);
+void plp_end_flow(plp_state *state);
+
+/* Ends a film step, and begins the next. */
+void plp_renew_films(plp_state *state);
+
+/* Begins both for one bubble, whose inside is settled. */
+void plp_renew_bubble(plp_state *state, plp_bubble *bubble);
+
 /* flow.c: the slugs' flows and the bubbles' phase change, solved together. Leaves growth. */
 void plp_step_flow(plp_state *state);
 
@@ -12,14 +23,24 @@ void plp_step_flow(plp_state *state);
  * that leaves none. */
 bool plp_move_menisci(plp_state *state);
 
-/* film.c: film runs downhill into the slugs, and bridges where it is thick. */
-void plp_step_film(plp_state *state);
+/* runoff.c: film runs downhill into the slugs. */
+void plp_step_runoff(plp_state *state);
+
+/* Sets each cell's flow of film towards the head, over the film's mobility and the cube of its
+ * volume. Call it when the slopes change. */
+void plp_set_runoff(plp_state *state);
+
+/* collars.c: film bridges where it is thick. */
+void plp_step_collars(plp_state *state);
 
 /* liquid.c: the slugs exchange heat with the wall and are counted in the tally. */
 void plp_step_liquid(plp_state *state);
 
 /* sites.c: bubbles nucleate. */
 void plp_step_sites(plp_state *state);
+
+/* The volume from a bubble's head to the first site in its slug that fires in this step, or 0. */
+double plp_firing_site(plp_state *state, const plp_bubble *bubble);
 
 /* conduction.c: the wall takes the ledgers and the drive, and conducts. */
 void plp_step_wall(plp_state *state);

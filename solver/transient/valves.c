@@ -35,7 +35,7 @@ void plp_find_valves(plp_state *state) {
     const plp_mesh *mesh = state->mesh;
     PLP_EACH_BUBBLE(bubble, state) {
         const plp_meniscus *from = &bubble->end[PLP_HEAD];
-        const plp_meniscus *to = &bubble->link[PLP_HEAD]->end[PLP_TAIL];
+        const plp_meniscus *to = &plp_beside(bubble, PLP_HEAD)->end[PLP_TAIL];
         const bool covers = valves_between(mesh, from, to, plp_wraps(from, to)) > 0;
         bubble->slug.barrier = covers ? PLP_VALVE : PLP_NO_BARRIER;
     }
@@ -48,34 +48,30 @@ void plp_find_valves(plp_state *state) {
     }
 }
 
-bool plp_turn_valves(plp_state *state, double last_flow) {
+bool plp_turn_valves(plp_state *state) {
     bool turned = false;
     PLP_EACH_BUBBLE(bubble, state) {
         plp_slug *slug = &bubble->slug;
-        const double flow = bubble->solved + bubble->closing * last_flow;
-        const bool shut = slug->barrier == PLP_VALVE && flow * state->mesh->valve_direction < 0;
+        const bool shut =
+            slug->barrier == PLP_VALVE && bubble->solved * state->mesh->valve_direction < 0;
         turned |= slug->barrier == PLP_VALVE && shut != slug->shut;
         slug->shut = shut;
     }
     return turned;
 }
 
-static double space_of(const plp_bubble *bubble) {
-    return plp_max(bubble->volume + bubble->end[PLP_TAIL].growth + bubble->end[PLP_HEAD].growth, 0);
-}
-
 void plp_pass_vapor(plp_state *state) {
     PLP_EACH_BUBBLE(bubble, state) {
-        if (bubble->slug.flow == 0 || !bubble->slug.plug) {
+        if (bubble->slug.flow == 0 || bubble->slug.barrier != PLP_VALVE || !bubble->slug.plug) {
             continue;
         }
-        plp_bubble *next = bubble->link[PLP_HEAD];
+        plp_bubble *next = plp_beside(bubble, PLP_HEAD);
         const double passed = bubble->slug.flow * state->time_step;
         bubble->end[PLP_HEAD].growth -= passed;
         next->end[PLP_TAIL].growth += passed;
         plp_bubble *from = passed > 0 ? bubble : next;
         plp_bubble *to = passed > 0 ? next : bubble;
-        const double share = fabs(passed) / (space_of(from) + fabs(passed));
+        const double share = fabs(passed) / (plp_max(plp_grown_volume(from), 0) + fabs(passed));
         const double mass = share * from->mass;
         const double gas = share * from->gas;
         from->mass -= mass;

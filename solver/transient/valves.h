@@ -9,9 +9,9 @@
 /* Gives each valve to a slug. */
 void plp_find_valves(plp_state *state);
 
-/* Shuts each valve through which the elimination gives a flow backwards, with this flow of the last
- * slug, and opens the others. True if any changed. */
-bool plp_turn_valves(plp_state *state, double last_flow);
+/* Shuts each valve through which the elimination gives a flow backwards, and
+ * opens the others. True if any changed. */
+bool plp_turn_valves(plp_state *state);
 
 /* Takes back the growth by which the plugs would move, and moves the vapor instead. */
 void plp_pass_vapor(plp_state *state);

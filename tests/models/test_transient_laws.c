@@ -28,7 +28,8 @@ static void friction_turns_turbulent(void **unused) {
     static const double rows[][2] = {{1000, 1}, {3000, 1.502}, {4000, 2.4866}, {10000, 4.9437}};
     const plp_channel bore = plp_channel_round(2e-3);
     for (size_t i = 0; i < PLP_COUNT(rows); i++) {
-        assert_near(plp_turbulent_excess(&bore, rows[i][0]), rows[i][1], 2e-3);
+        assert_near(plp_turbulent_excess(rows[i][0], plp_blasius_excess(&bore, rows[i][0])),
+                    rows[i][1], 2e-3);
     }
     assert_near(plp_laminar_resistance(&bore, 1e-3), 128e-3 / (PLP_PI * 16e-12), 1e-12);
 }

@@ -68,7 +68,9 @@ static inline void rig_start(rig *r, double time_step) {
     assert_true(plp_mesh_create(&r->design, &r->mesh));
     assert_true(plp_state_create(&r->mesh, &r->state));
     plp_start_empty(&r->state, r->design.sink_temperature, time_step, 1);
-    r->state.drive.power = 0;
+    plp_drive unpowered = r->state.drive;
+    unpowered.power = 0;
+    plp_set_drive(&r->state, unpowered);
 }
 
 /* Lengths are along a pipe of one bore. */

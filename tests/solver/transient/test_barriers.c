@@ -24,7 +24,8 @@ static double tail_after_release(double depth, double diodicity) {
     const plp_bubble *bubble = rig_add(&r, 0.1, 0.01, 0.3);
     rig_survey(&r);
     run_until(&r, 0.15);
-    const double tail = plp_volume_before(&r.state, &bubble->end[PLP_HEAD]) / r.mesh.bores[0].area;
+    const double tail =
+        plp_volume_before(&r.state, plp_spot_of(&bubble->end[PLP_HEAD])) / r.mesh.bores[0].area;
     rig_close(&r);
     return tail;
 }
@@ -51,8 +52,8 @@ static double pressures_across_valve(int richer_side) {
     plp_bubble *before = rig_add(&r, 0.1, 0.01, 0.3);
     rig_survey(&r);
     run_until(&r, 1e-3);
-    assert_int_equal(r.state.count, 2);
-    plp_bubble *after = before->link[PLP_HEAD];
+    assert_int_equal(r.state.ring.count, 2);
+    plp_bubble *after = plp_beside(before, PLP_HEAD);
     before->gas = 1e5 * before->volume / 278 * (richer_side == PLP_TAIL ? 2 : 1);
     after->gas = 1e5 * after->volume / 278 * (richer_side == PLP_HEAD ? 2 : 1);
     run_until(&r, 0.1);

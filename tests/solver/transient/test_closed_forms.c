@@ -67,8 +67,9 @@ static void a_u_tube_decays(void **unused) {
         assert_true(plp_step(&r.state));
         const double t = r.state.time;
         const double expected = start * exp(-b * t) * (cos(rate * t) + b / rate * sin(rate * t));
-        const double found =
-            plp_volume_before(&r.state, &bubble->end[PLP_TAIL]) / r.mesh.bores[0].area - 0.3;
+        const double found = plp_volume_before(&r.state, plp_spot_of(&bubble->end[PLP_TAIL])) /
+                                 r.mesh.bores[0].area -
+                             0.3;
         assert_true(fabs(found - expected) < 0.005 * start);
     }
     rig_close(&r);
@@ -136,7 +137,8 @@ static void the_condensate_is_nusselts_film(void **unused) {
 
 static void heat_wall(rig *r, double power, double until) {
     while (r->state.time < until - 1e-9) {
-        r->state.drive.power = power;
+        plp_set_drive(&r->state, (plp_drive){power, r->state.drive.source_temperature,
+                                             r->state.drive.sink_temperature});
         plp_step_wall(&r->state);
         r->state.time += r->state.thermal_step;
     }

@@ -16,15 +16,24 @@ static plp_bubble *one_slug(rig *r, double from, double to, double film) {
     return bubble;
 }
 
+static plp_momentum momentum_at(rig *r, plp_bubble *bubble, double speed) {
+    bubble->slug.flow = speed * r->mesh.bores[0].area;
+    plp_begin_flow(&r->state);
+    plp_end_forces(&r->state, bubble, PLP_TAIL);
+    plp_end_forces(&r->state, bubble, PLP_HEAD);
+    plp_slug_forces(&r->state, &bubble->slug);
+    return plp_momentum_of(bubble, false);
+}
+
 /* The pressure that keeps the slug at this speed. */
 static double pressure_to_move(rig *r, plp_bubble *bubble, double speed) {
-    bubble->slug.flow = speed * r->mesh.bores[0].area;
-    const plp_momentum found = plp_momentum_of(&r->state, bubble);
+    const plp_momentum found = momentum_at(r, bubble, speed);
     return found.resistance * bubble->slug.flow - found.drive;
 }
 
 static double film_share(const plp_bubble *bubble) {
-    return bubble->slug.deposit / (1 + bubble->slug.deposit);
+    const double deposit = bubble->end[PLP_HEAD].deposit;
+    return deposit / (1 + deposit);
 }
 
 static double speed_of(const rig *r, double reynolds) {
@@ -57,7 +66,7 @@ static void a_slug_pays_for_its_length_its_ends_and_surplus_film(void **unused) 
         const double dynamic = r.state.properties.liquid.liquid_density * speed * speed;
         const double wall = i == 0 ? laminar_loss(&r, 0.05, speed)
                                    : 0.3164 / pow(reynolds[i], 0.25) * 25 * 0.5 * dynamic;
-        const double surplus = films[i] / (1 - films[i]) - bubble->slug.deposit;
+        const double surplus = films[i] / (1 - films[i]) - bubble->end[PLP_HEAD].deposit;
         assert_near(found, wall + end_loss(&r, speed) + dynamic * surplus, 2e-3);
         rig_close(&r);
     }
@@ -73,7 +82,7 @@ static void a_bend_costs_half_a_dynamic_head(void **unused) {
     const double speed = speed_of(&r, 1900);
     const double dynamic = r.state.properties.liquid.liquid_density * speed * speed;
     const double found = pressure_to_move(&r, bubble, speed);
-    const double ends = fmax(end_loss(&r, speed) - dynamic * bubble->slug.deposit, 0);
+    const double ends = fmax(end_loss(&r, speed) - dynamic * bubble->end[PLP_HEAD].deposit, 0);
     assert_near(found, laminar_loss(&r, 0.02, speed) + ends + 0.25 * dynamic, 1e-6);
     rig_close(&r);
 }
@@ -104,7 +113,7 @@ static void a_narrow_leg_draws_a_slug_in(void **unused) {
     r.state.origin = wide + 0.1 * narrow;
     plp_bubble *bubble = plp_start_pair(&r.state, 0.9 * (wide + narrow), 0, 0.1 * (wide + narrow));
     rig_survey(&r);
-    assert_near(plp_momentum_of(&r.state, bubble).drive,
+    assert_near(momentum_at(&r, bubble, 0).drive,
                 4 * r.state.properties.liquid.surface_tension * (1 / 1e-3 - 1 / 2e-3), 1e-9);
     rig_close(&r);
 }

@@ -38,7 +38,7 @@ static void the_audit_sees_a_leak(void **unused) {
     assert_true(plp_run_fill(&run, 0, 20));
     assert_true(plp_run_imbalances(&run).matter < 1e-12);
     assert_true(plp_run_imbalances(&run).energy < 1e-9);
-    plp_bubble *bubble = run.state.first;
+    plp_bubble *bubble = run.state.ring.first;
     double *const amounts[] = {&bubble->mass, &bubble->gas, &bubble->volume, &bubble->slug.volume};
     for (size_t i = 0; i < PLP_COUNT(amounts); i++) {
         const double kept = *amounts[i];

@@ -37,7 +37,9 @@ static double conductance_of(double depth, double film, double excess) {
         r.design.channel_depth = depth;
     }
     const plp_bubble *bubble = still_pair(&r, 0.1, film, excess);
+    plp_begin_flow(&r.state);
     plp_step_flow(&r.state);
+    plp_end_flow(&r.state);
     const plp_saturation *s = &r.state.properties.liquid;
     const double heat = sum_over_cells(&r, r.state.evaporated) * s->liquid_density * s->latent_heat;
     const double found =
@@ -94,7 +96,9 @@ static void a_moving_slug_takes_heat_by_leveques_law(void **unused) {
     rig_close(&r);
 }
 
-/* 0.3 m of slug are 150 bores, of which 4 are too near its ends. */
+/* 0.3 m of slug are 150 bores, of which 4 are too near its ends. The step is that in which half a
+ * site fires on the rest, so that 20,000 steps give the share of those with any to 0.9 %. The first
+ * to fire is on average 0.4585 of the way along the rest, as for any such Poisson process. */
 static void sites_fire_at_their_rate(void **unused) {
     (void)unused;
     const double needs[] = {0.5, 2}; /* over the excess of pressure that there is */
@@ -107,9 +111,24 @@ static void sites_fire_at_their_rate(void **unused) {
         plp_fluid_at(r.fluid, 305, &wall);
         r.design.nucleation_radius =
             2 * liquid.surface_tension / (needs[i] * (wall.pressure - liquid.pressure));
-        still_pair(&r, 0.1, 0, 5);
-        plp_step_sites(&r.state);
-        assert_near((1 - r.state.hazard) / step, 146 / (2 * 0.1) / (i == 0 ? 1 : 64), 1e-6);
+        const plp_bubble *bubble = still_pair(&r, 0.1, 0, 5);
+        r.state.thermal_step = 0.5 * (2 * 0.1) / 146 * (i == 0 ? 1 : 64);
+        const int steps = 20000;
+        double fired = 0;
+        double sum = 0;
+        double nearest = INFINITY;
+        double farthest = 0;
+        for (int k = 0; k < steps; k++) {
+            const double bores = plp_firing_site(&r.state, bubble) / r.state.unit_volume[0];
+            fired += bores > 0;
+            sum += bores;
+            nearest = bores > 0 ? fmin(nearest, bores) : nearest;
+            farthest = fmax(farthest, bores);
+        }
+        assert_near(fired / steps, -expm1(-0.5), 0.035);
+        assert_near(sum / fired, 2 + 0.4585 * 146, 0.03);
+        assert_near(nearest, 2.1, 0.1 / 2.1);
+        assert_near(150 - farthest, 2.15, 0.15 / 2.15);
         rig_close(&r);
     }
 }
@@ -121,15 +140,16 @@ static void a_bubble_is_born_and_collapses_at_its_lengths(void **unused) {
     plp_bubble *bubble = still_pair(&r, 0.1, 0, 0);
     const double bore = 2e-3 * r.mesh.bores[0].area;
     plp_nucleate(&r.state, bubble, 50 * bore);
+    plp_begin_flow(&r.state);
     assert_true(plp_move_menisci(&r.state));
-    plp_bubble *seed = bubble->link[PLP_HEAD];
+    plp_bubble *seed = plp_beside(bubble, PLP_HEAD);
     assert_near(seed->volume, 0.2 * bore, 0.01);
     const double left[] = {0.021, 0.019};
     for (int i = 0; i < 2; i++) {
         seed->end[PLP_HEAD].growth = left[i] * bore - seed->volume;
         bubble->end[PLP_TAIL].growth = -seed->end[PLP_HEAD].growth;
         assert_true(plp_move_menisci(&r.state));
-        assert_int_equal(r.state.count, 2 - i);
+        assert_int_equal(r.state.ring.count, 2 - i);
     }
     rig_close(&r);
 }
@@ -143,7 +163,7 @@ static void a_short_slug_ruptures(void **unused) {
     rig_add(&r, 0.1, 0, 0.14 * 2e-3);
     rig_add(&r, 0.1, 0, 0.1 - 0.3 * 2e-3);
     plp_rupture_short_slugs(&r.state);
-    assert_int_equal(r.state.count, 2);
+    assert_int_equal(r.state.ring.count, 2);
     rig_close(&r);
 }
 
@@ -158,8 +178,8 @@ static double bridged_share(double film, double seconds, int trials, double *len
         const plp_bubble *bubble = still_pair(&r, 0.3, film, 0);
         r.state.thermal_step = seconds;
         r.state.random = (uint64_t)i << 20U;
-        plp_step_film(&r.state);
-        bridged += r.state.count > 1;
+        plp_step_collars(&r.state);
+        bridged += r.state.ring.count > 1;
         *length = bubble->slug.volume / (2e-3 * r.mesh.bores[0].area);
         rig_close(&r);
     }
