@@ -30,33 +30,13 @@ void plp_gauge_add(plp_gauge *gauge, size_t node, double weight) {
     }
 }
 
-/* Sums are kept by lane, so that they round alike with any vector instructions. */
-static double dot(const double *a, const double *b, size_t count) {
-    enum { LANES = 8 };
-    double lanes[LANES] = {0};
-    size_t i = 0;
-    for (; i + LANES <= count; i += LANES) {
-#pragma omp simd
-        for (size_t lane = 0; lane < LANES; lane++) {
-            lanes[lane] += a[i + lane] * b[i + lane];
-        }
-    }
-    double sum = 0;
-    for (; i < count; i++) {
-        sum += a[i] * b[i];
-    }
-    for (size_t lane = 0; lane < LANES; lane++) {
-        sum += lanes[lane];
-    }
-    return sum;
-}
-
 double plp_gauge_read(const plp_gauge *gauge, const double *temperature, const plp_drive *drive,
                       double heat_in) {
     return gauge->per_source * drive->source_temperature +
            gauge->per_sink * drive->sink_temperature + gauge->per_heat_in * heat_in +
            gauge->constant +
-           dot(gauge->weight + gauge->first, temperature + gauge->first, gauge->end - gauge->first);
+           plp_field_dot(gauge->weight + gauge->first, temperature + gauge->first,
+                         gauge->end - gauge->first);
 }
 
 double plp_wall_heat_in(const plp_wall_grid *grid, const plp_drive *drive,
@@ -69,7 +49,7 @@ double plp_wall_heat_in(const plp_wall_grid *grid, const plp_drive *drive,
 }
 
 double plp_wall_sink_sum(const plp_wall_grid *grid, const double *temperature) {
-    return dot(grid->sink, temperature, grid->count);
+    return plp_field_dot(grid->sink, temperature, grid->count);
 }
 
 double plp_wall_heat_lost(const plp_wall_grid *grid, const double *temperature) {
@@ -113,19 +93,19 @@ bool plp_wall_empty_state(const plp_wall_grid *grid, const plp_drive *drive, dou
             1 / (plp_neighbour_conductance(grid, i) + plp_outside_conductance(grid, (size_t)i));
         direction[i] = scaled[i] = scale[i] * residual[i];
     }
-    double size = dot(residual, scaled, grid->count);
+    double size = plp_field_dot(residual, scaled, grid->count);
     const double enough = 1e-16 * size;
     const size_t most_iterations = 20 * (grid->columns + grid->rows);
     for (size_t iteration = 0; iteration < most_iterations && size > enough; iteration++) {
         find_outflow(grid, direction, response);
-        const double step = size / dot(direction, response, grid->count);
+        const double step = size / plp_field_dot(direction, response, grid->count);
         for (ptrdiff_t i = 0; i < count; i++) {
             temperature[i] += step * direction[i];
             residual[i] -= step * response[i];
             scaled[i] = scale[i] * residual[i];
         }
         const double previous = size;
-        size = dot(residual, scaled, grid->count);
+        size = plp_field_dot(residual, scaled, grid->count);
         for (ptrdiff_t i = 0; i < count; i++) {
             direction[i] = scaled[i] + size / previous * direction[i];
         }

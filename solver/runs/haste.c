@@ -25,12 +25,12 @@ static void pull_to_balance(plp_haste *haste, plp_state *state, const plp_sample
 
 /* Takes each node `pace` of the way to its `goal`, or if there is none to `level`. */
 static void move_wall(plp_state *state, const double *goal, double level, double pace) {
-    const double before = plp_totals_of(state).energy;
+    const double before = plp_energy_of(state);
     for (size_t i = 0; i < state->mesh->wall.count; i++) {
         state->temperature[i] += pace * ((goal != NULL ? goal[i] : level) - state->temperature[i]);
     }
     plp_refresh_wall(state);
-    state->hastened_energy += plp_totals_of(state).energy - before;
+    state->hastened_energy += plp_energy_of(state) - before;
 }
 
 /* A pipe that only conducts may take hours. It goes towards the state of its empty wall, slowly

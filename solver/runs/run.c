@@ -98,7 +98,7 @@ void plp_run_begin(const plp_mesh *mesh, int index, double level, const plp_host
     plp_run_set_level(run, level);
     run->reason = plp_start_filled(&run->state, design->seed, index);
     run->vapor_temperature = temperature;
-    run->start_energy = plp_totals_of(&run->state).energy;
+    run->start_energy = plp_energy_of(&run->state);
     if (recording != NULL) {
         plp_recording_begin(recording, isnan(run->duration) ? PLP_LONGEST_RUN : run->duration);
     }
@@ -163,9 +163,11 @@ static void follow_schedule(plp_run *run, bool new_sample) {
 static bool too_hot_to_wet(const plp_run *run) {
     const plp_mesh *mesh = run->state.mesh;
     const double top = mesh->design.fluid->max_temperature;
+    const double *wall = run->state.wall;
     double hottest = 0;
+#pragma omp simd reduction(max : hottest)
     for (int i = 0; i < mesh->count; i++) {
-        hottest = plp_max(hottest, run->state.wall[i]);
+        hottest = plp_max(hottest, wall[i]);
     }
     return mesh->drive.source_temperature == 0 &&
            (run->sample.value[PLP_EVAPORATOR_INNER] > top ||

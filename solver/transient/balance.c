@@ -8,16 +8,49 @@
 static const double liquid_tolerance = 5e-4;
 static const double vapor_tolerance = 3e-3;
 
-static void add_liquid(const plp_state *state, double volume, double temperature,
-                       plp_totals *totals) {
-    const plp_saturation *liquid = &state->properties.liquid;
-    const double mass = volume * liquid->liquid_density;
-    totals->mass += mass;
-    totals->volume += volume;
-    totals->heat_capacity += mass * liquid->liquid_heat_capacity;
-    totals->energy +=
-        mass * (liquid->liquid_enthalpy + liquid->liquid_heat_capacity *
-                                              (temperature - state->properties.liquid_temperature));
+/* What the fluid's energy follows from. */
+typedef struct contents {
+    double liquid, warmth; /* its volume, and that times its temperature */
+    double vapor;          /* kg */
+} contents;
+
+static contents contents_of(const plp_state *state) {
+    const size_t cells = (size_t)state->mesh->count;
+    contents found = {plp_field_sum(state->film, cells),
+                      plp_field_dot(state->film, state->wall, cells), 0};
+    PLP_EACH_BUBBLE(bubble, state) {
+        for (int side = PLP_TAIL; side <= PLP_HEAD; side++) {
+            found.liquid += bubble->end[side].film;
+            found.warmth += bubble->end[side].film * state->wall[bubble->end[side].cell];
+        }
+        for (const plp_parcel *parcel = bubble->slug.end[PLP_TAIL].parcel; parcel != NULL;
+             parcel = parcel->link[PLP_HEAD]) {
+            found.liquid += parcel->volume;
+            found.warmth += parcel->volume * parcel->temperature;
+        }
+        found.vapor += bubble->mass;
+    }
+    return found;
+}
+
+static double fluid_energy(const plp_state *state, contents fluid) {
+    const plp_properties *properties = &state->properties;
+    const plp_saturation *s = &properties->liquid;
+    const double excess = fluid.warmth - fluid.liquid * properties->liquid_temperature;
+    return s->liquid_density *
+               (fluid.liquid * s->liquid_enthalpy + excess * s->liquid_heat_capacity) +
+           fluid.vapor * properties->vapor_enthalpy - properties->pressure * state->mesh->volume;
+}
+
+static double heat_capacity(const plp_state *state, double liquid) {
+    const plp_saturation *s = &state->properties.liquid;
+    return plp_field_sum(state->capacity, state->mesh->wall.count) +
+           liquid * s->liquid_density * s->liquid_heat_capacity;
+}
+
+double plp_energy_of(const plp_state *state) {
+    return fluid_energy(state, contents_of(state)) +
+           plp_field_dot(state->capacity, state->temperature, state->mesh->wall.count);
 }
 
 /* The room between a bubble and the next, once both have grown. */
@@ -31,59 +64,62 @@ static double gap_ahead(const plp_state *state, const plp_bubble *bubble) {
 }
 
 plp_totals plp_totals_of(const plp_state *state) {
-    const plp_mesh *mesh = state->mesh;
-    plp_totals totals = {.energy = -state->properties.pressure * mesh->volume};
+    plp_totals totals = {.energy = plp_energy_of(state)};
+    double all_liquid = 0;
     PLP_EACH_BUBBLE(bubble, state) {
         double space = 0;
         PLP_EACH_PIECE(piece, state, bubble) {
-            add_liquid(state, *piece.film, state->wall[piece.cell], &totals);
+            all_liquid += *piece.film;
             space += piece.cover - *piece.film;
         }
         double liquid = 0;
         for (const plp_parcel *parcel = bubble->slug.end[PLP_TAIL].parcel; parcel != NULL;
              parcel = parcel->link[PLP_HEAD]) {
-            add_liquid(state, parcel->volume, parcel->temperature, &totals);
             liquid += parcel->volume;
         }
+        all_liquid += liquid;
         totals.volume += space + bubble->end[PLP_TAIL].growth + bubble->end[PLP_HEAD].growth;
         totals.misfit += fabs(space - bubble->volume) + fabs(liquid - bubble->slug.volume) +
                          fabs(liquid - gap_ahead(state, bubble));
         totals.mass += bubble->mass;
         totals.gas += bubble->gas;
-        totals.energy += bubble->mass * state->properties.vapor_enthalpy;
     }
-    for (size_t i = 0; i < mesh->wall.count; i++) {
-        totals.energy += state->capacity[i] * state->temperature[i];
-        totals.heat_capacity += state->capacity[i];
-    }
+    totals.volume += all_liquid;
+    totals.mass += all_liquid * state->properties.liquid.liquid_density;
+    totals.heat_capacity = heat_capacity(state, all_liquid);
     return totals;
 }
 
-double plp_warm_all(plp_state *state, double kelvins) {
-    double capacity = 0;
-    double liquid = 0;
+static void warm_wall(plp_state *state, double kelvins) {
+    double *temperature = state->temperature;
+#pragma omp simd
     for (size_t i = 0; i < state->mesh->wall.count; i++) {
-        state->temperature[i] += kelvins;
-        capacity += state->capacity[i];
-    }
-    for (int i = 0; i < state->mesh->count; i++) {
-        liquid += state->film[i];
-    }
-    PLP_EACH_BUBBLE(bubble, state) {
-        liquid += bubble->slug.volume + bubble->end[PLP_TAIL].film + bubble->end[PLP_HEAD].film;
-        for (plp_parcel *parcel = bubble->slug.end[PLP_TAIL].parcel; parcel != NULL;
-             parcel = parcel->link[PLP_HEAD]) {
-            parcel->temperature += kelvins;
-        }
+        temperature[i] += kelvins;
     }
     plp_refresh_wall(state);
-    const plp_saturation *s = &state->properties.liquid;
-    return kelvins * (capacity + liquid * s->liquid_density * s->liquid_heat_capacity);
+}
+
+static void change_parcels(plp_slug *slug, double ratio, double kelvins) {
+    for (plp_parcel *parcel = slug->end[PLP_TAIL].parcel; parcel != NULL;
+         parcel = parcel->link[PLP_HEAD]) {
+        parcel->volume *= ratio;
+        parcel->temperature += kelvins;
+    }
+}
+
+PLP_DISPATCHED double plp_warm_all(plp_state *state, double kelvins) {
+    double liquid = plp_field_sum(state->film, (size_t)state->mesh->count);
+    PLP_EACH_BUBBLE(bubble, state) {
+        liquid += bubble->slug.volume + bubble->end[PLP_TAIL].film + bubble->end[PLP_HEAD].film;
+        change_parcels(&bubble->slug, 1, kelvins);
+    }
+    warm_wall(state, kelvins);
+    return kelvins * heat_capacity(state, liquid);
 }
 
 /* A slug pushes into its two bubbles in proportion to their sizes; that on the seal, to its own two
- * parts. */
-static void expand_liquid(plp_state *state, double ratio) {
+ * parts. The parcels are warmed on the way. */
+static void expand_liquid(plp_state *state, double ratio, double kelvins) {
     PLP_EACH_BUBBLE(bubble, state) {
         plp_bubble *next = plp_beside(bubble, PLP_HEAD);
         const double swelling = bubble->slug.volume * (ratio - 1);
@@ -96,10 +132,7 @@ static void expand_liquid(plp_state *state, double ratio) {
         bubble->end[PLP_HEAD].growth -= share * swelling;
         next->end[PLP_TAIL].growth -= (1 - share) * swelling;
         bubble->slug.volume += swelling;
-        for (plp_parcel *parcel = bubble->slug.end[PLP_TAIL].parcel; parcel != NULL;
-             parcel = parcel->link[PLP_HEAD]) {
-            parcel->volume *= ratio;
-        }
+        change_parcels(&bubble->slug, ratio, kelvins);
         PLP_EACH_PIECE(piece, state, bubble) {
             bubble->volume -= *piece.film * (ratio - 1);
             *piece.film *= ratio;
@@ -108,16 +141,20 @@ static void expand_liquid(plp_state *state, double ratio) {
 }
 
 /* The vapor's enthalpy changes with the properties, and the whole pipe pays for that. */
-void plp_follow_properties(plp_state *state, double vapor_temperature) {
+PLP_DISPATCHED void plp_follow_properties(plp_state *state, double vapor_temperature) {
     const plp_properties *properties = &state->properties;
     if (fabs(state->liquid_temperature / properties->liquid_temperature - 1) < liquid_tolerance &&
         fabs(vapor_temperature / properties->vapor_temperature - 1) < vapor_tolerance) {
         return;
     }
-    const double energy = plp_totals_of(state).energy;
+    const contents before = contents_of(state);
+    const double energy = fluid_energy(state, before);
     const double density = properties->liquid.liquid_density;
     plp_set_properties(state, state->liquid_temperature, vapor_temperature);
-    expand_liquid(state, density / properties->liquid.liquid_density);
-    const plp_totals after = plp_totals_of(state);
-    plp_warm_all(state, (energy - after.energy) / after.heat_capacity);
+    const double ratio = density / properties->liquid.liquid_density;
+    const contents after = {ratio * before.liquid, ratio * before.warmth, before.vapor};
+    const double kelvins =
+        (energy - fluid_energy(state, after)) / heat_capacity(state, after.liquid);
+    expand_liquid(state, ratio, kelvins);
+    warm_wall(state, kelvins);
 }

@@ -12,6 +12,9 @@ void plp_follow_properties(plp_state *state, double vapor_temperature);
 /* Warms the wall and the liquid alike. Returns the energy that took. */
 double plp_warm_all(plp_state *state, double kelvins);
 
+/* Of the wall and the fluid. */
+double plp_energy_of(const plp_state *state);
+
 /* Counted afresh from the parcels, the film and the places of the menisci. */
 typedef struct plp_totals {
     double mass, gas, volume, energy;

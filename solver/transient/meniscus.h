@@ -31,43 +31,40 @@ static inline double plp_known_cover(const plp_bubble *bubble, int side) {
                : plp_choose(bubble->single > 0, head, tail->cell_volume) - tail->offset;
 }
 
-static inline void plp_settle_given(plp_state *state, plp_bubble *bubble, int side) {
+/* Gives a cell that an end has just left its part of the end's volumes. The slug's totals run on,
+ * so the new cell is told how much of them is not its own. */
+static inline void plp_leave_cell(plp_state *state, plp_bubble *bubble, int side, int left) {
     plp_meniscus *end = &bubble->end[side];
-    plp_slug_give(state, plp_slug_at(bubble, side), !side, end->given, state->wall[end->cell]);
-    end->given = 0;
-}
-
-static inline void plp_settle_taken(plp_state *state, plp_bubble *bubble, int side) {
-    plp_meniscus *end = &bubble->end[side];
-    const double temperature = plp_slug_take(state, plp_slug_at(bubble, side), !side, end->taken);
-    state->sensible[end->cell] += end->taken * (temperature - state->wall[end->cell]);
-    end->taken = 0;
-}
-
-/* Passes an end's volumes on to its slug and to its cell's ledgers. A short slug may have laid
- * liquid that it gained at its other end. */
-static inline void plp_settle_end(plp_state *state, plp_bubble *bubble, int side) {
-    plp_meniscus *end = &bubble->end[side];
-    plp_settle_given(state, bubble, side);
-    if (end->taken > 0.5 * plp_slug_at(bubble, side)->volume) {
-        plp_bubble *beyond = plp_beside(bubble, side);
-        plp_settle_given(state, beyond, !side);
-        if (beyond->end[!side].taken < 0) {
-            plp_settle_taken(state, beyond, !side);
-        }
-    }
-    plp_settle_taken(state, bubble, side);
-    state->evaporated[end->cell] += end->evaporated;
+    const double liquid = plp_slug_at(bubble, side)->end[!side].parcel->temperature;
+    state->sensible[left] += end->taken * (liquid - state->wall[left]);
+    state->sensible[end->cell] -= end->taken * (liquid - state->wall[end->cell]);
+    end->given_excess += end->given * (state->wall[left] - state->wall[end->cell]);
+    state->evaporated[left] += end->evaporated;
     end->evaporated = 0;
 }
 
-/* Both ends of the slug ahead of a bubble. */
+/* Passes the volumes of both ends of the slug ahead of a bubble on to its parcels and to the
+ * ledgers. A short slug may have laid liquid that it gained at its other end, so that comes first.
+ */
 static inline void plp_settle_slug(plp_state *state, plp_bubble *bubble) {
-    plp_settle_end(state, bubble, PLP_HEAD);
-    plp_settle_end(state, plp_beside(bubble, PLP_HEAD), PLP_TAIL);
+    plp_meniscus *ends[2] = {&bubble->end[PLP_HEAD], &plp_beside(bubble, PLP_HEAD)->end[PLP_TAIL]};
+    for (int side = PLP_TAIL; side <= PLP_HEAD; side++) {
+        plp_meniscus *end = ends[side];
+        if (end->given > 0) {
+            plp_slug_give(state, &bubble->slug, side, end->given,
+                          state->wall[end->cell] + end->given_excess / end->given);
+        }
+    }
+    for (int side = PLP_TAIL; side <= PLP_HEAD; side++) {
+        plp_meniscus *end = ends[side];
+        const double temperature = plp_slug_take(state, &bubble->slug, side, end->taken);
+        state->sensible[end->cell] += end->taken * (temperature - state->wall[end->cell]);
+        state->evaporated[end->cell] += end->evaporated;
+        end->taken = end->given = end->given_excess = end->evaporated = 0;
+    }
 }
 
-/* Takes a settled end that lies on the outer face of its cell into the next cell. */
+/* Takes an end that lies on the outer face of its cell into the next cell. */
 static inline void plp_cross_outward(plp_state *state, plp_bubble *bubble, int side) {
     plp_meniscus *end = &bubble->end[side];
     const double film = *plp_end_film(bubble, side);
@@ -108,9 +105,9 @@ static inline void plp_recede(plp_state *state, plp_bubble *bubble, int side, do
             return;
         }
         extent -= room;
-        plp_settle_end(state, bubble, side);
         const int left = end->cell;
         plp_cross_outward(state, bubble, side);
+        plp_leave_cell(state, bubble, side, left);
         if (bubble->span > 1) {
             plp_cover_cell(state, bubble, left);
         }
@@ -137,8 +134,9 @@ static inline double plp_advance(plp_state *state, plp_bubble *bubble, int side,
         if (bubble->span == 0) {
             return space;
         }
-        plp_settle_end(state, bubble, side);
+        const int left = end->cell;
         plp_cross_inward(state, bubble, side);
+        plp_leave_cell(state, bubble, side, left);
     }
 }
 

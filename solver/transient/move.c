@@ -108,10 +108,11 @@ static inline void advance_end(plp_state *state, plp_bubble *bubble, int side) {
         end->growth = 0;
         if (jump > 0) {
             plp_meniscus *other = &bubble->end[!side];
-            plp_settle_end(state, bubble, PLP_TAIL);
-            plp_settle_end(state, bubble, PLP_HEAD);
+            const int left = end->cell;
             plp_put_end(end, plp_shifted(state, plp_spot_of(end), side == PLP_HEAD ? -jump : jump));
             plp_put_end(other, plp_spot_of(end));
+            plp_leave_cell(state, bubble, PLP_TAIL, left);
+            plp_leave_cell(state, bubble, PLP_HEAD, left);
             plp_look_around(state, bubble, !side);
             other->growth -= jump;
             bubble->volume += jump;

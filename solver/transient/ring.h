@@ -64,10 +64,11 @@ typedef struct plp_meniscus {
     PLP_LANED(double, film);   /* on the bubble's part of that cell; with one cell, the tail's */
     PLP_LANED(double, growth); /* vapor space that the bubble gains here at the next move */
 
-    /* Volumes of liquid since plp_settle_end, of which the slug and the cell know nothing yet. */
+    /* Liquid since plp_settle_slug, of which the parcels know nothing yet. */
     PLP_LANED(double, taken); /* from the slug */
-    PLP_LANED(double, given); /* to the slug, at the wall's temperature */
-    PLP_LANED(double, evaporated);
+    PLP_LANED(double, given);
+    PLP_LANED(double, given_excess); /* that times the kelvins by which it is above this cell */
+    PLP_LANED(double, evaporated);   /* in this cell */
 
     /* Copies of what it needs of its cell and its bore, from plp_look_around. */
     PLP_LANED(double, cell_volume);
