@@ -162,6 +162,7 @@ static void sum_surroundings(plp_mesh *mesh) {
     for (size_t i = 0; i < grid->count; i++) {
         mesh->heating += grid->source[i];
         mesh->cooling += grid->sink[i];
+        mesh->bore_cooling += grid->sink[i] * (1 - grid->shielded[i]);
         mesh->losing += grid->room[i];
         mesh->common_cooling += grid->common_sink[i];
         mesh->own_cooling += grid->own_sink[i];

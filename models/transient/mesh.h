@@ -60,6 +60,7 @@ typedef struct plp_mesh {
     double cell_length, time_step, thermal_step; /* the longest */
     bool coarse;                        /* whether either is far longer than the automatic one */
     double heating, cooling, losing;    /* conductance to the source, the coolants and the room */
+    double bore_cooling;                /* to the coolants from the bore, through the wall */
     double common_cooling, own_cooling; /* the sums of the wall's common_sink and own_sink */
     plp_drive drive;                    /* the design's */
     int count;

@@ -162,6 +162,18 @@ static void cool(plp_mesh *mesh, const zones *z, surface s) {
     gauge->constant += common ? 0 : weight * conductance * s.across * cooler->temperature;
 }
 
+/* The steady temperatures across a cooled wall. */
+static void shield(plp_wall_grid *grid, size_t cell) {
+    const size_t outermost = grid->count - grid->columns + cell;
+    double resistance = 0;
+    for (size_t node = cell; node < outermost; node += grid->columns) {
+        grid->shielded[node + grid->columns] = resistance += 1 / grid->across[node];
+    }
+    for (size_t node = cell; node <= outermost; node += grid->columns) {
+        grid->shielded[node] *= grid->sink[outermost] / (1 + grid->sink[outermost] * resistance);
+    }
+}
+
 static void heat_and_cool(plp_mesh *mesh, const layers walls[2], const zones *z) {
     plp_wall_grid *grid = &mesh->wall;
     for (size_t i = 0; i < grid->columns; i++) {
@@ -175,6 +187,7 @@ static void heat_and_cool(plp_mesh *mesh, const layers walls[2], const zones *z)
             plp_gauge_add(&grid->gauges[heater ? PLP_EVAPORATOR_INNER : PLP_CONDENSER_INNER], i,
                           z->weight[s.zone] * mesh->areas[i] / z->inner[s.zone]);
             (heater ? heat : cool)(mesh, z, s);
+            shield(grid, i);
         }
         if (grid->sink[s.node] == 0 && mesh->design.ambient_htc > 0) {
             grid->room[s.node] = 1 / (s.across + 1 / (mesh->design.ambient_htc * s.area));

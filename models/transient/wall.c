@@ -8,11 +8,12 @@ double *plp_wall_fields(const plp_wall_grid *grid, size_t arrays, double **field
 
 bool plp_wall_grid_create(size_t columns, size_t rows, plp_wall_grid *grid) {
     *grid = (plp_wall_grid){.columns = columns, .rows = rows, .count = columns * rows};
-    enum { OWN = 15 };
+    enum { OWN = 16 };
     double **fields[OWN + PLP_GAUGES] = {
-        &grid->capacity, &grid->remote, &grid->along, &grid->across,      &grid->heater,
-        &grid->drop,     &grid->source, &grid->sink,  &grid->common_sink, &grid->own_sink,
-        &grid->x,        &grid->y,      &grid->room,  &grid->seam,        &grid->wetted};
+        &grid->capacity,    &grid->remote,   &grid->along,  &grid->across,
+        &grid->heater,      &grid->drop,     &grid->source, &grid->sink,
+        &grid->common_sink, &grid->own_sink, &grid->x,      &grid->y,
+        &grid->room,        &grid->seam,     &grid->wetted, &grid->shielded};
     for (size_t i = 0; i < PLP_GAUGES; i++) {
         fields[OWN + i] = &grid->gauges[i].weight;
     }

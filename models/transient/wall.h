@@ -43,6 +43,7 @@ typedef struct plp_wall_grid {
     double *sink;        /* conductance to all coolants */
     double *common_sink; /* the part of it to those at the sink's temperature */
     double *own_sink;    /* the rest, times its coolants' temperatures */
+    double *shielded;    /* the share of a rise at the bore that a coolant keeps from it */
     double *room;        /* conductance to the room */
     double *seam;        /* for each row of a looped tube: from its last node to its first */
     double room_temperature;

@@ -17,8 +17,10 @@ static double cooled_mean(const plp_mesh *mesh, const double *temperature) {
 static void pull_to_balance(plp_haste *haste, plp_state *state, const plp_sample *sample) {
     const double pull_seconds = 0.5;
     const double surplus = sample->value[PLP_HEAT_IN] - sample->value[PLP_HEAT_OUT];
+    const plp_mesh *mesh = state->mesh;
+    const double cooling = haste->firm ? mesh->bore_cooling : mesh->cooling;
     const double kelvins = plp_min(sample->seconds / pull_seconds, 0.5) * surplus /
-                           (state->mesh->cooling + state->mesh->heating + state->mesh->losing);
+                           (cooling + mesh->heating + mesh->losing);
     state->hastened_energy += plp_warm_all(state, kelvins);
     haste->pulled += kelvins;
 }
@@ -125,7 +127,7 @@ double plp_shortfall(const plp_haste *haste, const plp_state *state, const plp_w
         const double mean = (older[i] + newer[i]) / (2 * half);
         const double shape = mean - cooled;
         const double warming = (newer[i] - older[i]) / (half * half) - haste->growth * shape -
-                               haste->pulled / (2 * half);
+                               haste->pulled * (1 - grid->shielded[i]) / (2 * half);
         given += shape * (state->drive.power * grid->heater[i] +
                           grid->source[i] * (state->drive.source_temperature - cooled));
         stored += shape * state->capacity[i] * warming;

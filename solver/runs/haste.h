@@ -12,6 +12,7 @@ typedef enum plp_skipping { PLP_NEVER_SKIP, PLP_SKIP_IF_IDLE, PLP_SKIP_IF_STILL 
 typedef struct plp_haste {
     int flow_steps; /* the run's own */
     bool on;
+    bool firm;     /* whether the pull to the balance of heat allows for the coolers' wall */
     double growth; /* of the wall's differences of temperature, each second */
     plp_skipping skipping;
     double pulled;       /* kelvins that the whole pipe was given since `growth` was set */

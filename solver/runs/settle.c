@@ -174,9 +174,13 @@ static bool watch(plp_run *run, const plp_effort *effort, double since) {
     return going;
 }
 
+/* A glass pipe that is pulled firmly before it runs at its power often ends up flowing the wrong
+ * way round, which it seldom does after a slow staircase. */
 static bool settle_at(plp_run *run, double level, const plp_effort *effort, double since) {
     const int most_holds = 10;
+    run->haste.firm = false;
     for (int holds = 1; hold_at(run, level) && holds < most_holds; holds++) {
+        run->haste.firm = holds > 1 && moving_share(run) > 0.8;
         if (moving_share(run) == 0 ||
             (fabs(run->shortfall) < settled_shortfall &&
              fabs(storage(&run->window, 0, PLP_BLOCKS)) < 2 * drifting_storage)) {

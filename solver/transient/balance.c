@@ -113,8 +113,13 @@ PLP_DISPATCHED double plp_warm_all(plp_state *state, double kelvins) {
         liquid += bubble->slug.volume + bubble->end[PLP_TAIL].film + bubble->end[PLP_HEAD].film;
         change_parcels(&bubble->slug, 1, kelvins);
     }
+    const plp_wall_grid *grid = &state->mesh->wall;
+    for (size_t i = 0; i < grid->count; i++) {
+        state->temperature[i] -= kelvins * grid->shielded[i];
+    }
     warm_wall(state, kelvins);
-    return kelvins * heat_capacity(state, liquid);
+    return kelvins * (heat_capacity(state, liquid) -
+                      plp_field_dot(state->capacity, grid->shielded, grid->count));
 }
 
 /* A slug pushes into its two bubbles in proportion to their sizes; that on the seal, to its own two

@@ -9,7 +9,8 @@
  */
 void plp_follow_properties(plp_state *state, double vapor_temperature);
 
-/* Warms the wall and the liquid alike. Returns the energy that took. */
+/* Warms the wall and the liquid alike, but for what the coolants shield. Returns the energy that
+ * took. */
 double plp_warm_all(plp_state *state, double kelvins);
 
 /* Of the wall and the fluid. */
