@@ -31,6 +31,8 @@ target_compile_definitions(engine_objects PUBLIC _XOPEN_SOURCE=700 _FILE_OFFSET_
 target_link_libraries(engine_objects PUBLIC engine_dependencies)
 pulseloop_source_options(engine_objects)
 pulseloop_embed_animation(engine_objects)
+file(GLOB step_sources solver/transient/*.c)
+pulseloop_keep_choices_whole(${step_sources})
 
 # Every internal function, for the program and the tests. It is not installed.
 add_library(engine STATIC)

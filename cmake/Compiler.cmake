@@ -32,6 +32,15 @@ if(use_lto AND PULSELOOP_TESTS AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
   set(fat_objects ON)
 endif()
 
+# GCC copies the code after a minimum or a maximum for each outcome, and the vector loops of the
+# transient model then work out all the copies.
+function(pulseloop_keep_choices_whole)
+  if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
+    set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS
+                                --param=max-jump-thread-duplication-stmts=0)
+  endif()
+endfunction()
+
 function(pulseloop_source_options target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${PULSELOOP_WERROR}>:-Werror>
                                            $<$<BOOL:${fat_objects}>:-ffat-lto-objects>)

@@ -58,23 +58,24 @@ static inline double convect(plp_state *state, plp_bubble *bubble, bool even) {
         }
         const double temperature = parcel->temperature;
         double left = parcel->volume;
-        double own = left * temperature;
+        const double per_volume = 1 / (left + 1e-100);
+        double gained = 0;
         while (left > room) {
             const double heat =
                 room * warming(parts[cells[cell].bore], wall[cell] - temperature, even);
             sensible[cell] -= lost + heat;
             lost = 0;
-            own += heat;
+            gained += heat;
             left -= room;
             cell = cell + 1 < count ? cell + 1 : 0;
             room = cells[cell].volume;
         }
         const double heat = left * warming(parts[cells[cell].bore], wall[cell] - temperature, even);
         lost += heat;
-        own += heat;
+        gained += heat;
         room -= left;
-        parcel->temperature = parcel->volume > 0 ? own / parcel->volume : temperature;
-        content += own;
+        parcel->temperature += gained * per_volume;
+        content += parcel->volume * temperature + gained;
     }
     sensible[cell] -= lost;
     return content;
