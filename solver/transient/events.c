@@ -72,10 +72,13 @@ static void spread_slug(plp_state *state, plp_bubble *bubble) {
 
 static void rupture(plp_state *state, plp_bubble *bubble) {
     plp_bubble *next = plp_beside(bubble, PLP_HEAD);
+    bubble->volume += bubble->end[PLP_HEAD].growth + next->end[PLP_TAIL].growth;
+    bubble->end[PLP_HEAD].growth = 0;
     spread_slug(state, bubble);
     *plp_end_film(bubble, PLP_HEAD) += next->end[PLP_TAIL].film;
     if (next->span == 0) {
         bubble->end[PLP_HEAD].offset = next->end[PLP_HEAD].offset;
+        bubble->end[PLP_HEAD].growth = next->end[PLP_HEAD].growth;
     } else {
         plp_cross_outward(state, bubble, PLP_HEAD);
         PLP_COPY_LANE(&bubble->end[PLP_HEAD], &next->end[PLP_HEAD]);

@@ -8,8 +8,8 @@
 /* The bubble condenses and its two slugs join. It must not be the last. */
 void plp_collapse(plp_state *state, plp_bubble *bubble);
 
-/* Every slug that is too short, and not on a barrier, becomes film, and its bubbles join. No growth
- * may be pending. */
+/* Every slug that is too short, and not on a barrier, becomes film, and its bubbles join. No end
+ * may be waiting to recede. */
 void plp_rupture_short_slugs(plp_state *state);
 
 /* `volume` of the film of a piece inside the bubble becomes a slug in its middle, if there is room

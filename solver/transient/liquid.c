@@ -48,6 +48,7 @@ static inline double convect(plp_state *state, plp_bubble *bubble, bool even) {
     ptrdiff_t cell = bubble->end[PLP_HEAD].cell;
     double room = cells[cell].volume - bubble->end[PLP_HEAD].offset;
     double lost = 0; /* by that cell so far */
+    double hottest = wall[cell];
     double content = 0;
     for (plp_parcel *parcel = slug->end[PLP_TAIL].parcel; parcel != NULL;
          parcel = parcel->link[PLP_HEAD]) {
@@ -69,6 +70,7 @@ static inline double convect(plp_state *state, plp_bubble *bubble, bool even) {
             left -= room;
             cell = cell + 1 < count ? cell + 1 : 0;
             room = cells[cell].volume;
+            hottest = plp_max(hottest, wall[cell]);
         }
         const double heat = left * warming(parts[cells[cell].bore], wall[cell] - temperature, even);
         lost += heat;
@@ -78,6 +80,7 @@ static inline double convect(plp_state *state, plp_bubble *bubble, bool even) {
         content += parcel->volume * temperature + gained;
     }
     sensible[cell] -= lost;
+    slug->hottest = hottest;
     return content;
 }
 

@@ -45,9 +45,10 @@ typedef struct plp_slug {
     PLP_LANED(double, inertia);
     PLP_LANED(double, holding); /* the pressure that its two contact lines can bear */
 
-    PLP_LANED(double, stroke); /* volume by which it has moved since it last turned back */
-    PLP_LANED(double, trend);  /* the flow, smoothed */
-    PLP_LANED(bool, ahead);    /* whether the flow was last above its trend */
+    PLP_LANED(double, hottest); /* wall under it, at the last plp_step_liquid */
+    PLP_LANED(double, stroke);  /* volume by which it has moved since it last turned back */
+    PLP_LANED(double, trend);   /* the flow, smoothed */
+    PLP_LANED(bool, ahead);     /* whether the flow was last above its trend */
     PLP_LANED(plp_barrier, barrier);
     PLP_LANED(bool, shut); /* its valve */
     PLP_LANED(bool, plug); /* whether it only parts the vapor at its valve, in this step */

@@ -65,6 +65,7 @@ void plp_slug_split(plp_state *state, plp_slug *slug, double volume, plp_slug *a
         kept -= cut->volume;
     }
     ahead->flow = slug->flow;
+    ahead->hottest = slug->hottest;
     ahead->stroke = slug->stroke;
     ahead->trend = slug->trend;
     ahead->ahead = slug->ahead;

@@ -26,13 +26,13 @@ void plp_set_gravity(plp_state *state, const plp_design *design) {
     const plp_mesh *mesh = state->mesh;
     double up[3];
     const double rounding = 1e-9 * plp_design_up(design, up);
-    state->sloped = false;
+    state->steepest = 0;
     for (int i = 0; i < mesh->count; i++) {
         state->potential[i] = plp_dot(up, mesh->places[i].start);
         const double rise = plp_dot(up, mesh->places[i].end) - state->potential[i];
         const bool level = fabs(rise) <= rounding * mesh->lengths[i];
         state->slope[i] = level ? 0 : rise / mesh->cells[i].volume;
-        state->sloped |= !level;
+        state->steepest = plp_max(state->steepest, fabs(state->slope[i]));
     }
     plp_set_runoff(state);
 }

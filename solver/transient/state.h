@@ -52,7 +52,7 @@ typedef struct plp_state {
     plp_ring ring;
     plp_properties properties;
     plp_drive drive;
-    bool sloped; /* whether gravity acts along any cell */
+    double steepest; /* of the cells' slopes; 0 if gravity acts along none */
     double time, time_step, thermal_step;
     double steps_per_second;
     double liquid_per_watt; /* volume that a watt evaporates in a flow step */

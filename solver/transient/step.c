@@ -18,7 +18,7 @@ bool plp_step(plp_state *state) {
     }
     plp_end_flow(state);
     plp_rupture_short_slugs(state);
-    if (state->sloped) {
+    if (state->steepest > 0) {
         plp_step_runoff(state);
     }
     plp_step_collars(state);

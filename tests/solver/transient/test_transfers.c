@@ -112,6 +112,7 @@ static void sites_fire_at_their_rate(void **unused) {
         r.design.nucleation_radius =
             2 * liquid.surface_tension / (needs[i] * (wall.pressure - liquid.pressure));
         const plp_bubble *bubble = still_pair(&r, 0.1, 0, 5);
+        plp_step_liquid(&r.state);
         r.state.thermal_step = 0.5 * (2 * 0.1) / 146 * (i == 0 ? 1 : 64);
         const int steps = 20000;
         double fired = 0;
