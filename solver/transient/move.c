@@ -1,7 +1,5 @@
 /* Most ends stay within their cells, and move in a pass over the lanes. Of the rest, all advance
- * before any recedes, so that no two bubbles ever claim one cell, however far a slug goes in a
- * step.
- */
+ * before any recedes, so that no two bubbles ever claim one cell, however far a slug goes. */
 #include "solver/transient/events.h"
 #include "solver/transient/meniscus.h"
 #include "solver/transient/steps.h"

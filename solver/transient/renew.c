@@ -1,3 +1,4 @@
+/* What the flow steps hold fixed: the copies for a thermal step, and the rest for a film step. */
 #include "solver/transient/momentum.h"
 #include "solver/transient/steps.h"
 
@@ -38,7 +39,6 @@ PLP_DISPATCHED void plp_end_flow(plp_state *state) {
 void plp_renew_bubble(plp_state *state, plp_bubble *bubble) {
     plp_look_around(state, bubble, PLP_TAIL);
     plp_look_around(state, bubble, PLP_HEAD);
-
     renew(state, bubble, PLP_RENEW, state->mesh->rectangular);
     plp_set_friction(state, &bubble->slug);
 }

@@ -37,25 +37,25 @@ typedef struct plp_slug {
         PLP_LANED(double, bend_drop); /* for flow towards this end */
     } end[2];
 
-    /* From plp_slug_survey, as bend_drop is. */
+    /* From plp_step_liquid, as bend_drop is. */
     struct {
         PLP_LANED(double, length);
         PLP_LANED(double, approach); /* of its liquid to the wall, in a thermal step */
     } bore[2];
     PLP_LANED(double, inertia);
     PLP_LANED(double, holding); /* the pressure that its two contact lines can bear */
+    PLP_LANED(double, hottest); /* wall under it */
 
-    PLP_LANED(double, hottest); /* wall under it, at the last plp_step_liquid */
-    PLP_LANED(double, stroke);  /* volume by which it has moved since it last turned back */
-    PLP_LANED(double, trend);   /* the flow, smoothed */
-    PLP_LANED(bool, ahead);     /* whether the flow was last above its trend */
+    PLP_LANED(double, stroke); /* volume by which it has moved since it last turned back */
+    PLP_LANED(double, trend);  /* the flow, smoothed */
+    PLP_LANED(bool, ahead);    /* whether the flow was last above its trend */
     PLP_LANED(plp_barrier, barrier);
     PLP_LANED(bool, shut); /* its valve */
     PLP_LANED(bool, plug); /* whether it only parts the vapor at its valve, in this step */
 
-    PLP_LANED(double, friction); /* in this film step */
-    /* In this step, without its ends: see momentum.h. */
-    PLP_LANED(double, resistance);
+    /* Without its ends: see momentum.h. */
+    PLP_LANED(double, friction);   /* in this film step */
+    PLP_LANED(double, resistance); /* in this flow step, as is the drive */
     PLP_LANED(double, drive);
 } plp_slug;
 
@@ -78,12 +78,12 @@ typedef struct plp_meniscus {
     PLP_LANED(double, rise);  /* of the head, for each m3 */
     PLP_LANED(double, bore);  /* 0 or 1 */
 
-    /* Of its slug, from plp_tell_ends. */
-    PLP_LANED(double, deposit); /* film that it leaves, over the vapor space that opens */
-    PLP_LANED(double, met);     /* film that lies before it, over the vapor beside that */
-    PLP_LANED(double, spare);   /* the most that it may lose here before it is asked again */
+    /* In this film step. The first two are film over the vapor beside it. */
+    PLP_LANED(double, deposit); /* that it leaves */
+    PLP_LANED(double, met);     /* that lies before it */
+    PLP_LANED(double, spare);   /* the most that its slug may lose here without being asked again */
 
-    /* Its own, in this step. */
+    /* In this flow step. */
     PLP_LANED(double, film_conductance);
     PLP_LANED(double, own_conductance);
     PLP_LANED(double, resistance);
@@ -111,7 +111,7 @@ typedef struct plp_bubble {
     PLP_LANED(double, temperature);
     PLP_LANED(double, pressure);
 
-    /* In this step. Its vapor. */
+    /* In this flow step: its vapor. */
     PLP_LANED(double, vapor_pressure);
     PLP_LANED(double, vapor_density);
     PLP_LANED(double, pressure_slope);
@@ -174,22 +174,27 @@ static inline void plp_clear_lane(void *own, size_t size) {
 #define PLP_COPY_LANE(to, from) plp_copy_lane(to, from, sizeof *(to))
 #define PLP_CLEAR_LANE(own) plp_clear_lane(own, sizeof *(own))
 
+/* The next bubble round the ring, or NULL after the last. */
+static inline plp_bubble *plp_ring_next(const plp_ring *ring, const plp_bubble *bubble) {
+    return plp_beside(bubble, PLP_HEAD) != ring->first ? plp_beside(bubble, PLP_HEAD) : NULL;
+}
+
+static inline const plp_bubble *plp_blocks_end(const plp_ring *ring) {
+    return ring->blocks + (unsigned)(ring->lanes_used + PLP_LANES - 1) / PLP_LANES;
+}
+
 /* Round the ring once. The body may add bubbles, but not remove any. */
 #define PLP_EACH_BUBBLE(bubble, state)                                                             \
-    for (plp_bubble * (bubble) = (state)->ring.first, *const bubble##_first = (bubble);            \
-         (bubble) != NULL;                                                                         \
-         (bubble) = plp_beside(bubble, PLP_HEAD) != bubble##_first ? plp_beside(bubble, PLP_HEAD)  \
-                                                                   : NULL)
+    for (plp_bubble * (bubble) = (state)->ring.first; (bubble) != NULL;                            \
+         (bubble) = plp_ring_next(&(state)->ring, bubble))
 
 /* Every lane of every block in use, with vector instructions; the body's bubble is plp_lane(block,
  * lane). Some lanes hold no bubble, so the body may only do arithmetic on its own lane. */
 #define PLP_EACH_LANE(block, lane, state)                                                          \
-    for (plp_bubble * (block) = (state)->ring.blocks, *const block##_end =                         \
-                                                          (block) + ((state)->ring.lanes_used +    \
-                                                                     PLP_LANES - 1) /              \
-                                                                        PLP_LANES;                 \
-         (block) < block##_end; (block)++)                                                         \
-    _Pragma("omp simd") for (int lane = 0; lane < PLP_LANES; lane++) /* NOLINT */
+    for (plp_bubble * (block) = (state)->ring.blocks; (block) < plp_blocks_end(&(state)->ring);    \
+         (block)++)                                                                                \
+    _Pragma("omp simd") for (int lane = 0; lane < PLP_LANES;                                       \
+                             lane++) /* NOLINT(bugprone-macro-parentheses) */
 
 /* An empty ring for a pipe of so many cells. False without memory; free the ring either way. */
 bool plp_ring_create(int cells, plp_ring *ring);

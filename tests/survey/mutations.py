@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-TESTS = ["transient_laws", "forces", "transfers", "closed_forms", "barriers"]
+TESTS = ["transient_laws", "forces", "transfers", "closed_forms", "barriers", "steps"]
 LAWS, STEPS = "models/transient/", "solver/transient/"
 
 # The file, and the text in it that is multiplied.
