@@ -1,5 +1,6 @@
-"""The transient model's speed beside bare conduction, and how its cost grows."""
+"""The transient model's speed beside bare conduction, how its cost grows, and its largest job."""
 
+import csv
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,7 +28,7 @@ PIPES = {
     ),
     "Copper, 10 turns, level": Pipe("kwon-kim", [*COPPER, "turns=10", "power=80 W"], 4.455, 70),
     "ASETS-II plate, round bores": Pipe(
-        "asets-1-large", ["diameter_1=1.128 mm", "diameter_2=1.128 mm", "power=40 W"], 4.512, 50
+        "asets-1-large", ["diameter_1=1.128 mm", "diameter_2=1.128 mm", "power=40 W"], 4.512, 150
     ),
 }
 HEADER = ["One core, steps of 0.5 ms", "Cells", "Simulated seconds a second", "ns a cell and step"]
@@ -57,18 +58,38 @@ def speed_rows(build: Path, repeats: int) -> list[list[str]]:
     return rows
 
 
-def growth(program: Path) -> list[Figure]:
+def growth(program: Path, repeats: int) -> list[Figure]:
     def copper(turns: int, seconds: int) -> tuple[float, float]:
         size = [f"turns={turns}", f"power={8 * turns} W", f"duration={seconds} s"]
         command = solve(program, "kwon-kim", [*COMMON, *COPPER, "inclination=90 deg", *size])
         spent, megabytes = cost_and_megabytes(command)
         return spent.cpu, megabytes
 
-    (few, small), (_, middle), (many, large) = (copper(turns, 30) for turns in (10, 55, 100))
-    most, _ = copper(1000, 30)
+    laps = [[copper(turns, 30) for turns in (10, 55, 100, 1000)] for _ in range(repeats)]
+    (few, small), (_, middle), (many, large), (most, _) = map(min, zip(*laps, strict=True))
     return [
         Figure("`transient`: time of 100 turns over that of 10", rounded(many / few)),
         Figure("And of 1,000 turns over that of 100", rounded(most / many)),
         Figure("Peak memory of 10, 55 and 100 turns", f"{small:.1f}, {middle:.1f}, {large:.1f} MB"),
         Figure("That of 10 turns for 300 s instead of 30", f"{copper(10, 300)[1]:.1f} MB"),
     ]
+
+
+def same_bytes(program: Path) -> list[Figure]:
+    sweep = [str(program), "sweep", path("kwon-kim"), "--set=model=transient", "--format=csv"]
+    outputs = {run([*sweep, "--vary=power=10..20 W n=5", f"--threads={n}"]) for n in (1, 2, 3)}
+    if len(outputs) > 1:
+        raise SystemExit("transient: threads change the bytes of a sweep")
+    return [Figure("Same bytes, `transient`: 1, 2 and 3 threads", "yes")]
+
+
+def calibration(program: Path, folder: Path) -> list[Figure]:
+    with (ROOT / "validation" / "haque2020_ammonia.csv").open(newline="") as source:
+        header, *rows = csv.reader(source)
+    rows = [row for row in rows if float(row[header.index("inclination [deg]")]) > 0]
+    with (folder / "ammonia.csv").open("w", newline="") as chosen:
+        csv.writer(chosen).writerows([header, *rows])
+    fit = ["--set=model=transient", "--fit=boiling_factor,condensation_factor", "--threads=2"]
+    spent = cost([program, "calibrate", folder / "ammonia.csv", *fit])
+    name = f"`calibrate` of both factors on {len(rows)} ammonia rows, two threads"
+    return [Figure(name, f"{spent.wall:.0f} s")]

@@ -103,7 +103,9 @@ def measure(build: Path, folder: Path, quick: bool) -> str:
     figures += sharing.orders(program, repeats) + sharing.threads(program, repeats)
     say("The transient model")
     transient = table(marching.HEADER, marching.speed_rows(build, repeats))
-    rows = [list(figure) for figure in figures + marching.growth(program)]
+    figures += marching.growth(program, repeats) + marching.same_bytes(program)
+    figures += [] if quick else marching.calibration(program, folder)
+    rows = [list(figure) for figure in figures]
     return (
         f"Measured by `bench/run{' --quick' if quick else ''}` on {machine(build, load)}.\n\n"
         f"{speed_table(races, differences)}\n{transient}\n{table(['Figure', 'Measured'], rows)}"

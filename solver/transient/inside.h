@@ -15,16 +15,21 @@ static inline double plp_evaporated_per_conductance(const plp_inside *inside, do
     return inside->exposure * wall - inside->exposed_temperature;
 }
 
-static inline double plp_cell_conductance(const plp_mesh *mesh, const plp_film_law *law,
+/* No more than evaporates the cell's film in a film step. */
+static inline double plp_cell_conductance(const plp_state *state, const plp_film_law *law,
                                           bool rectangular, int cell, double film,
                                           double superheat) {
+    const plp_mesh *mesh = state->mesh;
     const double area = mesh->areas[cell];
-    return rectangular ? plp_rectangle_conductance(law, film,
-                                                   (plp_rectangle){area, mesh->lengths[cell],
-                                                                   mesh->cornered_shares[cell],
-                                                                   mesh->full_corners[cell]},
-                                                   superheat)
-                       : plp_even_conductance(law, film, area, superheat);
+    const double own = rectangular
+                           ? plp_rectangle_conductance(law, film,
+                                                       (plp_rectangle){area, mesh->lengths[cell],
+                                                                       mesh->cornered_shares[cell],
+                                                                       mesh->full_corners[cell]},
+                                                       superheat)
+                           : plp_even_conductance(law, film, area, superheat);
+    const double drawn = superheat * (state->liquid_per_watt * plp_film_flow_steps(state));
+    return plp_min(own, plp_choose(superheat > 0, plp_max(film, 0) / drawn, INFINITY));
 }
 
 /* A cell that has just become one of the inside is given the film that settling will take for the
@@ -32,7 +37,7 @@ static inline double plp_cell_conductance(const plp_mesh *mesh, const plp_film_l
 static inline void plp_cover_cell(plp_state *state, plp_bubble *bubble, int cell) {
     const double wall = state->wall[cell];
     const double conductance = state->conductance[cell] =
-        plp_cell_conductance(state->mesh, &state->properties.film, state->mesh->rectangular, cell,
+        plp_cell_conductance(state, &state->properties.film, state->mesh->rectangular, cell,
                              state->film[cell], wall - bubble->temperature);
     const double volume = conductance * plp_evaporated_per_conductance(&bubble->inside, wall);
     state->film[cell] += volume;
@@ -66,7 +71,6 @@ static inline void plp_work_on_stretch(plp_state *state, const plp_bubble *bubbl
                                        plp_inside_sums *restrict sums) {
     static const double counted[2 * PLP_LANES] = {1, 1, 1, 1};
     const plp_film_law law = state->properties.film;
-    const plp_mesh *mesh = state->mesh;
     for (int i = first; i < end; i += PLP_LANES) {
         const double *mask = counted + (end - i < PLP_LANES ? PLP_LANES - (end - i) : 0);
 #pragma omp simd
@@ -85,7 +89,7 @@ static inline void plp_work_on_stretch(plp_state *state, const plp_bubble *bubbl
             }
             if (work & PLP_RENEW) {
                 const double own =
-                    mask[lane] * plp_cell_conductance(mesh, &law, rectangular, cell, film,
+                    mask[lane] * plp_cell_conductance(state, &law, rectangular, cell, film,
                                                       wall - bubble->temperature);
                 state->conductance[cell] = (state->conductance[cell] - held) + own;
                 sums->conductance[lane] += own;

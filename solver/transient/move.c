@@ -1,7 +1,7 @@
 /* Most ends stay within their cells, and move in a pass over the lanes. Of the rest, all advance
  * before any recedes, so that no two bubbles ever claim one cell, however far a slug goes. */
 #include "solver/transient/events.h"
-#include "solver/transient/meniscus.h"
+#include "solver/transient/momentum.h"
 #include "solver/transient/steps.h"
 
 /* The vapor that a bubble has beyond that at which it collapses. */
@@ -89,7 +89,7 @@ static bool collapse_from(plp_state *state, plp_bubble *bubble, list *rest) {
             plp_collapse(state, bubble);
             enlist(rest, before);
             enlist(rest, plp_beside(before, PLP_HEAD));
-            plp_share_spare(state, before);
+            plp_tell_ends(state, before);
             bubble = before;
             left = 2;
         }

@@ -33,7 +33,7 @@ static plp_bubble *bubble_at(const plp_ring *ring, int index) {
     return plp_lane(&ring->blocks[index / PLP_LANES], index % PLP_LANES);
 }
 
-/* The lanes after it in its block hold zeros. */
+/* A new block is zeroed, since passes over the lanes read all of it. */
 static plp_bubble *next_lane(plp_ring *ring) {
     plp_bubble *bubble = bubble_at(ring, ring->lanes_used);
     if (ring->lanes_used++ % PLP_LANES == 0) {

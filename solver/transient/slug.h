@@ -22,8 +22,8 @@ static inline void plp_slug_give(plp_state *state, plp_slug *slug, int side, dou
     }
 }
 
-/* Returns the mean temperature of what it takes, which must be no more than plp_slug_spare. A
- * negative volume is added at the temperature of that end. */
+/* Returns the mean temperature of what it takes, which the caller keeps within what the slug can
+ * spare. A negative volume is added at the temperature of that end. */
 static inline double plp_slug_take(plp_state *state, plp_slug *slug, int side, double volume) {
     slug->volume -= volume;
     plp_parcel *parcel = slug->end[side].parcel;

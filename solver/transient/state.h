@@ -73,7 +73,7 @@ typedef struct plp_state {
     double *runoff;            /* see plp_set_runoff */
     double *evaporated;        /* volume of liquid */
     double *sensible;          /* volume times kelvins, given to the wall */
-    double *conductance;       /* inside a bubble, in this film step */
+    double *conductance; /* inside a bubble; between flow steps, room for any finite numbers */
 
     /* One value a node of the wall. */
     double *temperature, *next_temperature;
@@ -92,6 +92,11 @@ typedef struct plp_state {
     double parcel_volume;
     double *cell_storage, *node_storage;
 } plp_state;
+
+/* In the first of the two film steps of a thermal step. The second has the rest, if any. */
+static inline int plp_film_flow_steps(const plp_state *state) {
+    return (state->flow_steps + 1) / 2;
+}
 
 /* Each cell's neighbour towards `side`. */
 static inline int plp_next_cell(const plp_state *state, int cell, int side) {

@@ -5,7 +5,7 @@
 bool plp_step(plp_state *state) {
     plp_begin_flow(state);
     for (int i = 0; i < state->flow_steps; i++) {
-        if (i == (state->flow_steps + 1) / 2) {
+        if (i == plp_film_flow_steps(state)) {
             plp_renew_films(state);
         }
         if (state->mesh->valves > 0) {

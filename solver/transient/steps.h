@@ -1,6 +1,6 @@
 /* The parts of a step. Slugs and bubbles take several flow steps for each thermal step, in which
- * the slower things happen: drainage, convection, nucleation and conduction. Each half of a thermal
- * step is a film step, for which the conductance inside a bubble, the film that is laid and met,
+ * the slower things happen: drainage, convection, nucleation and conduction. The flow steps make
+ * two film steps, in each of which the conductance inside a bubble, the film that is laid and met,
  * and the wall's friction are held. */
 #ifndef PLP_SOLVER_TRANSIENT_STEPS_H
 #define PLP_SOLVER_TRANSIENT_STEPS_H

@@ -101,8 +101,31 @@ static void a_film_step_evaporates_what_single_steps_do_and_no_more_than_there_i
     assert_true(expected > 0.01);
     assert_near(1 - film_left(0.04, 8, &lost), expected, 0.02);
     assert_true(fabs(lost) < 1e-13);
-    assert_true(fabs(film_left(2e-4, 8, &lost)) < 1e-9);
+    const double left = film_left(2e-4, 8, &lost);
+    assert_true(left > -1e-9 && left < 0.01);
     assert_true(fabs(lost) < 1e-13);
+}
+
+/* At 60 K this film would be gone several times over in a film step. */
+static void a_bubble_gains_no_vapor_that_it_must_give_back(void **unused) {
+    (void)unused;
+    rig r;
+    rig_open(&r, "acetone");
+    r.design.gravity = 0;
+    rig_start(&r, 8e-3);
+    plp_set_flow_steps(&r.state, 8);
+    const plp_bubble *bubble = rig_add(&r, 0.39, 1e-5, 0.01);
+    rig_survey(&r);
+    for (int i = 0; i < r.mesh.count; i++) {
+        r.state.wall[i] += 60;
+    }
+    plp_begin_flow(&r.state);
+    for (int i = 0; i < 4; i++) {
+        plp_step_flow(&r.state);
+    }
+    const double film = plp_field_sum(r.state.film, (size_t)r.mesh.count);
+    assert_true(bubble->inside.owed > 0.5 * film && bubble->inside.owed <= film);
+    rig_close(&r);
 }
 
 /* On an endless slope an even film stays even, also where the loop's cells start again. */
@@ -188,6 +211,7 @@ int main(void) {
         cmocka_unit_test(every_slug_meets_its_balance),
         cmocka_unit_test(the_order_in_memory_changes_no_number),
         cmocka_unit_test(a_film_step_evaporates_what_single_steps_do_and_no_more_than_there_is),
+        cmocka_unit_test(a_bubble_gains_no_vapor_that_it_must_give_back),
         cmocka_unit_test(film_runs_across_the_end_of_the_loop),
         cmocka_unit_test(sites_fire_most_where_the_liquid_is_pulled),
         cmocka_unit_test(the_warm_up_knows_a_glass_coolers_conductance),
