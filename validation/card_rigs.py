@@ -114,7 +114,8 @@ def jpl_plate(runner: Runner) -> Part:
         if not math.isnan(rise):
             found = result["probe_1_temperature"] - result["condenser_temperature"]
             what = f"{sink}: adiabatic section over condenser, K"
-            part.add(what, f"{rise:.1f}", f"{found:.1f}", abs(found / rise - 1) <= 0.25)
+            predicted = shown(result) if math.isnan(found) else f"{found:.1f}"
+            part.add(what, f"{rise:.1f}", predicted, abs(found / rise - 1) <= 0.25)
         ratios.append(result["max_power"] / number(final["power"]))
         found_power = f"{result['max_power']:.0f} ± {result['max_power_error']:.0f}"
         measured = f"{number(final['power']):.0f}"

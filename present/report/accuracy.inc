@@ -1,9 +1,9 @@
 /* Written by validation/scorecard: mean errors with nothing fitted. */
-#define ERROR_ASETS "15 %"
-#define ERROR_TILTED "11 %"
-#define ERROR_JPL "11 %"
+#define ERROR_ASETS "13 %"
+#define ERROR_TILTED "13 %"
+#define ERROR_JPL "19 %"
 #define ERROR_AMMONIA "74 %"
-#define ERROR_R134A "74 %"
+#define ERROR_R134A "73 %"
 #define ERROR_RESOLVED_AMMONIA "55 %"
 #define ERROR_KWON_KIM_AMMONIA "53 %"
 #define ERROR_CORRELATION_AMMONIA "22 %"

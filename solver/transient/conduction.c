@@ -128,7 +128,7 @@ static inline void load_nodes(plp_state *state) {
     }
 }
 
-static inline void conduct(plp_state *state, double part, bool layered) {
+static inline void conduct(plp_state *state, double part, bool many_rows) {
     const plp_saturation *liquid = &state->properties.liquid;
     const double per_film = liquid->liquid_density * liquid->liquid_heat_capacity;
     const plp_wall_grid grid = state->mesh->wall;
@@ -144,7 +144,7 @@ static inline void conduct(plp_state *state, double part, bool layered) {
 #pragma omp simd
     for (ptrdiff_t i = 0; i < (ptrdiff_t)grid.count; i++) {
         const double heat =
-            (layered ? plp_conducted(&grid, old, i) : plp_conducted_along(&grid, old, i)) +
+            (many_rows ? plp_conducted(&grid, old, i) : plp_conducted_along(&grid, old, i)) +
             forcing[i] - outside[i] * old[i];
         next[i] = old[i] + (part * gained[i] + step * heat) /
                                (capacity[i] + per_film * load[i] + step * outside[i]);

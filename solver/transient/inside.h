@@ -102,7 +102,7 @@ static inline void plp_work_on_stretch(plp_state *state, const plp_bubble *bubbl
 static inline void plp_work_inside(plp_state *state, plp_bubble *bubble, int work,
                                    bool rectangular) {
     plp_inside *inside = &bubble->inside;
-    plp_inside_sums sums;
+    plp_inside_sums sums; /* zeroed by lane, which keeps it in registers */
     for (int lane = 0; lane < PLP_LANES; lane++) {
         sums.evaporated[lane] = sums.conductance[lane] = sums.weighted_wall[lane] = 0;
     }

@@ -87,7 +87,7 @@ static inline double convect(plp_state *state, plp_bubble *bubble, bool even) {
 /* A swing is a crossing of the slug's own trend, by more than a bore a second. */
 static bool swings(const plp_state *state, plp_slug *slug) {
     const double trend_seconds = 1;
-    slug->trend += (slug->flow + 1e-100 - slug->trend) * state->thermal_step * (1 / trend_seconds);
+    slug->trend += (slug->flow + 1e-100 - slug->trend) * state->thermal_step / trend_seconds;
     const double lead = slug->ahead ? slug->trend - slug->flow : slug->flow - slug->trend;
     const bool crossed = lead > state->mesh->bore_volume;
     slug->ahead = slug->ahead != crossed;
