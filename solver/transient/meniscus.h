@@ -19,8 +19,10 @@ static inline void plp_look_around(const plp_state *state, plp_bubble *bubble, i
 }
 
 /* A value of an end's bore, from a pair: the `member` of one, or with none, the one itself. */
+// NOLINTBEGIN(bugprone-macro-parentheses): a member takes none
 #define PLP_OF_BORE(end, pair, member)                                                             \
     plp_choose((end)->bore > 0, (pair)[1] member, (pair)[0] member)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* As plp_end_cover, from the copies. */
 static inline double plp_known_cover(const plp_bubble *bubble, int side) {

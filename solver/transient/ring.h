@@ -190,11 +190,12 @@ static inline const plp_bubble *plp_blocks_end(const plp_ring *ring) {
 
 /* Every lane of every block in use, with vector instructions; the body's bubble is plp_lane(block,
  * lane). Some lanes hold no bubble, so the body may only do arithmetic on its own lane. */
+// NOLINTBEGIN(bugprone-macro-parentheses): OpenMP takes none round a loop's variable
 #define PLP_EACH_LANE(block, lane, state)                                                          \
     for (plp_bubble * (block) = (state)->ring.blocks; (block) < plp_blocks_end(&(state)->ring);    \
          (block)++)                                                                                \
-    _Pragma("omp simd") for (int lane = 0; lane < PLP_LANES;                                       \
-                             lane++) /* NOLINT(bugprone-macro-parentheses) */
+    _Pragma("omp simd") for (int lane = 0; lane < PLP_LANES; lane++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* An empty ring for a pipe of so many cells. False without memory; free the ring either way. */
 bool plp_ring_create(int cells, plp_ring *ring);
