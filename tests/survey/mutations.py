@@ -11,6 +11,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 TESTS = ["transient_laws", "forces", "transfers", "closed_forms", "barriers", "steps"]
+PATIENCE = 20  # seconds: sites with no spacing or rest fire without end
 LAWS, STEPS = "models/transient/", "solver/transient/"
 
 # The file, and the text in it that is multiplied.
@@ -60,7 +61,11 @@ def failing_test(source, name, old, new):
     subprocess.run(["ninja", "-C", source / "build", *targets], check=True, capture_output=True)
     path.write_text(text)
     for target in targets:
-        done = subprocess.run([source / "build" / target], capture_output=True, text=True)
+        try:
+            program = source / "build" / target
+            done = subprocess.run([program], capture_output=True, text=True, timeout=PATIENCE)
+        except subprocess.TimeoutExpired:
+            return f"{target} does not end"
         if failed := re.search(r"FAILED  \] (\w+)$", done.stdout + done.stderr, re.M):
             return failed[1]
     return None
