@@ -125,7 +125,7 @@ static inline void spread_digits(uint64_t *words, size_t count) {
 }
 
 static inline bool is_extreme(double value) {
-    return !is_ordinary(value) & (value != 0) & (binary_order(value) <= BINARY_BIAS);
+    return (int)!is_ordinary(value) & (value != 0) & (binary_order(value) <= BINARY_BIAS);
 }
 
 /* Returns whether any number was too large or too small for it. */
