@@ -1,4 +1,4 @@
-"""The transient model's speed beside bare conduction, how its cost grows, and its largest job."""
+"""The transient model's speed beside bare conduction, how its cost grows, and its longest jobs."""
 
 import csv
 from pathlib import Path
@@ -81,6 +81,12 @@ def same_bytes(program: Path) -> list[Figure]:
     if len(outputs) > 1:
         raise SystemExit("transient: threads change the bytes of a sweep")
     return [Figure("Same bytes, `transient`: 1, 2 and 3 threads", "yes")]
+
+
+def power_limit(program: Path) -> list[Figure]:
+    search = ["--set=duration=none", "--max-power", "--threads=2"]
+    spent = cost([program, "solve", path("asets-1-large"), *search])
+    return [Figure("`--max-power` of the ASETS-II plate, two threads", f"{spent.wall:.1f} s")]
 
 
 def calibration(program: Path, folder: Path) -> list[Figure]:

@@ -20,8 +20,8 @@ ORDERS = [
 JOBS = {
     "kwon-kim sweep": ["sweep", "--set", "model=kwon-kim", "--vary", "power=5..20 W n=2000000"],
     "resolved sweep": ["sweep", "--vary", "power=5..20 W n=40000"],
-    "transient sweep": ["sweep", "--set", "model=transient", "--vary", "power=10..20 W n=3"],
-    "transient solve": ["solve", "--set", "model=transient", "--set", "duration=60 s"],
+    "transient sweep": ["sweep", "--set", "model=transient", "--vary", "power=10..20 W n=12"],
+    "transient solve": ["solve", "--set", "model=transient", "--set", "duration=120 s"],
 }
 
 

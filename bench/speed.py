@@ -104,6 +104,7 @@ def measure(build: Path, folder: Path, quick: bool) -> str:
     say("The transient model")
     transient = table(marching.HEADER, marching.speed_rows(build, repeats))
     figures += marching.growth(program, repeats) + marching.same_bytes(program)
+    figures += marching.power_limit(program)
     figures += [] if quick else marching.calibration(program, folder)
     rows = [list(figure) for figure in figures]
     return (
