@@ -105,7 +105,7 @@ def measure(build: Path, folder: Path, quick: bool) -> str:
     transient = table(marching.HEADER, marching.speed_rows(build, repeats))
     figures += marching.growth(program, repeats) + marching.same_bytes(program)
     figures += marching.power_limit(program)
-    figures += [] if quick else marching.calibration(program, folder)
+    figures += [] if quick else marching.calibration(program)
     rows = [list(figure) for figure in figures]
     return (
         f"Measured by `bench/run{' --quick' if quick else ''}` on {machine(build, load)}.\n\n"
